@@ -1,0 +1,5 @@
+//! Stilt: a native compiler for the typed λ-calculus.
+
+mod diagnostic;
+mod source;
+mod types;
