@@ -2,4 +2,5 @@
 
 mod diagnostic;
 mod source;
+mod syntax;
 mod types;

@@ -1,0 +1,317 @@
+//! The syntax tree: a program as it was written.
+//!
+//! Parentheses and `begin … end` leave no node; they widen the span of what they enclose. Chains
+//! are vectors, so the tree is only as deep as the source is nested. Attributes are dropped,
+//! `let*` and its kin become applications, and a locally abstract type becomes a type variable.
+
+use crate::source::Span;
+use std::rc::Rc;
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub items: Vec<Item>,
+}
+
+/// An identifier in NFC, or an operator without its parentheses.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: Rc<str>,
+    pub span: Span,
+}
+
+/// `M.N.name`
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub modules: Vec<Name>,
+    pub name: Name,
+}
+
+impl Path {
+    pub fn span(&self) -> Span {
+        self.modules.first().unwrap_or(&self.name).span.to(self.name.span)
+    }
+}
+
+impl From<Name> for Path {
+    fn from(name: Name) -> Self {
+        Self { modules: vec![], name }
+    }
+}
+
+/// A phrase of the top level, of a module, or of a [`ExprKind::Block`].
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub kind: ItemKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ItemKind {
+    /// `recursive` says that `rec` is written.
+    Let {
+        recursive: bool,
+        bindings: Vec<Binding>,
+    },
+    /// In a block, `e;`.
+    Expr(Expr),
+    /// `recursive` is false after `nonrec`.
+    Type {
+        recursive: bool,
+        declarations: Vec<TypeDeclaration>,
+    },
+    Exception(ConstructorDeclaration),
+    Module(Name, Module),
+    Open(Module),
+    Include(Module),
+    External {
+        name: Name,
+        ty: Type,
+        primitive: Name,
+    },
+    /// `x : int, b : bool |- e : T`. Only ever the last item of a program.
+    Judgement {
+        context: Vec<(Name, Type)>,
+        subject: Expr,
+        ty: Option<Type>,
+    },
+}
+
+/// `pattern parameters : annotation = value`
+#[derive(Clone, Debug)]
+pub struct Binding {
+    /// A variable if there are parameters.
+    pub pattern: Pattern,
+    pub parameters: Vec<Pattern>,
+    /// The type of `value`.
+    pub annotation: Option<Type>,
+    pub value: Expr,
+    /// The function is in scope in its own body although no `rec` is written.
+    pub sees_itself: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Module {
+    Path(Path),
+    Structure(Vec<Item>),
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeDeclaration {
+    pub name: Name,
+    /// Without their quotes. An unnamed one is `_`.
+    pub parameters: Vec<Name>,
+    /// The `T` of `type t = T`, or of `type t = T = A | B`.
+    pub alias: Option<Type>,
+    pub definition: Option<Definition>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Definition {
+    Variant(Vec<ConstructorDeclaration>),
+    Record(Vec<FieldDeclaration>),
+}
+
+#[derive(Clone, Debug)]
+pub struct ConstructorDeclaration {
+    pub name: Name,
+    pub arguments: Arguments,
+}
+
+#[derive(Clone, Debug)]
+pub enum Arguments {
+    /// `C` has none, `C of a * b` two, and `C of (a * b)` one.
+    Types(Vec<Type>),
+    Record(Vec<FieldDeclaration>),
+}
+
+#[derive(Clone, Debug)]
+pub struct FieldDeclaration {
+    pub name: Name,
+    pub mutable: bool,
+    pub ty: Type,
+}
+
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub kind: TypeKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeKind {
+    /// `_`
+    Any,
+    /// `'a`, without its quote.
+    Variable(Rc<str>),
+    /// `int`, `T list`, `(K, V) Hashtbl.t`
+    Named(Path, Vec<Type>),
+    Arrow(Box<Type>, Box<Type>),
+    Sum(Box<Type>, Box<Type>),
+    Tuple(Vec<Type>),
+    /// `'a 'b. T` or `type a b. T`. Only ever the whole annotation of a binding.
+    Forall(Vec<Name>, Box<Type>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// A minus sign directly before a number is part of it.
+    Literal(Literal),
+    Variable(Path),
+    /// `None`, `Some e`, `Node (l, v, r)`, and `inl e` where that is reserved.
+    Construct(Path, Option<Box<Expr>>),
+    Function(Lambda, Vec<Pattern>, Box<Expr>),
+    /// `function arms`
+    Cases(Arms),
+    /// `rec f x. e`, or with an `arrow`, `rec f x -> e`. `name` is a variable.
+    Rec {
+        name: Box<Pattern>,
+        parameters: Vec<Pattern>,
+        body: Box<Expr>,
+        arrow: bool,
+    },
+    /// In `(f a) b`, the function is itself an `Apply`.
+    Apply(Box<Expr>, Vec<Expr>),
+    /// Named for its function: `-e` has `~-`, `-.e` has `~-.`, `+e` has `~+`, `!e` has `!`.
+    Prefix(Name, Box<Expr>),
+    /// Operators of one precedence, each with its right operand. `:=` is among them.
+    Infix(Associativity, Box<Expr>, Vec<(Name, Expr)>),
+    And(Vec<Expr>),
+    Or(Vec<Expr>),
+    /// `a :: b :: tail`
+    Cons(Vec<Expr>, Box<Expr>),
+    /// A chain of `let … in` and `e;`, and its last expression. `M.(e)` is a block that opens `M`.
+    Block(Vec<Item>, Box<Expr>),
+    /// `if … then … else if … then … else …`
+    If(Vec<(Expr, Expr)>, Option<Box<Expr>>),
+    Match(Box<Expr>, Arms),
+    Try(Box<Expr>, Arms),
+    /// `()` is the empty tuple.
+    Tuple(Vec<Expr>),
+    /// `e.i`, with `i` as written: from 1, and never 0.
+    Project(Box<Expr>, u32),
+    List(ListStyle, Vec<Expr>),
+    Array(Vec<Expr>),
+    /// `{ base with fields }`. A punned field has its variable filled in.
+    Record(Option<Box<Expr>>, Vec<(Path, Expr)>),
+    Field(Box<Expr>, Path),
+    SetField(Box<Expr>, Path, Box<Expr>),
+    /// `a.(i)` or `s.[i]`
+    Index(Indexed, Box<Expr>, Box<Expr>),
+    /// `a.(i) <- v` or `b.[i] <- v`
+    SetIndex(Indexed, Box<Expr>, Box<Expr>, Box<Expr>),
+    While(Box<Expr>, Box<Expr>),
+    /// `index` is a variable or `_`.
+    For {
+        index: Box<Pattern>,
+        from: Box<Expr>,
+        to: Box<Expr>,
+        upward: bool,
+        body: Box<Expr>,
+    },
+    Assert(Box<Expr>),
+    Annotated(Box<Expr>, Box<Type>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    /// Stands for a float where the type of its expression or pattern is `float`.
+    Int(i64),
+    Float(f64),
+    Bool(bool),
+    Char(u8),
+    String(Rc<[u8]>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Indexed {
+    Array,
+    String,
+}
+
+/// How a function is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lambda {
+    /// `λx y. e`, or with `commas`, `λx, y. e`.
+    Greek { commas: bool },
+    /// `\x y. e`
+    Backslash { commas: bool },
+    /// `fun x y -> e`
+    Fun,
+    /// `x ↦ e`
+    MapsTo,
+}
+
+/// How a list is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ListStyle {
+    Nil,
+    Commas,
+    Semicolons,
+}
+
+/// How arms are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ArmStyle {
+    /// `p -> e | q -> e`
+    Arrow,
+    /// `p => e | q => e`
+    DoubleArrow,
+    /// `p => e, q => e`
+    Commas,
+}
+
+#[derive(Clone, Debug)]
+pub struct Arms {
+    pub style: ArmStyle,
+    pub arms: Vec<Arm>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub pattern: Pattern,
+    pub guard: Option<Expr>,
+    pub body: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum PatternKind {
+    Any,
+    Variable(Name),
+    Alias(Box<Pattern>, Name),
+    Literal(Literal),
+    /// `'a' .. 'z'`, with the lesser character first.
+    Range(u8, u8),
+    /// `()` is the empty tuple.
+    Tuple(Vec<Pattern>),
+    Construct(Path, Option<Box<Pattern>>),
+    /// `a :: b :: tail`
+    Cons(Vec<Pattern>, Box<Pattern>),
+    List(ListStyle, Vec<Pattern>),
+    Array(Vec<Pattern>),
+    /// A punned field has its variable filled in.
+    Record(Vec<(Path, Pattern)>),
+    Or(Vec<Pattern>),
+    /// `exception p`. The parser allows it in any pattern.
+    Exception(Box<Pattern>),
+    /// `M.(p)`
+    Open(Path, Box<Pattern>),
+    Annotated(Box<Pattern>, Box<Type>),
+}
