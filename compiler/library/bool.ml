@@ -1,0 +1,14 @@
+(* Truth values. *)
+
+type t = bool
+
+external not : bool -> bool = "not"
+external equal : bool -> bool -> bool = "equal"
+external compare : bool -> bool -> int = "compare"
+external hash : bool -> int = "hash"
+let seeded_hash (seed : int) (b : bool) : int = _hash (seed, b)
+let ( && ) : bool -> bool -> bool = ( && )
+let ( || ) : bool -> bool -> bool = ( || )
+let to_int (b : bool) : int = if b then 1 else 0
+let to_float (b : bool) : float = if b then 1.0 else 0.0
+let to_string : bool -> string = string_of_bool
