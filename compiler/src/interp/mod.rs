@@ -1,0 +1,181 @@
+//! The reference interpreter. It shares nothing with the back end, so each can check the other.
+//!
+//! The typed tree is translated to instructions for a register machine, without optimisation.
+//! The machine keeps its own stack and its own collected heap, in plain vectors, so nothing that
+//! a program does makes the host recurse. Values carry their own tags: an ill-typed operation
+//! is found when it happens, and the term is reported as stuck.
+
+mod call;
+mod channel;
+mod code;
+mod compare;
+mod compile;
+mod ending;
+mod fault;
+mod float;
+mod hash;
+mod heap;
+mod machine;
+mod primitive;
+mod print;
+mod settings;
+mod stack;
+mod system;
+mod value;
+
+pub use ending::Ending;
+pub use system::describe;
+
+use crate::source::Sources;
+use crate::types::tree::Program;
+use channel::{Channels, STDOUT};
+use code::FunctionId;
+use compile::Linker;
+use cranelift_entity::EntityRef;
+use fault::Fault;
+use heap::Heap;
+use machine::{Machine, State};
+use settings::Settings;
+use stack::Stack;
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use value::Value;
+
+/// How many characters of a value `show` gives.
+const SHOWN_LENGTH: usize = 1000;
+
+#[derive(Default)]
+pub struct Options {
+    /// Starts an error that has no position.
+    pub file_name: String,
+    /// From `Sys.argv.(0)` on.
+    pub arguments: Vec<OsString>,
+    /// Whether int arithmetic wraps around, rather than stopping the program.
+    pub wrap: bool,
+    /// Whether phrases are run one after another. A result is then kept rather than printed, and
+    /// only `exit` runs the `at_exit` functions.
+    pub interactive: bool,
+    /// Setting this ends the run soon after.
+    pub interrupt: Arc<AtomicBool>,
+}
+
+pub struct Interpreter {
+    linker: Linker,
+    state: State,
+    settings: Settings,
+    /// The result of the last phrase.
+    result: Value,
+}
+
+/// A run that ended early.
+struct Halt {
+    ending: Ending,
+    by_exception: bool,
+}
+
+impl From<Ending> for Halt {
+    fn from(ending: Ending) -> Self {
+        Self { ending, by_exception: false }
+    }
+}
+
+impl Interpreter {
+    /// Fails if a `STILT_*` variable is malformed.
+    pub fn new(options: Options) -> Result<Self, Ending> {
+        let settings = Settings::from_environment()
+            .map_err(|message| Ending::error(&options.file_name, message))?;
+        let heap = Heap::new(&settings);
+        let state = State { heap, globals: Vec::new(), channels: Channels::new(), options };
+        Ok(Self { linker: Linker::default(), state, settings, result: Value::UNIT })
+    }
+
+    /// Runs the program's statements and prints its result.
+    ///
+    /// If `interactive`, it may be called again with what the next phrase adds to the program.
+    pub fn run(&mut self, program: &Program, sources: &Sources) -> Ending {
+        let interactive = self.state.options.interactive;
+        let entries = self.linker.add(program, sources, interactive);
+        let mut outcome = self
+            .initialise(program, sources)
+            .and_then(|()| self.call(entries.main, program, sources))
+            .and_then(|result| self.print_result(result, program));
+        if let Some(on_exit) = entries.on_exit.filter(|_| !interactive)
+            && outcome.as_ref().err().is_none_or(|halt| halt.by_exception)
+        {
+            outcome = self.call(on_exit, program, sources).and(outcome);
+        }
+        let ending = outcome.map_or_else(|halt| halt.ending, |()| Ending::Finished);
+        match (self.state.channels.flush_all(), &ending) {
+            (Err(error), Ending::Finished | Ending::Exited(_)) => self.unwritten(&error),
+            _ => ending,
+        }
+    }
+
+    /// The value of a name that the last phrase bound, or else its result, as a line of text.
+    pub fn show(&self, name: Option<&str>, program: &Program) -> Option<String> {
+        let value = match name {
+            Some(name) => self.state.globals[self.linker.defined(name, program)?.index()],
+            None => self.result,
+        };
+        Some(print::excerpt(value, SHOWN_LENGTH, &self.state.heap, program))
+    }
+
+    /// What the collector did, if `STILT_GC_STATS` asks.
+    pub fn statistics(&self) -> Option<String> {
+        let Heap { collections, most_alive, .. } = self.state.heap;
+        let report = || format!("gc: {collections} collections, at most {most_alive} bytes alive");
+        self.settings.statistics.then(report)
+    }
+
+    /// Gives values to the string literals and library variables that have none yet.
+    fn initialise(&mut self, program: &Program, sources: &Sources) -> Result<(), Halt> {
+        self.state.globals.resize(self.linker.global_count, Value::UNIT);
+        while let Some((global, bytes)) = self.linker.strings.last() {
+            let string = self.state.heap.string(bytes);
+            let full =
+                |_| Ending::error(&self.state.options.file_name, self.settings.out_of_memory());
+            self.state.globals[global.index()] = string.map_err(full)?;
+            self.linker.strings.pop();
+        }
+        while let Some((_, &initialiser)) = self.linker.initialisers.first_key_value() {
+            self.call(initialiser, program, sources)?;
+            self.linker.initialisers.pop_first();
+        }
+        Ok(())
+    }
+
+    fn call(
+        &mut self,
+        function: FunctionId,
+        program: &Program,
+        sources: &Sources,
+    ) -> Result<Value, Halt> {
+        let stack = Stack::new(self.settings.max_stack.0);
+        let mut machine =
+            Machine { code: &self.linker.code, program, sources, stack, state: &mut self.state };
+        machine.call(function).map_err(|stop| Halt {
+            by_exception: matches!(stop.fault, Fault::Reraise(..)),
+            ending: machine.ending(stop, &self.settings),
+        })
+    }
+
+    fn print_result(&mut self, result: Value, program: &Program) -> Result<(), Halt> {
+        self.result = result;
+        if result.is_unit() || self.state.options.interactive {
+            return Ok(());
+        }
+        let printed = self.state.channels.get(STDOUT).and_then(|channel| {
+            // A terminal's channel has no buffer of its own.
+            let mut out = io::BufWriter::new(channel);
+            print::print(result, &self.state.heap, program, &mut out)?;
+            out.write_all(b"\n").and_then(|()| out.flush())
+        });
+        printed.map_err(|error| self.unwritten(&error).into())
+    }
+
+    fn unwritten(&self, error: &io::Error) -> Ending {
+        Ending::unwritten(&self.state.options.file_name, error)
+    }
+}

@@ -1,0 +1,109 @@
+//! What the `STILT_*` environment variables ask of the interpreter.
+
+use std::env::var_os;
+use std::fmt;
+
+pub struct Settings {
+    pub max_stack: Size,
+    pub max_heap: Size,
+    /// Collect whenever the heap has doubled, however small it is.
+    pub stress: bool,
+    pub statistics: bool,
+}
+
+impl Settings {
+    pub fn from_environment() -> Result<Self, String> {
+        let is_on = |name| var_os(name).is_some_and(|value| !value.is_empty() && value != "0");
+        Ok(Self {
+            max_stack: Size::from_variable("STILT_MAX_STACK")?.unwrap_or(Size::of(2 << 30)),
+            max_heap: Size::from_variable("STILT_MAX_HEAP")?.unwrap_or_else(default_heap),
+            stress: is_on("STILT_GC_STRESS"),
+            statistics: is_on("STILT_GC_STATS"),
+        })
+    }
+
+    pub fn stack_overflow(&self) -> String {
+        format!("stack overflow; STILT_MAX_STACK sets the limit, now {}", self.max_stack)
+    }
+
+    pub fn out_of_memory(&self) -> String {
+        format!("out of memory; STILT_MAX_HEAP sets the limit, now {}", self.max_heap)
+    }
+}
+
+/// A collection needs as much again, and the stack and other programs need some too.
+fn default_heap() -> Size {
+    let quarter = physical_memory().map_or(4 << 30, |bytes| bytes / 4);
+    Size::of(quarter.next_multiple_of(256 << 20))
+}
+
+#[cfg(unix)]
+fn physical_memory() -> Option<u64> {
+    // SAFETY: `sysconf` takes no pointers and changes nothing.
+    let ask = |name| u64::try_from(unsafe { libc::sysconf(name) }).ok();
+    ask(libc::_SC_PHYS_PAGES)?.checked_mul(ask(libc::_SC_PAGESIZE)?)
+}
+
+#[cfg(not(unix))]
+fn physical_memory() -> Option<u64> {
+    None
+}
+
+/// A number of bytes, written like `256M`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size(pub usize);
+
+impl Size {
+    const UNITS: [(char, u32); 3] = [('G', 30), ('M', 20), ('K', 10)];
+    /// Cells and slots are numbered in 32 bits, and the heap may briefly be twice its limit.
+    const MAX: u64 = 24 << 30;
+
+    fn of(bytes: u64) -> Self {
+        Self(bytes.min(Self::MAX).try_into().unwrap_or(usize::MAX))
+    }
+
+    fn from_variable(name: &str) -> Result<Option<Self>, String> {
+        let Some(text) = var_os(name).filter(|text| !text.is_empty()) else { return Ok(None) };
+        let size = text.to_str().and_then(Self::parse);
+        size.map(Some).ok_or_else(|| {
+            format!("{name} must be a size such as 256M or 4G, not `{}`", text.display())
+        })
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        let text = text.trim().to_ascii_uppercase();
+        let with_unit = |&(unit, shift)| Some((text.strip_suffix::<char>(unit)?, shift));
+        let (digits, shift) = Self::UNITS.iter().find_map(with_unit).unwrap_or((&text, 0));
+        let bytes = digits.parse::<u64>().ok()?.checked_mul(1 << shift)?;
+        (bytes > 0).then(|| Self::of(bytes))
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let bytes = self.0 as u64;
+        match Self::UNITS.iter().find(|(_, shift)| bytes.trailing_zeros() >= *shift) {
+            Some((unit, shift)) => write!(f, "{}{unit}", bytes >> shift),
+            None => write!(f, "{bytes}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Size;
+
+    #[test]
+    fn sizes_print_in_their_largest_whole_unit() {
+        for (text, shown) in [("256M", "256M"), ("2048m", "2G"), ("1536K", "1536K"), ("7", "7")] {
+            assert_eq!(Size::parse(text).unwrap().to_string(), shown);
+        }
+    }
+
+    #[test]
+    fn malformed_sizes_are_refused() {
+        for text in ["M", "0", "-1M", "1.5G", "lots", "99999999999999G"] {
+            assert_eq!(Size::parse(text), None, "{text}");
+        }
+    }
+}

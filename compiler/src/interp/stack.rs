@@ -1,0 +1,142 @@
+//! The stacks of slots, of returns and of handlers. They grow as they are used, up to a limit.
+
+use super::code::Address;
+use super::fault::{Fault, Result};
+use super::heap::reserve;
+use super::value::{Closure, Value};
+use std::ops::{Index, IndexMut};
+
+/// A point in a computation: the next instruction, and the start of its frame.
+#[derive(Clone, Copy)]
+pub struct Cursor {
+    pub next: Address,
+    pub base: u32,
+}
+
+struct Handler {
+    resume: Cursor,
+    /// The slot that receives the exception.
+    slot: u32,
+    /// How many returns were pending.
+    depth: u32,
+}
+
+pub struct Stack {
+    slots: Vec<Value>,
+    returns: Vec<Cursor>,
+    handlers: Vec<Handler>,
+    /// In bytes, for all three.
+    pub limit: usize,
+}
+
+impl Stack {
+    pub fn new(limit: usize) -> Self {
+        Self { slots: Vec::new(), returns: Vec::new(), handlers: Vec::new(), limit }
+    }
+
+    #[inline]
+    pub fn slots(&self, first: usize, count: u32) -> &[Value] {
+        &self.slots[first..first + count as usize]
+    }
+
+    pub fn below(&mut self, end: usize) -> &mut [Value] {
+        &mut self.slots[..end]
+    }
+
+    #[inline]
+    pub fn write(&mut self, first: usize, values: &[Value]) {
+        for (offset, value) in values.iter().enumerate() {
+            self.slots[first + offset] = *value;
+        }
+    }
+
+    /// Copies slots to a place that is not above them.
+    #[inline]
+    pub fn move_down(&mut self, from: usize, to: usize, count: u32) {
+        if from != to {
+            for offset in 0..count as usize {
+                self.slots[to + offset] = self.slots[from + offset];
+            }
+        }
+    }
+
+    pub fn move_up(&mut self, from: usize, to: usize, count: u32) -> Result<()> {
+        self.ensure(to + count as usize)?;
+        self.slots.copy_within(from..from + count as usize, to);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn closure(&self, slot: usize) -> Closure {
+        let Value::Closure(closure) = self.slots[slot] else { unreachable!("not a closure") };
+        closure
+    }
+
+    /// Makes the slots below `end` exist.
+    #[inline]
+    pub fn ensure(&mut self, end: usize) -> Result<()> {
+        if end <= self.slots.len() { Ok(()) } else { self.grow(end) }
+    }
+
+    #[cold]
+    fn grow(&mut self, end: usize) -> Result<()> {
+        let control = size_of_val(&self.returns[..]) + size_of_val(&self.handlers[..]);
+        let most = self.limit.saturating_sub(control) / size_of::<Value>();
+        if end > most {
+            return Err(Fault::StackOverflow);
+        }
+        let len = (end + end.min(1 << 16)).min(most);
+        // A frame has a slot at least, so with this much room `push_return` cannot fail.
+        let (slots, returns) = (len - self.slots.len(), len + 1 - self.returns.len());
+        let room = reserve(&mut self.slots, slots).and(reserve(&mut self.returns, returns));
+        room.map_err(|_| Fault::StackOverflow)?;
+        self.slots.resize(len, Value::UNIT);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn push_return(&mut self, to: Cursor) {
+        self.returns.push(to);
+    }
+
+    /// Ends the frame at `base` with a result, and gives the point where its caller goes on.
+    #[inline]
+    pub fn give(&mut self, base: usize, result: Value) -> Cursor {
+        self.slots[base] = result;
+        self.returns.pop().expect("every frame has a caller")
+    }
+
+    pub fn push_handler(&mut self, resume: Cursor, slot: usize) -> Result<()> {
+        reserve(&mut self.handlers, 1).map_err(|_| Fault::StackOverflow)?;
+        self.handlers.push(Handler { resume, slot: slot as u32, depth: self.returns.len() as u32 });
+        Ok(())
+    }
+
+    pub fn pop_handler(&mut self) {
+        self.handlers.pop();
+    }
+
+    /// Hands an exception to the innermost handler, if there is one.
+    pub fn unwind(&mut self, exception: Value, origin: Address) -> Option<Cursor> {
+        let handler = self.handlers.pop()?;
+        self.returns.truncate(handler.depth as usize);
+        self.write(handler.slot as usize, &[exception, Value::Int(origin.into())]);
+        Some(handler.resume)
+    }
+}
+
+impl Index<usize> for Stack {
+    type Output = Value;
+
+    #[inline]
+    fn index(&self, slot: usize) -> &Value {
+        &self.slots[slot]
+    }
+}
+
+impl IndexMut<usize> for Stack {
+    #[inline]
+    fn index_mut(&mut self, slot: usize) -> &mut Value {
+        &mut self.slots[slot]
+    }
+}
