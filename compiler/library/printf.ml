@@ -69,7 +69,7 @@ let rec _in_thousands (digits : string) : string =
   else _in_thousands (_substring digits 0 front) ^ "_" ^ _substring digits front 3
 
 let _int (flags : int) (width : int) (precision : int) (conversion : char) (n : int) : string =
-  let least = if precision < 0 then 1 else precision in
+  let least = max precision 1 in
   let alternate = _has _alternate_flag flags in
   let decimal n = if alternate then _in_thousands (_digits 10 least n) else _digits 10 least n in
   let marked prefix = if alternate && n <> 0 then prefix else "" in
@@ -119,8 +119,9 @@ let _float (flags : int) (width : int) (precision : int) (conversion : char) (x 
   let sign = _sign flags (_bits_of_float x < 0) and size = abs_float x in
   let number prefix digits = _pad_number flags width prefix digits in
   match conversion with
-  | 'F' when x = neg_infinity -> _pad flags width "neg_infinity"
-  | _ when not (size < infinity) -> _pad flags width (sign ^ _not_finite conversion size)
+  | 'F' when not (size < infinity) ->
+    _pad flags width (if x < 0.0 then "neg_infinity" else _not_finite conversion size)
+  | _ when not (size < infinity) -> number sign (_not_finite conversion size)
   | 'F' when not (_has _alternate_flag flags) ->
     number sign (_float_literal (if precision < 0 then 12 else precision) size)
   | 'F' | 'h' -> number (sign ^ "0x") (_hexadecimal_float precision size)

@@ -1,0 +1,2 @@
+let cache = ref []
+let () = cache := ["a"]; print_endline (List.hd !cache)

@@ -1,0 +1,2 @@
+(* status: 7 *)
+let () = print_string "kept"; exit 7

@@ -1,0 +1,15 @@
+(* oracle: no *)
+let show name parts = print_endline (name ^ ": " ^ String.concat " | " parts)
+let failure f = match f () with _ -> "no exception" | exception e -> Printexc.to_string e
+let int = string_of_int
+let bool = string_of_bool
+
+let () =
+  let q = Queue.create () and s = Stack.create () in
+  List.iter (fun x -> Queue.add x q; Stack.push x s) [ 1; 2 ];
+  Queue.drop q;
+  Stack.drop s;
+  show "drop" [ int (Queue.take q); int (Stack.pop s); failure (fun () -> Queue.drop q); failure (fun () -> Stack.drop s) ];
+  show "compose" [ Fun.compose int succ 1 ];
+  show "quiet_nan" [ bool (Float.is_nan Float.quiet_nan) ];
+  show "pi and pow" [ string_of_float pi; string_of_float (pow (2.0, 10.0)) ]
