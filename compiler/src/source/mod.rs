@@ -1,6 +1,14 @@
 //! The texts being compiled, and positions in them.
 
+mod decode;
+mod lines;
+
+pub use decode::{decode, read, read_file, stray_byte};
+
 use cranelift_entity::{PrimaryMap, entity_impl};
+use lines::Lines;
+use std::ops::Range;
+use std::sync::OnceLock;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(u32);
@@ -30,6 +38,7 @@ pub struct Position {
 
 pub struct File {
     pub name: String,
+    /// As [`decode`] gives it.
     pub text: String,
     /// Whether this is a module of the standard library rather than the user's text.
     pub library: bool,
@@ -37,25 +46,36 @@ pub struct File {
 
 #[derive(Default)]
 pub struct Sources {
-    files: PrimaryMap<FileId, File>,
+    /// A file's lines are found when a position in it is first asked for.
+    files: PrimaryMap<FileId, (File, OnceLock<Lines>)>,
 }
 
 impl Sources {
     pub fn add(&mut self, file: File) -> FileId {
-        self.files.push(file)
+        self.files.push((file, OnceLock::new()))
     }
 
     pub fn file(&self, id: FileId) -> &File {
-        &self.files[id]
+        &self.files[id].0
+    }
+
+    /// The text that the span covers.
+    pub fn text(&self, span: Span) -> &str {
+        &self.file(span.file).text[span.start as usize..span.end as usize]
     }
 
     /// Where the span starts.
     pub fn position(&self, span: Span) -> Position {
-        let before = &self.file(span.file).text[..span.start as usize];
-        let last_line = before.rsplit('\n').next().unwrap_or_default();
-        Position {
-            line: before.matches('\n').count() as u32 + 1,
-            column: last_line.chars().count() as u32 + 1,
-        }
+        self.lines(span.file).position(&self.file(span.file).text, span.start)
+    }
+
+    /// The bytes of a line, counted from 1, without its line end.
+    pub fn line(&self, file: FileId, line: u32) -> Option<Range<usize>> {
+        self.lines(file).range(&self.file(file).text, line)
+    }
+
+    fn lines(&self, id: FileId) -> &Lines {
+        let (file, lines) = &self.files[id];
+        lines.get_or_init(|| Lines::new(&file.text))
     }
 }

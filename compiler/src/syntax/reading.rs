@@ -1,6 +1,12 @@
 //! The three ways to read a text.
 
+use std::borrow::Cow;
 use std::path::Path;
+
+/// The words that the `.mml` reading writes in capitals.
+pub const CAPITALISED: [&str; 13] = [
+    "let", "rec", "in", "fun", "if", "then", "else", "match", "with", "true", "false", "fst", "snd",
+];
 
 /// Which conventions a program is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,6 +28,15 @@ impl Reading {
             Some("ml") => Self::Ml,
             Some("mml" | "hml") => Self::Mml,
             _ => Self::Stilt,
+        }
+    }
+
+    /// A word as this reading writes it.
+    pub(crate) fn spell(self, word: &str) -> Cow<'_, str> {
+        if self == Self::Mml && CAPITALISED.contains(&word) {
+            word.to_uppercase().into()
+        } else {
+            word.into()
         }
     }
 }

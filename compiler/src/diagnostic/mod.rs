@@ -1,5 +1,7 @@
 //! A message about a program, as data.
 
+mod render;
+
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

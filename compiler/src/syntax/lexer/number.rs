@@ -1,0 +1,115 @@
+//! Integer and float literals.
+
+use super::{Lexed, Lexer, continues_name};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::errors::{Feature, too_large};
+use crate::syntax::token::Kind;
+use crate::syntax::tree::Literal;
+
+impl Lexer<'_> {
+    /// The digits after the dot of a projection: `t.1.2` holds no float.
+    pub(super) fn component(&mut self) -> Lexed {
+        self.eat_while(|c| c.is_ascii_digit());
+        self.integer(self.lexeme(), 10)
+    }
+
+    pub(super) fn number(&mut self) -> Lexed {
+        self.at = self.start;
+        let radix = self.radix();
+        let is_digit = |c: char| c.is_digit(radix) || c == '_';
+        let whole = self.eat_while(is_digit);
+        let may_be_float = radix >= 10;
+        let fraction = (may_be_float && self.eat(".")).then(|| self.eat_while(is_digit));
+        let exponent = may_be_float.then(|| self.exponent(radix)).flatten();
+        self.refuse_suffix()?;
+        if fraction.is_none() && exponent.is_none() {
+            return self.integer(whole, radix);
+        }
+        let (fraction, exponent) = (fraction.unwrap_or_default(), exponent.unwrap_or("0"));
+        self.literal(Literal::Float(match radix {
+            16 => hexadecimal_float(whole, fraction, exponent),
+            _ => decimal(self.lexeme()),
+        }))
+    }
+
+    /// Reads `0x`, `0o` or `0b`, if a digit of that base follows.
+    fn radix(&mut self) -> u32 {
+        let (radix, digit) = match self.rest().as_bytes() {
+            [b'0', b'x' | b'X', digit, ..] => (16, digit),
+            [b'0', b'o' | b'O', digit, ..] => (8, digit),
+            [b'0', b'b' | b'B', digit, ..] => (2, digit),
+            _ => return 10,
+        };
+        if !char::from(*digit).is_digit(radix) {
+            return 10;
+        }
+        self.at += 2;
+        radix
+    }
+
+    fn refuse_suffix(&mut self) -> Result<(), Diagnostic> {
+        let number = self.lexeme();
+        let hint = match self.eat_while(continues_name) {
+            "" => return Ok(()),
+            "l" | "L" | "n" => return Err(Feature::SizedIntegers.refuse(self.span())),
+            "f" | "F" => format!("a float needs no suffix: write `{number}`"),
+            name if number.ends_with('.') || name.starts_with(|c: char| c.is_numeric()) => {
+                "numbers are written as `42`, `1.5`, `2e-3`, `0xFF`, `0o17` or `0b101`".into()
+            }
+            name => {
+                format!("a name cannot start with a digit; to multiply, write `{number} * {name}`")
+            }
+        };
+        let error = Diagnostic::error(format!("`{}` is not a number", self.lexeme()));
+        Err(error.label(self.span(), "").hint(hint))
+    }
+
+    /// As in OCaml, a literal in another base may use the sign bit.
+    fn integer(&mut self, digits: &str, radix: u32) -> Lexed {
+        let value = digits
+            .chars()
+            .filter_map(|c| c.to_digit(radix))
+            .try_fold(0_u64, |n, digit| n.checked_mul(radix.into())?.checked_add(digit.into()));
+        match value {
+            Some(n) if radix != 10 || n < 1 << 63 => self.literal(Literal::Int(n as i64)),
+            Some(n) if n == 1 << 63 => Ok((Kind::LeastInt, 0)),
+            _ => Err(too_large(self.span())),
+        }
+    }
+}
+
+impl<'a> Lexer<'a> {
+    /// Reads `e-3` or `p4`, and gives what follows the letter.
+    fn exponent(&mut self, radix: u32) -> Option<&'a str> {
+        let signed = self.rest().strip_prefix(if radix == 16 { ['p', 'P'] } else { ['e', 'E'] })?;
+        let digits = signed.strip_prefix(['+', '-']).unwrap_or(signed);
+        if !digits.starts_with(|c: char| c.is_ascii_digit()) {
+            return None;
+        }
+        let sign = signed.len() - digits.len();
+        self.at += 1 + sign;
+        Some(&signed[..sign + self.eat_while(|c| c.is_ascii_digit() || c == '_').len()])
+    }
+}
+
+fn decimal(text: &str) -> f64 {
+    text.replace('_', "").parse().expect("the lexer read a decimal number")
+}
+
+fn hexadecimal_float(whole: &str, fraction: &str, exponent: &str) -> f64 {
+    let digits = |text: &str| text.chars().filter_map(|c| c.to_digit(16)).collect::<Vec<_>>();
+    let mut exponent = decimal(exponent) - 4.0 * digits(fraction).len() as f64;
+    let mut mantissa = 0_u64;
+    for digit in digits(whole).into_iter().chain(digits(fraction)) {
+        if mantissa >> 60 == 0 {
+            mantissa = mantissa << 4 | u64::from(digit);
+        } else {
+            // A digit that does not fit can still decide the rounding.
+            mantissa |= u64::from(digit != 0);
+            exponent += 4.0;
+        }
+    }
+    // In two halves, since the power alone may be out of range when the product is not.
+    let exponent = exponent.clamp(-2000.0, 2000.0) as i32;
+    mantissa as f64 * 2_f64.powi(exponent / 2) * 2_f64.powi(exponent - exponent / 2)
+}

@@ -1,0 +1,178 @@
+//! Expressions that open with a keyword or a λ. Most end in a body that reaches as far as it can.
+
+use super::atom::{annotate, argument};
+use super::binding::{self, parameters, with_abstract_types};
+use super::input::{Input, Parsed, rule};
+use super::operator::{Extent, expression};
+use super::sequence::{body, whole};
+use super::{pattern, types};
+use crate::syntax::errors::{Expected, Feature};
+use crate::syntax::token::{Comma, Kind, Level};
+use crate::syntax::tree::{Arm, ArmStyle, Arms, Expr, ExprKind, Lambda, Pattern, PatternKind};
+use combine::{Parser, optional, token};
+
+pub fn construct(input: &mut Input) -> Parsed<Expr> {
+    let start = input.span();
+    let kind = match input.peek() {
+        Kind::Let => return body(input),
+        Kind::LetOperator => binding::with_operators(input),
+        Kind::Fun => with_abstract_types(input, fun),
+        Kind::Lambda | Kind::Backslash => lambda(input),
+        Kind::Rec => recursive(input),
+        Kind::Function => function(input),
+        Kind::If => conditional(input),
+        Kind::Match => matching(input, ExprKind::Match),
+        Kind::Try => matching(input, ExprKind::Try),
+        Kind::While => while_loop(input),
+        Kind::For => for_loop(input),
+        Kind::Assert => assertion(input),
+        _ => maps_to(input),
+    }?;
+    Ok(Expr { kind, span: input.since(start) })
+}
+
+/// `fun p … : T -> e`
+fn fun(input: &mut Input) -> Parsed<ExprKind> {
+    let opening = input.bump();
+    if !input.peek().starts_parameter() {
+        return input.expected(Expected::Parameter);
+    }
+    let result = optional(token(Kind::Colon).with(rule(types::applied)));
+    let (parameters, annotation) = input.run((rule(parameters), result))?;
+    input.close(opening, Kind::Arrow)?;
+    let body = annotate(body(input)?, annotation);
+    if parameters.is_empty() {
+        return Ok(body.kind);
+    }
+    Ok(ExprKind::Function(Lambda::Fun, parameters, Box::new(body)))
+}
+
+/// `λx y. e` or `\x, y. e`
+fn lambda(input: &mut Input) -> Parsed<ExprKind> {
+    let greek = input.peek() == Kind::Lambda;
+    let opening = input.bump();
+    let (parameters, commas) = binder(input, opening)?;
+    let style = if greek { Lambda::Greek { commas } } else { Lambda::Backslash { commas } };
+    Ok(ExprKind::Function(style, parameters, Box::new(body(input)?)))
+}
+
+/// `rec f x. e`
+fn recursive(input: &mut Input) -> Parsed<ExprKind> {
+    let opening = input.bump();
+    let name = Box::new(pattern::variable(input.name(Kind::Lower, Expected::Name)?));
+    let (parameters, _) = binder(input, opening)?;
+    let arrow = input.tokens.list[input.at - 1].kind == Kind::Arrow;
+    Ok(ExprKind::Rec { name, parameters, body: Box::new(body(input)?), arrow })
+}
+
+/// `x y.`, `x : T, y : U.` or `x ->`. Also says whether there were commas.
+fn binder(input: &mut Input, opening: usize) -> Parsed<(Vec<Pattern>, bool)> {
+    let (mut parameters, mut commas) = (vec![], false);
+    loop {
+        if !input.peek().starts_parameter() || input.peek() == Kind::Upper {
+            return input.expected(Expected::Parameter);
+        }
+        let parameter = pattern::atom(input)?;
+        parameters.push(pattern::annotate(parameter, types::annotation(input)?));
+        if input.peek().is_comma() {
+            input.bump();
+            commas = true;
+        } else if !input.peek().starts_parameter() {
+            break;
+        }
+    }
+    if !input.eat(Kind::Arrow) {
+        input.close(opening, Kind::Dot)?;
+    }
+    Ok((parameters, commas))
+}
+
+/// `x ↦ e`
+fn maps_to(input: &mut Input) -> Parsed<ExprKind> {
+    let parameter = pattern::atom(input)?;
+    input.expect(Kind::MapsTo)?;
+    Ok(ExprKind::Function(Lambda::MapsTo, vec![parameter], Box::new(body(input)?)))
+}
+
+fn function(input: &mut Input) -> Parsed<ExprKind> {
+    input.bump();
+    arms(input).map(ExprKind::Cases)
+}
+
+fn conditional(input: &mut Input) -> Parsed<ExprKind> {
+    let branch = |input: &mut Input| expression(input, Level::Assign, Extent::Body);
+    let mut branches = vec![];
+    loop {
+        branches.push((input.enclosed(whole, Kind::Then)?, branch(input)?));
+        if !input.eat(Kind::Else) {
+            return Ok(ExprKind::If(branches, None));
+        }
+        if input.peek() != Kind::If {
+            return Ok(ExprKind::If(branches, Some(Box::new(branch(input)?))));
+        }
+    }
+}
+
+/// `match e with arms` or `try e with arms`
+fn matching(input: &mut Input, node: fn(Box<Expr>, Arms) -> ExprKind) -> Parsed<ExprKind> {
+    let subject = input.enclosed(whole, Kind::With)?;
+    Ok(node(Box::new(subject), arms(input)?))
+}
+
+fn arms(input: &mut Input) -> Parsed<Arms> {
+    let (mut arms, mut style) = (vec![], ArmStyle::Arrow);
+    input.eat(Kind::Bar);
+    loop {
+        let guard = optional(token(Kind::When).with(rule(whole)));
+        let (pattern, guard) = input.run((rule(pattern::pattern), guard))?;
+        if !input.eat(Kind::DoubleArrow) {
+            input.expect(Kind::Arrow)?;
+        } else if style == ArmStyle::Arrow {
+            style = ArmStyle::DoubleArrow;
+        }
+        if input.peek() == Kind::Dot && input.literal_ahead(1).is_none() {
+            return input.unsupported(Feature::RefutationCases);
+        }
+        arms.push(Arm { pattern, guard, body: body(input)? });
+        if style != ArmStyle::Arrow && input.eat(Kind::Comma(Comma::Arm)) {
+            style = ArmStyle::Commas;
+        } else if !input.eat(Kind::Bar) {
+            return Ok(Arms { style, arms });
+        }
+    }
+}
+
+fn while_loop(input: &mut Input) -> Parsed<ExprKind> {
+    let opening = input.at;
+    let condition = input.enclosed(whole, Kind::Do)?;
+    Ok(ExprKind::While(Box::new(condition), loop_body(input, opening)?))
+}
+
+fn for_loop(input: &mut Input) -> Parsed<ExprKind> {
+    let opening = input.bump();
+    let index = pattern::atom(input)?;
+    if !matches!(index.kind, PatternKind::Any | PatternKind::Variable(_)) {
+        input.at = opening + 1;
+        return input.expected(Expected::Name);
+    }
+    input.close(opening, Kind::Equal)?;
+    let from = Box::new(whole(input)?);
+    let upward = !input.eat(Kind::Downto);
+    if upward {
+        input.close(opening, Kind::To)?;
+    }
+    let to = Box::new(whole(input)?);
+    input.close(opening, Kind::Do)?;
+    Ok(ExprKind::For { index: Box::new(index), from, to, upward, body: loop_body(input, opening)? })
+}
+
+fn loop_body(input: &mut Input, opening: usize) -> Parsed<Box<Expr>> {
+    let body = whole(input)?;
+    input.close(opening, Kind::Done)?;
+    Ok(Box::new(body))
+}
+
+fn assertion(input: &mut Input) -> Parsed<ExprKind> {
+    input.bump();
+    Ok(ExprKind::Assert(Box::new(argument(input)?)))
+}

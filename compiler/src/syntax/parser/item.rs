@@ -1,0 +1,162 @@
+//! The phrases of the top level and of modules.
+
+use super::atom::commas;
+use super::input::{Input, Parsed, Rule};
+use super::operator::Extent;
+use super::sequence::{sequence, whole};
+use super::{binding, declaration, name, types};
+use crate::syntax::Reading;
+use crate::syntax::errors::{Expected, Feature};
+use crate::syntax::token::Kind;
+use crate::syntax::tree::{Expr, Item, ItemKind, Literal, Module, Name, Type};
+
+/// As many items as there are. An expression comes first or after `;;`, unless it is a `let`.
+pub fn items(input: &mut Input) -> Parsed<Vec<Item>> {
+    let mut items = vec![];
+    let mut separated = true;
+    loop {
+        while input.eat(Kind::DoubleSemicolon) {
+            separated = true;
+        }
+        match input.peek() {
+            Kind::Hash if at_directive(input) => directive(input)?,
+            Kind::Let => items.push(definition_or_block(input)?),
+            kind if kind.starts_definition() => items.push(item(input, definition)?),
+            kind if separated && kind.starts_expression() && !at_judgement(input) => {
+                items.push(whole(input).map(expression)?);
+            }
+            _ => return Ok(items),
+        }
+        separated = false;
+    }
+}
+
+fn item(input: &mut Input, kind: Rule<ItemKind>) -> Parsed<Item> {
+    let start = input.span();
+    Ok(Item { kind: kind(input)?, span: input.since(start) })
+}
+
+fn expression(expr: Expr) -> Item {
+    Item { span: expr.span, kind: ItemKind::Expr(expr) }
+}
+
+/// Only the `in` after a `let` shows that it starts an expression.
+fn definition_or_block(input: &mut Input) -> Parsed<Item> {
+    let opening = input.at;
+    let first = local(input)?;
+    if input.peek() != Kind::In && matches!(first.kind, ItemKind::Let { .. }) {
+        return Ok(first);
+    }
+    input.close(opening, Kind::In)?;
+    sequence(input, vec![first], Extent::Body).map(expression)
+}
+
+/// From `let` to just before `in`.
+pub fn local(input: &mut Input) -> Parsed<Item> {
+    item(input, |input| match input.ahead(1) {
+        Kind::Open | Kind::Module | Kind::Exception if input.ahead(2) != Kind::Equal => {
+            input.bump();
+            definition(input)
+        }
+        _ => definition(input),
+    })
+}
+
+fn definition(input: &mut Input) -> Parsed<ItemKind> {
+    let keyword = input.peek();
+    input.bump();
+    match keyword {
+        Kind::Let => binding::bindings(input),
+        Kind::Type => declaration::types(input),
+        Kind::Exception => declaration::exception(input),
+        Kind::Module => module_definition(input),
+        Kind::Include => module(input).map(ItemKind::Include),
+        Kind::External => external(input),
+        _ => {
+            // `open!` only silences a warning.
+            input.eat(Kind::Prefix);
+            module(input).map(ItemKind::Open)
+        }
+    }
+}
+
+fn module_definition(input: &mut Input) -> Parsed<ItemKind> {
+    let name = match input.peek() {
+        Kind::Type => return input.unsupported(Feature::Signatures),
+        Kind::Rec => return input.unsupported(Feature::RecursiveModules),
+        _ => input.name(Kind::Upper, Expected::Module)?,
+    };
+    match input.peek() {
+        Kind::LeftParen => input.unsupported(Feature::Functors),
+        Kind::Colon => input.unsupported(Feature::Signatures),
+        _ => {
+            input.expect(Kind::Equal)?;
+            Ok(ItemKind::Module(name, module(input)?))
+        }
+    }
+}
+
+fn module(input: &mut Input) -> Parsed<Module> {
+    let module = input.nested(|input| match input.peek() {
+        Kind::Struct => input.enclosed(items, Kind::End).map(Module::Structure),
+        Kind::LeftParen => input.enclosed(module, Kind::RightParen),
+        _ => name::module(input).map(Module::Path),
+    })?;
+    if input.peek() == Kind::Colon { input.unsupported(Feature::Signatures) } else { Ok(module) }
+}
+
+/// After `external`: `name : T = "primitive"`
+fn external(input: &mut Input) -> Parsed<ItemKind> {
+    let name = name::value(input)?;
+    input.expect(Kind::Colon)?;
+    let ty = types::ty(input)?;
+    input.expect(Kind::Equal)?;
+    let Some(Literal::String(bytes)) = input.literal_ahead(0) else {
+        return input.expected(Expected::String);
+    };
+    let primitive = Name { text: String::from_utf8_lossy(bytes).into(), span: input.span() };
+    while input.eat(Kind::Literal) {}
+    Ok(ItemKind::External { name, ty, primitive })
+}
+
+/// Whether `#name` is next, with no space as a comment in a script would have.
+fn at_directive(input: &Input) -> bool {
+    input.ahead(1) == Kind::Lower && input.tokens.list[input.at + 1].span.start == input.span().end
+}
+
+/// Of OCaml's toplevel directives, those that only tune its display are skipped.
+fn directive(input: &mut Input) -> Parsed<()> {
+    let start = input.span();
+    input.bump();
+    let feature = match &*input.take_name().text {
+        "print_depth" | "print_length" | "warnings" | "warn_error" => {
+            return input.literal().map(|_| ());
+        }
+        "use" | "mod_use" | "load" | "load_rec" | "require" | "directory" => Feature::SeveralFiles,
+        _ => Feature::Directives,
+    };
+    input.refuse(feature.refuse(input.since(start)))
+}
+
+pub fn at_judgement(input: &Input) -> bool {
+    let assumption = (input.peek(), input.ahead(1)) == (Kind::Lower, Kind::Colon);
+    input.peek() == Kind::Turnstile || assumption && input.reading != Reading::Ml
+}
+
+/// `x : T, … |- e : T`
+pub fn judgement(input: &mut Input) -> Parsed<Item> {
+    let judgement = item(input, |input| {
+        let context =
+            if input.peek() == Kind::Turnstile { vec![] } else { commas(input, assumption)? };
+        input.expect(Kind::Turnstile)?;
+        Ok(ItemKind::Judgement { context, subject: whole(input)?, ty: types::annotation(input)? })
+    })?;
+    while input.eat(Kind::DoubleSemicolon) {}
+    Ok(judgement)
+}
+
+fn assumption(input: &mut Input) -> Parsed<(Name, Type)> {
+    let name = name::value(input)?;
+    input.expect(Kind::Colon)?;
+    Ok((name, types::ty(input)?))
+}

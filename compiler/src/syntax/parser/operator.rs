@@ -1,0 +1,151 @@
+//! Operators and application, by precedence climbing. A run of one level becomes one node.
+
+use super::atom::argument;
+use super::control;
+use super::input::{Input, Parsed, when};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::token::{Comma, Kind, Level};
+use crate::syntax::tree::{Expr, ExprKind, Name, Path};
+use combine::{many, optional};
+
+/// Which commas an expression takes in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    /// All but those that start an arm.
+    Whole,
+    /// Not those directly inside brackets either.
+    Body,
+}
+
+/// An expression whose operators bind at least as tightly as `least`.
+pub fn expression(input: &mut Input, least: Level, extent: Extent) -> Parsed<Expr> {
+    input.nested(|input| {
+        let mut left = operand(input, extent)?;
+        while let Some(level) = level(input.peek(), extent).filter(|&level| level >= least) {
+            input.wrap()?;
+            left = chain(input, left, level, extent)?;
+        }
+        Ok(left)
+    })
+}
+
+fn level(kind: Kind, extent: Extent) -> Option<Level> {
+    match kind {
+        Kind::Comma(Comma::Operator) => Some(Level::Tuple),
+        Kind::Comma(Comma::Separator) if extent == Extent::Whole => Some(Level::Tuple),
+        _ => kind.level(),
+    }
+}
+
+/// The operators of one level that follow `first`, and their operands.
+fn chain(input: &mut Input, first: Expr, at: Level, extent: Extent) -> Parsed<Expr> {
+    let start = first.span;
+    let mut operators = vec![];
+    let mut operands = vec![first];
+    while level(input.peek(), extent) == Some(at) {
+        match at {
+            Level::Tuple => _ = input.bump(),
+            _ => operators.push(input.take_name()),
+        }
+        operands.push(expression(input, at.tighter(), extent)?);
+    }
+    let built_in = || !operators.iter().any(|name| input.redefined.contains(&name.text));
+    let kind = match at {
+        Level::Tuple => ExprKind::Tuple(operands),
+        Level::And if built_in() => ExprKind::And(operands),
+        Level::Or if built_in() => ExprKind::Or(operands),
+        Level::Cons => {
+            let tail = operands.remove(operators.len());
+            ExprKind::Cons(operands, Box::new(tail))
+        }
+        _ => {
+            let first = Box::new(operands.remove(0));
+            ExprKind::Infix(
+                at.associativity(),
+                first,
+                operators.into_iter().zip(operands).collect(),
+            )
+        }
+    };
+    Ok(Expr { kind, span: input.since(start) })
+}
+
+fn operand(input: &mut Input, extent: Extent) -> Parsed<Expr> {
+    let kind = input.peek();
+    if kind.starts_construct() || input.ahead(1) == Kind::MapsTo {
+        control::construct(input)
+    } else if kind.level() == Some(Level::Add) && matches!(&**input.text(), "-" | "-." | "+" | "+.")
+    {
+        signed(input, extent)
+    } else {
+        application(input, extent)
+    }
+}
+
+fn signed(input: &mut Input, extent: Extent) -> Parsed<Expr> {
+    let start = input.span();
+    let kind = match input.signed_number() {
+        Some(number) => ExprKind::Literal(number),
+        None => {
+            let function =
+                Name { text: format!("~{}", input.take_name().text).into(), span: start };
+            ExprKind::Prefix(function, Box::new(expression(input, Level::Prefix, extent)?))
+        }
+    };
+    Ok(Expr { kind, span: input.since(start) })
+}
+
+fn application(input: &mut Input, extent: Extent) -> Parsed<Expr> {
+    let head = argument(input)?;
+    let start = head.span;
+    if input.peek() == Kind::LeftArrow {
+        return assignment(input, head, extent);
+    }
+    if !input.peek().starts_argument() && !is_lambda(input.peek()) {
+        return Ok(head);
+    }
+    // As on the blackboard, the last argument may be a λ without parentheses.
+    let (mut arguments, last): (Vec<_>, _) = input.run((
+        many(when(Kind::starts_argument, argument)),
+        optional(when(is_lambda, |input| input.nested(control::construct))),
+    ))?;
+    arguments.extend(last);
+    let kind = match head.kind {
+        ExprKind::Construct(path, None) if path.span() == start => match &arguments[..] {
+            [_, second, ..] => return input.refuse(curried_constructor(&path, second.span)),
+            _ => ExprKind::Construct(path, arguments.pop().map(Box::new)),
+        },
+        _ => ExprKind::Apply(Box::new(head), arguments),
+    };
+    Ok(Expr { kind, span: input.since(start) })
+}
+
+fn is_lambda(kind: Kind) -> bool {
+    matches!(kind, Kind::Lambda | Kind::Backslash)
+}
+
+pub fn curried_constructor(constructor: &Path, second: Span) -> Diagnostic {
+    let name = &constructor.name.text;
+    Diagnostic::error(format!("the constructor `{name}` is followed by more than one argument"))
+        .label(second, "this is a second argument")
+        .hint(format!("several arguments go in a tuple: `{name} (a, b)`"))
+        .hint(format!("one argument of several words goes in parentheses: `{name} (f x)`"))
+}
+
+/// `target <- e`
+fn assignment(input: &mut Input, target: Expr, extent: Extent) -> Parsed<Expr> {
+    let value = |input: &mut Input| {
+        input.bump();
+        expression(input, Level::Assign, extent).map(Box::new)
+    };
+    let kind = match target.kind {
+        ExprKind::Field(record, field) => ExprKind::SetField(record, field, value(input)?),
+        ExprKind::Index(kind, array, index) => {
+            ExprKind::SetIndex(kind, array, index, value(input)?)
+        }
+        // Whatever encloses it will find the arrow unexpected.
+        _ => return Ok(target),
+    };
+    Ok(Expr { kind, span: input.since(target.span) })
+}

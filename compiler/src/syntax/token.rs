@@ -1,0 +1,246 @@
+//! Tokens: what the lexer hands to the parser.
+
+use super::tree::{Associativity, Literal};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use std::rc::Rc;
+
+/// The tokens of a file. The last is [`Kind::Eof`].
+#[derive(Default)]
+pub struct Tokens {
+    pub list: Vec<Token>,
+    pub names: Vec<Rc<str>>,
+    pub literals: Vec<Literal>,
+    pub errors: Vec<Diagnostic>,
+    /// The text ends inside a comment or a string.
+    pub cut_short: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+    /// No token stands before it on its line. Only the choice of error depends on this.
+    pub starts_line: bool,
+    /// An index into the `literals` for a literal, the `errors` for an invalid token, and the
+    /// `names` for a name or an operator.
+    pub value: u32,
+}
+
+/// How tightly an infix operator binds, loosest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Assign,
+    Tuple,
+    Or,
+    And,
+    Compare,
+    Append,
+    Cons,
+    Add,
+    Multiply,
+    Power,
+    /// Tighter than any infix operator.
+    Prefix,
+}
+
+impl Level {
+    /// The level of an operator, which its first characters decide.
+    pub fn of(operator: &str) -> Option<Self> {
+        Some(match operator.as_bytes() {
+            b":=" => Self::Assign,
+            b"||" | b"or" => Self::Or,
+            b"&&" | b"&" => Self::And,
+            b"!=" | [b'=' | b'<' | b'>' | b'|' | b'&' | b'$', ..] => Self::Compare,
+            [b'@' | b'^', ..] => Self::Append,
+            b"::" => Self::Cons,
+            [b'+' | b'-', ..] => Self::Add,
+            [b'*', b'*', ..] | b"lsl" | b"lsr" | b"asr" => Self::Power,
+            [b'*' | b'/' | b'%', ..] | b"mod" | b"land" | b"lor" | b"lxor" => Self::Multiply,
+            _ => return None,
+        })
+    }
+
+    pub fn associativity(self) -> Associativity {
+        match self {
+            Self::Compare | Self::Add | Self::Multiply => Associativity::Left,
+            _ => Associativity::Right,
+        }
+    }
+
+    pub fn tighter(self) -> Self {
+        match self {
+            Self::Assign => Self::Tuple,
+            Self::Tuple => Self::Or,
+            Self::Or => Self::And,
+            Self::And => Self::Compare,
+            Self::Compare => Self::Append,
+            Self::Append => Self::Cons,
+            Self::Cons => Self::Add,
+            Self::Add => Self::Multiply,
+            Self::Multiply => Self::Power,
+            Self::Power | Self::Prefix => Self::Prefix,
+        }
+    }
+}
+
+/// What a comma does. In the `.ml` reading it is always the `Operator`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comma {
+    /// Builds a tuple, within the body that it stands in.
+    Operator,
+    /// Directly inside brackets: ends any body that it stands in.
+    Separator,
+    /// Starts another arm.
+    Arm,
+}
+
+macro_rules! kinds {
+    (
+        keywords { $($keyword:ident $word:literal)* }
+        punctuation { $($mark:ident $symbol:literal)* }
+        others { $($others:tt)* }
+    ) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Kind { $($keyword,)* $($mark,)* $($others)* }
+
+        impl Kind {
+            pub fn keyword(word: &str) -> Option<Self> {
+                match word {
+                    $($word => Some(Self::$keyword),)*
+                    _ => None,
+                }
+            }
+
+            pub fn is_keyword(self) -> bool {
+                matches!(self, $(Self::$keyword)|*)
+            }
+
+            /// How a keyword or a punctuation mark is written.
+            pub fn spelling(self) -> Option<&'static str> {
+                match self {
+                    $(Self::$keyword => Some($word),)*
+                    $(Self::$mark => Some($symbol),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+kinds! {
+    keywords {
+        And "and" As "as" Assert "assert" Begin "begin" Do "do" Done "done" Downto "downto"
+        Else "else" End "end" Exception "exception" External "external" False "false" For "for"
+        Fun "fun" Function "function" If "if" In "in" Include "include" Let "let" Match "match"
+        Module "module" Mutable "mutable" Nonrec "nonrec" Of "of" Open "open" Private "private"
+        Rec "rec" Struct "struct" Then "then" To "to" True "true" Try "try" Type "type"
+        When "when" While "while" With "with"
+        Nil "nil" Inl "inl" Inr "inr"
+        Class "class" Constraint "constraint" Functor "functor" Inherit "inherit"
+        Initializer "initializer" Lazy "lazy" Method "method" New "new" Object "object" Sig "sig"
+        Val "val" Virtual "virtual"
+    }
+    punctuation {
+        LeftParen "(" RightParen ")" LeftBracket "[" RightBracket "]" LeftBrace "{" RightBrace "}"
+        LeftArray "[|" RightArray "|]" Semicolon ";" DoubleSemicolon ";;" Colon ":" Dot "."
+        DotDot ".." Bar "|" Underscore "_" Arrow "->" DoubleArrow "=>" LeftArrow "<-"
+        Turnstile "|-" Lambda "λ" Backslash "\\" MapsTo "↦" Equal "=" Plus "+" Minus "-" Star "*"
+        Cons "::" Backquote "`" Hash "#" Tilde "~" Question "?" Coerce ":>"
+    }
+    others {
+        Lower,
+        Upper,
+        /// `'a`
+        TypeVariable,
+        /// A number, a character or a string.
+        Literal,
+        /// 2⁶³, which is an int only after a minus sign.
+        LeastInt,
+        Comma(Comma),
+        /// The `{` of a pair, in the `.mml` reading.
+        LeftPair,
+        /// An infix operator that has no other use in the grammar.
+        Infix(Level),
+        /// `!`, `~-` and their kin.
+        Prefix,
+        /// `let*` and its kin.
+        LetOperator,
+        AndOperator,
+        Invalid,
+        Eof,
+    }
+}
+
+impl Kind {
+    /// The level of an infix operator other than the comma.
+    pub fn level(self) -> Option<Level> {
+        match self {
+            Self::Infix(level) => Some(level),
+            Self::Equal => Some(Level::Compare),
+            Self::Cons => Some(Level::Cons),
+            Self::Plus | Self::Minus => Some(Level::Add),
+            Self::Star => Some(Level::Multiply),
+            _ => None,
+        }
+    }
+
+    pub fn is_comma(self) -> bool {
+        matches!(self, Self::Comma(_))
+    }
+
+    /// The token that closes this one, if it is a bracket of any kind.
+    pub fn closer(self) -> Option<Self> {
+        match self {
+            Self::LeftParen => Some(Self::RightParen),
+            Self::LeftBracket => Some(Self::RightBracket),
+            Self::LeftBrace | Self::LeftPair => Some(Self::RightBrace),
+            Self::LeftArray => Some(Self::RightArray),
+            Self::Begin | Self::Struct => Some(Self::End),
+            Self::Do => Some(Self::Done),
+            _ => None,
+        }
+    }
+
+    pub fn is_closer(self) -> bool {
+        use Kind::*;
+        matches!(self, RightParen | RightBracket | RightBrace | RightArray | End | Done)
+    }
+
+    /// Whether both an argument and a parameter can start so.
+    fn starts_atom(self) -> bool {
+        use Kind::*;
+        matches!(self, Lower | Upper | Literal | LeastInt | True | False | Nil | Inl | Inr)
+            || matches!(self, LeftParen | LeftBracket | LeftBrace | LeftPair | LeftArray)
+    }
+
+    pub fn starts_argument(self) -> bool {
+        self.starts_atom() || matches!(self, Self::Begin | Self::Prefix)
+    }
+
+    pub fn starts_parameter(self) -> bool {
+        self.starts_atom() || matches!(self, Self::Underscore | Self::Minus)
+    }
+
+    /// Whether an expression that opens with a keyword or a λ can start so.
+    pub fn starts_construct(self) -> bool {
+        use Kind::*;
+        matches!(self, Let | LetOperator | Fun | Function | Lambda | Backslash | Rec)
+            || matches!(self, If | Match | Try | While | For | Assert)
+    }
+
+    pub fn starts_expression(self) -> bool {
+        self.starts_argument() || self.starts_construct() || self.level() == Some(Level::Add)
+    }
+
+    pub fn starts_definition(self) -> bool {
+        use Kind::*;
+        matches!(self, Let | Type | Exception | Module | Open | Include | External)
+    }
+
+    /// Whether an expression can end so.
+    pub fn ends_expression(self) -> bool {
+        use Kind::*;
+        self.is_closer() || matches!(self, Lower | Upper | Literal | LeastInt | True | False | Nil)
+    }
+}
