@@ -4,6 +4,8 @@ mod errors;
 mod lexer;
 mod parser;
 mod reading;
+#[cfg(test)]
+mod tests;
 mod token;
 pub mod tree;
 

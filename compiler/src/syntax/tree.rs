@@ -60,6 +60,8 @@ pub enum ItemKind {
         declarations: Vec<TypeDeclaration>,
     },
     Exception(ConstructorDeclaration),
+    /// `exception E = M.F`
+    ExceptionAlias(Name, Path),
     Module(Name, Module),
     Open(Module),
     Include(Module),

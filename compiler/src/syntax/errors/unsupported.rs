@@ -10,7 +10,7 @@ pub enum Feature {
     Bigarrays,
     Coercions,
     Directives,
-    ExceptionAliases,
+
     ExtensibleTypes,
     Extensions,
     FirstClassModules,
@@ -46,7 +46,7 @@ impl Feature {
             Self::Directives => {
                 ("toplevel directives", "remove it; a comment is written `(* … *)`")
             }
-            Self::ExceptionAliases => ("aliases of exceptions", "use the exception's own name"),
+
             Self::ExtensibleTypes => {
                 ("extensible variant types", "declare all constructors at once")
             }

@@ -2,7 +2,7 @@
 
 use super::atom::{commas, separated};
 use super::input::{Input, Parsed, rule};
-use super::types;
+use super::{name, types};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::errors::{Expected, Feature};
 use crate::syntax::token::Kind;
@@ -21,11 +21,12 @@ pub fn types(input: &mut Input) -> Parsed<ItemKind> {
 
 /// After `exception`.
 pub fn exception(input: &mut Input) -> Parsed<ItemKind> {
-    let constructor = constructor(input)?;
-    if input.peek() == Kind::Equal {
-        return input.unsupported(Feature::ExceptionAliases);
+    if input.ahead(1) != Kind::Equal {
+        return constructor(input).map(ItemKind::Exception);
     }
-    Ok(ItemKind::Exception(constructor))
+    let name = input.name(Kind::Upper, Expected::Constructor)?;
+    input.bump();
+    Ok(ItemKind::ExceptionAlias(name, name::constructor(input, vec![])?))
 }
 
 fn declaration(input: &mut Input) -> Parsed<TypeDeclaration> {

@@ -43,6 +43,12 @@ pub fn field(input: &mut Input) -> Parsed<Path> {
     Ok(Path { modules: qualifiers(input), name: input.name(Kind::Lower, Expected::Field)? })
 }
 
+/// `M.C`, of which some `modules` have been read.
+pub fn constructor(input: &mut Input, mut modules: Vec<Name>) -> Parsed<Path> {
+    modules.extend(qualifiers(input));
+    Ok(Path { modules, name: input.name(Kind::Upper, Expected::Constructor)? })
+}
+
 pub fn module(input: &mut Input) -> Parsed<Path> {
     let modules = qualifiers(input);
     let name = input.name(Kind::Upper, Expected::Module)?;

@@ -124,8 +124,7 @@ fn operator(input: &mut Input) -> Parsed<PatternKind> {
 fn qualified(input: &mut Input) -> Parsed<PatternKind> {
     let modules = name::qualifiers(input);
     if input.peek().closer().is_none() {
-        let name = input.name(Kind::Upper, Expected::Constructor)?;
-        return Ok(PatternKind::Construct(Path { modules, name }, None));
+        return Ok(PatternKind::Construct(name::constructor(input, modules)?, None));
     }
     let inside = input.nested(atom)?;
     Ok(match name::qualifying_module(modules) {

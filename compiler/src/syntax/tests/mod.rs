@@ -1,0 +1,18 @@
+//! What the tests of the grammar and of the messages share.
+
+mod grammar;
+
+use super::tree::Program;
+use super::{Reading, parse};
+use crate::source::{File, Sources, decode};
+
+/// The tree, or the errors as the user sees them.
+fn read(reading: Reading, text: &[u8]) -> Result<Program, String> {
+    let mut sources = Sources::default();
+    let name = format!("test.{reading:?}").to_lowercase();
+    let file = sources.add(File { name, text: decode(text).unwrap(), library: false });
+    let errors = |errors: Vec<_>| {
+        errors.iter().map(|e| crate::diagnostic::Diagnostic::render(e, &sources, false)).collect()
+    };
+    parse(&sources, file, reading).map_err(errors)
+}
