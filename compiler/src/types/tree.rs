@@ -19,7 +19,7 @@ use std::rc::Rc;
 pub struct VarId(u32);
 entity_impl!(VarId, "var");
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Program {
     pub types: Types,
     pub data: PrimaryMap<DataId, Data>,

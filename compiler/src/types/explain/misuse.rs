@@ -1,0 +1,212 @@
+//! Values used as what they are not: called, projected, taken fields from, or thrown away.
+
+use super::advice::Sort;
+use super::unbound::closest;
+use super::{count, listed};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::tree::{Name, Path};
+use crate::types::data::{ConstructorId, DataId};
+use crate::types::infer::{Checker, Home};
+use crate::types::primitive::Primitive;
+use crate::types::print::Printer;
+use crate::types::scope::Space;
+use crate::types::store::{TypeId, View};
+use crate::types::tree::{Arm, Expr, ExprKind, PatternKind};
+
+pub const MISSING_SEPARATOR: &str = "a new line does not end an expression; put `;` between two statements, and `in` or `;;` after a `let`";
+pub const NO_ASSIGNMENT: &str =
+    "`=` compares; a reference is changed with `r := value`, and a field or an element with `<-`";
+
+impl Checker<'_> {
+    /// `function` has been given `taken` arguments, which leaves `result`, and then one more.
+    pub(in crate::types) fn explain_application(
+        &mut self,
+        function: (TypeId, Span),
+        taken: usize,
+        result: (TypeId, Span),
+        argument: Span,
+    ) -> Diagnostic {
+        let (name, ty) = (self.quote(function.1, "this"), self.show(function.0));
+        let (title, label) = match taken {
+            0 => (format!("{name} is not a function"), format!("this has type {ty}")),
+            _ => (
+                format!(
+                    "the function {name} takes {}, but is given more",
+                    count(taken, "argument")
+                ),
+                format!("this has type {}, which is not a function", self.show(result.0)),
+            ),
+        };
+        let error = Diagnostic::error(title.replace("the function this", "this function"))
+            .label(result.1, label)
+            .label(self.first_line(argument), "but this is passed to it");
+        let text = self.sources.text(argument);
+        let (whole, index) =
+            (self.excerpt(result.1).unwrap_or("a"), text.trim_matches(['[', ']', '(', ')']));
+        let index = if index.len() < 12 && text.starts_with(['[', '(']) { index } else { "i" };
+        let hint = match self.sort(result.0) {
+            _ if self.starts_line(argument) && argument.start > result.1.start => {
+                // The rest of the program is misread, so its names are not where they belong.
+                self.report.blind = true;
+                MISSING_SEPARATOR.into()
+            }
+            _ if let Some(habit) = super::habits::value(text) => {
+                self.report.blind = true;
+                habit.into()
+            }
+            Sort::Array => format!("an element of an array is `{whole}.({index})`"),
+            Sort::String if taken == 0 && text.starts_with('[') => {
+                format!("a char of a string is `{whole}.[{index}]`")
+            }
+            Sort::List if taken == 0 && text.starts_with('[') => {
+                format!("an element of a list is `List.nth {whole} {index}`")
+            }
+            Sort::Int | Sort::Float if taken == 0 => {
+                "an operator is missing between the two; a product needs `*`".into()
+            }
+            _ if taken == 0 => return error,
+            Sort::Unit if argument.start > result.1.start => {
+                format!(
+                    "{name} has type {ty}; put parentheses around an argument of several words, and `;` between statements"
+                )
+            }
+            _ => format!("{name} has type {ty}"),
+        };
+        error.hint(hint)
+    }
+
+    pub(in crate::types) fn explain_projection(
+        &self,
+        tuple: &Expr,
+        position: u32,
+        span: Span,
+    ) -> Diagnostic {
+        let label = format!("this has type {}", self.show(tuple.ty));
+        let error = |title| Diagnostic::error(title).label(span, "").label(tuple.span, label);
+        match self.sort(tuple.ty) {
+            Sort::Tuple(width) => error(format!("this tuple has no component {position}"))
+                .hint(format!("its components are `.1` to `.{width}`")),
+            Sort::List => error(format!("`.{position}` needs a tuple"))
+                .hint("take a list apart with `match`, or use `List.nth`"),
+            _ => error(format!("`.{position}` needs a tuple")),
+        }
+    }
+
+    pub(in crate::types) fn explain_arity(
+        &self,
+        id: ConstructorId,
+        given: usize,
+        span: Span,
+    ) -> Diagnostic {
+        let constructor = &self.program.constructors[id];
+        let (name, arity) = (&constructor.name, constructor.fields.len());
+        let title = format!("the constructor `{name}` takes {}", count(arity, "argument"));
+        let declared = Printer::brief().print_constructor(self.program, id);
+        let parts = ('a'..='h').take(arity).map(String::from).collect::<Vec<_>>().join(", ");
+        let hint = match arity {
+            0 => format!("write `{name}` alone"),
+            1 => format!(
+                "it is declared as `{declared}`, so write `{name} a`, in parentheses where that is an argument"
+            ),
+            _ => format!("it is declared as `{declared}`, so write `{name} ({parts})`"),
+        };
+        Diagnostic::error(title)
+            .label(span, format!("given {} here", count(given, "argument")))
+            .hint(hint)
+    }
+
+    pub(in crate::types) fn explain_absent_field(&self, data: DataId, name: &Name) -> Diagnostic {
+        let record = &self.program.data[data];
+        let fields = if record.opaque { &[] } else { self.program.fields(data) };
+        let names = || fields.iter().map(|field| &*field.name);
+        let error =
+            Diagnostic::error(format!("the type `{}` has no field `{}`", record.name, name.text))
+                .label(name.span, "");
+        match closest(&name.text, names()) {
+            Some(meant) => error.hint(format!("did you mean `{meant}`?")),
+            None if fields.is_empty() => {
+                error.hint("only the functions of its module can look inside it")
+            }
+            None => error.hint(format!("it has {}", listed(names()))),
+        }
+    }
+
+    /// If the field is unknown and the value is plainly not a record.
+    pub(in crate::types) fn explain_no_fields(
+        &self,
+        record: &Expr,
+        field: &Path,
+    ) -> Option<Diagnostic> {
+        let module = match self.sort(record.ty) {
+            Sort::String => "String",
+            Sort::List => "List",
+            Sort::Array => "Array",
+            _ => return None,
+        };
+        let name = &*field.name.text;
+        if !field.modules.is_empty()
+            || self.meanings(&Home::Scope, Space::Field, name).next().is_some()
+        {
+            return None;
+        }
+        let value = self.excerpt(record.span).unwrap_or("x");
+        let error = Diagnostic::error(format!(
+            "a value of type {} has no field `{name}`",
+            self.show(record.ty)
+        ))
+        .label(field.span(), "only a record has fields")
+        .hint(format!("there are no methods; call a function, as in `{module}.length {value}`"));
+        Some(error)
+    }
+
+    pub(super) fn is_equation(&self, expr: &Expr) -> bool {
+        matches!(expr.kind, ExprKind::Primitive(Primitive::Equal, _))
+    }
+
+    /// If the statement has a value that is worth something.
+    pub(in crate::types) fn explain_discarded(&self, expr: &Expr) -> Option<Diagnostic> {
+        let hint = match (self.sort(expr.ty), &expr.kind) {
+            (Sort::Unit | Sort::Unknown, _) => return None,
+            (Sort::Function, ExprKind::Apply(function, arguments))
+                if let [argument] = &arguments[..]
+                    && let Some(name) = self.excerpt(function.span)
+                    && let Some(hint) = self.uncurried(name, function.ty, argument) =>
+            {
+                hint
+            }
+            (Sort::Function, _) => self.still_needed(expr.tail_span(), &self.signature(expr.ty).0),
+            _ if self.is_equation(expr) => NO_ASSIGNMENT.into(),
+            _ => "name it with `let`, or pass it to `ignore` if that is meant".into(),
+        };
+        let warning = Diagnostic::warning("this value is thrown away").label(
+            self.first_line(expr.tail_span()),
+            format!("this has type {}, not `unit`", self.show(expr.ty)),
+        );
+        Some(warning.hint(hint))
+    }
+
+    pub(in crate::types) fn explain_unreachable(&self, earlier: &[Arm], arm: &Arm) -> Diagnostic {
+        let warning = Diagnostic::warning("this arm is unreachable")
+            .label(arm.pattern.span, "earlier arms match all that this does");
+        let catches_all = |arm: &&Arm| arm.guard.is_none() && self.program.is_inert(&arm.pattern);
+        let Some(Arm { pattern, .. }) = earlier.iter().find(catches_all) else { return warning };
+        let warning = warning.label(pattern.span, "this matches every value");
+        let nested = self.sources.position(arm.pattern.span).column
+            < self.sources.position(pattern.span).column;
+        match (&pattern.kind, self.program.types.view(pattern.ty)) {
+            _ if nested && self.starts_arm_line(arm.pattern.span) => {
+                warning.hint("an inner `match` takes all the arms after it; put it in parentheses")
+            }
+            (PatternKind::Variable(variable), View::Variable { .. } | View::Data(..)) => {
+                let name = &self.program.variables[*variable].name;
+                warning.hint(format!("a name in a pattern binds a new variable; to compare, write `v when v = {name}`"))
+            }
+            _ => warning,
+        }
+    }
+
+    fn starts_arm_line(&self, pattern: Span) -> bool {
+        self.text_before(pattern).trim_end_matches([' ', '\t', '|']).ends_with(['\n', '\r'])
+    }
+}

@@ -1,0 +1,86 @@
+//! The wording of errors about names and types. Nothing here decides whether a program is right.
+
+mod advice;
+mod habits;
+mod mismatch;
+mod misuse;
+mod unbound;
+
+use super::infer::Checker;
+use super::print::Printer;
+use super::store::{TypeId, View};
+use crate::source::Span;
+
+/// The longest piece of source that a message repeats.
+const MAX_QUOTED: usize = 40;
+const MAX_LISTED: usize = 8;
+
+/// "no arguments", "1 argument", "2 arguments"
+pub fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+/// "`a`, `b` and `c`"
+pub fn listed<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
+    let more = names.len().saturating_sub(MAX_LISTED);
+    let mut names: Vec<_> = names.take(MAX_LISTED).map(|name| format!("`{name}`")).collect();
+    names.extend((more > 0).then(|| format!("{more} more")));
+    match names.split_last() {
+        Some((last, first @ [_, ..])) => format!("{} and {last}", first.join(", ")),
+        _ => names.concat(),
+    }
+}
+
+impl Checker<'_> {
+    /// The type, in backquotes.
+    pub(super) fn show(&self, ty: TypeId) -> String {
+        self.show_with(&mut Printer::brief(), ty)
+    }
+
+    fn show_with(&self, printer: &mut Printer, ty: TypeId) -> String {
+        format!("`{}`", printer.print(self.program, ty))
+    }
+
+    /// The source of the span, if it is short enough to repeat.
+    fn excerpt(&self, span: Span) -> Option<&str> {
+        Some(self.sources.text(span))
+            .filter(|text| text.len() <= MAX_QUOTED && !text.contains(['\n', '\r']))
+    }
+
+    /// The source of the span in backquotes, or else `instead`.
+    fn quote(&self, span: Span, instead: &str) -> String {
+        self.excerpt(span).map_or(instead.into(), |text| format!("`{text}`"))
+    }
+
+    /// The span up to the end of its first line, so that a label does not repeat a long passage.
+    pub(super) fn first_line(&self, span: Span) -> Span {
+        let line = self.sources.text(span).split(['\n', '\r']).next().unwrap_or_default();
+        Span { end: span.start + line.trim_end().len() as u32, ..span }
+    }
+
+    fn text_before(&self, span: Span) -> &str {
+        &self.sources.file(span.file).text[..span.start as usize]
+    }
+
+    fn text_after(&self, span: Span) -> &str {
+        &self.sources.file(span.file).text[span.end as usize..]
+    }
+
+    fn starts_line(&self, span: Span) -> bool {
+        self.text_before(span).trim_end_matches([' ', '\t']).ends_with(['\n', '\r'])
+    }
+
+    /// The types of the arguments that a function takes, and of what it gives in the end.
+    fn signature(&self, mut ty: TypeId) -> (Vec<TypeId>, TypeId) {
+        let mut parameters = vec![];
+        while let View::Arrow(parameter, result) = self.program.types.view(ty) {
+            parameters.push(parameter);
+            ty = result;
+        }
+        (parameters, ty)
+    }
+}

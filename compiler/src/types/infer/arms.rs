@@ -1,0 +1,172 @@
+//! `match` and `try`, and the warnings about their arms.
+
+use super::control::Alike;
+use super::pattern::Bound;
+use super::{Because, Checker, Expected};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::tree as syntax;
+use crate::types::coverage;
+use crate::types::store::TypeId;
+use crate::types::tree::{Arm, Expr, ExprKind, Pattern};
+
+/// An arm for both values and exceptions is checked once for each, so such arms inside each other
+/// take exponential time.
+const MAX_REPEATED: u32 = 6;
+
+const HANDLER: Expected = Expected {
+    ty: TypeId::EXN,
+    because: Because::Rule("a handler matches exceptions, which have type `exn`"),
+};
+
+impl Checker<'_> {
+    pub(super) fn match_expr(
+        &mut self,
+        scrutinee: &syntax::Expr,
+        arms: &[syntax::Arm],
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
+        let scrutinee = self.infer(scrutinee);
+        let matched = Expected::new(scrutinee.ty, Because::Scrutinee(scrutinee.span));
+        self.matching(scrutinee, matched, arms, span, expected)
+    }
+
+    pub(super) fn matching(
+        &mut self,
+        scrutinee: Expr,
+        matched: Expected,
+        written: &[syntax::Arm],
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
+        let failures = self.report.failures;
+        let mut bodies = self.alike(expected, "arm");
+        let (mut arms, mut handlers) = (vec![], vec![]);
+        for arm in written {
+            let (mut values, mut exceptions) = (vec![], vec![]);
+            split_exceptions(&arm.pattern, &mut values, &mut exceptions);
+            if exceptions.is_empty() {
+                arms.push(self.arm(&[&arm.pattern], arm, matched, &mut bodies));
+            } else if values.is_empty() {
+                handlers.push(self.arm(&exceptions, arm, HANDLER, &mut bodies));
+            } else if self.repeated_arms < MAX_REPEATED {
+                self.repeated_arms += 1;
+                arms.push(self.arm(&values, arm, matched, &mut bodies));
+                handlers.push(self.arm(&exceptions, arm, HANDLER, &mut bodies));
+                self.repeated_arms -= 1;
+            } else {
+                let title = format!(
+                    "arms for both values and exceptions nest past the limit of {MAX_REPEATED}"
+                );
+                self.error(Diagnostic::error(title).label(arm.pattern.span, "write two arms"));
+            }
+        }
+        if arms.is_empty() && self.report.failures == failures {
+            let error = Diagnostic::error("this `match` has arms only for exceptions");
+            self.error(error.label(span, "add an arm for the value, or use `try`"));
+        }
+        if self.warns_of_types(failures) {
+            if let Some(example) = self.warn_of_unreachable(&arms) {
+                self.warn_of_missing(&example, span, &arms);
+            }
+            self.warn_of_unreachable(&handlers);
+        }
+        Expr::new(
+            ExprKind::Match { scrutinee: Box::new(scrutinee), arms, handlers },
+            expected.ty,
+            span,
+        )
+    }
+
+    pub(super) fn try_expr(
+        &mut self,
+        body: &syntax::Expr,
+        arms: &[syntax::Arm],
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
+        let failures = self.report.failures;
+        let mut bodies = self.alike(expected, "part of the `try`");
+        let body = bodies.check(self, body);
+        let handlers: Vec<_> =
+            arms.iter().map(|arm| self.arm(&[&arm.pattern], arm, HANDLER, &mut bodies)).collect();
+        if self.warns_of_types(failures) {
+            self.warn_of_unreachable(&handlers);
+        }
+        Expr::new(ExprKind::Try(Box::new(body), handlers), expected.ty, span)
+    }
+
+    /// Checks an arm, with the alternatives `sides` for its pattern.
+    fn arm(
+        &mut self,
+        sides: &[&syntax::Pattern],
+        arm: &syntax::Arm,
+        matched: Expected,
+        bodies: &mut Alike,
+    ) -> Arm {
+        let mut bound = if arm.guard.is_none() { Bound::deferring() } else { Bound::default() };
+        let pattern = match sides {
+            [only] => self.pattern(only, matched, &mut bound),
+            _ => {
+                let kind = self.or_pattern(sides.iter().copied(), matched, &mut bound);
+                Pattern { kind, ty: matched.ty, span: arm.pattern.span }
+            }
+        };
+        let mark = self.scope.mark();
+        self.define_variables(&bound.variables);
+        let guard = arm.guard.as_ref().map(|guard| self.condition(guard));
+        let body = bodies.check(self, &arm.body).after(bound.deferred.unwrap_or_default());
+        self.scope.restore(mark);
+        Arm { pattern, guard, body }
+    }
+
+    /// Gives an example of what the arms miss.
+    fn warn_of_unreachable(&mut self, arms: &[Arm]) -> Option<String> {
+        let coverage = coverage::of_arms(self.program, Some(arms).filter(|arms| !arms.is_empty())?);
+        for index in coverage.unreachable {
+            if !self.warns() {
+                break;
+            }
+            let warning = self.explain_unreachable(&arms[..index], &arms[index]);
+            self.warn(warning);
+        }
+        coverage.missing
+    }
+
+    fn warn_of_missing(&mut self, example: &str, span: Span, arms: &[Arm]) {
+        let mut warning = Diagnostic::warning(format!("this match has no arm for `{example}`"))
+            .label(self.first_line(span), "such a value would raise `Match_failure`");
+        if arms.iter().any(|arm| arm.guard.is_some()) {
+            warning = warning.hint("an arm with `when` does not count, as its guard may be false");
+        }
+        self.warn(warning);
+    }
+
+    /// For the pattern of a `let` or a parameter.
+    pub(super) fn warn_if_refutable(&mut self, pattern: &Pattern, failures: usize) {
+        if self.warns_of_types(failures)
+            && !self.program.is_inert(pattern)
+            && let Some(example) = coverage::of_patterns(self.program, &[(pattern, false)]).missing
+        {
+            let warning = Diagnostic::warning(format!("this pattern does not match `{example}`"))
+                .label(pattern.span, "such a value would raise `Match_failure`")
+                .hint("a `match` can have an arm for each case");
+            self.warn(warning);
+        }
+    }
+}
+
+fn split_exceptions<'s>(
+    pattern: &'s syntax::Pattern,
+    values: &mut Vec<&'s syntax::Pattern>,
+    exceptions: &mut Vec<&'s syntax::Pattern>,
+) {
+    match &pattern.kind {
+        syntax::PatternKind::Exception(inner) => exceptions.push(inner),
+        syntax::PatternKind::Or(sides) => {
+            sides.iter().for_each(|side| split_exceptions(side, values, exceptions));
+        }
+        _ => values.push(pattern),
+    }
+}

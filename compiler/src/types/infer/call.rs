@@ -1,0 +1,229 @@
+//! Variables and applications. A call is built up one argument at a time.
+
+use super::binding::Use;
+use super::{Because, Checker, Expected};
+use crate::source::Span;
+use crate::syntax::tree::{self as syntax, Path};
+use crate::types::Typing;
+use crate::types::primitive::Primitive;
+use crate::types::scope::{Meaning, Space};
+use crate::types::store::{TypeId, View};
+use crate::types::tree::{Expr, ExprKind, Statement};
+
+/// The functions of `Stdlib` that take only ints in the simply-typed calculus.
+pub const COMPARISONS: [&str; 11] =
+    ["=", "<>", "<", "<=", ">", ">=", "==", "!=", "compare", "min", "max"];
+
+enum Callee {
+    Value(ExprKind),
+    External(Primitive),
+}
+
+pub struct Call {
+    callee: Callee,
+    /// The type and the span of the callee.
+    function: (TypeId, Span),
+    arguments: Vec<Expr>,
+    /// The type and the span of the call so far.
+    result: (TypeId, Span),
+    /// An argument has an error. More complaints about this call would be about the same mistake.
+    pub failed: bool,
+}
+
+impl Call {
+    fn new(callee: Callee, ty: TypeId, span: Span) -> Self {
+        Self { callee, function: (ty, span), arguments: vec![], result: (ty, span), failed: false }
+    }
+
+    pub fn of(function: Expr) -> Self {
+        match function.kind {
+            ExprKind::Apply(callee, arguments) => {
+                Self { arguments, result: (function.ty, function.span), ..Self::of(*callee) }
+            }
+            kind => Self::new(Callee::Value(kind), function.ty, function.span),
+        }
+    }
+
+    pub fn push(&mut self, argument: Expr) {
+        self.arguments.push(argument);
+    }
+}
+
+impl Checker<'_> {
+    /// A variable, or an application.
+    pub(super) fn application(&mut self, expr: &syntax::Expr) -> Expr {
+        let call = self.call(expr);
+        self.finish(call, expr.span)
+    }
+
+    /// Starts a call with `function`, and with its own arguments if it is an application.
+    pub(super) fn call(&mut self, function: &syntax::Expr) -> Call {
+        let mut call = match &function.kind {
+            syntax::ExprKind::Variable(path) => self.named(path, function.span),
+            syntax::ExprKind::Apply(inner, arguments) => {
+                let mut call = self.call(inner);
+                for (index, argument) in arguments.iter().enumerate() {
+                    self.argument(&mut call, argument);
+                    if index + 1 < arguments.len() {
+                        call.result.1 = inner.span.to(argument.span);
+                        self.note(call.result.1, call.result.0);
+                    }
+                }
+                call
+            }
+            _ => Call::of(self.infer(function)),
+        };
+        call.result.1 = function.span;
+        self.note(function.span, call.result.0);
+        call
+    }
+
+    pub(super) fn named(&mut self, path: &Path, span: Span) -> Call {
+        let meaning = self.lookup(Space::Value, path);
+        let (callee, scheme, level) = match meaning {
+            Some(Meaning::External(primitive, ty)) => (Callee::External(primitive), ty, self.level),
+            Some(Meaning::Variable(variable) | Meaning::Recursive(variable, _)) => {
+                let own = (self.program.variables[variable].ty, self.level);
+                let (scheme, level) = match meaning {
+                    _ if self.typing == Typing::Untyped
+                        && self.environment.binders[variable].is_some() =>
+                    {
+                        (self.fresh(), self.level)
+                    }
+                    Some(Meaning::Recursive(_, Some(quantified))) => quantified,
+                    _ => own,
+                };
+                (Callee::Value(ExprKind::Variable(variable)), scheme, level)
+            }
+            _ => return Call::of(Expr::failed(self.fresh(), span)),
+        };
+        let ty = self.program.types.instantiate(scheme, level);
+        if let Some(Meaning::Recursive(variable, _)) = meaning {
+            self.recursive_uses.push(Use { variable, ty, span });
+        }
+        let name = &*path.name.text;
+        let special =
+            name == "at_exit" || (self.typing == Typing::Simple && COMPARISONS.contains(&name));
+        if special && meaning == self.standard(Space::Value, name) {
+            match self.program.types.view(ty) {
+                _ if name == "at_exit" => self.environment.names_at_exit = true,
+                View::Arrow(operand, _) => _ = self.suggest(operand, TypeId::INT, span),
+                _ => {}
+            }
+        }
+        Call::new(callee, ty, span)
+    }
+
+    /// What the call expects of its next argument, which stands at `span`.
+    pub(super) fn parameter(&mut self, call: &mut Call, span: Span) -> Expected {
+        let (so_far, so_far_span) = call.result;
+        let (parameter, result) = match self.program.types.view(so_far) {
+            View::Arrow(parameter, result) if !call.failed => (parameter, result),
+            _ => {
+                let (parameter, result) = (self.fresh(), self.fresh());
+                let arrow = self.program.types.arrow(parameter, result);
+                let applied = if so_far_span.start < span.start {
+                    so_far_span.to(span)
+                } else {
+                    span.to(so_far_span)
+                };
+                if !call.failed
+                    && !self.suggest(so_far, arrow, applied)
+                    && self.typing != Typing::Untyped
+                {
+                    let (function, taken) = (call.function, call.arguments.len());
+                    self.error_with(|checker| {
+                        checker.explain_application(function, taken, call.result, span)
+                    });
+                    self.notes.iter_mut().for_each(|notes| _ = notes.insert(so_far_span, arrow));
+                    call.failed = true;
+                }
+                (parameter, result)
+            }
+        };
+        call.result.0 = result;
+        Expected::new(parameter, Because::Argument(call.function.1, call.function.0))
+    }
+
+    pub(super) fn argument(&mut self, call: &mut Call, argument: &syntax::Expr) {
+        let expected = self.parameter(call, argument.span);
+        let errors = self.report.errors;
+        call.push(self.expr(argument, expected));
+        call.failed |= self.report.errors > errors;
+    }
+
+    /// As `argument`, for one that is checked already.
+    pub(super) fn checked_argument(&mut self, call: &mut Call, argument: Expr) {
+        let expected = self.parameter(call, argument.span);
+        self.supply(call, argument, expected);
+    }
+
+    /// Passes a checked argument for a parameter that `parameter` gave.
+    pub(super) fn supply(&mut self, call: &mut Call, argument: Expr, expected: Expected) {
+        let errors = self.report.errors;
+        call.push(self.require(argument, expected));
+        call.failed |= self.report.errors > errors;
+    }
+
+    /// Whether evaluating the function and the arguments so far has no effects.
+    pub(super) fn is_quiet(&self, call: &Call) -> bool {
+        matches!(
+            call.callee,
+            Callee::External(_) | Callee::Value(ExprKind::Variable(_) | ExprKind::Function(..))
+        ) && call.arguments.iter().all(|argument| self.program.is_value(argument))
+    }
+
+    /// Evaluates the function and the arguments so far among the statements.
+    pub(super) fn hoist_call(&mut self, mut call: Call, statements: &mut Vec<Statement>) -> Call {
+        if let Callee::Value(kind) = call.callee {
+            let function = Expr::new(kind, call.function.0, call.function.1);
+            call.callee = Callee::Value(self.hoist(function, statements).kind);
+        }
+        call.arguments =
+            call.arguments.into_iter().map(|part| self.hoist(part, statements)).collect();
+        call
+    }
+
+    pub(super) fn finish(&mut self, call: Call, span: Span) -> Expr {
+        let Call { callee, function: (ty, function_span), mut arguments, .. } = call;
+        let function = match callee {
+            Callee::Value(kind) => Expr::new(kind, ty, function_span),
+            Callee::External(primitive) if arguments.len() < primitive.arity() => {
+                self.primitive_function(primitive, ty, function_span)
+            }
+            Callee::External(primitive) => {
+                let extra = arguments.split_off(primitive.arity());
+                let result = (0..arguments.len()).fold(ty, |ty, _| self.arrow_parts(ty).1);
+                let operands = std::mem::replace(&mut arguments, extra);
+                Expr::new(ExprKind::Primitive(primitive, operands), result, span)
+            }
+        };
+        let kind = match arguments.is_empty() {
+            true => function.kind,
+            false => ExprKind::Apply(Box::new(function), arguments),
+        };
+        Expr::new(kind, if call.failed { self.fresh() } else { call.result.0 }, span)
+    }
+
+    /// `fun a b -> primitive a b`
+    fn primitive_function(&mut self, primitive: Primitive, ty: TypeId, span: Span) -> Expr {
+        let (mut parameters, mut result) = (vec![], ty);
+        for _ in 0..primitive.arity() {
+            let (parameter, rest) = self.arrow_parts(result);
+            parameters.push(self.temporary(parameter));
+            result = rest;
+        }
+        let operands =
+            parameters.iter().map(|&parameter| self.reference(parameter, span)).collect();
+        let body = Expr::new(ExprKind::Primitive(primitive, operands), result, span);
+        Expr::new(ExprKind::Function(parameters, Box::new(body)), ty, span)
+    }
+
+    /// Only after an error is the type not a function's.
+    fn arrow_parts(&self, ty: TypeId) -> (TypeId, TypeId) {
+        match self.program.types.view(ty) {
+            View::Arrow(parameter, result) => (parameter, result),
+            _ => (ty, ty),
+        }
+    }
+}

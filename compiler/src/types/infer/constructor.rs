@@ -1,0 +1,121 @@
+//! Constructors, in expressions and in patterns.
+
+use super::pattern::Bound;
+use super::{Because, Checker, Expected};
+use crate::source::Span;
+use crate::syntax::tree::{self as syntax, Path};
+use crate::types::data::{ConstructorId, DataId};
+use crate::types::scope::{Meaning, Space};
+use crate::types::store::TypeId;
+use crate::types::tree::{Expr, ExprKind, Pattern, PatternKind};
+use std::slice;
+
+impl Checker<'_> {
+    /// The constructor of the expected type if it has one of this name, and else the one in scope.
+    pub(super) fn select_constructor(
+        &mut self,
+        path: &Path,
+        expected: TypeId,
+    ) -> Option<ConstructorId> {
+        let (home, name) = (self.home(&path.modules)?, &path.name);
+        let selected = match self.program.types.as_data(expected) {
+            Some(data) if path.modules.is_empty() && data != DataId::EXN => self.member(data, name),
+            Some(data) => (self.meanings(&home, Space::Constructor, &name.text))
+                .find(|&meaning| self.owner(meaning) == Some(data)),
+            None => None,
+        };
+        match selected
+            .filter(|m| m.space() == Space::Constructor)
+            .or_else(|| self.lookup(Space::Constructor, path))?
+        {
+            Meaning::Constructor(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// The type of a part of a value, given its declared type and the arguments of the whole's.
+    pub(super) fn part_type(
+        &mut self,
+        data: DataId,
+        arguments: &[TypeId],
+        declared: TypeId,
+    ) -> TypeId {
+        let parameters = &self.program.data[data].parameters;
+        self.program.types.substitute(declared, parameters, arguments, self.level)
+    }
+
+    /// The type that a constructor makes, and what it expects of each field.
+    pub(super) fn constructor_type(
+        &mut self,
+        id: ConstructorId,
+        name: Span,
+        span: Span,
+        expected: Expected,
+    ) -> (TypeId, Vec<Expected>) {
+        let constructor = &self.program.constructors[id];
+        let (data, fields) = (constructor.data, constructor.fields.clone());
+        let (ty, arguments) = self.instance(data, expected.ty, span);
+        let fields = fields.into_iter().map(|declared| {
+            let ty = self.part_type(data, &arguments, declared);
+            match self.program.types.is_unknown(declared) {
+                true => expected.part(ty),
+                false => Expected::new(ty, Because::Declaration(name)),
+            }
+        });
+        (ty, fields.collect())
+    }
+
+    pub(super) fn construct(
+        &mut self,
+        path: &Path,
+        argument: Option<&syntax::Expr>,
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
+        if let Some(id) = self.select_constructor(path, expected.ty) {
+            let arity = self.program.constructors[id].fields.len();
+            let arguments = match argument {
+                Some(syntax::Expr { kind: syntax::ExprKind::Tuple(parts), .. }) if arity > 1 => {
+                    parts
+                }
+                _ => argument.map_or(&[][..], slice::from_ref),
+            };
+            if arguments.len() == arity {
+                let (ty, fields) = self.constructor_type(id, path.span(), span, expected);
+                let arguments =
+                    arguments.iter().zip(fields).map(|(part, field)| self.expr(part, field));
+                return Expr::new(ExprKind::Construct(id, arguments.collect()), ty, span);
+            }
+            self.error_with(|checker| checker.explain_arity(id, arguments.len(), span));
+        }
+        argument.into_iter().for_each(|argument| drop(self.infer(argument)));
+        Expr::failed(expected.ty, span)
+    }
+
+    pub(super) fn constructor_pattern(
+        &mut self,
+        path: &Path,
+        argument: Option<&syntax::Pattern>,
+        span: Span,
+        expected: Expected,
+        bound: &mut Bound,
+    ) -> (PatternKind, TypeId) {
+        if let Some(id) = self.select_constructor(path, expected.ty) {
+            let arity = self.program.constructors[id].fields.len();
+            let arguments: Vec<_> = match argument.map(|argument| (argument, &argument.kind)) {
+                Some((_, syntax::PatternKind::Tuple(parts))) if arity > 1 => parts.iter().collect(),
+                Some((any, syntax::PatternKind::Any)) => vec![any; arity],
+                _ => argument.into_iter().collect(),
+            };
+            if arguments.len() == arity {
+                let (ty, fields) = self.constructor_type(id, path.span(), span, expected);
+                let parts =
+                    arguments.iter().zip(fields).map(|(part, ty)| self.pattern(part, ty, bound));
+                return (PatternKind::Construct(id, parts.collect::<Vec<Pattern>>()), ty);
+            }
+            self.error_with(|checker| checker.explain_arity(id, arguments.len(), span));
+        }
+        argument.into_iter().for_each(|argument| self.failed_pattern(argument, bound));
+        (PatternKind::Any, expected.ty)
+    }
+}

@@ -1,0 +1,220 @@
+//! Declarations of types and exceptions.
+
+use super::Checker;
+use super::annotation::Free;
+use crate::diagnostic::Diagnostic;
+use crate::syntax::tree::{
+    self as syntax, Arguments, ConstructorDeclaration, FieldDeclaration, Name, Path, Type,
+    TypeDeclaration, TypeKind,
+};
+use crate::types::data::{Data, DataId, Definition, Field};
+use crate::types::scope::{Entry, Meaning, Space};
+use crate::types::store::{GENERIC, TypeId};
+use rustc_hash::FxHashMap;
+use std::mem::take;
+
+impl Checker<'_> {
+    pub(super) fn type_group(&mut self, recursive: bool, declarations: &[TypeDeclaration]) {
+        self.check_distinct(declarations.iter().map(|d| &d.name), "type", "declared");
+        let outer = take(&mut self.type_variables);
+        let mut meanings = vec![Meaning::Broken(Space::Type); declarations.len()];
+        let (order, cyclic) = alias_order(declarations, recursive);
+        if let Some(&first) = cyclic.first() {
+            self.report_cycle(&declarations[first].name);
+        }
+        cyclic.iter().for_each(|&index| self.define(&declarations[index].name, meanings[index]));
+        for &index in &order {
+            meanings[index] = Meaning::Type(self.declare_type(&declarations[index]));
+            if recursive {
+                self.define(&declarations[index].name, meanings[index]);
+            }
+        }
+        for (declaration, meaning) in declarations.iter().zip(&meanings) {
+            if let (Some(definition), Meaning::Type(ty)) = (&declaration.definition, meaning) {
+                self.define_type(declaration, definition, *ty);
+            }
+        }
+        if !recursive {
+            declarations
+                .iter()
+                .zip(meanings)
+                .for_each(|(d, meaning)| self.define(&d.name, meaning));
+        }
+        self.type_variables = outer;
+    }
+
+    fn report_cycle(&mut self, name: &Name) {
+        let error = Diagnostic::error(format!("the type `{}` would be infinite", name.text))
+            .label(name.span, "this alias expands without end")
+            .hint("a recursive type needs a constructor, as in `type tree = Node of tree list`");
+        self.error(error);
+    }
+
+    /// The type applied to its own parameters. Only an alias is complete after this.
+    fn declare_type(&mut self, declaration: &TypeDeclaration) -> TypeId {
+        let TypeDeclaration { name, parameters: names, alias, .. } = declaration;
+        self.check_distinct(names, "type parameter", "declared");
+        let path = format!("{}{}", self.module_path, name.text);
+        let Some(alias) = alias else {
+            let data = self.program.add_data(path, names.len(), Definition::Variant(vec![]));
+            self.program.data[data].opaque = self.in_library && name.text.starts_with('_');
+            return self.program.declared_type(data);
+        };
+        let parameters: Vec<_> =
+            names.iter().map(|_| self.program.types.variable(GENERIC)).collect();
+        let expansion = self.naming(names, &parameters, |c| c.type_of(alias, Free::Forbidden));
+        self.program.types.alias(&path, &parameters, expansion)
+    }
+
+    fn define_type(
+        &mut self,
+        declaration: &TypeDeclaration,
+        definition: &syntax::Definition,
+        ty: TypeId,
+    ) {
+        let data = self.program.types.as_data(ty);
+        let (Some(data), None) = (data, &declaration.alias) else {
+            return self.export_again(&declaration.name, definition, data);
+        };
+        let parameters = self.program.data[data].parameters.clone();
+        let entries =
+            self.naming(&declaration.parameters, &parameters, |checker| match definition {
+                syntax::Definition::Record(fields) => checker.record_type(data, fields),
+                syntax::Definition::Variant(all) => {
+                    checker.check_distinct(all.iter().map(|c| &c.name), "constructor", "declared");
+                    all.iter()
+                        .map(|constructor| checker.declare_constructor(data, constructor))
+                        .collect()
+                }
+            });
+        entries.into_iter().for_each(|entry| self.define_member(entry));
+    }
+
+    /// `type t = M.t = A | B` brings the constructors or fields of `M.t` into scope.
+    fn export_again(&mut self, name: &Name, definition: &syntax::Definition, data: Option<DataId>) {
+        let names: Vec<_> = match definition {
+            syntax::Definition::Variant(all) => all.iter().map(|c| &c.name).collect(),
+            syntax::Definition::Record(all) => all.iter().map(|field| &field.name).collect(),
+        };
+        let members: Vec<_> = names.iter().filter_map(|name| self.member(data?, name)).collect();
+        let size =
+            data.map(|data| self.program.variants(data).len() + self.program.fields(data).len());
+        if members.len() == names.len() && size == Some(names.len()) {
+            return names.iter().zip(members).for_each(|(name, member)| self.define(name, member));
+        }
+        let title =
+            format!("the definition of `{}` differs from the type it is equal to", name.text);
+        self.error(
+            Diagnostic::error(title)
+                .label(name.span, "it must repeat all the constructors or fields of that type"),
+        );
+        self.report.blind = true;
+    }
+
+    fn record_type(&mut self, data: DataId, fields: &[FieldDeclaration]) -> Vec<Entry> {
+        self.check_distinct(fields.iter().map(|field| &field.name), "field", "declared");
+        let typed = fields.iter().map(|FieldDeclaration { name, mutable, ty }| Field {
+            name: name.text.to_string(),
+            mutable: *mutable,
+            ty: self.type_of(ty, Free::Forbidden),
+        });
+        self.program.data[data].definition = Definition::Record(typed.collect());
+        let entries =
+            (0..).zip(fields).map(|(at, f)| self.entry(&f.name, Meaning::Field(data, at)));
+        let mut entries: Vec<_> = entries.collect();
+        let record = &mut self.program.data[data];
+        record.opaque |= entries.iter().all(|entry| entry.private);
+        entries.iter_mut().for_each(|entry| entry.private |= record.opaque);
+        entries
+    }
+
+    fn declare_constructor(&mut self, data: DataId, declaration: &ConstructorDeclaration) -> Entry {
+        let name = &declaration.name;
+        let fields = match &declaration.arguments {
+            Arguments::Types(types) => self.types_of(types, Free::Forbidden),
+            Arguments::Record(fields) => vec![self.inline_record(data, name, fields)],
+        };
+        let meaning = Meaning::Constructor(self.program.add_constructor(data, &name.text, fields));
+        Entry { private: self.program.data[data].opaque, ..self.entry(name, meaning) }
+    }
+
+    /// Its fields are not put in scope: the constructor's type always selects them.
+    fn inline_record(
+        &mut self,
+        variant: DataId,
+        name: &Name,
+        fields: &[FieldDeclaration],
+    ) -> TypeId {
+        let variant = &self.program.data[variant];
+        let record = self.program.data.push(Data {
+            name: format!("{}.{}", variant.name, name.text),
+            parameters: variant.parameters.clone(),
+            definition: Definition::Record(vec![]),
+            opaque: variant.opaque,
+        });
+        self.record_type(record, fields).iter().for_each(|entry| self.add_member(entry));
+        self.program.declared_type(record)
+    }
+
+    pub(super) fn exception(&mut self, declaration: &ConstructorDeclaration) {
+        let outer = take(&mut self.type_variables);
+        let entry = self.declare_constructor(DataId::EXN, declaration);
+        self.scope.add(entry);
+        self.type_variables = outer;
+    }
+
+    pub(super) fn exception_alias(&mut self, name: &Name, original: &Path) {
+        let found = self.select_constructor(original, TypeId::EXN);
+        let exception = found.filter(|&id| self.program.constructors[id].data == DataId::EXN);
+        if exception != found {
+            let title = format!("`{}` is not an exception", original.name.text);
+            self.error(
+                Diagnostic::error(title).label(original.span(), "a constructor of another type"),
+            );
+        }
+        self.define(
+            name,
+            exception.map_or(Meaning::Broken(Space::Constructor), Meaning::Constructor),
+        );
+    }
+}
+
+/// The indices of a group of declarations, with each alias after the types that it names, and
+/// then the indices that a cycle keeps out of that order.
+fn alias_order(declarations: &[TypeDeclaration], recursive: bool) -> (Vec<usize>, Vec<usize>) {
+    let all = 0..declarations.len();
+    let index: FxHashMap<_, _> = all.clone().map(|at| (&*declarations[at].name.text, at)).collect();
+    let mut waits_for = vec![0; declarations.len()];
+    let mut users = vec![vec![]; declarations.len()];
+    for (user, declaration) in declarations.iter().enumerate().filter(|_| recursive) {
+        let mut pending: Vec<_> = declaration.alias.iter().collect();
+        while let Some(ty) = pending.pop() {
+            pending.extend(parts(ty));
+            if let TypeKind::Named(path, _) = &ty.kind
+                && let (Some(&used), []) = (index.get(&*path.name.text), &path.modules[..])
+            {
+                users[used].push(user);
+                waits_for[user] += 1;
+            }
+        }
+    }
+    let mut order: Vec<_> = all.clone().filter(|&at| waits_for[at] == 0).collect();
+    let mut done = 0;
+    while let Some(&next) = order.get(done) {
+        for &user in &users[next] {
+            waits_for[user] -= 1;
+            order.extend((waits_for[user] == 0).then_some(user));
+        }
+        done += 1;
+    }
+    (order, all.filter(|&at| waits_for[at] > 0).collect())
+}
+
+fn parts(ty: &Type) -> Vec<&Type> {
+    match &ty.kind {
+        TypeKind::Any | TypeKind::Variable(_) => vec![],
+        TypeKind::Named(_, parts) | TypeKind::Tuple(parts) => parts.iter().collect(),
+        TypeKind::Arrow(left, right) | TypeKind::Sum(left, right) => vec![left, right],
+        TypeKind::Forall(_, body) => vec![body],
+    }
+}

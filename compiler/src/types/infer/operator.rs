@@ -1,0 +1,115 @@
+//! Chains of operators. Each operator is a call, and a long chain is cut into temporaries so that
+//! the tree stays shallow. `x |> f a` and `f a @@ x` become `f a x`.
+
+use super::call::Call;
+use super::{Because, Checker, Expected, Home};
+use crate::source::Span;
+use crate::syntax::tree::{self as syntax, Name};
+use crate::types::scope::Space;
+use crate::types::tree::{Expr, Statement};
+
+/// How many operators of a chain may nest in the typed tree.
+const MAX_NESTED: usize = 8;
+
+type Operations = [(Name, syntax::Expr)];
+
+impl Checker<'_> {
+    pub(super) fn prefix(&mut self, operator: &Name, operand: &syntax::Expr, span: Span) -> Expr {
+        let mut call = self.operator(operator);
+        self.argument(&mut call, operand);
+        self.finish(call, span)
+    }
+
+    fn operator(&mut self, operator: &Name) -> Call {
+        self.named(&operator.clone().into(), operator.span)
+    }
+
+    /// Whether the operator is `Stdlib`'s of this name.
+    fn is_standard(&self, operator: &Name, name: &str) -> bool {
+        &*operator.text == name
+            && self
+                .meanings(&Home::Scope, Space::Value, name)
+                .next()
+                .is_some_and(|meaning| Some(meaning) == self.standard(Space::Value, name))
+    }
+
+    pub(super) fn left_chain(&mut self, first: &syntax::Expr, rest: &Operations) -> Expr {
+        let (mut statements, mut left, mut failed) = (vec![], None, false);
+        for (index, (operator, right)) in rest.iter().enumerate() {
+            let call = if self.is_standard(operator, "|>") {
+                let left = left.unwrap_or_else(|| self.infer(first));
+                self.pipe(left, right, &mut statements)
+            } else {
+                let mut call = self.operator(operator);
+                call.failed = failed;
+                match left {
+                    Some(left) => self.checked_argument(&mut call, left),
+                    None => self.argument(&mut call, first),
+                }
+                self.argument(&mut call, right);
+                call
+            };
+            failed = call.failed;
+            let value = self.finish(call, first.span.to(right.span));
+            self.note(value.span, value.ty);
+            let cut = (index + 1) % MAX_NESTED == 0 && index + 1 < rest.len();
+            left = Some(if cut { self.hoist(value, &mut statements) } else { value });
+        }
+        left.unwrap_or_else(|| self.infer(first)).after(statements)
+    }
+
+    /// `argument |> function`. The argument is evaluated first, wherever it ends up.
+    fn pipe(
+        &mut self,
+        argument: Expr,
+        function: &syntax::Expr,
+        statements: &mut Vec<Statement>,
+    ) -> Call {
+        let mut call = match function.kind {
+            syntax::ExprKind::Function(..) | syntax::ExprKind::Cases(_) => {
+                let result = self.fresh();
+                let ty = self.program.types.arrow(argument.ty, result);
+                Call::of(self.expr(function, Expected::new(ty, Because::Scrutinee(argument.span))))
+            }
+            _ => self.call(function),
+        };
+        let argument =
+            if self.is_quiet(&call) { argument } else { self.hoist(argument, statements) };
+        self.checked_argument(&mut call, argument);
+        call
+    }
+
+    /// The operands are checked and evaluated from the left, and then combined from the right.
+    pub(super) fn right_chain(&mut self, first: &syntax::Expr, rest: &Operations) -> Expr {
+        let end = rest.last().map_or(first.span, |(_, last)| last.span);
+        let (mut statements, mut waiting, mut left) = (vec![], vec![], first);
+        for (operator, right) in rest {
+            let mut call = if self.is_standard(operator, "@@") {
+                self.call(left)
+            } else {
+                let mut call = self.operator(operator);
+                self.argument(&mut call, left);
+                call
+            };
+            if rest.len() > MAX_NESTED {
+                call = self.hoist_call(call, &mut statements);
+            }
+            let expected = self.parameter(&mut call, right.span.to(end));
+            waiting.push((call, expected, left.span.to(end)));
+            left = right;
+        }
+        let errors = self.report.errors;
+        let expected = waiting.last().map(|last| last.1).unwrap_or_else(|| self.anything());
+        let mut value = self.expr(left, expected);
+        for (index, (mut call, expected, span)) in waiting.into_iter().rev().enumerate() {
+            if index > 0 && index % MAX_NESTED == 0 {
+                value = self.hoist(value, &mut statements);
+            }
+            call.failed |= self.report.errors > errors;
+            self.supply(&mut call, value, expected);
+            value = self.finish(call, span);
+            self.note(span, value.ty);
+        }
+        value.after(statements)
+    }
+}

@@ -1,0 +1,211 @@
+//! Records: making, copying, reading, changing and matching them.
+
+use super::pattern::Bound;
+use super::{Because, Checker, Expected};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::syntax::tree::{self as syntax, Path};
+use crate::types::data::DataId;
+use crate::types::explain::listed;
+use crate::types::scope::{Meaning, Space};
+use crate::types::store::TypeId;
+use crate::types::tree::{Expr, ExprKind, PatternKind};
+
+/// A record type, and the indices in it of some fields.
+struct Selection {
+    data: DataId,
+    indices: Vec<u32>,
+}
+
+impl Checker<'_> {
+    /// The record that fields belong to: the known one, or else the last declared that has them
+    /// all. For a `whole` record, one with no other fields is preferred.
+    fn select_fields(&mut self, paths: &[&Path], known: TypeId, whole: bool) -> Option<Selection> {
+        let qualified = paths.iter().find(|path| !path.modules.is_empty());
+        let home = self.home(qualified.map_or(&[], |path| &path.modules))?;
+        let has_all = |data| paths.iter().all(|path| self.field_index(data, path).is_some());
+        let known =
+            self.program.types.as_data(known).filter(|&data| !self.program.fields(data).is_empty());
+        let data = known.filter(|&data| has_all(data)).or_else(|| {
+            // Any field leads to the answer. Trying them in turn costs no more than the rarest.
+            let names =
+                paths.iter().map(|path| self.meanings(&home, Space::Field, &path.name.text));
+            let mut lists: Vec<_> = names.collect();
+            let turns = (0..lists.len()).cycle().map_while(|turn| self.owner(lists[turn].next()?));
+            let mut fitting = turns.filter(|&data| has_all(data));
+            let exact = |data: &DataId| !whole || self.program.fields(*data).len() == paths.len();
+            let first = fitting.next()?;
+            Some(first).filter(exact).or_else(|| fitting.find(exact)).or(Some(first))
+        });
+        let data = match data.or(known) {
+            Some(data) => data,
+            None => self
+                .lookup(Space::Field, qualified.or(paths.first())?)
+                .and_then(|field| self.owner(field))?,
+        };
+        let indices = paths.iter().map(|path| {
+            let index = self.field_index(data, path);
+            if index.is_none() {
+                self.error_with(|checker| checker.explain_absent_field(data, &path.name));
+            }
+            index
+        });
+        Some(Selection { indices: indices.collect::<Option<_>>()?, data })
+    }
+
+    fn field_index(&self, data: DataId, path: &Path) -> Option<u32> {
+        match self.member(data, &path.name)? {
+            Meaning::Field(_, index) => Some(index),
+            _ => None,
+        }
+    }
+
+    fn field_type(&mut self, data: DataId, arguments: &[TypeId], index: u32) -> TypeId {
+        self.part_type(data, arguments, self.program.fields(data)[index as usize].ty)
+    }
+
+    /// `{ base with fields }`, or `{ fields }`.
+    pub(super) fn record(
+        &mut self,
+        base: Option<&syntax::Expr>,
+        fields: &[(Path, syntax::Expr)],
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
+        let paths: Vec<_> = fields.iter().map(|field| &field.0).collect();
+        self.check_distinct(paths.iter().map(|path| &path.name), "field", "given");
+        let base = base.map(|base| self.infer(base));
+        let types = base.iter().map(|base| base.ty);
+        let known =
+            types.rev().find(|&ty| !self.program.types.is_unknown(ty)).unwrap_or(expected.ty);
+        let Some(Selection { data, indices }) = self.select_fields(&paths, known, base.is_none())
+        else {
+            fields.iter().for_each(|(_, value)| drop(self.infer(value)));
+            return Expr::failed(expected.ty, span);
+        };
+        let mut given = vec![false; self.program.fields(data).len()];
+        indices.iter().for_each(|&index| given[index as usize] = true);
+        let others: Vec<_> =
+            (0..).zip(given).filter(|field| !field.1).map(|field| field.0).collect();
+        let (ty, arguments) = self.instance(data, expected.ty, span);
+        let mut statements = vec![];
+        let kept = match base {
+            Some(base) => {
+                let base = self.hoist(base, &mut statements);
+                self.kept_fields(base, paths[0].span(), data, &arguments, &others)
+            }
+            None => {
+                self.report_missing_fields(data, &others, span);
+                vec![]
+            }
+        };
+        let values = fields.iter().zip(indices).map(|((path, value), index)| {
+            let ty = self.field_type(data, &arguments, index);
+            (index, self.expr(value, Expected::new(ty, Because::Declaration(path.span()))))
+        });
+        Expr::new(ExprKind::Record(data, values.chain(kept).collect()), ty, span).after(statements)
+    }
+
+    /// The fields that a copy takes from `base`. Only their types must stay as they are.
+    fn kept_fields(
+        &mut self,
+        base: Expr,
+        because: Span,
+        data: DataId,
+        arguments: &[TypeId],
+        kept: &[u32],
+    ) -> Vec<(u32, Expr)> {
+        let unknown = self.fresh();
+        let (ty, old) = self.instance(data, unknown, base.span);
+        let types = kept.iter().map(|&index| {
+            let (before, after) =
+                (self.field_type(data, &old, index), self.field_type(data, arguments, index));
+            self.suggest(before, after, base.span);
+            (index, after)
+        });
+        let types: Vec<_> = types.collect();
+        let base = self.require(base, Expected::new(ty, Because::Declaration(because)));
+        let read =
+            |index, ty| Expr::new(ExprKind::Field(Box::new(base.clone()), index), ty, base.span);
+        types.into_iter().map(|(index, ty)| (index, read(index, ty))).collect()
+    }
+
+    fn report_missing_fields(&mut self, data: DataId, missing: &[u32], span: Span) {
+        if !missing.is_empty() {
+            let names =
+                missing.iter().map(|&index| &*self.program.fields(data)[index as usize].name);
+            let fields = if missing.len() == 1 { "field" } else { "fields" };
+            let error =
+                Diagnostic::error(format!("this record lacks the {fields} {}", listed(names)))
+                    .label(
+                        span,
+                        format!(
+                            "a `{}` needs a value for every field",
+                            self.program.data[data].name
+                        ),
+                    )
+                    .hint("`{ r with … }` takes the other fields from a record `r`");
+            self.error(error);
+        }
+    }
+
+    /// `record.path`, with `<- value` if there is one.
+    pub(super) fn field(
+        &mut self,
+        record: &syntax::Expr,
+        path: &Path,
+        value: Option<&syntax::Expr>,
+        span: Span,
+    ) -> Expr {
+        let record = self.infer(record);
+        let selection = match self.explain_no_fields(&record, path) {
+            Some(error) => {
+                self.error(error);
+                None
+            }
+            None => self.select_fields(&[path], record.ty, false),
+        };
+        let Some(Selection { data, indices }) = selection else {
+            value.into_iter().for_each(|value| drop(self.infer(value)));
+            return Expr::failed(self.fresh(), span);
+        };
+        let (index, because) = (indices[0], Because::Declaration(path.span()));
+        let (ty, arguments) = self.instance(data, record.ty, span);
+        let record = Box::new(self.require(record, Expected::new(ty, because)));
+        let ty = self.field_type(data, &arguments, index);
+        let Some(value) = value else { return Expr::new(ExprKind::Field(record, index), ty, span) };
+        if !self.program.fields(data)[index as usize].mutable {
+            let name = &path.name.text;
+            let error = Diagnostic::error(format!("the field `{name}` is not mutable"))
+                .label(path.span(), "`<-` cannot change it")
+                .hint(format!(
+                    "declare it as `mutable {name}`, or make a copy with `{{ r with {name} = … }}`"
+                ));
+            self.error(error);
+        }
+        let value = self.expr(value, Expected::new(ty, because));
+        Expr::new(ExprKind::SetField(record, index, Box::new(value)), TypeId::UNIT, span)
+    }
+
+    pub(super) fn record_pattern(
+        &mut self,
+        fields: &[(Path, syntax::Pattern)],
+        span: Span,
+        expected: Expected,
+        bound: &mut Bound,
+    ) -> (PatternKind, TypeId) {
+        let paths: Vec<_> = fields.iter().map(|field| &field.0).collect();
+        self.check_distinct(paths.iter().map(|path| &path.name), "field", "matched");
+        let Some(Selection { data, indices }) = self.select_fields(&paths, expected.ty, false)
+        else {
+            fields.iter().for_each(|(_, part)| self.failed_pattern(part, bound));
+            return (PatternKind::Any, expected.ty);
+        };
+        let (ty, arguments) = self.instance(data, expected.ty, span);
+        let parts = fields.iter().zip(indices).map(|((path, part), index)| {
+            let ty = self.field_type(data, &arguments, index);
+            (index, self.pattern(part, Expected::new(ty, Because::Declaration(path.span())), bound))
+        });
+        (PatternKind::Record(parts.collect()), ty)
+    }
+}

@@ -1,0 +1,231 @@
+//! Types as text. A type can be exponentially larger than its graph, so the text has a limit.
+
+use super::data::{ConstructorId, DataId, Definition};
+use super::store::{GENERIC, TOP, TypeId, View};
+use super::tree::Program;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// How tightly the surroundings of a type bind.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Precedence {
+    Arrow,
+    Sum,
+    Product,
+    Argument,
+}
+
+/// Prints types, giving each variable the same name every time.
+pub struct Printer {
+    names: FxHashMap<TypeId, String>,
+    /// Names that are not for variables, since a judgement uses them for fixed types.
+    reserved: FxHashSet<String>,
+    letters: usize,
+    /// How many weak variables have a name, if they are told apart from the others.
+    weak: Option<usize>,
+    limit: usize,
+}
+
+impl Printer {
+    /// For messages, where a long type would drown the rest.
+    pub fn brief() -> Self {
+        Self { limit: 400, ..Self::plain() }
+    }
+
+    pub fn plain() -> Self {
+        Self { weak: None, ..Self::full() }
+    }
+
+    /// For signatures. Variables that could not be generalised print as `'_weak1`.
+    pub fn full() -> Self {
+        let (names, reserved) = Default::default();
+        Self { names, reserved, letters: 0, weak: Some(0), limit: 10_000 }
+    }
+
+    pub fn reserve(mut self, names: impl IntoIterator<Item = String>) -> Self {
+        self.reserved.extend(names);
+        self
+    }
+
+    /// Starts again from `'a`. Weak variables keep their names.
+    pub fn restart(&mut self) {
+        if self.letters > 0 {
+            self.names.retain(|_, name| name.starts_with("'_"));
+            self.letters = 0;
+        }
+    }
+
+    pub fn print(&mut self, program: &Program, ty: TypeId) -> String {
+        Writer::new(self, program).finish(ty).0
+    }
+
+    /// As `print`, with `∀'a.` before a type that has generalised variables.
+    pub fn print_scheme(&mut self, program: &Program, ty: TypeId) -> String {
+        let (text, generic) = Writer::new(self, program).finish(ty);
+        if generic.is_empty() { text } else { format!("∀{}. {text}", generic.join(" ")) }
+    }
+
+    /// `type 'a t = …`, given the type applied to its own parameters.
+    pub fn print_declaration(&mut self, program: &Program, ty: TypeId) -> String {
+        let name = self.print(program, ty);
+        let data = program.types.as_data(ty).map(|data| &program.data[data]);
+        let definition = match data.filter(|data| !data.opaque).map(|data| &data.definition) {
+            _ if program.types.as_alias(ty).is_some() => {
+                self.print(program, program.types.find(ty))
+            }
+            Some(Definition::Variant(all)) if program.types.as_data(ty) != Some(DataId::EXN) => {
+                let all = all.iter().map(|&id| self.print_constructor(program, id));
+                all.collect::<Vec<_>>().join(" | ")
+            }
+            Some(Definition::Record(fields)) => {
+                let fields = fields.iter().map(|field| {
+                    let keyword = if field.mutable { "mutable " } else { "" };
+                    format!("{keyword}{} : {}", field.name, self.print(program, field.ty))
+                });
+                format!("{{ {} }}", fields.collect::<Vec<_>>().join("; "))
+            }
+            _ => return format!("type {name}"),
+        };
+        format!("type {name} = {definition}")
+    }
+
+    /// `Name of a * b`
+    pub fn print_constructor(&mut self, program: &Program, id: ConstructorId) -> String {
+        let constructor = &program.constructors[id];
+        let mut writer = Writer::new(self, program);
+        writer.push(&constructor.name);
+        writer.push(if constructor.fields.is_empty() { "" } else { " of " });
+        writer.infix(constructor.fields.iter().map(|&ty| (ty, Precedence::Argument)), " * ", false);
+        writer.text
+    }
+
+    fn new_name(&mut self, weak: bool) -> String {
+        if let (true, Some(count)) = (weak, &mut self.weak) {
+            *count += 1;
+            return format!("'_weak{count}");
+        }
+        loop {
+            let (round, letter) = (self.letters / 26, char::from(b'a' + (self.letters % 26) as u8));
+            let name = if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") };
+            self.letters += 1;
+            if !self.reserved.contains(&name) {
+                return name;
+            }
+        }
+    }
+}
+
+struct Writer<'a> {
+    printer: &'a mut Printer,
+    program: &'a Program,
+    text: String,
+    /// The variables met so far.
+    seen: FxHashSet<TypeId>,
+    generic: Vec<String>,
+    /// Bounds the descent into types that begin with no text of their own, as `'a list list` does.
+    steps: usize,
+}
+
+impl<'a> Writer<'a> {
+    fn new(printer: &'a mut Printer, program: &'a Program) -> Self {
+        let (text, seen, generic) = Default::default();
+        Self { printer, program, text, seen, generic, steps: 0 }
+    }
+
+    fn finish(mut self, ty: TypeId) -> (String, Vec<String>) {
+        self.write(ty, Precedence::Arrow);
+        if self.is_full() {
+            self.text.push('…');
+        }
+        (self.text, self.generic)
+    }
+
+    fn is_full(&self) -> bool {
+        self.text.len().max(self.steps) > self.printer.limit
+    }
+
+    fn push(&mut self, text: &str) {
+        if !self.is_full() {
+            self.text.push_str(text);
+        }
+    }
+
+    fn write(&mut self, ty: TypeId, context: Precedence) {
+        use Precedence::{Argument, Arrow, Product, Sum};
+        self.steps += 1;
+        let (types, data) = (&self.program.types, &self.program.data);
+        if self.is_full() {
+            return;
+        }
+        if let Some((name, arguments)) = types.as_alias(ty) {
+            return self.named(name, arguments);
+        }
+        match types.view(ty) {
+            View::Variable { .. } if types.is_number(ty) => self.push("int"),
+            View::Variable { components } => self.variable(types.find(ty), components),
+            View::Arrow(from, to) => {
+                self.infix([(from, Sum), (to, Arrow)], " -> ", context > Arrow)
+            }
+            View::Data(DataId::SUM, &[left, right]) => {
+                self.infix([(left, Sum), (right, Product)], " + ", context > Sum);
+            }
+            View::Tuple([]) => self.push("unit"),
+            View::Tuple(parts) => {
+                self.infix(parts.iter().map(|&part| (part, Argument)), " * ", context > Product);
+            }
+            View::Data(id, arguments) => self.named(&data[id].name, arguments),
+        }
+    }
+
+    fn infix(
+        &mut self,
+        operands: impl IntoIterator<Item = (TypeId, Precedence)>,
+        operator: &str,
+        parenthesised: bool,
+    ) {
+        self.push(if parenthesised { "(" } else { "" });
+        for (index, (operand, context)) in operands.into_iter().enumerate() {
+            if self.is_full() {
+                return;
+            }
+            self.push(if index > 0 { operator } else { "" });
+            self.write(operand, context);
+        }
+        self.push(if parenthesised { ")" } else { "" });
+    }
+
+    fn named(&mut self, name: &str, arguments: &[TypeId]) {
+        match arguments {
+            [] => return self.push(name),
+            [only] => self.write(*only, Precedence::Argument),
+            _ => self.infix(arguments.iter().map(|&ty| (ty, Precedence::Arrow)), ", ", true),
+        }
+        self.push(" ");
+        self.push(name);
+    }
+
+    /// A variable that must be a tuple shows what it has the first time: `(_ * 'a * .. as 'b)`.
+    fn variable(&mut self, variable: TypeId, components: &[(u32, TypeId)]) {
+        let first = self.seen.insert(variable);
+        let described = first && !components.is_empty();
+        if described {
+            self.push("(");
+            let mut next = 0;
+            for &(index, component) in components {
+                self.push(&"_ * ".repeat((index - next) as usize));
+                self.write(component, Precedence::Argument);
+                self.push(" * ");
+                next = index + 1;
+            }
+            self.push(".. as ");
+        }
+        let level = self.program.types.level(variable);
+        let known = self.printer.names.get(&variable).cloned();
+        let name = known.unwrap_or_else(|| self.printer.new_name(level == TOP));
+        self.push(&name);
+        self.push(if described { ")" } else { "" });
+        if first && level == GENERIC {
+            self.generic.push(name.clone());
+        }
+        self.printer.names.insert(variable, name);
+    }
+}

@@ -1,0 +1,61 @@
+//! Tests of the checker, from text to types and messages.
+
+mod inference;
+
+use super::{Session, Typing};
+use crate::diagnostic::Diagnostic;
+use crate::source::{File, Sources};
+use crate::syntax::{self, Reading};
+
+/// A session with the sources that it has read.
+#[derive(Clone)]
+struct Trial {
+    session: Session,
+    reading: Reading,
+}
+
+impl Trial {
+    fn new(reading: Reading, typing: Typing) -> Self {
+        Self { session: Session::new(typing), reading }
+    }
+
+    fn check(
+        &mut self,
+        sources: &mut Sources,
+        text: &str,
+    ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+        let tree = parse(sources, text, self.reading)?;
+        self.session.check(sources, &tree)
+    }
+
+    /// What `stilt check` prints, or else the titles of the errors.
+    fn outcome(&mut self, sources: &mut Sources, text: &str) -> String {
+        let lines: Vec<_> = match self.check(sources, text) {
+            Ok(_) => {
+                let bindings = self.session.bindings().into_iter();
+                bindings
+                    .map(|(name, ty)| format!("{name} : {ty}"))
+                    .chain(self.session.result_type())
+                    .collect()
+            }
+            Err(errors) => errors.iter().map(|error| format!("error: {}", error.title)).collect(),
+        };
+        lines.join("\n")
+    }
+}
+
+fn parse(
+    sources: &mut Sources,
+    text: &str,
+    reading: Reading,
+) -> Result<syntax::tree::Program, Vec<Diagnostic>> {
+    let name = if reading == Reading::Ml { "test.ml" } else { "test.stilt" };
+    let file = sources.add(File { name: name.into(), text: text.into(), library: false });
+    syntax::parse(sources, file, reading)
+}
+
+/// The last line of the outcome of one program.
+fn last_line(text: &str, reading: Reading, typing: Typing) -> String {
+    let outcome = Trial::new(reading, typing).outcome(&mut Sources::default(), text);
+    outcome.lines().last().unwrap_or_default().into()
+}
