@@ -1,7 +1,218 @@
 //! Stilt: a native compiler for the typed λ-calculus.
+//!
+//! ```text
+//! source → syntax → types ─┬→ interp, semantics
+//!                          └→ native: specialise → lower → optimise → codegen → object or JIT
+//! ```
+//!
+//! A [`Compiler`] checks a [`Source`], and then hands the program to an engine. The library prints
+//! nothing of its own and never exits.
+//!
+//! ```
+//! use stilt::{Compiler, Reading, Source, Typing};
+//!
+//! let source = Source::new("example", "λx. x < 0", Reading::Stilt);
+//! let mut compiler = Compiler::new(Typing::Polymorphic);
+//! compiler.check(&source).expect("it is well typed");
+//! assert_eq!(compiler.result_type().as_deref(), Some("int -> bool"));
+//! ```
 
 mod diagnostic;
 mod interp;
 mod source;
 mod syntax;
 mod types;
+
+pub use diagnostic::Diagnostic;
+pub use interp::{Ending, Interpreter, Options as InterpreterOptions};
+#[cfg(native)]
+pub use native::{Compiled, Emit, Options as NativeOptions, link};
+pub use syntax::Reading;
+pub use types::Typing;
+
+use source::{File, Sources};
+use std::io::Read;
+use std::path::Path;
+
+/// The stack that a thread needs to compile the most deeply nested program that is allowed.
+pub const STACK_SIZE: usize = 256 << 20;
+
+/// The text of a program, in any of the encodings that Stilt reads.
+pub struct Source {
+    name: String,
+    bytes: Vec<u8>,
+    reading: Reading,
+}
+
+impl Source {
+    /// Messages call it `name`.
+    pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>, reading: Reading) -> Self {
+        Self { name: name.into(), bytes: bytes.into(), reading }
+    }
+
+    /// Reads a file, or says in a few words why it cannot.
+    pub fn open(path: &Path, reading: Reading) -> Result<Self, String> {
+        Ok(Self::new(path.to_string_lossy(), source::read_file(path)?, reading))
+    }
+
+    /// Reads a stream, or says in a few words why it cannot.
+    pub fn read(name: &str, stream: impl Read, reading: Reading) -> Result<Self, String> {
+        Ok(Self::new(name, source::read(stream)?, reading))
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Whether it stops in the middle of a phrase, so that another line could complete it.
+    pub fn is_incomplete(&self) -> bool {
+        source::decode(&self.bytes).is_ok_and(|text| syntax::is_incomplete(&text, self.reading))
+    }
+}
+
+/// Checks one program, or a series of phrases that each see the definitions before them.
+pub struct Compiler {
+    sources: Sources,
+    session: types::Session,
+    /// The name of the last source.
+    file_name: String,
+}
+
+impl Compiler {
+    pub fn new(typing: Typing) -> Self {
+        Self {
+            sources: Sources::default(),
+            session: types::Session::new(typing),
+            file_name: String::new(),
+        }
+    }
+
+    /// The front end. Gives the warnings, or else the errors and the warnings.
+    /// A source that is refused defines nothing.
+    pub fn check(&mut self, source: &Source) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+        let tree = self.parse(source)?;
+        self.session.check(&mut self.sources, &tree)
+    }
+
+    fn parse(&mut self, source: &Source) -> Result<syntax::tree::Program, Vec<Diagnostic>> {
+        let name = source.name.clone();
+        let unreadable = |cause| vec![Diagnostic::error(format!("cannot read {name}: {cause}"))];
+        let text = source::decode(&source.bytes).map_err(unreadable)?;
+        self.file_name.clone_from(&name);
+        let file = self.sources.add(File { name, text, library: false });
+        syntax::parse(&self.sources, file, source.reading)
+    }
+
+    /// A diagnostic of this compiler's as text, with its source lines underlined.
+    pub fn render(&self, diagnostic: &Diagnostic, colour: bool) -> String {
+        diagnostic.render(&self.sources, colour)
+    }
+
+    /// The name and type of each top-level binding of the last source.
+    pub fn bindings(&self) -> Vec<(String, String)> {
+        self.session.bindings()
+    }
+
+    /// The type of the last source's result, if it ends in an expression or a judgement.
+    pub fn result_type(&self) -> Option<String> {
+        self.session.result_type()
+    }
+
+    /// Refuses the last source if it can be checked but not run.
+    pub fn require_program(&self) -> Result<(), Diagnostic> {
+        if self.session.program().result.is_some() || self.result_type().is_none() {
+            return Ok(());
+        }
+        Err(Diagnostic::error(
+            "a judgement with a context cannot be run: its variables have no values",
+        )
+        .hint("`stilt check` and `stilt derive` take it"))
+    }
+
+    /// Runs the last source.
+    pub fn interpret(&self, interpreter: &mut Interpreter) -> Ending {
+        interpreter.run(self.session.program(), &self.sources)
+    }
+}
+
+/// The native back end, on the last source.
+#[cfg(native)]
+impl Compiler {
+    /// An object file for [`link`], or the text of an earlier stage.
+    pub fn emit(&self, options: &NativeOptions, stage: Emit) -> Result<Vec<u8>, Diagnostic> {
+        native::emit(self.session.program(), &self.sources, &self.file_name, options, stage)
+    }
+
+    /// Machine code in memory.
+    pub fn jit(&self, options: &NativeOptions) -> Result<Compiled, Diagnostic> {
+        native::jit(self.session.program(), &self.sources, &self.file_name, options)
+    }
+}
+
+/// What an interactive loop needs.
+impl Compiler {
+    /// Takes back the definitions of the last source, as when running it has failed.
+    pub fn forget(&mut self) {
+        self.session.forget_phrase();
+    }
+
+    /// Does something with this compiler that leaves no definitions behind.
+    pub fn aside<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let session = self.session.clone();
+        let result = action(self);
+        self.session = session;
+        result
+    }
+
+    /// The value of one of the last source's bindings, or else of its result, once it has run.
+    pub fn value(&self, name: Option<&str>, interpreter: &Interpreter) -> Option<String> {
+        interpreter.show(name, self.session.program())
+    }
+
+    /// The names in scope that start with `prefix`, which may name a module, as in `List.ma`.
+    pub fn completions(&mut self, prefix: &str) -> Vec<String> {
+        self.session.completions(&mut self.sources, prefix)
+    }
+}
+
+#[cfg(native)]
+mod native {
+    use crate::{Diagnostic, Sources, types::tree::Program};
+    pub struct Options {
+        pub optimise: bool,
+        pub wrap: bool,
+        pub host_cpu: bool,
+        pub skip: Vec<String>,
+        pub verify: bool,
+    }
+    pub enum Emit {
+        Object,
+        Ir,
+        Clif,
+        Asm,
+    }
+    pub enum Compiled {}
+    impl Compiled {
+        pub fn run(self, _: &[std::ffi::OsString]) -> i32 {
+            match self {}
+        }
+    }
+    fn absent<T>() -> Result<T, Diagnostic> {
+        Err(Diagnostic::error("there is no back end yet; use `stilt interp`"))
+    }
+    pub fn emit(
+        _: &Program,
+        _: &Sources,
+        _: &str,
+        _: &Options,
+        _: Emit,
+    ) -> Result<Vec<u8>, Diagnostic> {
+        absent()
+    }
+    pub fn link(_: &[u8], _: &std::path::Path) -> Result<(), Diagnostic> {
+        absent()
+    }
+    pub fn jit(_: &Program, _: &Sources, _: &str, _: &Options) -> Result<Compiled, Diagnostic> {
+        absent()
+    }
+}

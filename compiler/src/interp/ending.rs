@@ -111,7 +111,7 @@ impl Machine<'_> {
             _ => unreachable!("the other instructions take any value"),
         };
         let Some(span) = span else { return format!("stuck: {reason}") };
-        let text = &self.sources.file(span.file).text[span.start as usize..span.end as usize];
+        let text = self.sources.text(span);
         let term = text.split_whitespace().collect::<Vec<_>>().join(" ");
         format!("stuck at `{}`: {reason}", shortened(&term, QUOTE_LENGTH))
     }

@@ -24,7 +24,6 @@ mod system;
 mod value;
 
 pub use ending::Ending;
-pub use system::describe;
 
 use crate::source::Sources;
 use crate::types::tree::Program;
@@ -46,7 +45,9 @@ use value::Value;
 /// How many characters of a value `show` gives.
 const SHOWN_LENGTH: usize = 1000;
 
+/// What a run of the interpreter is given.
 #[derive(Default)]
+#[non_exhaustive]
 pub struct Options {
     /// Starts an error that has no position.
     pub file_name: String,
@@ -61,6 +62,7 @@ pub struct Options {
     pub interrupt: Arc<AtomicBool>,
 }
 
+/// Runs programs, with this process's standard streams, files and environment.
 pub struct Interpreter {
     linker: Linker,
     state: State,
@@ -94,7 +96,7 @@ impl Interpreter {
     /// Runs the program's statements and prints its result.
     ///
     /// If `interactive`, it may be called again with what the next phrase adds to the program.
-    pub fn run(&mut self, program: &Program, sources: &Sources) -> Ending {
+    pub(crate) fn run(&mut self, program: &Program, sources: &Sources) -> Ending {
         let interactive = self.state.options.interactive;
         let entries = self.linker.add(program, sources, interactive);
         let mut outcome = self
@@ -114,7 +116,7 @@ impl Interpreter {
     }
 
     /// The value of a name that the last phrase bound, or else its result, as a line of text.
-    pub fn show(&self, name: Option<&str>, program: &Program) -> Option<String> {
+    pub(crate) fn show(&self, name: Option<&str>, program: &Program) -> Option<String> {
         let value = match name {
             Some(name) => self.state.globals[self.linker.defined(name, program)?.index()],
             None => self.result,

@@ -1,0 +1,143 @@
+//! `stilt build`
+
+use super::flags::Flags;
+use super::input::{Input, Origin};
+use super::terminal::{self, Outcome};
+use clap::{ValueEnum, ValueHint};
+use std::fs::{self, Permissions};
+use std::io::{self, Write};
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::path::{Path, PathBuf};
+use stilt::{Compiler, Emit, NativeOptions};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  stilt build fib.ml && ./fib 30
+  stilt build --emit asm fib.ml | less
+
+Linking uses `cc`, or the command in $CC.")]
+pub struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// Where to write, or - for standard output [default: FILE's name without its extension]
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+    /// Stop at an earlier stage
+    #[arg(long, value_name = "STAGE")]
+    emit: Option<Stage>,
+    /// The processors that the code must run on
+    #[arg(long, value_name = "CPU", default_value = "x86-64")]
+    target_cpu: Cpu,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Stage {
+    /// An object file, NAME.o
+    Obj,
+    /// Stilt's optimised IR, on standard output
+    Ir,
+    /// Cranelift's IR, on standard output
+    Clif,
+    /// Assembly, on standard output
+    Asm,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Cpu {
+    /// Any x86-64 processor
+    #[value(name = "x86-64")]
+    Baseline,
+    /// Those with every feature of this one
+    Native,
+}
+
+pub fn build(arguments: &Arguments) -> Outcome {
+    arguments.flags.require_types()?;
+    let origin = arguments.input.origin();
+    let source = origin.read(&arguments.flags)?;
+    let output = arguments.output.clone().unwrap_or_else(|| default_output(origin, arguments.emit));
+    check_output(&output, origin)?;
+
+    let compiler = arguments.flags.load(&source)?;
+    let host_cpu = arguments.target_cpu == Cpu::Native;
+    let options = NativeOptions { host_cpu, ..arguments.flags.native() };
+    let stage = match arguments.emit {
+        None | Some(Stage::Obj) => Emit::Object,
+        Some(Stage::Ir) => Emit::Ir,
+        Some(Stage::Clif) => Emit::Clif,
+        Some(Stage::Asm) => Emit::Asm,
+    };
+    let bytes =
+        compiler.emit(&options, stage).map_err(|error| terminal::report(&compiler, &[error]))?;
+    match arguments.emit {
+        Some(_) => write(&output, &bytes, 0o666),
+        None => write(&output, &link(&compiler, &bytes)?, 0o777),
+    }
+}
+
+fn default_output(origin: Origin, stage: Option<Stage>) -> PathBuf {
+    let stem = match origin {
+        Origin::File(path) => path.file_stem().map(PathBuf::from),
+        Origin::StandardInput | Origin::Inline(_) => None,
+    };
+    match stage {
+        None => stem.unwrap_or_else(|| "a.out".into()),
+        Some(Stage::Obj) => stem.unwrap_or_else(|| "a".into()).with_added_extension("o"),
+        Some(_) => "-".into(),
+    }
+}
+
+/// Files are compared by identity, which sees through links and other spellings.
+fn check_output(output: &Path, origin: Origin) -> Outcome {
+    let existing = fs::metadata(output).ok().filter(|_| output != "-");
+    let Some(existing) = existing else { return Ok(()) };
+    let source = match origin {
+        Origin::File(path) => fs::metadata(path).ok(),
+        Origin::StandardInput => fs::metadata("/dev/stdin").ok(),
+        Origin::Inline(_) => None,
+    };
+    let identity = |file: &fs::Metadata| (file.dev(), file.ino());
+    let problem = match source {
+        Some(source) if source.is_file() && identity(&source) == identity(&existing) => {
+            "would overwrite the source"
+        }
+        _ if existing.is_dir() => "is a folder",
+        _ => return Ok(()),
+    };
+    let output = output.display();
+    Err(terminal::refuse(format!("the output {output} {problem}; choose another with -o")))
+}
+
+/// The bytes of the executable.
+fn link(compiler: &Compiler, object: &[u8]) -> Outcome<Vec<u8>> {
+    let no_scratch = |error| terminal::failed("cannot use a temporary folder", &error);
+    let folder = tempfile::tempdir().map_err(no_scratch)?;
+    let executable = folder.path().join("program");
+    stilt::link(object, &executable).map_err(|error| terminal::report(compiler, &[error]))?;
+    fs::read(executable).map_err(no_scratch)
+}
+
+fn write(output: &Path, bytes: &[u8], mode: u32) -> Outcome {
+    if output == "-" {
+        return terminal::output(bytes);
+    }
+    // A device or a pipe must be written to, not replaced; so must what a link points at.
+    let written = match fs::metadata(output) {
+        Ok(existing) if !existing.is_file() => fs::write(output, bytes),
+        Ok(_) => fs::canonicalize(output).and_then(|file| replace(&file, bytes, mode)),
+        Err(_) => replace(output, bytes, mode),
+    };
+    written.map_err(|error| terminal::failed(format!("cannot write {}", output.display()), &error))
+}
+
+/// The file holds either what it did or all of the bytes, whatever goes wrong.
+fn replace(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
+    let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+    let mut builder = tempfile::Builder::new();
+    let mut file = builder.permissions(Permissions::from_mode(mode)).tempfile_in(folder)?;
+    file.as_file_mut().write_all(bytes)?;
+    file.persist(path).map(drop).map_err(|failure| failure.error)
+}

@@ -1,0 +1,126 @@
+//! The flags that say what a program means. Every command takes them, so a script can change
+//! its command and keep the rest.
+
+use super::terminal::{self, Outcome};
+use clap::{Args, ValueEnum};
+use std::path::Path;
+use stilt::{Compiler, Reading, Source, Typing};
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Language")]
+pub struct Flags {
+    /// How to read the program [default: by its extension, or else stilt]
+    #[arg(long, value_name = "READING")]
+    syntax: Option<Syntax>,
+    /// Allow simple types only: no polymorphism, and comparison of ints alone
+    #[arg(long)]
+    stlc: bool,
+    /// Skip type checking (interp, step, derive and repl)
+    #[arg(long, conflicts_with = "stlc")]
+    untyped: bool,
+    /// What an int result that does not fit does
+    #[arg(long, value_name = "ACTION", default_value = "stop")]
+    overflow: Overflow,
+    /// -O0 turns the optimiser off; every other level turns it on
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "1", hide_default_value = true)]
+    level: u8,
+    /// Switch one pass of the optimiser off
+    #[arg(long, value_name = "PASS", hide = true)]
+    skip: Vec<String>,
+    /// Check the IR after each pass
+    #[arg(long, hide = true)]
+    verify: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Syntax {
+    Stilt,
+    Ml,
+    #[value(alias = "hml")]
+    Mml,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Overflow {
+    Stop,
+    Wrap,
+}
+
+impl Flags {
+    pub fn typing(&self) -> Typing {
+        match (self.untyped, self.stlc) {
+            (true, _) => Typing::Untyped,
+            (_, true) => Typing::Simple,
+            _ => Typing::Polymorphic,
+        }
+    }
+
+    pub fn wraps(&self) -> bool {
+        self.overflow == Overflow::Wrap
+    }
+
+    /// For the commands that cannot do without types.
+    pub fn require_types(&self) -> Outcome {
+        if self.untyped {
+            return Err(terminal::refuse(
+                "--untyped works only with interp, step, derive and repl",
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn reading(&self, file_name: &str) -> Reading {
+        match self.syntax {
+            Some(Syntax::Stilt) => Reading::Stilt,
+            Some(Syntax::Ml) => Reading::Ml,
+            Some(Syntax::Mml) => Reading::Mml,
+            None => Reading::of_path(Path::new(file_name)),
+        }
+    }
+
+    /// Checks a program, and reports its errors and warnings.
+    pub fn check(&self, source: &Source) -> Outcome<Compiler> {
+        let mut compiler = Compiler::new(self.typing());
+        self.check_with(&mut compiler, source).map(|()| compiler)
+    }
+
+    /// As `check`, for a program that is to be run.
+    pub fn load(&self, source: &Source) -> Outcome<Compiler> {
+        let compiler = self.check(source)?;
+        compiler.require_program().map_err(|error| terminal::report(&compiler, &[error]))?;
+        Ok(compiler)
+    }
+
+    /// As `check`, after what the compiler has seen already.
+    pub fn check_with(&self, compiler: &mut Compiler, source: &Source) -> Outcome {
+        let warnings = compiler.check(source);
+        let warnings = warnings.map_err(|errors| terminal::report(compiler, &errors))?;
+        terminal::report(compiler, &warnings);
+        Ok(())
+    }
+}
+
+#[cfg(native)]
+impl Flags {
+    pub fn native(&self) -> stilt::NativeOptions {
+        stilt::NativeOptions {
+            optimise: self.level > 0,
+            wrap: self.wraps(),
+            host_cpu: false,
+            skip: self.skip.clone(),
+            verify: self.verify,
+        }
+    }
+
+    /// The words that give another `stilt` the same flags.
+    pub fn words(&self) -> Vec<String> {
+        let syntax = self.syntax.and_then(|syntax| syntax.to_possible_value());
+        let switches =
+            [(self.stlc, "--stlc"), (self.wraps(), "--overflow=wrap"), (self.verify, "--verify")];
+        let mut words = vec![format!("-O{}", self.level)];
+        words.extend(syntax.map(|syntax| format!("--syntax={}", syntax.get_name())));
+        words.extend(switches.iter().filter(|(on, _)| *on).map(|(_, word)| (*word).to_owned()));
+        words.extend(self.skip.iter().map(|pass| format!("--skip={pass}")));
+        words
+    }
+}

@@ -1,0 +1,69 @@
+//! Results go to standard output and messages to standard error, and neither may panic.
+
+use std::env::var_os;
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use stilt::{Compiler, Diagnostic};
+
+/// An exit status. Whatever there is to say about it has been said.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Status(pub i32);
+
+impl Status {
+    /// The program, or the command line, was refused.
+    pub const REFUSED: Self = Self(1);
+    /// Something failed at run time.
+    pub const FAILED: Self = Self(2);
+}
+
+pub type Outcome<T = ()> = Result<T, Status>;
+
+/// Ends the command quietly if nothing reads its output any more.
+pub fn output(text: impl AsRef<[u8]>) -> Outcome {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_ref()).and_then(|()| out.flush()).map_err(|error| {
+        if error.kind() != io::ErrorKind::BrokenPipe {
+            failed("cannot write the output", &error);
+        }
+        Status::FAILED
+    })
+}
+
+pub fn message(text: impl AsRef<[u8]>) {
+    // There is nowhere left to report a failure.
+    let _ = io::stderr().write_all(text.as_ref());
+}
+
+/// Reports an error that has no position in a program.
+pub fn refuse(reason: impl Display) -> Status {
+    let label = if messages_have_colour() { "\x1b[1;31merror\x1b[0m" } else { "error" };
+    message(format!("{label}: {reason}\n"));
+    Status::REFUSED
+}
+
+/// Reports what the system would not do, in its words but without the number that Rust adds.
+pub fn failed(what: impl Display, error: &io::Error) -> Status {
+    let cause = error.to_string();
+    refuse(format!("{what}: {}", cause.split(" (os error").next().unwrap_or_default()))
+}
+
+/// The status is for when one of them is an error.
+pub fn report(compiler: &Compiler, diagnostics: &[Diagnostic]) -> Status {
+    for diagnostic in diagnostics {
+        message(compiler.render(diagnostic, messages_have_colour()));
+    }
+    Status::REFUSED
+}
+
+pub fn output_has_colour() -> bool {
+    io::stdout().is_terminal() && colour_is_welcome()
+}
+
+pub fn messages_have_colour() -> bool {
+    io::stderr().is_terminal() && colour_is_welcome()
+}
+
+fn colour_is_welcome() -> bool {
+    var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+}
