@@ -1,0 +1,187 @@
+//! Runs every program under `tests/programs` and `examples` on every engine.
+//!
+//! `NAME.out` is what `NAME.ml`, `NAME.stilt` or `NAME.mml` must print, and `NAME.in` is its
+//! standard input. A benchmark is given the first line of `NAME.args`, and must print
+//! `NAME.small.out`. Comments at the top of a program, one a line, say the rest:
+//!
+//! | directive | meaning |
+//! | --- | --- |
+//! | `(* status: 2 *)` | the exit status, if it is not 0 |
+//! | `(* stderr: text *)` | text that standard error must hold; repeatable |
+//! | `(* args: a b *)` | the program's arguments |
+//! | `(* flags: --stlc *)` | Stilt's flags |
+//! | `(* env: NAME=value *)` | an environment variable; repeatable |
+//! | `(* memory: 100 *)` | a bound on peak memory, in megabytes |
+//! | `(* engines: run build *)` | only these of `interp`, `run`, `run-O0` and `build` |
+//! | `(* stress: no *)` | too large to collect at every allocation |
+//! | `(* oracle: no *)` | OCaml differs, or lacks what it uses |
+//!
+//! A test is named `FOLDER/FILE::ENGINE`, so `cargo test --test programs -- ::interp` picks an
+//! engine. `STILT_ORACLE=1` checks the expectations of the `.ml` programs against `ocaml` instead.
+
+pub mod support;
+
+use libtest_mimic::{Arguments, Failed, Trial};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use support::{Engine, Job, Ran, Sandbox, repository};
+
+const REFUSED: i32 = 1;
+
+const ENGINES: &[Engine] = if cfg!(native) {
+    &[
+        Engine::INTERP,
+        Engine::INTERP_STRESS,
+        Engine::RUN,
+        Engine::STRESS,
+        Engine::UNOPTIMISED,
+        Engine::UNOPTIMISED_STRESS,
+        Engine::BUILD,
+    ]
+} else {
+    &[Engine::INTERP, Engine::INTERP_STRESS]
+};
+
+fn main() {
+    let mut paths = Vec::new();
+    for folder in ["tests/programs", "examples"] {
+        find_programs(&repository().join(folder), &mut paths);
+    }
+    paths.sort();
+    let oracle = std::env::var_os("STILT_ORACLE").is_some_and(|value| value == "1");
+    let engines = if oracle { &[Engine::OCAML] } else { ENGINES };
+    let mut trials = Vec::new();
+    for case in paths.into_iter().map(|path| Arc::new(Case::read(path))) {
+        for &engine in engines.iter().filter(|&&engine| case.runs_on(engine)) {
+            let name = case.path.strip_prefix(repository()).unwrap().display();
+            let (name, case) = (format!("{name}::{}", engine.name), Arc::clone(&case));
+            trials.push(Trial::test(name, move || case.check(engine)));
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
+
+fn find_programs(folder: &Path, found: &mut Vec<PathBuf>) {
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() {
+            find_programs(&path, found);
+        } else if matches!(extension(&path).as_str(), "ml" | "stilt" | "mml") {
+            found.push(path);
+        }
+    }
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+#[derive(Default)]
+struct Case {
+    path: PathBuf,
+    output: PathBuf,
+    job: Job,
+    status: i32,
+    stderr: Vec<String>,
+    megabytes: Option<i64>,
+    engines: Option<Vec<String>>,
+    no_stress: bool,
+    no_oracle: bool,
+}
+
+impl Case {
+    fn read(path: PathBuf) -> Self {
+        let job = Job::new(&path.file_name().unwrap().to_string_lossy());
+        let mut case = Self { output: path.with_extension("out"), path, job, ..Self::default() };
+        if let Ok(sizes) = fs::read_to_string(case.path.with_extension("args")) {
+            case.job.arguments = words(sizes.lines().next().unwrap_or_default());
+            (case.output, case.no_stress) = (case.path.with_extension("small.out"), true);
+        }
+        let bytes = fs::read(&case.path).unwrap();
+        let text = String::from_utf8_lossy(&bytes);
+        let comments = text.lines().map_while(|line| line.strip_prefix("(* ")?.strip_suffix(" *)"));
+        for (key, value) in comments.filter_map(|comment| comment.split_once(": ")) {
+            case.apply(key, value);
+        }
+        case
+    }
+
+    fn apply(&mut self, key: &str, value: &str) {
+        match (key, value) {
+            ("status", _) if let Ok(status) = value.parse() => self.status = status,
+            ("stderr", _) => self.stderr.push(value.into()),
+            ("args", _) => self.job.arguments = words(value),
+            ("flags", _) => self.job.flags = words(value),
+            ("env", _) if let Some((name, value)) = value.split_once('=') => {
+                self.job.environment.push((name.into(), value.into()));
+            }
+            ("memory", _) if let Ok(megabytes) = value.parse() => self.megabytes = Some(megabytes),
+            ("engines", _) => self.engines = Some(words(value)),
+            ("stress", "no") => self.no_stress = true,
+            ("oracle", "no") => self.no_oracle = true,
+            _ => {
+                let is_prose = key.contains(|c: char| !c.is_ascii_lowercase());
+                assert!(is_prose, "{}: cannot follow `{key}: {value}`", self.path.display());
+            }
+        }
+    }
+
+    fn runs_on(&self, engine: Engine) -> bool {
+        if engine == Engine::OCAML {
+            let is_ocaml = self.path.extension().is_some_and(|extension| extension == "ml");
+            return is_ocaml
+                && !self.no_oracle
+                && self.job.flags.is_empty()
+                && self.status != REFUSED;
+        }
+        let named = |names: &Vec<String>| names.iter().any(|name| name == engine.calm().name);
+        let too_slow = engine.stress && (self.no_stress || self.megabytes.is_some());
+        self.engines.as_ref().is_none_or(named) && !too_slow
+    }
+
+    fn check(&self, engine: Engine) -> Result<(), Failed> {
+        let expected =
+            fs::read(&self.output).map_err(|e| format!("{}: {e}", self.output.display()))?;
+        let sandbox = Sandbox::with_file(&self.job.file, fs::read(&self.path)?);
+        sandbox.set_input(fs::read(self.path.with_extension("in")).unwrap_or_default());
+        let ran = sandbox.run(engine, &self.job);
+        let fault = if ran.status != self.status {
+            Some(format!("the status is {}, not {}", ran.status, self.status))
+        } else if ran.stdout != expected {
+            Some(first_difference(&ran.stdout, &expected))
+        } else {
+            self.fault_beyond_output(&ran).filter(|_| engine != Engine::OCAML)
+        };
+        fault.map_or(Ok(()), |fault| Err(format!("{fault}\n{}", ran.stderr).into()))
+    }
+
+    fn fault_beyond_output(&self, ran: &Ran) -> Option<String> {
+        // Words in a quoted line of source do not count.
+        let is_quoted = |line: &&str| {
+            line.trim_start_matches(|c| " 0123456789".contains(c)) != line.trim_start()
+        };
+        let message: String =
+            ran.stderr.lines().filter(|line| !(is_quoted(line) && line.contains('│'))).collect();
+        if let Some(missing) = self.stderr.iter().find(|text| !message.contains(*text)) {
+            return Some(format!("standard error lacks {missing:?}"));
+        }
+        let bound = self.megabytes.filter(|&bound| ran.peak_megabytes > bound)?;
+        Some(format!("it took {} MB, and the bound is {bound}", ran.peak_megabytes))
+    }
+}
+
+fn words(text: &str) -> Vec<String> {
+    text.split_whitespace().map(str::to_owned).collect()
+}
+
+fn first_difference(found: &[u8], expected: &[u8]) -> String {
+    let lines = |bytes| <[u8]>::split_inclusive(bytes, |&byte| byte == b'\n');
+    let number = lines(found).zip(lines(expected)).take_while(|(a, b)| a == b).count();
+    let line = |bytes| lines(bytes).nth(number).unwrap_or_default().escape_ascii();
+    format!(
+        "line {} of the output is\n  {}\nand should be\n  {}",
+        number + 1,
+        line(found),
+        line(expected)
+    )
+}

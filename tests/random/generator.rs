@@ -1,0 +1,203 @@
+//! Makes a random program from a seed: its top level, and the scope that expressions draw on.
+//!
+//! An expression is made to order for a type, so every program is well typed. Every program ends,
+//! because recursion and loops spend a counter or a structure, and a function that is stored in a
+//! mutable place cannot call any other.
+
+use crate::term::Term;
+use crate::types::{BOOL, Constructor, Declaration, FLOAT, Head, INT, STRING, Type};
+use fastrand::Rng;
+
+/// How many ints the program keeps in an array, out of the optimiser's sight.
+pub const INPUTS: usize = 6;
+
+pub struct Program {
+    pub term: Term,
+    /// Whether it is to be run with `--overflow=wrap`.
+    pub wraps: bool,
+}
+
+#[derive(Clone)]
+pub struct Variable {
+    /// A name, or a call that lacks its last arguments. `#` stands for a small counter.
+    pub text: String,
+    pub ty: Type,
+    /// The type variables that each use may choose.
+    pub generic: Vec<usize>,
+}
+
+pub struct Generator {
+    pub rng: Rng,
+    pub declarations: Vec<Declaration>,
+    pub exceptions: Vec<Constructor>,
+    pub scope: Vec<Variable>,
+    /// Those of the enclosing functions. The parameter `wN` is a value of type variable `N`.
+    pub type_variables: Vec<usize>,
+    /// Whether ints near the ends of their range appear. Most such programs overflow.
+    pub extreme: bool,
+    /// Whether the library's modules are used, which takes longer to compile.
+    pub uses_library: bool,
+    names: usize,
+}
+
+pub fn program(seed: u64) -> Program {
+    let mut rng = Rng::with_seed(seed);
+    let (extreme, uses_library) = (rng.u8(..4) == 0, rng.u8(..4) == 0);
+    let wraps = extreme && rng.bool();
+    let mut generator = Generator {
+        rng,
+        declarations: Vec::new(),
+        exceptions: Vec::new(),
+        scope: Vec::new(),
+        type_variables: Vec::new(),
+        extreme,
+        uses_library,
+        names: 2,
+    };
+    Program { term: generator.program(), wraps }
+}
+
+impl Generator {
+    fn program(&mut self) -> Term {
+        let inputs: Vec<_> = (0..INPUTS).map(|_| self.int_literal()).collect();
+        let mut items = vec![Term::from(format!("let inputs = [|{}|]", inputs.join("; ")))];
+        for _ in 0..self.rng.usize(0..=3) {
+            items.push(self.declare_type());
+        }
+        for _ in 0..self.rng.usize(1..=2) {
+            items.push(self.declare_exception());
+        }
+        self.open_library();
+
+        let mut results = Vec::new();
+        for _ in 0..self.rng.usize(2..=4) {
+            items.push(self.definition_of_functions(16));
+            if self.chance(70) {
+                let (item, name) = self.global();
+                items.push(item);
+                results.push(term![name, ", "].optional());
+            }
+        }
+        for _ in 0..2 {
+            let (item, name) = self.global();
+            items.push(item);
+            results.push(term![name, ", "].optional());
+        }
+        let items = items.into_iter().map(|item| term![item, "\n"].optional());
+        let last = self.expression(&INT, 6);
+        term![Term::Sequence(items.collect()), ";; (", Term::Sequence(results), last, ")\n"]
+    }
+
+    fn declare_exception(&mut self) -> Term {
+        let (name, payload) = (self.name("E"), self.new_type(1));
+        let fields = if self.may_hold_functions(&payload) || self.chance(30) {
+            vec![]
+        } else {
+            vec![payload]
+        };
+        let text = fields.first().map_or(String::new(), |payload| format!(" of {payload}"));
+        self.exceptions.push(Constructor { name: name.clone(), fields });
+        format!("exception {name}{text}").into()
+    }
+
+    /// A top-level value, mostly from a call, which seldom lets an exception end the program.
+    fn global(&mut self) -> (Term, String) {
+        let call = if self.chance(75) { self.any_call(10) } else { None };
+        let (mut value, ty) = call.unwrap_or_else(|| {
+            let ty = self.any_type();
+            (self.expression(&ty, 16), ty)
+        });
+        if self.chance(95) {
+            value = term!["try ", value, " with _ -> print_char '!'; ", self.leaf(&ty)];
+        }
+        let name = self.bind(&ty);
+        (term!["let ", &name, " = ", value], name)
+    }
+
+    fn open_library(&mut self) {
+        let generic = [1, 2];
+        let [a, b] = generic.map(Type::variable);
+        let [list_a, list_b] = [&a, &b].map(|element| Type::of(Head::List, element));
+        let [array_a, array_b] = [&a, &b].map(|element| Type::of(Head::Array, element));
+        let pair = Type(Head::Tuple, vec![a.clone(), b.clone()]);
+        let f = |types: &[&Type]| {
+            let types: Vec<_> = types.iter().copied().cloned().collect();
+            Type::function(&types[..types.len() - 1], &types[types.len() - 1])
+        };
+        let always = [
+            ("fst", f(&[&pair, &a])),
+            ("( + )", f(&[&INT, &INT, &INT])),
+            ("sqrt", f(&[&FLOAT, &FLOAT])),
+        ];
+        let modules = [
+            ("List.map", f(&[&f(&[&a, &b]), &list_a, &list_b])),
+            ("List.filter", f(&[&f(&[&a, &BOOL]), &list_a, &list_a])),
+            ("List.fold_left", f(&[&f(&[&b, &a, &b]), &b, &list_a, &b])),
+            ("List.init #", f(&[&f(&[&INT, &a]), &list_a])),
+            ("List.rev", f(&[&list_a, &list_a])),
+            ("List.length", f(&[&list_a, &INT])),
+            ("Array.init #", f(&[&f(&[&INT, &a]), &array_a])),
+            ("Array.make #", f(&[&a, &array_a])),
+            ("Array.map", f(&[&f(&[&a, &b]), &array_a, &array_b])),
+            ("Array.to_list", f(&[&array_a, &list_a])),
+            ("Hashtbl.hash", f(&[&a, &INT])),
+            ("string_of_int", f(&[&INT, &STRING])),
+        ];
+        let uses_library = self.uses_library;
+        for (text, ty) in always.into_iter().chain(modules.into_iter().filter(|_| uses_library)) {
+            if self.chance(40) {
+                self.scope.push(Variable { text: text.into(), ty, generic: generic.into() });
+            }
+        }
+    }
+
+    pub fn chance(&mut self, percent: u8) -> bool {
+        self.rng.u8(..100) < percent
+    }
+
+    pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.rng.usize(..choices.len())].clone()
+    }
+
+    /// Mostly up to `usual`, but now and then up to `rare`, which is more than fit in registers.
+    pub fn count(&mut self, least: usize, usual: usize, rare: usize) -> usize {
+        let most = if self.chance(12) { rare } else { usual };
+        self.rng.usize(least..=most)
+    }
+
+    pub fn number(&mut self) -> usize {
+        self.names += 1;
+        self.names
+    }
+
+    pub fn name(&mut self, prefix: &str) -> String {
+        format!("{prefix}{}", self.number())
+    }
+
+    pub fn add(&mut self, text: &str, ty: &Type) {
+        self.scope.push(Variable { text: text.into(), ty: ty.clone(), generic: Vec::new() });
+    }
+
+    /// Brings a new name into scope.
+    pub fn bind(&mut self, ty: &Type) -> String {
+        let name = self.name("x");
+        self.add(&name, ty);
+        name
+    }
+
+    /// Forgets the names that `action` brings into scope.
+    pub fn scoped<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let (variables, type_variables) = (self.scope.len(), self.type_variables.len());
+        let result = action(self);
+        self.scope.truncate(variables);
+        self.type_variables.truncate(type_variables);
+        result
+    }
+
+    /// Prefers recent ones, so that what is bound is also used.
+    pub fn pick_variable(&mut self, test: impl Fn(&Self, &Variable) -> bool) -> Option<Variable> {
+        let fit: Vec<_> = (0..self.scope.len()).filter(|&i| test(self, &self.scope[i])).collect();
+        let choice = self.rng.choice(&fit).max(self.rng.choice(&fit))?;
+        Some(self.scope[*choice].clone())
+    }
+}

@@ -1,0 +1,159 @@
+//! Random well-typed programs must print the same, and end the same, on every engine.
+//!
+//! The interpreter is compared with optimised and unoptimised native code, one of the two under
+//! `STILT_GC_STRESS`. A program on which they differ is shrunk and printed.
+//!
+//! | variable | meaning | default |
+//! | --- | --- | --- |
+//! | `STILT_RANDOM_COUNT` | how many programs to try | 150 |
+//! | `STILT_RANDOM_SEED` | the seed of the first; the rest count up from it | 0 |
+//! | `STILT_RANDOM_FAILURES` | how many failures to report before stopping | 1 |
+//! | `STILT_RANDOM_KEEP` | a folder that receives every program | |
+//! | `STILT_BINARY` | the `stilt` to test | Cargo's |
+
+#[macro_use]
+mod term;
+
+mod effect;
+mod expression;
+mod function;
+mod generator;
+mod pattern;
+#[path = "../support/mod.rs"]
+pub mod support;
+mod types;
+mod value;
+
+use generator::Program;
+use std::collections::BTreeMap;
+use std::env::{var, var_os};
+use std::path::Path;
+use support::{Engine, Job, Ran, Sandbox};
+use term::Term;
+
+const FILE: &str = "random.ml";
+
+#[test]
+fn the_engines_agree_on_random_programs() {
+    let setting = |name, default: u64| var(name).map_or(default, |text| text.parse().expect(name));
+    let (first, count) = (setting("STILT_RANDOM_SEED", 0), setting("STILT_RANDOM_COUNT", 150));
+    let (mut endings, mut failures) = (BTreeMap::new(), 0);
+    let mut sandbox = Sandbox::default();
+    sandbox.seconds = 20;
+    for seed in first..first + count {
+        let mut program = generator::program(seed);
+        if let Some(folder) = var_os("STILT_RANDOM_KEEP") {
+            std::fs::write(Path::new(&folder).join(format!("{seed}.ml")), program.term.to_string())
+                .unwrap();
+        }
+        let trial = Trial::new(&sandbox, &program);
+        let expected = trial.run(Engine::INTERP, &program.term);
+        assert_ne!(
+            expected.status, 1,
+            "seed {seed} is refused:\n{}\n{}",
+            program.term, expected.stderr
+        );
+        *endings.entry(ending(&expected)).or_insert(0u64) += 1;
+        let mut engines = rivals(seed).into_iter();
+        if let Some(engine) =
+            engines.find(|&engine| trial.differs(engine, &program.term, &expected))
+        {
+            program
+                .term
+                .shrink(&mut |term| trial.differs(engine, term, &trial.run(Engine::INTERP, term)));
+            println!("seed {seed}: {}", trial.report(engine, &program.term));
+            failures += 1;
+            assert!(failures < setting("STILT_RANDOM_FAILURES", 1), "the engines disagree");
+        }
+        if (seed + 1 - first) % 1000 == 0 || seed + 1 == first + count {
+            println!("{} programs: {endings:?}", seed + 1 - first);
+        }
+    }
+    assert_eq!(failures, 0, "the engines disagree");
+    let finished = endings.get("finished").copied().unwrap_or_default();
+    assert!(count < 100 || finished > count / 2, "too few programs run to their end");
+}
+
+#[test]
+fn a_failure_shrinks_to_a_short_program() {
+    let sandbox = Sandbox::default();
+    let mut programs = (0..).map(generator::program).filter(|program| !program.wraps);
+    let overflows =
+        |trial: &Trial, term: &Term| ending(&trial.run(Engine::INTERP, term)) == "overflow";
+    let mut program =
+        programs.find(|program| overflows(&Trial::new(&sandbox, program), &program.term)).unwrap();
+    let (trial, before) = (Trial::new(&sandbox, &program), program.term.to_string().len());
+    program.term.shrink(&mut |term| overflows(&trial, term));
+    assert!(overflows(&trial, &program.term));
+    assert!(program.term.to_string().len() < before / 4, "{}", program.term);
+}
+
+/// Compiling is most of the cost, so stress goes to each kind of code in turn.
+fn rivals(seed: u64) -> Vec<Engine> {
+    match seed % 2 {
+        _ if !cfg!(native) => vec![Engine::INTERP_STRESS],
+        0 => vec![Engine::STRESS, Engine::UNOPTIMISED],
+        _ => vec![Engine::RUN, Engine::UNOPTIMISED_STRESS],
+    }
+}
+
+fn ending(ran: &Ran) -> &'static str {
+    let says = |words| error_line(ran).contains(words);
+    match ran.status {
+        0 => "finished",
+        1 => "refused",
+        2 if says("uncaught exception") => "exception",
+        2 if says("integer overflow") => "overflow",
+        _ if ran.timed_out() || says("STILT_MAX") => "too large",
+        _ => "crashed",
+    }
+}
+
+/// Warnings come before it.
+fn error_line(ran: &Ran) -> &str {
+    ran.stderr.lines().last().filter(|_| ran.status != 0).unwrap_or_default()
+}
+
+struct Trial<'a> {
+    sandbox: &'a Sandbox,
+    job: Job,
+}
+
+impl<'a> Trial<'a> {
+    fn new(sandbox: &'a Sandbox, program: &Program) -> Self {
+        let mut job = Job::new(FILE).with_variable("STILT_MAX_HEAP", "64M");
+        job.flags.extend(program.wraps.then(|| "--overflow=wrap".into()));
+        Self { sandbox, job }
+    }
+
+    fn run(&self, engine: Engine, term: &Term) -> Ran {
+        self.sandbox.write(FILE, term.to_string());
+        self.sandbox.run(engine, &self.job)
+    }
+
+    fn differs(&self, engine: Engine, term: &Term, expected: &Ran) -> bool {
+        match ending(expected) {
+            "refused" | "too large" => false,
+            "crashed" => true,
+            _ => {
+                let found = self.run(engine, term);
+                let outcome = |ran| (Ran::text(ran), ran.status, error_line(ran));
+                outcome(&found) != outcome(expected)
+            }
+        }
+    }
+
+    fn report(&self, engine: Engine, term: &Term) -> String {
+        let describe = |engine: Engine| {
+            let ran = self.run(engine, term);
+            let error = ran.stderr.rsplit("\n\n").next().unwrap_or_default();
+            format!("{}: status {}, output {:?}\n{error}", engine.name, ran.status, ran.text())
+        };
+        format!(
+            "flags {:?}\n{term}\n{}\n{}",
+            self.job.flags,
+            describe(Engine::INTERP),
+            describe(engine)
+        )
+    }
+}

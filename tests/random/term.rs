@@ -1,0 +1,118 @@
+//! A generated program, as text with a tree over it that says how it may shrink.
+
+use crate::types::Type;
+use std::fmt;
+
+#[derive(Clone)]
+pub enum Term {
+    Text(String),
+    Sequence(Vec<Term>),
+    /// Something that may be left out.
+    Optional(Box<Term>),
+    /// An expression. It may give way to `simplest`, or to a part that has its type.
+    Typed {
+        ty: Type,
+        simplest: String,
+        term: Box<Term>,
+    },
+}
+
+/// Joins texts and terms.
+macro_rules! term {
+    ($($part:expr),* $(,)?) => {
+        $crate::term::Term::Sequence(vec![$($crate::term::Term::from($part)),*])
+    };
+}
+
+impl<T: AsRef<str>> From<T> for Term {
+    fn from(text: T) -> Self {
+        Self::Text(text.as_ref().to_owned())
+    }
+}
+
+impl Term {
+    pub fn optional(self) -> Self {
+        Self::Optional(Box::new(self))
+    }
+
+    pub fn joined(terms: impl IntoIterator<Item = Self>, separator: &str) -> Self {
+        Self::Sequence(
+            terms.into_iter().flat_map(|term| [separator.into(), term]).skip(1).collect(),
+        )
+    }
+
+    fn parts(&self) -> &[Self] {
+        match self {
+            Self::Text(_) => &[],
+            Self::Sequence(parts) => parts,
+            Self::Optional(term) | Self::Typed { term, .. } => std::slice::from_ref(term),
+        }
+    }
+
+    fn at(&mut self, path: &[usize]) -> &mut Self {
+        let [first, rest @ ..] = path else { return self };
+        match self {
+            Self::Text(_) => unreachable!("a text has no parts"),
+            Self::Sequence(parts) => parts[*first].at(rest),
+            Self::Optional(term) | Self::Typed { term, .. } => term.at(rest),
+        }
+    }
+
+    /// Shorter terms that could stand here. One that leaves a name unbound will be refused.
+    fn replacements(&self) -> Vec<Self> {
+        let mut found = Vec::new();
+        match self {
+            Self::Optional(_) => found.push("".into()),
+            Self::Typed { ty, simplest, term } => {
+                found.extend((simplest.len() < term.to_string().len()).then(|| simplest.into()));
+                term.find_outermost(ty, &mut found);
+            }
+            Self::Text(_) | Self::Sequence(_) => {}
+        }
+        found
+    }
+
+    fn find_outermost(&self, wanted: &Type, found: &mut Vec<Self>) {
+        match self {
+            Self::Typed { ty, .. } if ty == wanted => found.push(self.clone()),
+            _ => self.parts().iter().for_each(|part| part.find_outermost(wanted, found)),
+        }
+    }
+
+    /// Takes every replacement after which the program still fails, until there is none.
+    pub fn shrink(&mut self, still_fails: &mut dyn FnMut(&Self) -> bool) {
+        while self.shrink_at(&mut Vec::new(), still_fails) {}
+    }
+
+    /// Later parts go first, since they use the earlier ones.
+    fn shrink_at(
+        &mut self,
+        path: &mut Vec<usize>,
+        still_fails: &mut dyn FnMut(&Self) -> bool,
+    ) -> bool {
+        for replacement in self.at(path).replacements() {
+            let original = std::mem::replace(self.at(path), replacement);
+            if still_fails(self) {
+                self.shrink_at(path, still_fails);
+                return true;
+            }
+            *self.at(path) = original;
+        }
+        let mut shrunk = false;
+        for index in (0..self.at(path).parts().len()).rev() {
+            path.push(index);
+            shrunk |= self.shrink_at(path, still_fails);
+            path.pop();
+        }
+        shrunk
+    }
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Text(text) => f.write_str(text),
+            _ => self.parts().iter().try_for_each(|part| part.fmt(f)),
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Runs the `stilt` command as a user would, in a scratch folder.
+//!
+//! `STILT_BINARY` names the binary to test, in place of the one that Cargo has built.
+
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus};
+use tempfile::TempDir;
+
+/// Only a hang takes this long. No test is a test of speed.
+const PATIENCE_SECONDS: u32 = 600;
+
+pub fn binary() -> PathBuf {
+    let chosen = std::env::var_os("STILT_BINARY").map(|path| repository().join(path));
+    chosen.unwrap_or_else(|| env!("CARGO_BIN_EXE_stilt").into())
+}
+
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// A way to run a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Engine {
+    pub name: &'static str,
+    command: &'static [&'static str],
+    pub stress: bool,
+}
+
+impl Engine {
+    pub const INTERP: Self = Self::new("interp", &["interp"]);
+    pub const RUN: Self = Self::new("run", &["run", "--verify"]);
+    pub const UNOPTIMISED: Self = Self::new("run-O0", &["run", "--verify", "-O0"]);
+    pub const BUILD: Self = Self::new("build", &["build", "--verify", "-o", "program"]);
+    pub const STRESS: Self = Self { name: "stress", stress: true, ..Self::RUN };
+    pub const UNOPTIMISED_STRESS: Self =
+        Self { name: "stress-O0", stress: true, ..Self::UNOPTIMISED };
+    pub const INTERP_STRESS: Self = Self { name: "stress-interp", stress: true, ..Self::INTERP };
+    pub const OCAML: Self = Self::new("ocaml", &["-w", "-a"]);
+
+    /// One engine for each command, as far as this build has them.
+    pub const MAIN: &[Self] =
+        if cfg!(native) { &[Self::INTERP, Self::RUN, Self::BUILD] } else { &[Self::INTERP] };
+
+    /// The same engine without stress.
+    pub fn calm(self) -> Self {
+        let mut calm = [Self::INTERP, Self::RUN, Self::UNOPTIMISED].into_iter();
+        calm.find(|engine| engine.command == self.command).unwrap_or(self)
+    }
+
+    const fn new(name: &'static str, command: &'static [&'static str]) -> Self {
+        Self { name, command, stress: false }
+    }
+}
+
+/// A program in a sandbox, and what it is to be run with.
+#[derive(Clone, Default)]
+pub struct Job {
+    pub file: String,
+    pub flags: Vec<String>,
+    pub arguments: Vec<String>,
+    pub environment: Vec<(String, String)>,
+}
+
+impl Job {
+    pub fn new(file: &str) -> Self {
+        Self { file: file.into(), ..Self::default() }
+    }
+
+    pub fn with_variable(mut self, name: &str, value: &str) -> Self {
+        self.environment.push((name.into(), value.into()));
+        self
+    }
+}
+
+/// How a process ended.
+#[derive(Debug)]
+pub struct Ran {
+    /// Minus the signal, if one ended it.
+    pub status: i32,
+    pub stdout: Vec<u8>,
+    pub stderr: String,
+    pub peak_megabytes: i64,
+}
+
+impl Ran {
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.stdout).into_owned()
+    }
+
+    pub fn timed_out(&self) -> bool {
+        self.status == -libc::SIGALRM
+    }
+
+    /// Asserts success, and gives the output.
+    #[track_caller]
+    pub fn success(&self) -> String {
+        assert_eq!(self.status, 0, "{}", self.stderr);
+        self.text()
+    }
+
+    /// Asserts this status, and a message with each of these words.
+    #[track_caller]
+    pub fn fails(&self, status: i32, words: &[&str]) {
+        assert_eq!(self.status, status, "{}", self.stderr);
+        for word in words {
+            assert!(self.stderr.contains(word), "{word:?} is not in {:?}", self.stderr);
+        }
+    }
+}
+
+pub struct Sandbox {
+    /// Holds the working folder, and beside it the files behind the standard streams.
+    root: TempDir,
+    pub seconds: u32,
+    /// Shell commands, such as `ulimit` or a redirection, that come before every process.
+    pub prelude: Option<&'static str>,
+}
+
+impl Default for Sandbox {
+    fn default() -> Self {
+        let root = tempfile::tempdir().unwrap();
+        let sandbox = Self { root, seconds: PATIENCE_SECONDS, prelude: None };
+        fs::create_dir(sandbox.path("")).unwrap();
+        sandbox.set_input("");
+        sandbox
+    }
+}
+
+impl Sandbox {
+    pub fn with_file(name: &str, contents: impl AsRef<[u8]>) -> Self {
+        let sandbox = Self::default();
+        sandbox.write(name, contents);
+        sandbox
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root.path().join("work").join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub fn set_input(&self, contents: impl AsRef<[u8]>) {
+        fs::write(self.root.path().join("stdin"), contents).unwrap();
+    }
+
+    /// A command that runs in the working folder, whatever the settings of whoever runs the tests.
+    pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new(self.prelude.map_or(program.as_ref(), |_| "sh".as_ref()));
+        if let Some(prelude) = self.prelude {
+            command.args(["-c", &format!("{prelude}; exec \"$@\""), "sh"]).arg(program);
+        }
+        for name in
+            ["STILT_MAX_STACK", "STILT_MAX_HEAP", "STILT_GC_STRESS", "STILT_GC_STATS", "NO_COLOR"]
+        {
+            command.env_remove(name);
+        }
+        command.current_dir(self.path("")).env("XDG_STATE_HOME", self.root.path());
+        let seconds = self.seconds;
+        // SAFETY: the hook makes one system call. Its alarm outlasts `exec`.
+        unsafe {
+            command.pre_exec(move || {
+                libc::alarm(seconds);
+                Ok(())
+            });
+        }
+        command
+    }
+
+    pub fn stilt(&self, arguments: &[&str]) -> Ran {
+        self.finish(self.command(binary()).args(arguments))
+    }
+
+    pub fn run(&self, engine: Engine, job: &Job) -> Ran {
+        let command = |program: PathBuf| {
+            let mut command = self.command(program);
+            command.envs(job.environment.iter().cloned());
+            command.envs(engine.stress.then_some(("STILT_GC_STRESS", "1")));
+            command
+        };
+        let mut first = command(if engine == Engine::OCAML { "ocaml".into() } else { binary() });
+        first.args(engine.command).args(&job.flags).arg(&job.file);
+        if engine != Engine::BUILD {
+            return self.finish(first.args(&job.arguments));
+        }
+        let built = self.finish(&mut first);
+        if built.status != 0 {
+            return built;
+        }
+        let ran = self.finish(command(self.path("program")).args(&job.arguments));
+        Ran { stderr: built.stderr + &ran.stderr, ..ran }
+    }
+
+    pub fn finish(&self, command: &mut Command) -> Ran {
+        let [stdin, stdout, stderr] =
+            ["stdin", "stdout", "stderr"].map(|f| self.root.path().join(f));
+        command.stdin(File::open(stdin).unwrap());
+        command.stdout(File::create(&stdout).unwrap()).stderr(File::create(&stderr).unwrap());
+        let id = command.spawn().map(|child| child.id() as libc::pid_t).expect("it should start");
+        // SAFETY: `rusage` is plain data, and both pointers are to locals.
+        let (status, usage) = unsafe {
+            let (mut status, mut usage) = (0, std::mem::zeroed::<libc::rusage>());
+            assert_eq!(libc::wait4(id, &mut status, 0, &mut usage), id);
+            (ExitStatus::from_raw(status), usage)
+        };
+        Ran {
+            status: status.code().unwrap_or_else(|| -status.signal().unwrap()),
+            stdout: fs::read(stdout).unwrap(),
+            stderr: String::from_utf8_lossy(&fs::read(stderr).unwrap()).into_owned(),
+            peak_megabytes: usage.ru_maxrss / 1024,
+        }
+    }
+}
