@@ -76,6 +76,10 @@ const TYPES: Table = &[
     (&["str"], "did you mean `string`?"),
     (&["void"], "did you mean `unit`?"),
     (&["maybe"], "did you mean `option`?"),
+    (
+        &["xs", "ys", "rest", "tail", "tl"],
+        "`:` gives a type; a list is built and matched with `::`",
+    ),
 ];
 
 fn look_up(table: Table, name: &str) -> Option<&'static str> {

@@ -1,6 +1,5 @@
 //! Two types that should be one: what they are, and where each came from.
 
-use super::advice::Mistake;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::types::infer::{Because, Checker, Expected};
@@ -30,7 +29,7 @@ impl Checker<'_> {
             error = self.with_origin(error, &mut printer, [found, expr.ty], binder);
             error = self.with_origin(error, &mut printer, [wanted, expected.ty], None);
         }
-        error.hints.extend(self.advice(&Mistake { expr, expected, clash }));
+        error.hints.extend(self.advice(expr, expected, clash));
         error
     }
 
@@ -46,7 +45,7 @@ impl Checker<'_> {
         if let Clash::Different(_, wanted) = clash {
             error = self.with_origin(error, &mut printer, [wanted, expected.ty], None);
         }
-        error.hints.extend(self.pattern_advice(ty, span, expected, clash));
+        error.hints.extend(self.pattern_advice(expected, clash));
         error
     }
 
@@ -71,13 +70,20 @@ impl Checker<'_> {
             Because::Unknown => return error,
             Because::Rule(rule) => return error.hint(rule),
             Because::Annotation(place) => (place, format!("this annotation asks for {wanted}")),
+            Because::Argument(place, _) if self.sources.text(place) == self.sources.text(span) => {
+                (place, "it is passed to itself".into())
+            }
             Because::Argument(place, ty) => (place, self.demand(printer, place, ty, &wanted)),
             Because::Declaration(place) => {
                 (place, format!("{} is declared with {wanted}", self.quote(place, "this")))
             }
-            Because::Sibling(place, what) => (place, format!("an earlier {what} has {wanted}")),
+            Because::Sibling(place, what, ty) => {
+                (place, format!("an earlier {what} has type {}", self.show_with(printer, ty)))
+            }
             Because::Pattern(place) => (place, format!("this pattern asks for {wanted}")),
-            Because::Scrutinee(place) => (place, format!("the value that is matched has {wanted}")),
+            Because::Scrutinee(place, ty) => {
+                (place, format!("what is matched has type {}", self.show_with(printer, ty)))
+            }
             Because::NoElse(place) => (place, "without `else`, an `if` gives `()`".into()),
         };
         let place = match expected.because {

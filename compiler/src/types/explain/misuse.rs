@@ -1,11 +1,11 @@
 //! Values used as what they are not: called, projected, taken fields from, or thrown away.
 
-use super::advice::Sort;
+use super::sort::Sort;
 use super::unbound::closest;
 use super::{count, listed};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::tree::{Name, Path};
+use crate::syntax::tree::{self as syntax, Name, Path};
 use crate::types::data::{ConstructorId, DataId};
 use crate::types::infer::{Checker, Home};
 use crate::types::primitive::Primitive;
@@ -82,8 +82,9 @@ impl Checker<'_> {
         position: u32,
         span: Span,
     ) -> Diagnostic {
-        let label = format!("this has type {}", self.show(tuple.ty));
-        let error = |title| Diagnostic::error(title).label(span, "").label(tuple.span, label);
+        let label =
+            format!("{} has type {}", self.quote(tuple.span, "the left side"), self.show(tuple.ty));
+        let error = |title| Diagnostic::error(title).label(span, label);
         match self.sort(tuple.ty) {
             Sort::Tuple(width) => error(format!("this tuple has no component {position}"))
                 .hint(format!("its components are `.1` to `.{width}`")),
@@ -106,9 +107,7 @@ impl Checker<'_> {
         let parts = ('a'..='h').take(arity).map(String::from).collect::<Vec<_>>().join(", ");
         let hint = match arity {
             0 => format!("write `{name}` alone"),
-            1 => format!(
-                "it is declared as `{declared}`, so write `{name} a`, in parentheses where that is an argument"
-            ),
+            1 => format!("write `{name} a`, or `(fun a -> {name} a)` where a function is needed"),
             _ => format!("it is declared as `{declared}`, so write `{name} ({parts})`"),
         };
         Diagnostic::error(title)
@@ -160,22 +159,29 @@ impl Checker<'_> {
         Some(error)
     }
 
+    /// `{ x = 1, y = 2 }`, which reads as one field that holds a tuple.
+    pub(in crate::types) fn explain_commas(
+        &self,
+        data: DataId,
+        value: &syntax::Expr,
+    ) -> Option<Diagnostic> {
+        let syntax::ExprKind::Tuple(parts) = &value.kind else { return None };
+        let second = parts.get(1).filter(|_| parts[0].span.start == value.span.start)?.span;
+        let (name, _) = self.sources.text(second).split_once('=')?;
+        let error = Diagnostic::error("the fields of a record are separated by `;`")
+            .label(second, "after a comma, this is part of a tuple");
+        self.program.fields(data).iter().any(|field| field.name == name.trim()).then_some(error)
+    }
+
     pub(super) fn is_equation(&self, expr: &Expr) -> bool {
         matches!(expr.kind, ExprKind::Primitive(Primitive::Equal, _))
     }
 
     /// If the statement has a value that is worth something.
     pub(in crate::types) fn explain_discarded(&self, expr: &Expr) -> Option<Diagnostic> {
-        let hint = match (self.sort(expr.ty), &expr.kind) {
-            (Sort::Unit | Sort::Unknown, _) => return None,
-            (Sort::Function, ExprKind::Apply(function, arguments))
-                if let [argument] = &arguments[..]
-                    && let Some(name) = self.excerpt(function.span)
-                    && let Some(hint) = self.uncurried(name, function.ty, argument) =>
-            {
-                hint
-            }
-            (Sort::Function, _) => self.still_needed(expr.tail_span(), &self.signature(expr.ty).0),
+        let hint = match self.sort(expr.ty) {
+            Sort::Unit | Sort::Unknown => return None,
+            Sort::Function => self.uncurried_call(expr).unwrap_or_else(|| self.still_needed(expr)),
             _ if self.is_equation(expr) => NO_ASSIGNMENT.into(),
             _ => "name it with `let`, or pass it to `ignore` if that is meant".into(),
         };

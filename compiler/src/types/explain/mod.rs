@@ -4,6 +4,7 @@ mod advice;
 mod habits;
 mod mismatch;
 mod misuse;
+mod sort;
 mod unbound;
 
 use super::infer::Checker;
@@ -71,7 +72,11 @@ impl Checker<'_> {
     }
 
     fn starts_line(&self, span: Span) -> bool {
-        self.text_before(span).trim_end_matches([' ', '\t']).ends_with(['\n', '\r'])
+        self.text_before(span)
+            .trim_end_matches([' ', '\t'])
+            .chars()
+            .next_back()
+            .is_none_or(|c| "\n\r".contains(c))
     }
 
     /// The types of the arguments that a function takes, and of what it gives in the end.

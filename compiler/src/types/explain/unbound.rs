@@ -84,8 +84,11 @@ impl Checker<'_> {
             .or_else(|| self.close_misspelling(space, text))
             .or_else(|| self.in_some_module(space, text))
             .or_else(|| self.misspelling(&Home::Scope, space, text, ""))
+            .or_else(|| self.list_misspelling(space, text))
             .or_else(|| self.general_advice(space, name).map(String::from));
         error.hints.extend(hint);
+        // The words of what was meant as a comment are not worth reporting.
+        self.report.blind |= matches!(text, "--" | "//");
         error
     }
 
@@ -105,6 +108,11 @@ impl Checker<'_> {
         let own = own.filter(|entry| entry.meaning.space() == space && !entry.private);
         let meant = closest(name, own.map(|entry| &*entry.name))?;
         Some(format!("did you mean `{meant}`?"))
+    }
+
+    fn list_misspelling(&mut self, space: Space, name: &str) -> Option<String> {
+        let list = self.home_named(["List"]).filter(|_| space == Space::Value && name.len() > 4)?;
+        self.misspelling(&list, space, name, "List.")
     }
 
     fn in_some_module(&mut self, space: Space, name: &str) -> Option<String> {

@@ -28,14 +28,14 @@ impl Checker<'_> {
         expected: Expected,
     ) -> Expr {
         let scrutinee = self.infer(scrutinee);
-        let matched = Expected::new(scrutinee.ty, Because::Scrutinee(scrutinee.span));
+        let matched = Expected::new(scrutinee.ty, Because::Scrutinee(scrutinee.span, scrutinee.ty));
         self.matching(scrutinee, matched, arms, span, expected)
     }
 
     pub(super) fn matching(
         &mut self,
         scrutinee: Expr,
-        matched: Expected,
+        mut matched: Expected,
         written: &[syntax::Arm],
         span: Span,
         expected: Expected,
@@ -47,7 +47,15 @@ impl Checker<'_> {
             let (mut values, mut exceptions) = (vec![], vec![]);
             split_exceptions(&arm.pattern, &mut values, &mut exceptions);
             if exceptions.is_empty() {
-                arms.push(self.arm(&[&arm.pattern], arm, matched, &mut bodies));
+                let arm = self.arm(&[&arm.pattern], arm, matched, &mut bodies);
+                // If the first pattern does not fit, the others are likely to agree with it.
+                if arms.is_empty() && !self.suggest(arm.pattern.ty, matched.ty, span) {
+                    matched = Expected::new(
+                        arm.pattern.ty,
+                        Because::Sibling(arm.pattern.span, "pattern", arm.pattern.ty),
+                    );
+                }
+                arms.push(arm);
             } else if values.is_empty() {
                 handlers.push(self.arm(&exceptions, arm, HANDLER, &mut bodies));
             } else if self.repeated_arms < MAX_REPEATED {

@@ -20,7 +20,7 @@ impl Alike {
     pub fn check(&mut self, checker: &mut Checker, expr: &syntax::Expr) -> Expr {
         let expr = checker.expr(expr, self.expected);
         if self.first_decides && !checker.program.types.is_unknown(self.expected.ty) {
-            self.expected.because = Because::Sibling(expr.tail_span(), self.what);
+            self.expected.because = Because::Sibling(expr.tail_span(), self.what, self.expected.ty);
             self.first_decides = false;
         }
         expr

@@ -94,10 +94,10 @@ pub enum Because {
     Argument(Span, TypeId),
     /// The declaration of the constructor or field named here.
     Declaration(Span),
-    /// An earlier one of the same kind, such as a "branch".
-    Sibling(Span, &'static str),
+    /// An earlier one of the same kind, such as a "branch", and its type.
+    Sibling(Span, &'static str, TypeId),
     Pattern(Span),
-    Scrutinee(Span),
+    Scrutinee(Span, TypeId),
     /// This `if` has no `else`.
     NoElse(Span),
     /// A rule of the language, as a sentence.

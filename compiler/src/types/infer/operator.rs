@@ -69,7 +69,10 @@ impl Checker<'_> {
             syntax::ExprKind::Function(..) | syntax::ExprKind::Cases(_) => {
                 let result = self.fresh();
                 let ty = self.program.types.arrow(argument.ty, result);
-                Call::of(self.expr(function, Expected::new(ty, Because::Scrutinee(argument.span))))
+                Call::of(self.expr(
+                    function,
+                    Expected::new(ty, Because::Scrutinee(argument.span, argument.ty)),
+                ))
             }
             _ => self.call(function),
         };

@@ -115,9 +115,12 @@ impl Checker<'_> {
             self.error(error);
             return variable;
         }
-        let earlier =
-            Expected::new(self.program.variables[variable].ty, Because::Sibling(first, "side"));
-        self.require_pattern(ty, name.span, earlier);
+        let earlier = self.program.variables[variable].ty;
+        self.require_pattern(
+            ty,
+            name.span,
+            Expected::new(earlier, Because::Sibling(first, "side", earlier)),
+        );
         bound.names.insert(name.text.clone(), (variable, first, true));
         bound.variables.push((name.clone(), variable));
         variable

@@ -83,6 +83,10 @@ impl Checker<'_> {
             fields.iter().for_each(|(_, value)| drop(self.infer(value)));
             return Expr::failed(expected.ty, span);
         };
+        if let Some(error) = fields.iter().find_map(|(_, value)| self.explain_commas(data, value)) {
+            self.error(error);
+            return Expr::failed(expected.ty, span);
+        }
         let mut given = vec![false; self.program.fields(data).len()];
         indices.iter().for_each(|&index| given[index as usize] = true);
         let others: Vec<_> =

@@ -1,6 +1,9 @@
 //! Tests of the checker, from text to types and messages.
 
+mod fuzz;
 mod inference;
+mod mistakes;
+mod size;
 
 use super::{Session, Typing};
 use crate::diagnostic::Diagnostic;
@@ -58,4 +61,10 @@ fn parse(
 fn last_line(text: &str, reading: Reading, typing: Typing) -> String {
     let outcome = Trial::new(reading, typing).outcome(&mut Sources::default(), text);
     outcome.lines().last().unwrap_or_default().into()
+}
+
+/// Runs `work` with as much stack as the command has.
+fn on_large_stack<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
+    let thread = std::thread::Builder::new().stack_size(256 << 20).spawn(work);
+    thread.expect("a thread starts").join().expect("the work does not panic")
 }

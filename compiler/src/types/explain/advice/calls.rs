@@ -1,0 +1,153 @@
+//! Mistakes in how a call is written.
+
+use super::Mistake;
+use crate::source::Span;
+use crate::types::explain::count;
+use crate::types::explain::misuse::MISSING_SEPARATOR;
+use crate::types::explain::sort::Sort;
+use crate::types::infer::{Because, Checker};
+use crate::types::store::{Clash, TypeId};
+use crate::types::tree::{Expr, ExprKind};
+
+/// The words that can follow an expression without being its argument.
+const KEYWORDS: [&str; 11] =
+    ["in", "then", "else", "with", "do", "done", "end", "to", "and", "let", "mod"];
+
+impl Mistake<'_> {
+    /// `f -1`
+    pub(super) fn negative_argument(&self) -> Option<String> {
+        let rest =
+            self.following().strip_prefix(['-', '−']).filter(|_| self.found == Sort::Function)?;
+        let operand = rest.split(|c| !is_word(c)).next().filter(|word| !word.is_empty())?;
+        let function = self.checker.excerpt(self.expr.span).unwrap_or("f");
+        Some(format!(
+            "this subtracts; a negative argument needs parentheses: `{function} (-{operand})`"
+        ))
+    }
+
+    /// An argument that starts a line, no further right than its function.
+    pub(super) fn missing_separator(&self) -> Option<String> {
+        let Because::Argument(function, _) = self.expected.because else { return None };
+        let (span, column) = (self.expr.span, |span| self.checker.sources.position(span).column);
+        let next_line = function.start < span.start && self.checker.starts_line(span);
+        self.function()
+            .filter(|_| next_line && column(span) <= column(function))
+            .map(|_| MISSING_SEPARATOR.into())
+    }
+
+    /// `f(1, 2)` for `f 1 2`. If `f` is polymorphic enough, only its result is wrong.
+    pub(super) fn tuple_for_arguments(&self) -> Option<String> {
+        match (&self.expr.kind, self.wanted) {
+            (_, Sort::Tuple(_)) => None,
+            (ExprKind::Apply(..), _) => self.checker.uncurried_call(self.expr),
+            _ => self.function().and_then(|(name, ty)| self.checker.uncurried(name, ty, self.expr)),
+        }
+    }
+
+    /// `f 1 2` for `f (1, 2)`.
+    pub(super) fn arguments_for_tuple(&self) -> Option<String> {
+        let ((name, ty), Sort::Tuple(width)) = (self.function()?, self.wanted) else { return None };
+        if matches!(self.found, Sort::Tuple(_)) {
+            let pair = matches!(name, "fst" | "snd");
+            return pair
+                .then(|| format!("`{name}` takes only a pair; `t.1` and `t.2` take any tuple"));
+        }
+        let parts = ('a'..='h').take(width).map(String::from).collect::<Vec<_>>().join(", ");
+        (self.checker.signature(ty).0 == [self.expected.ty])
+            .then(|| format!("`{name}` takes one tuple, as in `{name} ({parts})`"))
+    }
+
+    /// `print_int n + 1`
+    pub(super) fn operator_outside_call(&self) -> Option<String> {
+        let (operator, _) = self.callee().filter(|_| self.found == Sort::Unit)?;
+        let ExprKind::Apply(function, arguments) = &self.expr.kind else { return None };
+        let function = self.checker.excerpt(function.span)?;
+        let last = self.checker.excerpt(arguments.last()?.span)?;
+        (self.function().is_none() && self.following().starts_with(operator)).then(|| {
+            format!(
+                "a call binds tighter than `{operator}`; write `{function} ({last} {operator} …)`"
+            )
+        })
+    }
+
+    /// `print_int f x`
+    pub(super) fn call_as_argument(&self) -> Option<String> {
+        let (outer, _) = self.function().filter(|_| self.is_unfinished_call())?;
+        let inner =
+            self.checker.excerpt(self.expr.span).filter(|text| text.chars().all(is_word))?;
+        let next = self.following().split(char::is_whitespace).next()?;
+        let argument =
+            next.starts_with(|c| is_word(c) || "([\"!".contains(c)) && !KEYWORDS.contains(&next);
+        argument
+            .then(|| format!("a call that is an argument needs parentheses: `{outer} ({inner} …)`"))
+    }
+
+    /// `List.map l f`
+    pub(super) fn swapped_arguments(&self) -> Option<String> {
+        let (name, ty) = self.function()?;
+        let (parameters, _) = self.checker.signature(ty);
+        let fits = |&ty: &TypeId| self.found != self.wanted && self.checker.sort(ty) == self.found;
+        let place = parameters.iter().position(fits).filter(|_| self.found != Sort::Other)?;
+        let own = parameters.iter().position(|&ty| ty == self.expected.ty)?;
+        (place > own).then(|| {
+            format!("this would fit as argument {} of `{name}`; check the order, and that none is missing", place + 1)
+        })
+    }
+
+    pub(super) fn missing_arguments(&self) -> Option<String> {
+        let text = self.checker.sources.text(self.expr.span);
+        let literal = matches!(self.expr.kind, ExprKind::Function(..)) && text.contains(' ');
+        (self.is_unfinished_call() && !literal).then(|| self.checker.still_needed(self.expr))
+    }
+
+    fn is_unfinished_call(&self) -> bool {
+        self.found == Sort::Function
+            && self.wanted != Sort::Function
+            && matches!(self.clash, Clash::Different(..))
+    }
+}
+
+impl Checker<'_> {
+    /// Advice on a call that has one tuple for its arguments, and so is still a function.
+    pub(in crate::types::explain) fn uncurried_call(&self, call: &Expr) -> Option<String> {
+        let ExprKind::Apply(function, arguments) = &call.kind else { return None };
+        let ([argument], Sort::Function) = (&arguments[..], self.sort(call.ty)) else {
+            return None;
+        };
+        self.uncurried(self.excerpt(function.span)?, function.ty, argument)
+    }
+
+    fn uncurried(&self, name: &str, function: TypeId, argument: &Expr) -> Option<String> {
+        let ExprKind::Tuple(parts) = &argument.kind else { return None };
+        let plausible = (2..=self.signature(function).0.len().min(8)).contains(&parts.len());
+        plausible.then(|| {
+            let parts: Vec<_> = parts.iter().map(|part| self.as_argument(part.span)).collect();
+            format!("`{name}` takes its arguments one after another: `{name} {}`", parts.join(" "))
+        })
+    }
+
+    /// The source of an expression, in parentheses if an argument needs them.
+    pub(super) fn as_argument(&self, span: Span) -> String {
+        let text = self.excerpt(span).unwrap_or("…");
+        let enclosed =
+            text.starts_with(['[', '"', '{', '(']) && text.ends_with([']', '"', '}', ')']);
+        if enclosed || text.chars().all(is_word) { text.into() } else { format!("({text})") }
+    }
+
+    pub(in crate::types::explain) fn still_needed(&self, function: &Expr) -> String {
+        let (parameters, _) = self.signature(function.ty);
+        let needs =
+            format!("it is a function that still needs {}", count(parameters.len(), "argument"));
+        match (&parameters[..], self.excerpt(function.tail_span())) {
+            ([only], Some(text)) if self.sort(*only) == Sort::Unit => {
+                format!("call the function: `{text} ()`")
+            }
+            ([only], _) => format!("{needs}, of type {}", self.show(*only)),
+            _ => needs,
+        }
+    }
+}
+
+fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || "._'".contains(c)
+}
