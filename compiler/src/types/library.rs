@@ -15,13 +15,13 @@ use std::rc::Rc;
 pub const STDLIB: &str = "Stdlib";
 
 macro_rules! source {
-    ($file:literal) => {
-        include_str!(concat!("../../library/", $file))
+    ($($file:literal),+) => {
+        concat!($(include_str!(concat!("../../library/", $file))),+)
     };
 }
 
 const PUBLIC: &[(&str, &str)] = &[
-    (STDLIB, source!("stdlib.ml")),
+    (STDLIB, source!("stdlib/basics.ml", "stdlib/text.ml", "stdlib/system.ml", "stdlib/logic.ml")),
     ("Array", source!("array.ml")),
     ("Bool", source!("bool.ml")),
     ("Buffer", source!("buffer.ml")),

@@ -23,4 +23,5 @@ let () =
   let sample s = (Random.State.bits s, Random.State.int s 9, Random.State.full_int s 9, Random.State.float s 1.0, Random.State.bool s) in
   let state = Random.State.make [| 1; 2 |] in
   let twin = Random.State.copy state in
-  show "states" [ bool (sample state = sample twin); bool (sample state = sample (Random.State.make_self_init ())) ]
+  show "a copy repeats" [ bool (sample state = sample twin) ];
+  show "a fresh state does not" [ bool (sample state = sample (Random.State.make_self_init ())) ]

@@ -1,0 +1,178 @@
+(* Channels and the end of the program. A primitive that fails gives minus the `errno`. *)
+
+type in_channel = { _input : int }
+type out_channel = { _output : int }
+
+type open_flag =
+  | Open_rdonly | Open_wronly | Open_append | Open_creat | Open_trunc | Open_excl
+  | Open_binary | Open_text | Open_nonblock
+
+external _open : string -> int -> int -> int = "channel_open"
+external _close : int -> int = "channel_close"
+external _write : int -> string -> int -> int -> int = "channel_write"
+external _write_char : int -> char -> int = "channel_write_char"
+external _flush : int -> int = "channel_flush"
+external _read : int -> bytes -> int -> int -> int = "channel_read"
+external _read_byte : int -> int = "channel_read_byte"
+external _seek : int -> int -> int -> int = "channel_seek"
+external _error_text : int -> bytes -> int = "error_text"
+let stdin : in_channel = { _input = 0 }
+let stdout : out_channel = { _output = 1 }
+let stderr : out_channel = { _output = 2 }
+
+let _reason (status : int) : string = _text_from (fun room -> _error_text (-status) room)
+let _fail (status : int) : 'a = raise (Sys_error (_reason status))
+let _fail_on (path : string) (status : int) : 'a = raise (Sys_error (path ^ ": " ^ _reason status))
+let _checked (status : int) : int = if status < 0 then _fail status else status
+let _check (status : int) : unit = if status < 0 then _fail status
+
+(* Flushing or closing a closed channel gives `EBADF`, and is not an error. *)
+let _check_unless_closed (status : int) : unit = if status <> -9 then _check status
+
+let rec _open_bits (flags : open_flag list) : int =
+  let bit = function
+    | Open_rdonly -> 1 | Open_wronly -> 2 | Open_append -> 6 | Open_creat -> 8
+    | Open_trunc -> 16 | Open_excl -> 32 | Open_binary | Open_text | Open_nonblock -> 0
+  in
+  match flags with [] -> 0 | flag :: rest -> bit flag lor _open_bits rest
+
+let _open_file (flags : open_flag list) (permissions : int) (path : string) : int =
+  let status = _open path (_open_bits flags) permissions in
+  if status < 0 then _fail_on path status else status
+
+let _length_of (channel : int) : int =
+  let here = _checked (_seek channel 0 1) in
+  let length = _checked (_seek channel 0 2) in
+  _check (_seek channel here 0);
+  length
+
+(* Output *)
+
+let _outputs : int list ref = ref [ 1 ]
+
+let open_out_gen (flags : open_flag list) (permissions : int) (path : string) : out_channel =
+  let channel = _open_file flags permissions path in
+  _outputs := channel :: !_outputs;
+  { _output = channel }
+
+let open_out (path : string) : out_channel =
+  open_out_gen [ Open_wronly; Open_creat; Open_trunc ] 0o666 path
+
+let flush_all () : unit =
+  let rec each = function [] -> () | channel :: rest -> ignore (_flush channel); each rest in
+  each !_outputs
+
+let open_out_bin : string -> out_channel = open_out
+let flush (c : out_channel) : unit = _check_unless_closed (_flush c._output)
+let close_out (c : out_channel) : unit = _check_unless_closed (_close c._output)
+let close_out_noerr (c : out_channel) : unit = ignore (_close c._output)
+let seek_out (c : out_channel) (position : int) : unit = _check (_seek c._output position 0)
+let pos_out (c : out_channel) : int = _checked (_seek c._output 0 1)
+let out_channel_length (c : out_channel) : int = _length_of c._output
+let set_binary_mode_out (_ : out_channel) (_ : bool) : unit = ()
+let output_char (c : out_channel) (char : char) : unit = _check (_write_char c._output char)
+let output_byte (c : out_channel) (n : int) : unit = output_char c (_char n)
+
+let output_string (c : out_channel) (s : string) : unit =
+  _check (_write c._output s 0 (_string_length s))
+
+let output_bytes (c : out_channel) (b : bytes) : unit = output_string c (_as_string b)
+
+let output_substring (c : out_channel) (s : string) (start : int) (count : int) : unit =
+  _check_range "output_substring" (_string_length s) start count;
+  _check (_write c._output s start count)
+
+let output (c : out_channel) (b : bytes) (start : int) (count : int) : unit =
+  _check_range "output" (_bytes_length b) start count;
+  _check (_write c._output (_as_string b) start count)
+
+let output_binary_int (c : out_channel) (n : int) : unit =
+  for byte = 3 downto 0 do output_byte c (n asr (8 * byte)) done
+
+let print_char (c : char) : unit = output_char stdout c
+let print_string (s : string) : unit = output_string stdout s
+let print_bytes (b : bytes) : unit = output_bytes stdout b
+let print_int (n : int) : unit = print_string (string_of_int n)
+let print_float (x : float) : unit = print_string (string_of_float x)
+let print_newline () : unit = print_char '\n'; flush stdout
+let print_endline (s : string) : unit = print_string s; print_newline ()
+let prerr_char (c : char) : unit = output_char stderr c
+let prerr_string (s : string) : unit = output_string stderr s
+let prerr_bytes (b : bytes) : unit = output_bytes stderr b
+let prerr_int (n : int) : unit = prerr_string (string_of_int n)
+let prerr_float (x : float) : unit = prerr_string (string_of_float x)
+let prerr_newline () : unit = prerr_char '\n'
+let prerr_endline (s : string) : unit = prerr_string (s ^ "\n")
+
+(* Input *)
+
+let open_in_gen (flags : open_flag list) (permissions : int) (path : string) : in_channel =
+  { _input = _open_file flags permissions path }
+
+let open_in (path : string) : in_channel = open_in_gen [ Open_rdonly ] 0 path
+let open_in_bin : string -> in_channel = open_in
+let close_in (c : in_channel) : unit = _check_unless_closed (_close c._input)
+let close_in_noerr (c : in_channel) : unit = ignore (_close c._input)
+let seek_in (c : in_channel) (position : int) : unit = _check (_seek c._input position 0)
+let pos_in (c : in_channel) : int = _checked (_seek c._input 0 1)
+let in_channel_length (c : in_channel) : int = _length_of c._input
+let set_binary_mode_in (_ : in_channel) (_ : bool) : unit = ()
+
+let input_byte (c : in_channel) : int =
+  match _checked (_read_byte c._input) with 256 -> raise End_of_file | byte -> byte
+
+let input_char (c : in_channel) : char = _char (input_byte c)
+
+let input_binary_int (c : in_channel) : int =
+  let n = ref 0 in
+  for _ = 1 to 4 do n := (!n lsl 8) lor input_byte c done;
+  (!n lsl 32) asr 32
+
+let input (c : in_channel) (b : bytes) (start : int) (count : int) : int =
+  _check_range "input" (_bytes_length b) start count;
+  _checked (_read c._input b start count)
+
+let rec really_input (c : in_channel) (b : bytes) (start : int) (count : int) : unit =
+  _check_range "really_input" (_bytes_length b) start count;
+  if count > 0 then
+    match input c b start count with
+    | 0 -> raise End_of_file
+    | read -> really_input c b (start + read) (count - read)
+
+let really_input_string (c : in_channel) (count : int) : string =
+  _check_range "Bytes.create" _max_string_length 0 count;
+  let text = _bytes_create count in
+  really_input c text 0 count;
+  _as_string text
+
+let input_line (c : in_channel) : string =
+  let rec read line count =
+    match _checked (_read_byte c._input) with
+    | 256 when count = 0 -> raise End_of_file
+    | 10 | 256 -> _substring (_as_string line) 0 count
+    | byte ->
+      let line = if count < _bytes_length line then line else _enlarged line (2 * count) in
+      _bytes_set line count (_char byte);
+      read line (count + 1)
+  in
+  read (_bytes_create 80) 0
+
+let read_line () : string = input_line stdin
+let read_int () : int = int_of_string (read_line ())
+let read_int_opt () : int option = int_of_string_opt (read_line ())
+let read_float () : float = float_of_string (read_line ())
+let read_float_opt () : float option = float_of_string_opt (read_line ())
+
+(* Ending the program *)
+
+external _exit : int -> 'a = "exit"
+let _exit_actions : (unit -> unit) list ref = ref []
+let at_exit (action : unit -> unit) : unit = _exit_actions := action :: !_exit_actions
+
+(* An action is removed before it runs, so it runs once even if it calls `exit`. *)
+let rec _run_at_exit () : unit =
+  match !_exit_actions with
+  | [] -> ()
+  | action :: rest -> _exit_actions := rest; action (); _run_at_exit ()
+
+let exit (status : int) : 'a = _run_at_exit (); _exit status
