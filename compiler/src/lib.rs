@@ -19,6 +19,7 @@
 
 mod diagnostic;
 mod interp;
+mod semantics;
 mod source;
 mod syntax;
 mod types;
@@ -27,10 +28,11 @@ pub use diagnostic::Diagnostic;
 pub use interp::{Ending, Interpreter, Options as InterpreterOptions};
 #[cfg(native)]
 pub use native::{Compiled, Emit, Options as NativeOptions, link};
+pub use semantics::{Derivation, Options as StudyOptions, Rules, Study};
 pub use syntax::Reading;
 pub use types::Typing;
 
-use source::{File, Sources};
+use source::{File, FileId, Sources};
 use std::io::Read;
 use std::path::Path;
 
@@ -74,6 +76,9 @@ impl Source {
 pub struct Compiler {
     sources: Sources,
     session: types::Session,
+    typing: Typing,
+    /// The sources whose definitions are in force.
+    accepted: Vec<(FileId, Reading)>,
     /// The name of the last source.
     file_name: String,
 }
@@ -83,6 +88,8 @@ impl Compiler {
         Self {
             sources: Sources::default(),
             session: types::Session::new(typing),
+            typing,
+            accepted: vec![],
             file_name: String::new(),
         }
     }
@@ -90,17 +97,30 @@ impl Compiler {
     /// The front end. Gives the warnings, or else the errors and the warnings.
     /// A source that is refused defines nothing.
     pub fn check(&mut self, source: &Source) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
-        let tree = self.parse(source)?;
-        self.session.check(&mut self.sources, &tree)
+        let file = self.add(source)?;
+        let tree = syntax::parse(&self.sources, file, source.reading)?;
+        let warnings = self.session.check(&mut self.sources, &tree)?;
+        self.accepted.push((file, source.reading));
+        Ok(warnings)
     }
 
-    fn parse(&mut self, source: &Source) -> Result<syntax::tree::Program, Vec<Diagnostic>> {
+    /// A program of the core as a term to step or derive, even if it is ill typed. It may use the
+    /// definitions so far, and adds none.
+    pub fn study(&mut self, source: &Source) -> Result<Study, Vec<Diagnostic>> {
+        let file = self.add(source)?;
+        let parse = |&(file, reading): &_| syntax::parse(&self.sources, file, reading);
+        let tree = parse(&(file, source.reading))?;
+        let earlier = self.accepted.iter().flat_map(parse).flat_map(|tree| tree.items).collect();
+        semantics::study(&mut self.sources, earlier, tree, source.reading, self.typing)
+            .map_err(|error| vec![error])
+    }
+
+    fn add(&mut self, source: &Source) -> Result<FileId, Vec<Diagnostic>> {
         let name = source.name.clone();
         let unreadable = |cause| vec![Diagnostic::error(format!("cannot read {name}: {cause}"))];
         let text = source::decode(&source.bytes).map_err(unreadable)?;
         self.file_name.clone_from(&name);
-        let file = self.sources.add(File { name, text, library: false });
-        syntax::parse(&self.sources, file, source.reading)
+        Ok(self.sources.add(File { name, text, library: false }))
     }
 
     /// A diagnostic of this compiler's as text, with its source lines underlined.
@@ -154,13 +174,15 @@ impl Compiler {
     /// Takes back the definitions of the last source, as when running it has failed.
     pub fn forget(&mut self) {
         self.session.forget_phrase();
+        self.accepted.pop();
     }
 
     /// Does something with this compiler that leaves no definitions behind.
     pub fn aside<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
-        let session = self.session.clone();
+        let (session, accepted) = (self.session.clone(), self.accepted.len());
         let result = action(self);
         self.session = session;
+        self.accepted.truncate(accepted);
         result
     }
 

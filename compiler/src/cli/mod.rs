@@ -9,6 +9,7 @@ mod flags;
 mod input;
 mod repl;
 mod run;
+mod semantics;
 pub mod signals;
 pub mod terminal;
 
@@ -55,6 +56,10 @@ enum Command {
     Bench(bench::Arguments),
     /// Print the types of a program's bindings and of its result
     Check(check::Arguments),
+    /// Show each step of a term's evaluation
+    Step(semantics::StepArguments),
+    /// Draw a derivation of a term's type, value or next step
+    Derive(semantics::DeriveArguments),
     /// Evaluate phrases one at a time (the default if there is no program)
     Repl(Flags),
     /// Print a shell's completion script
@@ -77,6 +82,8 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Interp(arguments)) => run::interp(&arguments),
         Some(Command::Bench(arguments)) => bench::bench(&arguments),
         Some(Command::Check(arguments)) => check::check(&arguments),
+        Some(Command::Step(arguments)) => semantics::step(&arguments),
+        Some(Command::Derive(arguments)) => semantics::derive(&arguments),
         Some(Command::Repl(flags)) => repl::repl(&flags),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

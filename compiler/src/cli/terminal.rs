@@ -55,6 +55,12 @@ pub fn report(compiler: &Compiler, diagnostics: &[Diagnostic]) -> Status {
     Status::REFUSED
 }
 
+/// The columns of the terminal that shows the output, or else `COLUMNS`, or else 80.
+pub fn width() -> usize {
+    let terminal = console::Term::stdout().size_checked().map(|(_, columns)| columns);
+    terminal.or_else(|| var_os("COLUMNS")?.to_str()?.parse().ok()).unwrap_or(80).into()
+}
+
 pub fn output_has_colour() -> bool {
     io::stdout().is_terminal() && colour_is_welcome()
 }

@@ -5,6 +5,7 @@ mod editor;
 use super::flags::Flags;
 use super::input::Origin;
 use super::run::explain;
+use super::semantics::{Derive, Step, leading_flags};
 use super::signals;
 use super::terminal::{self, Outcome, Status};
 use editor::Editor;
@@ -70,6 +71,8 @@ impl Repl<'_> {
         };
         match COMMANDS.into_iter().find(|command| word.len() > 1 && command.starts_with(word)) {
             Some(":type") => self.show_type(rest),
+            Some(":step") => Continue(_ = self.step(rest)),
+            Some(":derive") => Continue(_ = self.derive(rest)),
             Some(":load") if rest.is_empty() => complain(":load needs the name of a file"),
             Some(":load") => match Origin::File(Path::new(rest.trim_matches('"'))).read(self.flags)
             {
@@ -117,6 +120,23 @@ impl Repl<'_> {
             line + "\n"
         };
         bindings.chain(compiler.result_type().map(|ty| (None, ty))).map(answer).collect()
+    }
+
+    fn step(&self, line: &str) -> Outcome {
+        let (step, term) = leading_flags::<Step>(":step", line)?;
+        self.interrupt.store(false, Ordering::Relaxed);
+        let interrupted = || self.interrupt.load(Ordering::Relaxed);
+        step.show(
+            &mut self.compiler.borrow_mut(),
+            &source(term, self.flags),
+            self.flags,
+            interrupted,
+        )
+    }
+
+    fn derive(&self, line: &str) -> Outcome {
+        let (derive, term) = leading_flags::<Derive>(":derive", line)?;
+        derive.show(&mut self.compiler.borrow_mut(), &source(term, self.flags), self.flags)
     }
 
     fn show_type(&self, expression: &str) -> Next {
