@@ -40,10 +40,10 @@ fn study(text: &str, reading: Reading, typing: Typing) -> (Compiler, Study) {
 
 #[track_caller]
 fn assert_typed(text: &str, reading: Reading) {
-    let (compiler, study) = study(text, reading, Typing::Polymorphic);
-    let messages =
-        || study.diagnostics().iter().map(|d| compiler.render(d, false)).collect::<String>();
-    assert!(!study.is_ill_typed(), "{text}\n{}", messages());
+    let mut compiler = Compiler::new(Typing::Polymorphic);
+    if let Err(errors) = compiler.check(&Source::new("term", format!("{PRELUDE}{text}"), reading)) {
+        panic!("{}", errors.iter().map(|error| compiler.render(error, false)).collect::<String>());
+    }
 }
 
 /// The terms of a trace, and the title of the error that ends it.
@@ -98,9 +98,8 @@ fn progress() {
 #[test]
 fn preservation() {
     for case in cases() {
-        for term in case.trace().0 {
-            assert_typed(&format!("({term} : {})", case.ty), case.reading);
-        }
+        let typed = |term| format!("let _ : {} = {term};;\n", case.ty);
+        assert_typed(&case.trace().0.iter().map(typed).collect::<String>(), case.reading);
     }
 }
 

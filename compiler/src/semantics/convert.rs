@@ -167,7 +167,8 @@ impl<'a> Converter<'a> {
                 self.function(None, parameters, body, Some(*style))?
             }
             ExprKind::Rec { name, parameters, body, arrow } => {
-                self.function(Some(name), parameters, body, arrow.then_some(Lambda::Fun))?
+                let style = if *arrow { Lambda::Fun } else { Lambda::Greek { commas: false } };
+                self.function(Some(name), parameters, body, Some(style))?
             }
             ExprKind::Cases(arms) => Kind::Cases(self.arms(arms)?),
             ExprKind::Prefix(name, operand) if &*name.text == "~-" => {

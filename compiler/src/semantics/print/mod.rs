@@ -327,12 +327,10 @@ impl Printer<'_> {
             ArmStyle::Commas => (" => ", ", ", Next::ArmComma),
         };
         self.separated(&arms.arms, separator, |printer, arm, last| {
-            printer.parenthesised(
-                between == Next::ArmComma && pattern::has_bare_bar(&arm.pattern),
-                |printer| {
-                    printer.pattern(&arm.pattern);
-                },
-            );
+            let after_comma = between == Next::ArmComma && !std::ptr::eq(arm, &arms.arms[0]);
+            printer.parenthesised(after_comma && pattern::has_bare_bar(&arm.pattern), |printer| {
+                printer.pattern(&arm.pattern);
+            });
             if let Some(guard) = &arm.guard {
                 printer.put(" when ");
                 printer.whole(guard);
