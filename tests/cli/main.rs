@@ -7,6 +7,7 @@ mod build;
 mod commands;
 mod limits;
 mod long_programs;
+mod manual;
 mod repl;
 mod streams;
 #[path = "../support/mod.rs"]

@@ -2,6 +2,7 @@
 
 mod fuzz;
 mod inference;
+mod library;
 mod mistakes;
 mod size;
 
