@@ -5,14 +5,16 @@
 
 mod advice;
 mod habits;
+mod site;
 mod unsupported;
 
 pub use unsupported::Feature;
 
-use super::token::{Kind, Token, Tokens};
+use super::token::{Kind, Tokens};
 use super::{MAX_NESTING, Reading};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
+use site::Site;
 
 pub enum Failure {
     /// `opening` is the index of the token that calls for the expected one.
@@ -61,190 +63,118 @@ pub fn explain(
     reading: Reading,
     failure: Failure,
 ) -> Diagnostic {
-    let (expected, opening) = match failure {
-        Failure::Refused(diagnostic) => return diagnostic,
-        Failure::Unexpected { expected, opening } => (expected, opening),
+    let mut site = Site {
+        sources,
+        tokens: &tokens.list,
+        at,
+        reading,
+        expected: Expected::Item,
+        opening: None,
     };
-    let opening = opening.map(|opening| opening as isize - at as isize);
-    let site = Site { sources, tokens: &tokens.list, at, reading, expected, opening };
-    if let Some(error) = habits::foreign_comment(&site).or_else(|| site.reserved_word()) {
+    if let Some(error) = habits::foreign_comment(&site).or_else(|| habits::capital_keyword(&site)) {
         return error;
+    }
+    match failure {
+        Failure::Refused(error) => return error,
+        Failure::Unexpected { expected, opening } => {
+            site.expected = expected;
+            site.opening = opening.map(|opening| opening as isize - at as isize);
+        }
     }
     if site.kind(0) == Kind::Invalid {
         return tokens.errors[site.token(0).value as usize].clone();
     }
-    if let Some(feature) = unsupported::recognise(&site) {
-        return feature.refuse(site.span(0));
+    if is_reserved_name(&site) {
+        return reserved(&site);
     }
-    let error = site.unexpected();
-    match habits::recognise(&site) {
-        Some(hint) => error.hint(hint),
-        None => advice::add(&site, error),
+    match (unsupported::recognise(&site), habits::recognise(&site)) {
+        (Some(feature), _) => feature.refuse(site.span(0)),
+        (_, Some(hint)) => unexpected(&site).hint(hint),
+        _ => advice::add(&site, unexpected(&site)),
     }
 }
 
-/// The place of an error. Tokens are named by their distance from the unexpected one.
-struct Site<'a> {
-    sources: &'a Sources,
-    tokens: &'a [Token],
-    at: usize,
-    reading: Reading,
-    expected: Expected,
-    opening: Option<isize>,
+fn unexpected(site: &Site) -> Diagnostic {
+    let (wanted, found) = (wanted(site), site.quote(0));
+    let title = match site.expected {
+        Expected::Item => format!("unexpected {}", found.trim_start_matches("a ")),
+        _ if site.at == 0 || matches!(site.expected, Expected::Token(_)) => {
+            format!("expected {wanted}, but found {found}")
+        }
+        _ => format!("expected {wanted} after {}, but found {found}", site.quote(-1)),
+    };
+    let error = Diagnostic::error(title).label(site.span(0), format!("expected {wanted}"));
+    let at_end = || site.open_bracket().filter(|_| site.kind(0) == Kind::Eof);
+    let Some(opening) = site.opening.or_else(at_end) else { return error };
+    let state = if site.kind(opening).closer().is_some() {
+        "is still open".into()
+    } else {
+        format!("needs its {wanted}")
+    };
+    error.label(site.span(opening), format!("this {} {state}", site.quote(opening)))
 }
 
-impl Site<'_> {
-    /// Beyond either end of the file, its last token.
-    fn token(&self, distance: isize) -> &Token {
-        let token = self.at.checked_add_signed(distance).and_then(|at| self.tokens.get(at));
-        token.unwrap_or(&self.tokens[self.tokens.len() - 1])
-    }
-
-    fn kind(&self, distance: isize) -> Kind {
-        self.token(distance).kind
-    }
-
-    fn span(&self, distance: isize) -> Span {
-        self.token(distance).span
-    }
-
-    fn text(&self, distance: isize) -> &str {
-        self.sources.text(self.span(distance))
-    }
-
-    fn column(&self, distance: isize) -> u32 {
-        self.sources.position(self.span(distance)).column
-    }
-
-    fn touches(&self, left: isize, right: isize) -> bool {
-        self.span(left).end == self.span(right).start
-    }
-
-    /// The kind of the token that opened the unfinished construct.
-    fn opener(&self) -> Option<Kind> {
-        self.opening.map(|opening| self.kind(opening))
-    }
-
-    /// The tokens before the unexpected one, nearest first.
-    fn before(&self) -> impl Iterator<Item = isize> + use<> {
-        (1..=self.at as isize).map(|distance| -distance)
-    }
-
-    /// The first token on the line of another.
-    fn line_start(&self, of: isize) -> isize {
-        (-(self.at as isize)..=of).rfind(|&at| self.token(at).starts_line).unwrap_or(of)
-    }
-
-    /// The token that opened the innermost bracket that is still open.
-    fn open_bracket(&self) -> Option<isize> {
-        let mut depth = 0;
-        self.before().find(|&at| {
-            depth +=
-                i32::from(self.kind(at).is_closer()) - i32::from(self.kind(at).closer().is_some());
-            depth < 0
-        })
-    }
-
-    /// A keyword or a punctuation mark, as this reading writes it.
-    fn spell(&self, kind: Kind) -> String {
-        format!("`{}`", self.reading.spell(kind.spelling().unwrap_or_default()))
-    }
-
-    fn quote(&self, distance: isize) -> String {
-        match self.text(distance) {
-            "" => "the end of the program".into(),
-            "`" => "a backquote".into(),
-            text if text.starts_with(['"', '{']) && text.len() > 1 => "a string".into(),
-            text if text.len() > 40 => format!("`{}…`", &text[..text.floor_char_boundary(40)]),
-            text => format!("`{text}`"),
+fn wanted(site: &Site) -> String {
+    let words = match site.expected {
+        Expected::Token(Kind::Arrow) if site.opening.is_none() && site.reading != Reading::Ml => {
+            "`->` or `=>`"
         }
-    }
-
-    fn unexpected(&self) -> Diagnostic {
-        let found = self.quote(0);
-        let wanted = match self.expected {
-            Expected::Item => {
-                let title = format!("{found} cannot stand here");
-                return Diagnostic::error(title)
-                    .label(self.span(0), "expected a definition, `;;` or the end of the program");
-            }
-            Expected::Token(Kind::Arrow)
-                if self.opening.is_none() && self.reading != Reading::Ml =>
-            {
-                "`->` or `=>`".into()
-            }
-            Expected::Token(Kind::To) => "`to` or `downto`".into(),
-            Expected::Token(kind) => self.spell(kind),
-            Expected::Expression => "an expression".into(),
-            Expected::Pattern if self.defines_name() => "a name or a pattern".into(),
-            Expected::Pattern => "a pattern".into(),
-            Expected::Parameter => "a parameter".into(),
-            Expected::Type => "a type".into(),
-            Expected::Name => "a name".into(),
-            Expected::TypeName => "the name of the type".into(),
-            Expected::TypeVariable => "a type variable such as `'a`".into(),
-            Expected::Constructor => "a constructor".into(),
-            Expected::Field => "the name of a field".into(),
-            Expected::Module => "the name of a module".into(),
-            Expected::String => "a string".into(),
-        };
-        let is_token = matches!(self.expected, Expected::Token(_));
-        let after = if is_token || self.at == 0 {
-            String::new()
-        } else {
-            format!(" after {}", self.quote(-1))
-        };
-        let error = Diagnostic::error(format!("expected {wanted}{after}, but found {found}"))
-            .label(self.span(0), format!("expected {wanted}"));
-        match self.opening {
-            Some(opening) => error.label(
-                self.span(opening),
-                format!("this {} is left without its {wanted}", self.quote(opening)),
-            ),
-            None => match self.open_bracket().filter(|_| self.kind(0) == Kind::Eof) {
-                Some(bracket) => error.label(
-                    self.span(bracket),
-                    format!("this {} is still open", self.quote(bracket)),
-                ),
-                None => error,
-            },
+        Expected::Token(Kind::To) => "`to` or `downto`",
+        Expected::Token(kind) => return site.spell(kind),
+        Expected::Item if matches!(site.kind(-1), Kind::Eof | Kind::DoubleSemicolon) => {
+            "a definition or an expression"
         }
-    }
+        Expected::Item => "the end of this phrase, or a new definition",
+        Expected::Expression => "an expression",
+        Expected::Pattern if starts_binding(site) => "a name or a pattern",
+        Expected::Pattern => "a pattern",
+        Expected::Parameter => "a parameter",
+        Expected::Type => "a type",
+        Expected::Name => "a name",
+        Expected::TypeName => "the name of the type",
+        Expected::TypeVariable => "a type variable such as `'a`",
+        Expected::Constructor => "a constructor",
+        Expected::Field => "the name of a field",
+        Expected::Module => "the name of a module",
+        Expected::String => "a string",
+    };
+    words.into()
+}
 
-    fn defines_name(&self) -> bool {
-        matches!(self.kind(-1), Kind::Let | Kind::Rec | Kind::And)
-    }
+fn starts_binding(site: &Site) -> bool {
+    matches!(site.kind(-1), Kind::Let | Kind::Rec | Kind::And)
+}
 
-    /// A keyword where the program means a name of its own.
-    fn reserved_word(&self) -> Option<Diagnostic> {
-        let is_word = self.kind(0).is_keyword()
-            || self.kind(0).level().is_some() && self.text(0).starts_with(char::is_alphabetic);
-        let as_name = match self.expected {
-            Expected::Field | Expected::Name | Expected::TypeName | Expected::Parameter => {
-                matches!(self.kind(1), Kind::Equal | Kind::Colon | Kind::Arrow | Kind::Dot)
-            }
-            Expected::Pattern if self.defines_name() => {
-                self.kind(0) != Kind::Lazy && !self.token(0).starts_line
-            }
-            Expected::Pattern => matches!(
-                self.kind(1),
-                Kind::Arrow | Kind::Cons | Kind::Colon | Kind::RightParen | Kind::Comma(_)
-            ),
-            // Among parameters, which the expected token still follows.
-            Expected::Token(wanted @ (Kind::Equal | Kind::Arrow)) if self.opening.is_some() => {
-                let after = (1..).find(|&at| self.kind(at) != Kind::Lower)?;
-                self.kind(after) == wanted
-                    && self.kind(0) != Kind::Rec
-                    && !self.token(0).starts_line
-            }
-            _ => false,
-        };
-        let word = self.text(0);
-        (is_word && as_name).then(|| {
-            Diagnostic::error(format!("`{word}` is a reserved word, so it cannot be a name")).label(
-                self.span(0),
-                format!("choose another name, such as `{}_`", word.to_lowercase()),
-            )
-        })
+/// Whether the token is a keyword, where the program means a name of its own.
+fn is_reserved_name(site: &Site) -> bool {
+    use Kind::*;
+    let (found, next) = (site.kind(0), site.kind(1));
+    let is_word = found.is_keyword()
+        || found.level().is_some() && site.text(0).starts_with(char::is_alphabetic);
+    let is_name = match site.expected {
+        Expected::Field | Expected::Name | Expected::TypeName | Expected::Parameter => {
+            matches!(next, Equal | Colon | Arrow | Dot)
+        }
+        _ if site.token(0).starts_line => false,
+        Expected::Pattern if starts_binding(site) => found != Lazy || next == Equal,
+        Expected::Pattern => matches!(next, Arrow | Cons | Colon | RightParen | Comma(_)),
+        // Among parameters, which the expected token still follows.
+        Expected::Token(wanted @ (Equal | Arrow)) if site.opening.is_some() && found != Rec => {
+            (1..).map(|at| site.kind(at)).find(|&kind| kind != Lower) == Some(wanted)
+        }
+        _ => false,
+    };
+    is_word && is_name
+}
+
+fn reserved(site: &Site) -> Diagnostic {
+    let word = site.text(0);
+    let error = Diagnostic::error(format!("`{word}` is a reserved word, so it cannot be a name"))
+        .label(site.span(0), format!("choose another name, such as `{}_`", word.to_lowercase()));
+    match (site.kind(-1), site.kind(0), site.kind(1)) {
+        (Kind::Let, Kind::Val | Kind::Fun | Kind::Mutable, Kind::Lower) => {
+            error.hint(format!("to define `{}`, leave `{word}` out", site.text(1)))
+        }
+        _ => error,
     }
 }

@@ -104,6 +104,9 @@ pub fn recognise(site: &Site) -> Option<Feature> {
         Kind::Val if site.kind(2) == Kind::Colon && site.kind(4) != Kind::Equal => {
             Feature::Signatures
         }
+        Kind::Upper if site.expected == Expected::TypeName && site.kind(1) == Kind::Dot => {
+            Feature::ExtensibleTypes
+        }
         Kind::Coerce => Feature::Coercions,
         Kind::Constraint => Feature::TypeConstraints,
         Kind::Dot if site.kind(-1) == Kind::LeftParen && site.kind(1).level().is_some() => {
@@ -113,7 +116,8 @@ pub fn recognise(site: &Site) -> Option<Feature> {
             Feature::Extensions
         }
         Kind::LeftBracket if site.expected == Expected::Type => {
-            let opens_variant = matches!(site.text(1), "`" | "<" | ">" | "|");
+            let opens_variant =
+                matches!(site.text(1), "`" | "<" | ">" | "|") || site.kind(2) == Kind::Bar;
             return opens_variant.then_some(Feature::PolymorphicVariants);
         }
         _ if site.expected == Expected::Type && site.text(0) == "<" => Feature::Objects,

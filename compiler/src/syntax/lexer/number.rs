@@ -18,7 +18,8 @@ impl Lexer<'_> {
         let radix = self.radix();
         let is_digit = |c: char| c.is_digit(radix) || c == '_';
         let whole = self.eat_while(is_digit);
-        let may_be_float = radix >= 10;
+        // The `1..9` of other languages is better explained as a range than as `1.` and `.9`.
+        let may_be_float = radix >= 10 && !self.rest().starts_with("..");
         let fraction = (may_be_float && self.eat(".")).then(|| self.eat_while(is_digit));
         let exponent = may_be_float.then(|| self.exponent(radix)).flatten();
         self.refuse_suffix()?;

@@ -19,7 +19,9 @@ pub fn items(input: &mut Input) -> Parsed<Vec<Item>> {
             separated = true;
         }
         match input.peek() {
-            Kind::Hash if at_directive(input) => directive(input)?,
+            Kind::Hash if (separated || !input.continues_line()) && at_directive(input) => {
+                directive(input)?
+            }
             Kind::Let => items.push(definition_or_block(input)?),
             kind if kind.starts_definition() => items.push(item(input, definition)?),
             kind if separated && kind.starts_expression() && !at_judgement(input) => {

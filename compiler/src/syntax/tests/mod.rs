@@ -1,6 +1,7 @@
 //! What the tests of the grammar and of the messages share.
 
 mod grammar;
+mod mistakes;
 
 use super::tree::Program;
 use super::{Reading, parse};
