@@ -7,15 +7,38 @@ use super::derivation::{Builder, Derivation, FAILED, OPEN};
 use super::fault::Fault;
 use super::pattern::Pattern;
 use super::print::Notation;
-use super::substitute::{free, names};
+use super::substitute::{Names, free, names};
 use super::term::{Arms, Binding, Definition, Function, Kind, Operator, Term};
 use crate::source::Span;
 use crate::syntax::tree::{Literal, Name};
 use crate::types::Annotations;
 use std::rc::Rc;
 
-/// Variables with the text of their types. No name is there twice.
-type Context = Vec<(Rc<str>, Rc<str>)>;
+/// Variables with the text of their types, innermost first. Premises share their conclusion's.
+#[derive(Clone, Default)]
+struct Context(Option<Rc<Assumption>>);
+
+struct Assumption {
+    name: Rc<str>,
+    ty: String,
+    outer: Context,
+}
+
+impl Context {
+    fn assumptions(&self) -> impl Iterator<Item = &Assumption> {
+        std::iter::successors(self.0.as_deref(), |assumption| assumption.outer.0.as_deref())
+    }
+
+    /// `x : A, y : B ⊢`, without the variables that others hide.
+    fn text(&self) -> String {
+        let mut seen = Names::default();
+        let visible = self.assumptions().filter(|assumption| seen.insert(assumption.name.clone()));
+        let mut parts: Vec<_> =
+            visible.map(|Assumption { name, ty, .. }| format!("{name} : {ty}")).collect();
+        parts.reverse();
+        if parts.is_empty() { "⊢".into() } else { parts.join(", ") + " ⊢" }
+    }
+}
 
 /// The premises of a rule, each a term in its context.
 type Goals<'a> = Vec<(Context, &'a Term)>;
@@ -30,7 +53,7 @@ pub struct Typist<'a> {
 
 impl Typist<'_> {
     pub fn derive(mut self, assumptions: &[Name], term: &Term) -> Result<Derivation, Fault> {
-        let context = self.extend(&Context::new(), assumptions, Annotations::type_at);
+        let context = self.extend(&Context::default(), assumptions, Annotations::type_at);
         let mut tree = self.node(&context, term)?;
         if self.types.failure.is_some() && !self.failed {
             tree.rule = FAILED.into();
@@ -40,15 +63,10 @@ impl Typist<'_> {
 
     fn node(&mut self, context: &Context, term: &Term) -> Result<Derivation, Fault> {
         self.builder.open()?;
-        let assumptions: Vec<_> =
-            context.iter().map(|(name, ty)| format!("{name} : {ty}")).collect();
-        let conclusion = |typist: &Self, ty: &str| {
-            let judgement =
-                format!("{} ⊢ {} : {ty}", assumptions.join(", "), typist.notation.term(term));
-            judgement.trim_start().to_owned()
-        };
+        let notation = self.notation;
+        let conclusion = |ty: &str| format!("{} {} : {ty}", context.text(), notation.term(term));
         if self.failed {
-            return self.builder.close(OPEN.into(), conclusion(self, "?"), vec![]);
+            return self.builder.close(OPEN.into(), conclusion("?"), vec![]);
         }
         let ty = self.type_of(term);
         let (rule, goals) = self.rule(context, term);
@@ -65,7 +83,7 @@ impl Typist<'_> {
         let fails = !self.failed && self.types.failure.is_some_and(holds);
         self.failed |= fails;
         let rule = if fails { FAILED.into() } else { format!("T-{rule}").into() };
-        self.builder.close(rule, conclusion(self, &ty), premises)
+        self.builder.close(rule, conclusion(&ty), premises)
     }
 
     fn rule<'a>(&mut self, context: &Context, term: &'a Term) -> (&'static str, Goals<'a>) {
@@ -76,7 +94,7 @@ impl Typist<'_> {
             Kind::Literal(Literal::String(_)) => "String",
             Kind::Literal(Literal::Int(_)) if !self.types.is_float(term.span) => "Int",
             Kind::Literal(_) => "Float",
-            Kind::Variable(name) if context.iter().any(|entry| entry.0 == *name) => "Var",
+            Kind::Variable(name) if context.assumptions().any(|entry| entry.name == *name) => "Var",
             Kind::Variable(_) | Kind::Closure(_) => "Const",
             Kind::Function(function) => {
                 let rule = if function.name.is_some() { "Rec" } else { "Abs" };
@@ -98,7 +116,17 @@ impl Typist<'_> {
             Kind::Project(..) => "Proj",
             Kind::List(..) if parts.is_empty() => "Nil",
             Kind::List(..) => "List",
-            Kind::Construct(..) => "Con",
+            Kind::Construct(_, argument) => {
+                // The arguments of `Node (l, x, r)` are several fields, and no tuple with a type.
+                if let Some(Kind::Tuple(fields)) = argument
+                    .as_ref()
+                    .filter(|tuple| self.types.type_at(tuple.span).is_none())
+                    .map(|tuple| &tuple.kind)
+                {
+                    parts = fields.iter().collect();
+                }
+                "Con"
+            }
             Kind::Annotated(..) => "Annot",
         };
         (rule, parts.into_iter().map(|part| (context.clone(), part)).collect())
@@ -160,15 +188,10 @@ impl Typist<'_> {
         names: impl IntoIterator<Item = &'a Name>,
         type_at: fn(&mut Annotations, Span) -> Option<String>,
     ) -> Context {
-        let mut context = context.clone();
-        for name in names {
-            context.retain(|entry| entry.0 != name.text);
-            context.push((
-                name.text.clone(),
-                type_at(self.types, name.span).as_deref().unwrap_or("?").into(),
-            ));
-        }
-        context
+        names.into_iter().fold(context.clone(), |outer, name| {
+            let ty = type_at(self.types, name.span).unwrap_or_else(|| "?".into());
+            Context(Some(Rc::new(Assumption { name: name.text.clone(), ty, outer })))
+        })
     }
 
     /// The links of a chain, which the source has as one node, take their types from its end.

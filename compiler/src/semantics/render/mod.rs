@@ -56,7 +56,7 @@ impl<'a> Parts<'a> {
     }
 }
 
-/// Lines of at most `width` columns, broken at spaces where there are any.
+/// Lines of at most `width` columns, broken before a relation or else at a space if possible.
 fn wrap(mut text: &str, width: usize) -> Vec<&str> {
     let mut lines = vec![];
     loop {
@@ -68,7 +68,11 @@ fn wrap(mut text: &str, width: usize) -> Vec<&str> {
             lines.push(text);
             return lines;
         };
-        let space = if text[end..].starts_with(' ') { Some(end) } else { text[..end].rfind(' ') };
+        let line = &text[..end];
+        let relation =
+            [" ⊢ ", " ⇓ ", " → ", " ⇝ "].into_iter().find_map(|symbol| line.rfind(symbol));
+        let last = if text[end..].starts_with(' ') { Some(end) } else { line.rfind(' ') };
+        let space = relation.filter(|&at| at > end / 4).or(last);
         lines.push(&text[..space.unwrap_or(end)]);
         text = &text[space.map_or(end, |space| space + 1)..];
     }

@@ -6,8 +6,11 @@ use unicode_width::UnicodeWidthStr;
 /// The columns between two premises.
 const GAP: usize = 3;
 
-/// The columns by which the outline indents a premise.
+/// The columns by which an outline indents the later lines of a conclusion.
 const INDENT: usize = 2;
+
+/// The columns at the right of an outline that are kept for the names of rules.
+const RULE: usize = 11;
 
 /// An outline is laid out for at least so many columns.
 const NARROWEST: usize = 40;
@@ -95,8 +98,7 @@ impl<'tree> Outline<'_, 'tree> {
     }
 
     fn conclusion(&mut self, conclusion: &str, rule: &str, first: &str, rest: &str) {
-        let room =
-            (self.width - first.width()).saturating_sub(rule.width() + 2 + 2 * INDENT).max(8);
+        let room = self.width - RULE - rest.width() - INDENT;
         for (index, line) in wrap(conclusion, room).into_iter().enumerate() {
             *self.text += &match index {
                 0 => {

@@ -52,7 +52,7 @@ pub fn constructor(input: &mut Input, mut modules: Vec<Name>) -> Parsed<Path> {
 pub fn module(input: &mut Input) -> Parsed<Path> {
     let modules = qualifiers(input);
     let name = input.name(Kind::Upper, Expected::Module)?;
-    if input.peek() == Kind::LeftParen && input.continues_line() {
+    if input.peek() == Kind::LeftParen {
         return input.refuse(Feature::Functors.refuse(name.span));
     }
     Ok(Path { modules, name })
