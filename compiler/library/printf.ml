@@ -77,7 +77,7 @@ let _int (flags : int) (width : int) (precision : int) (conversion : char) (n : 
     match conversion with
     | 'x' -> (marked "0x", _digits 16 least n)
     | 'X' -> (marked "0X", _uppercase (_digits 16 least n))
-    | 'o' -> (marked "0", _digits 8 least n)
+    | 'o' -> (marked "0", _digits 8 (least - _string_length (marked "0")) n)
     | 'u' -> ("", decimal n)
     | _ -> (_sign flags (n < 0), decimal (if n < 0 then _wrapping_multiply n (-1) else n))
   in

@@ -5,4 +5,7 @@ module Geometry = struct
 end
 module G = Geometry
 open Printf
-let () = printf "%d %d %d\n" (G.area (G.Square 3)) Geometry.(area (Rect (2, 3)) * Units.scale) (let open List in length (rev [1]))
+
+let () =
+  printf "%d %d %d\n" (G.area (G.Square 3)) Geometry.(area (Rect (2, 3)) * Units.scale)
+    (let open List in length (rev [1]))

@@ -2,13 +2,15 @@
 let node name a b = "(" ^ a ^ name ^ b ^ ")"
 let ( **> ) = node "**>" and ( *> ) = node "*>" and ( %> ) = node "%>" and ( +> ) = node "+>"
 let ( @> ) = node "@>" and ( ^> ) = node "^>" and ( <$> ) = node "<$>" and ( $ ) = node "$"
-let ( |? ) = node "|?" and ( &? ) = node "&?" and ( lsl ) = node " lsl " and ( land ) = node " land "
+let ( |? ) = node "|?" and ( &? ) = node "&?"
+let ( lsl ) = node " lsl " and ( land ) = node " land "
 let ( !! ) a = "!!" ^ a and ( ~~ ) a = "~~" ^ a
 let a = "a" and b = "b" and c = "c" and d = "d"
 
 let () =
   List.iter print_endline
-    [ a **> b **> c *> d; a *> b %> c +> d; a +> b +> c @> d; a @> b ^> c <$> d; a <$> b $ c |? d &? a;
+    [ a **> b **> c *> d; a *> b %> c +> d; a +> b +> c @> d; a @> b ^> c <$> d;
+      a <$> b $ c |? d &? a;
       a land b lsl c lsl d; String.trim !!a +> ~~b ]
 
 let () =

@@ -8,13 +8,19 @@ let option = function None -> "None" | Some n -> "Some " ^ int n
 
 let () =
   let m = Array.init_matrix 2 3 (fun row column -> (row * 10) + column) in
-  show "init_matrix" [ array m.(0); array m.(1); failure (fun () -> Array.init_matrix 0 (-1) ( + )) ];
+  show "init_matrix"
+    [ array m.(0); array m.(1); failure (fun () -> Array.init_matrix 0 (-1) ( + )) ];
   let a = m.(1) in
   Array.map_inplace succ a;
   Array.mapi_inplace ( * ) a;
   show "in place" [ array a ];
-  show "find_index" [ option (Array.find_index (( = ) 26) a); option (Array.find_index (( = ) 1) a) ];
+  show "find_index"
+    [ option (Array.find_index (( = ) 26) a); option (Array.find_index (( = ) 1) a) ];
   show "find_mapi" [ option (Array.find_mapi (fun i x -> if x > 0 then Some (i + x) else None) a) ];
-  show "equal" (List.map (fun b -> bool (Array.equal ( = ) [| 1; 2 |] b)) [ [| 1; 2 |]; [| 1; 3 |]; [||] ]);
-  show "compare" (List.map (fun b -> int (Array.compare compare [| 1; 2 |] b)) [ [| 1; 2 |]; [| 1; 3 |]; [| 9 |] ]);
-  show "unsafe access is checked" [ failure (fun () -> Array.unsafe_get a 3); failure (fun () -> String.unsafe_get "" 0) ]
+  show "equal"
+    (List.map (fun b -> bool (Array.equal ( = ) [| 1; 2 |] b)) [ [| 1; 2 |]; [| 1; 3 |]; [||] ]);
+  show "compare"
+    (List.map (fun b -> int (Array.compare compare [| 1; 2 |] b))
+       [ [| 1; 2 |]; [| 1; 3 |]; [| 9 |] ]);
+  show "unsafe access is checked"
+    [ failure (fun () -> Array.unsafe_get a 3); failure (fun () -> String.unsafe_get "" 0) ]

@@ -19,9 +19,12 @@ let () =
   Buffer.blit b 1 target 2 2;
   show "parts" [ Buffer.sub b 1 3; String.make 1 (Buffer.nth b 3); bytes target ];
   List.iter (fun f -> print_endline (failure f))
-    [ (fun () -> ignore (Buffer.nth b 4)); (fun () -> ignore (Buffer.sub b 2 3)); (fun () -> Buffer.truncate b 5);
-      (fun () -> Buffer.truncate b (-1)); (fun () -> Buffer.blit b 0 target 1 4); (fun () -> Buffer.blit b 3 target 0 2);
-      (fun () -> Buffer.add_substring b "a" 1 1); (fun () -> Buffer.add_subbytes b target max_int max_int) ];
+    [ (fun () -> ignore (Buffer.nth b 4)); (fun () -> ignore (Buffer.sub b 2 3));
+      (fun () -> Buffer.truncate b 5);
+      (fun () -> Buffer.truncate b (-1)); (fun () -> Buffer.blit b 0 target 1 4);
+      (fun () -> Buffer.blit b 3 target 0 2);
+      (fun () -> Buffer.add_substring b "a" 1 1);
+      (fun () -> Buffer.add_subbytes b target max_int max_int) ];
   Buffer.output_buffer stdout b;
   Buffer.clear b;
   Buffer.add_char b 'x';
@@ -31,6 +34,9 @@ let () =
 
 let substitute text =
   let b = Buffer.create 1 in
-  try Buffer.add_substitute b (fun name -> "<" ^ name ^ ">") text; Buffer.contents b with Not_found -> "unclosed"
+  try Buffer.add_substitute b (fun name -> "<" ^ name ^ ">") text;
+  Buffer.contents b with Not_found -> "unclosed"
 
-let () = show "add_substitute" (List.map substitute [ "a $b_1-c"; "$(x y)${z}"; "$(a(b)c)"; "\\$a \\n"; "$a$b"; "${a" ])
+let () =
+  show "add_substitute"
+    (List.map substitute [ "a $b_1-c"; "$(x y)${z}"; "$(a(b)c)"; "\\$a \\n"; "$a$b"; "${a" ])

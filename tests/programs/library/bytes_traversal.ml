@@ -11,13 +11,31 @@ let () =
   Bytes.iter print_char b;
   Bytes.iteri (Printf.printf " %d%c") b;
   print_newline ();
-  show "map" [ bytes (Bytes.map Char.uppercase_ascii b); bytes (Bytes.mapi (fun i c -> if i = 1 then '-' else c) b) ];
-  show "folds" [ Bytes.fold_left (Printf.sprintf "(%s%c)") "." b; Bytes.fold_right (Printf.sprintf "(%c%s)") b "." ];
-  show "tests" (List.map bool [ Bytes.exists (( = ) 'b') b; Bytes.for_all (( = ) 'a') b; Bytes.for_all (( = ) 'a') Bytes.empty ]);
-  show "index" (List.map int [ Bytes.index b 'b'; Bytes.rindex b 'a'; Bytes.index_from b 2 'b'; Bytes.rindex_from b 1 'a' ]);
-  show "index_opt" (List.map option [ Bytes.index_opt b 'c'; Bytes.rindex_opt b 'b'; Bytes.index_from_opt b 3 'a'; Bytes.rindex_from_opt b 2 'b' ]);
-  show "index fails" [ failure (fun () -> Bytes.index b 'c'); failure (fun () -> Bytes.index_from b 5 'a') ];
-  show "contains" (List.map bool [ Bytes.contains b 'b'; Bytes.contains_from b 3 'a'; Bytes.rcontains_from b 0 'b' ]);
-  show "ends" [ bool (Bytes.starts_with (Bytes.of_string "ab") b); bool (Bytes.ends_with (Bytes.of_string "ba") b) ];
+  show "map"
+    [ bytes (Bytes.map Char.uppercase_ascii b);
+      bytes (Bytes.mapi (fun i c -> if i = 1 then '-' else c) b) ];
+  show "folds"
+    [ Bytes.fold_left (Printf.sprintf "(%s%c)") "." b;
+      Bytes.fold_right (Printf.sprintf "(%c%s)") b "." ];
+  show "tests"
+    (List.map bool
+       [ Bytes.exists (( = ) 'b') b; Bytes.for_all (( = ) 'a') b;
+         Bytes.for_all (( = ) 'a') Bytes.empty ]);
+  show "index"
+    (List.map int
+       [ Bytes.index b 'b'; Bytes.rindex b 'a'; Bytes.index_from b 2 'b';
+         Bytes.rindex_from b 1 'a' ]);
+  show "index_opt"
+    (List.map option
+       [ Bytes.index_opt b 'c'; Bytes.rindex_opt b 'b'; Bytes.index_from_opt b 3 'a';
+         Bytes.rindex_from_opt b 2 'b' ]);
+  show "index fails"
+    [ failure (fun () -> Bytes.index b 'c'); failure (fun () -> Bytes.index_from b 5 'a') ];
+  show "contains"
+    (List.map bool
+       [ Bytes.contains b 'b'; Bytes.contains_from b 3 'a'; Bytes.rcontains_from b 0 'b' ]);
+  show "ends"
+    [ bool (Bytes.starts_with (Bytes.of_string "ab") b);
+      bool (Bytes.ends_with (Bytes.of_string "ba") b) ];
   Bytes.iteri (fun i c -> if i < 3 then Bytes.set b (i + 1) c) b;
   show "a traversal sees changes" [ bytes b ]

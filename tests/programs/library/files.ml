@@ -19,7 +19,9 @@ let () =
   output c (Bytes.of_string "-fg-") 1 2;
   output_substring c "-h" 1 1;
   output_binary_int c (-2);
-  show "bad ranges" [ failure (fun () -> output c Bytes.empty 0 1); failure (fun () -> output_substring c "a" (-1) 1) ];
+  show "bad ranges"
+    [ failure (fun () -> output c Bytes.empty 0 1);
+      failure (fun () -> output_substring c "a" (-1) 1) ];
   show "pos_out" [ int (pos_out c) ];
   seek_out c 1;
   output_char c 'B';
@@ -42,8 +44,12 @@ let () =
   really_input c b 3 2;
   show "really_input" [ Bytes.to_string b ];
   show "input_binary_int" [ int (input_binary_int c) ];
-  show "at the end" [ int (input c b 0 1); failure (fun () -> input_char c); failure (fun () -> input_line c); failure (fun () -> really_input c b 0 1) ];
-  show "bad ranges" [ failure (fun () -> input c b 5 1); failure (fun () -> really_input c b 0 6); failure (fun () -> really_input_string c (-1)) ];
+  show "at the end"
+    [ int (input c b 0 1); failure (fun () -> input_char c); failure (fun () -> input_line c);
+      failure (fun () -> really_input c b 0 1) ];
+  show "bad ranges"
+    [ failure (fun () -> input c b 5 1); failure (fun () -> really_input c b 0 6);
+      failure (fun () -> really_input_string c (-1)) ];
   seek_in c 2;
   let buffer = Buffer.create 1 in
   Buffer.add_channel buffer c 2;
@@ -55,7 +61,9 @@ let () =
   show "closed" [ failure (fun () -> input_char c) ]
 
 let () =
-  let write flags text = let c = open_out_gen flags 0o600 "log" in output_string c text; close_out c in
+  let write flags text =
+    let c = open_out_gen flags 0o600 "log" in output_string c text; close_out c
+  in
   write [ Open_wronly; Open_creat; Open_excl; Open_text ] "one";
   write [ Open_append; Open_binary ] " two";
   write [ Open_wronly; Open_nonblock ] "O";
@@ -63,5 +71,7 @@ let () =
   write [ Open_wronly; Open_trunc ] "x";
   show "truncated" [ contents "log" ];
   List.iter (fun f -> print_endline (failure f))
-    [ (fun () -> write [ Open_wronly; Open_creat; Open_excl ] ""); (fun () -> ignore (open_in "absent"));
-      (fun () -> ignore (open_out "absent/file")); (fun () -> ignore (open_out ".")); (fun () -> ignore (input_line (open_in "."))) ]
+    [ (fun () -> write [ Open_wronly; Open_creat; Open_excl ] "");
+      (fun () -> ignore (open_in "absent"));
+      (fun () -> ignore (open_out "absent/file")); (fun () -> ignore (open_out "."));
+      (fun () -> ignore (input_line (open_in "."))) ]

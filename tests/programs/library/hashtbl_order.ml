@@ -18,8 +18,9 @@ let () =
 
 let () =
   Printf.printf "hash of a type: %B\n"
-    (Int.hash 5 = Hashtbl.hash 5 && Float.hash 0.5 = Hashtbl.hash 0.5 && Char.hash 'a' = Hashtbl.hash 'a'
-     && Bool.hash true = Hashtbl.hash true && String.hash "a" = Hashtbl.hash "a");
+    (Int.hash 5 = Hashtbl.hash 5 && Float.hash 0.5 = Hashtbl.hash 0.5
+     && Char.hash 'a' = Hashtbl.hash 'a' && Bool.hash true = Hashtbl.hash true
+     && String.hash "a" = Hashtbl.hash "a");
   let seeded hash x = hash 1 x = Hashtbl.seeded_hash 1 x && hash 1 x <> hash 2 x in
   Printf.printf "seeded: %B\n"
     (seeded Int.seeded_hash 5 && seeded Float.seeded_hash 0.5 && seeded Char.seeded_hash 'a'

@@ -9,17 +9,21 @@ let l = [ 3; 1; 2 ]
 
 let () =
   show "length" [ int (List.length []); int (List.length l) ];
-  show "compare_lengths" (List.map (fun m -> int (List.compare_lengths m [ "a" ])) [ []; [ 1 ]; l ]);
+  show "compare_lengths"
+    (List.map (fun m -> int (List.compare_lengths m [ "a" ])) [ []; [ 1 ]; l ]);
   show "compare_length_with"
     (List.map (fun n -> int (List.compare_length_with l n)) [ min_int; -1; 0; 2; 3; 4; max_int ]);
   show "empty against" (List.map (fun n -> int (List.compare_length_with [] n)) [ -1; 0; 1 ]);
   show "hd" [ int (List.hd l); failure (fun () -> List.hd []) ];
   show "tl" [ ints (List.tl l); failure (fun () -> List.tl []) ];
-  show "nth" [ int (List.nth l 2); failure (fun () -> List.nth l 3); failure (fun () -> List.nth l (-1)) ];
+  show "nth"
+    [ int (List.nth l 2); failure (fun () -> List.nth l 3); failure (fun () -> List.nth l (-1)) ];
   show "nth_opt"
-    [ option (List.nth_opt l 0); option (List.nth_opt l max_int); failure (fun () -> List.nth_opt l min_int) ];
+    [ option (List.nth_opt l 0); option (List.nth_opt l max_int);
+      failure (fun () -> List.nth_opt l min_int) ];
   show "cons" [ ints (List.cons 0 l) ];
-  show "init" [ ints (List.init 0 succ); ints (List.init 3 succ); failure (fun () -> List.init (-1) succ) ];
+  show "init"
+    [ ints (List.init 0 succ); ints (List.init 3 succ); failure (fun () -> List.init (-1) succ) ];
   show "rev" [ ints (List.rev []); ints (List.rev l); ints (List.rev_append l [ 9 ]) ];
   show "append" [ ints (List.append l [ 9 ]); ints ([] @ l); ints (l @ []) ];
   show "concat" [ ints (List.concat []); ints (List.flatten [ []; l; []; [ 4 ]; [] ]) ];

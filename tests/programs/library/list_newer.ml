@@ -15,4 +15,5 @@ let () =
   show "take_while" [ ints (List.take_while (( < ) 2) l) ];
   show "drop_while" [ ints (List.drop_while (( < ) 2) l) ];
   show "find_index" [ option (List.find_index (( = ) 1) l); option (List.find_index (( = ) 0) l) ];
-  show "find_mapi" [ option (List.find_mapi (fun i x -> if x > 5 then Some (i * 100 + x) else None) l) ]
+  show "find_mapi"
+    [ option (List.find_mapi (fun i x -> if x > 5 then Some (i * 100 + x) else None) l) ]

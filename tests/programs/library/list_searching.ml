@@ -11,7 +11,8 @@ let half n = if even n then Some (n / 2) else None
 let pairs = [ (1, 10); (2, 20); (1, 30) ]
 
 let () =
-  show "for_all" [ bool (List.for_all even []); bool (List.for_all even l); bool (List.for_all even [ 2 ]) ];
+  show "for_all"
+    [ bool (List.for_all even []); bool (List.for_all even l); bool (List.for_all even [ 2 ]) ];
   show "exists" [ bool (List.exists even []); bool (List.exists even l) ];
   show "mem" [ bool (List.mem 1 l); bool (List.mem 2 l); bool (List.mem nan [ nan ]) ];
   show "find" [ int (List.find even l); failure (fun () -> List.find even [ 1 ]) ];
@@ -22,7 +23,9 @@ let () =
   show "filter_map" [ ints (List.filter_map half l) ];
   let yes, no = List.partition even l in
   show "partition" [ ints yes; ints no ];
-  let lefts, rights = List.partition_map (fun n -> if even n then Either.Left (n / 2) else Either.Right n) l in
+  let lefts, rights =
+    List.partition_map (fun n -> if even n then Either.Left (n / 2) else Either.Right n) l
+  in
   show "partition_map" [ ints lefts; ints rights ];
   show "assoc" [ int (List.assoc 1 pairs); failure (fun () -> List.assoc 3 pairs) ];
   show "assoc_opt" [ option (List.assoc_opt 2 pairs); option (List.assoc_opt 3 pairs) ];

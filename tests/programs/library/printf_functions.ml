@@ -1,7 +1,10 @@
 let () =
-  Printf.printf "[%s] [%5s] [%-5s] [%1s] [%*s] [%S] [%8S]\n" "a" "a" "a" "abc" 3 "a" "\"\n\200'" "a";
-  Printf.printf "[%c] [%C] [%C] [%C] [%3c] [%B] [%b] [%6B] 100%% %@ a%,b\n%!" 'a' 'a' '\'' '\n' 'a' true false true;
-  Printf.printf "%a and %t\n" (fun c (x, y) -> Printf.fprintf c "(%d, %d)" x y) (1, 2) (fun c -> output_string c "more");
+  Printf.printf "[%s] [%5s] [%-5s] [%1s] [%*s] [%S] [%8S]\n"
+    "a" "a" "a" "abc" 3 "a" "\"\n\200'" "a";
+  Printf.printf "[%c] [%C] [%C] [%C] [%3c] [%B] [%b] [%6B] 100%% %@ a%,b\n%!"
+    'a' 'a' '\'' '\n' 'a' true false true;
+  Printf.printf "%a and %t\n" (fun c (x, y) -> Printf.fprintf c "(%d, %d)" x y) (1, 2)
+    (fun c -> output_string c "more");
   print_endline (Printf.sprintf "%a and %t" (fun () n -> string_of_int n) 1 (fun () -> "more"));
   Printf.eprintf "to standard error %d\n" 1
 

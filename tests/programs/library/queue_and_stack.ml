@@ -9,9 +9,15 @@ let items q = ints (List.rev (Queue.fold (fun l x -> x :: l) [] q))
 
 let () =
   let q = Queue.create () in
-  show "empty queue" [ bool (Queue.is_empty q); failure (fun () -> Queue.take q); failure (fun () -> Queue.peek q); option (Queue.take_opt q); option (Queue.peek_opt q) ];
+  show "empty queue"
+    [ bool (Queue.is_empty q); failure (fun () -> Queue.take q); failure (fun () -> Queue.peek q);
+      option (Queue.take_opt q); option (Queue.peek_opt q) ];
   (* Two in and one out, so that the queue grows while it is wrapped around. *)
-  for i = 1 to 20 do Queue.add (2 * i) q; Queue.push ((2 * i) + 1) q; Printf.printf "%d " (Queue.pop q) done;
+  for i = 1 to 20 do
+    Queue.add (2 * i) q;
+    Queue.push ((2 * i) + 1) q;
+    Printf.printf "%d " (Queue.pop q)
+  done;
   show "left" [ items q; int (Queue.length q); int (Queue.top q); option (Queue.peek_opt q) ];
   let twin = Queue.copy q in
   Queue.clear q;
@@ -24,7 +30,9 @@ let () =
 
 let () =
   let s = Stack.create () in
-  show "empty stack" [ bool (Stack.is_empty s); failure (fun () -> Stack.pop s); failure (fun () -> Stack.top s); option (Stack.pop_opt s); option (Stack.top_opt s) ];
+  show "empty stack"
+    [ bool (Stack.is_empty s); failure (fun () -> Stack.pop s); failure (fun () -> Stack.top s);
+      option (Stack.pop_opt s); option (Stack.top_opt s) ];
   List.iter (fun x -> Stack.push x s) [ 1; 2; 3; 4 ];
   let twin = Stack.copy s in
   show "pop" [ int (Stack.pop s) ];
@@ -33,4 +41,5 @@ let () =
   Stack.clear s;
   Stack.iter print_int twin;
   show " copy" [ ints (Stack.fold (fun l x -> x :: l) [] twin); int (Stack.length s) ];
-  print_endline (try ignore (Stack.pop s); "" with Queue.Empty -> "Queue.Empty" | Stack.Empty -> "Stack.Empty")
+  print_endline
+    (try ignore (Stack.pop s); "" with Queue.Empty -> "Queue.Empty" | Stack.Empty -> "Stack.Empty")

@@ -9,7 +9,9 @@ let () =
   List.iter (fun x -> Queue.add x q; Stack.push x s) [ 1; 2 ];
   Queue.drop q;
   Stack.drop s;
-  show "drop" [ int (Queue.take q); int (Stack.pop s); failure (fun () -> Queue.drop q); failure (fun () -> Stack.drop s) ];
+  show "drop"
+    [ int (Queue.take q); int (Stack.pop s); failure (fun () -> Queue.drop q);
+      failure (fun () -> Stack.drop s) ];
   show "compose" [ Fun.compose int succ 1 ];
   show "quiet_nan" [ bool (Float.is_nan Float.quiet_nan) ];
   show "pi and pow" [ string_of_float pi; string_of_float (pow (2.0, 10.0)) ]

@@ -6,8 +6,10 @@ let option = function None -> "None" | Some n -> "Some " ^ int n
 let quote = Printf.sprintf "%S"
 
 let () =
-  print_char 'a'; print_string " b "; print_int 1; print_bytes (Bytes.of_string " "); print_float 2.5; print_newline ();
-  prerr_char 'a'; prerr_string " b "; prerr_int 1; prerr_bytes (Bytes.of_string " "); prerr_float 2.5; prerr_endline " c"; prerr_newline ();
+  print_char 'a'; print_string " b "; print_int 1; print_bytes (Bytes.of_string " ");
+  print_float 2.5; print_newline ();
+  prerr_char 'a'; prerr_string " b "; prerr_int 1; prerr_bytes (Bytes.of_string " ");
+  prerr_float 2.5; prerr_endline " c"; prerr_newline ();
   flush stdout;
   flush stderr;
   show "read_int" [ int (read_int ()) ];

@@ -9,7 +9,8 @@ let s = "abab"
 let from_each name to_text f =
   show name (List.map (fun i -> attempt to_text (fun () -> f s i 'a')) [ -2; -1; 0; 1; 3; 4; 5 ])
 
-let whole name to_text f = show name (List.map (fun s -> attempt to_text (fun () -> f s 'b')) [ s; "a"; "" ])
+let whole name to_text f =
+  show name (List.map (fun s -> attempt to_text (fun () -> f s 'b')) [ s; "a"; "" ])
 
 let () =
   whole "index" int String.index;

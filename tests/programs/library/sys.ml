@@ -7,11 +7,19 @@ let bool = string_of_bool
 
 let () =
   show "argv" (List.tl (Array.to_list Sys.argv));
-  show "getenv" [ Sys.getenv "STILT_TEST_TEXT"; bool (Sys.getenv_opt "STILT_TEST_UNSET" = None); failure (fun () -> Sys.getenv "STILT_TEST_UNSET") ];
+  show "getenv"
+    [ Sys.getenv "STILT_TEST_TEXT"; bool (Sys.getenv_opt "STILT_TEST_UNSET" = None);
+      failure (fun () -> Sys.getenv "STILT_TEST_UNSET") ];
   close_out (open_out "made");
-  show "exists" [ bool (Sys.file_exists "made"); bool (Sys.file_exists "."); bool (Sys.file_exists "made\000") ];
+  show "exists"
+    [ bool (Sys.file_exists "made"); bool (Sys.file_exists ".");
+      bool (Sys.file_exists "made\000") ];
   Sys.remove "made";
   show "removed" [ bool (Sys.file_exists "made"); failure (fun () -> Sys.remove "made") ];
-  show "constants" [ int Sys.word_size; bool Sys.big_endian; int Sys.max_string_length; int Sys.max_array_length; bool !Sys.interactive ];
+  show "constants"
+    [ int Sys.word_size; bool Sys.big_endian; int Sys.max_string_length; int Sys.max_array_length;
+      bool !Sys.interactive ];
   let start = Sys.time () in
-  show "others" [ bool (start >= 0.0 && Sys.time () >= start); bool (Sys.executable_name <> ""); int (Sys.opaque_identity 1) ]
+  show "others"
+    [ bool (start >= 0.0 && Sys.time () >= start); bool (Sys.executable_name <> "");
+      int (Sys.opaque_identity 1) ]
