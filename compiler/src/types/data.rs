@@ -39,6 +39,8 @@ impl ConstructorId {
     pub const ASSERT_FAILURE: Self = Self(3);
     pub const DIVISION_BY_ZERO: Self = Self(4);
     pub const INVALID_ARGUMENT: Self = Self(5);
+    pub const NONE: Self = Self(6);
+    pub const SOME: Self = Self(7);
 }
 
 #[derive(Clone, Debug)]

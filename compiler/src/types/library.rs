@@ -1,13 +1,10 @@
 //! The standard library. Its source is in the binary, and a module is read when first named.
 
 use super::builtin;
-use super::data::DataId;
 use super::infer::Checker;
-use super::print::Printer;
 use super::scope::{Meaning, ModuleId, Scope, Space, Table};
-use super::session::{Session, written};
 use super::store::TOP;
-use crate::source::{File, Sources};
+use crate::source::File;
 use crate::syntax::{self, Reading};
 use std::rc::Rc;
 
@@ -128,43 +125,4 @@ impl Checker<'_> {
         self.program.library.extend(statements);
         table
     }
-
-    /// One line for each public value, exception and type of a module.
-    fn list_names(&self, module: ModuleId, prefix: &str, lines: &mut Vec<String>) {
-        let table = &self.environment.modules[module];
-        for entry in table.entries().iter().filter(|entry| !entry.private) {
-            let last = table.all(entry.meaning.space(), &entry.name).next();
-            if last.is_some_and(|last| last.meaning != entry.meaning) {
-                continue;
-            }
-            let (mut printer, program) = (Printer::plain(), &*self.program);
-            let mut value =
-                |ty| format!("{prefix}{} : {}", written(&entry.name), printer.print(program, ty));
-            match entry.meaning {
-                Meaning::Variable(variable) => lines.push(value(program.variables[variable].ty)),
-                Meaning::External(_, ty) => lines.push(value(ty)),
-                Meaning::Type(ty) => lines.push(Printer::plain().print_declaration(program, ty)),
-                Meaning::Constructor(id) if program.constructors[id].data == DataId::EXN => {
-                    lines.push(format!("exception {}", printer.print_constructor(program, id)));
-                }
-                Meaning::Module(inner) => {
-                    self.list_names(inner, &format!("{prefix}{}.", entry.name), lines)
-                }
-                _ => {}
-            }
-        }
-    }
-}
-
-/// Each module of the library, with a line for each of its public names: `name : type`,
-/// `exception …` or `type …`.
-pub fn library_listing() -> Vec<(&'static str, Vec<String>)> {
-    Session::default().with_checker(&mut Sources::default(), |checker| {
-        let modules = public_modules().filter_map(|(name, _)| {
-            let (module, mut lines) = (checker.library_module(name)?, vec![]);
-            checker.list_names(module, "", &mut lines);
-            Some((name, lines))
-        });
-        modules.collect()
-    })
 }

@@ -21,7 +21,6 @@ mod tests;
 pub mod tree;
 
 pub use annotate::{Annotations, annotate};
-pub use library::library_listing;
 pub use session::Session;
 
 /// Which type system a program is checked in. The library always keeps its own types.

@@ -1,6 +1,6 @@
 //! Types as text. A type can be exponentially larger than its graph, so the text has a limit.
 
-use super::data::{ConstructorId, DataId, Definition};
+use super::data::{ConstructorId, DataId};
 use super::store::{GENERIC, TOP, TypeId, View};
 use super::tree::Program;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -62,30 +62,6 @@ impl Printer {
     pub fn print_scheme(&mut self, program: &Program, ty: TypeId) -> String {
         let (text, generic) = Writer::new(self, program).finish(ty);
         if generic.is_empty() { text } else { format!("∀{}. {text}", generic.join(" ")) }
-    }
-
-    /// `type 'a t = …`, given the type applied to its own parameters.
-    pub fn print_declaration(&mut self, program: &Program, ty: TypeId) -> String {
-        let name = self.print(program, ty);
-        let data = program.types.as_data(ty).map(|data| &program.data[data]);
-        let definition = match data.filter(|data| !data.opaque).map(|data| &data.definition) {
-            _ if program.types.as_alias(ty).is_some() => {
-                self.print(program, program.types.find(ty))
-            }
-            Some(Definition::Variant(all)) if program.types.as_data(ty) != Some(DataId::EXN) => {
-                let all = all.iter().map(|&id| self.print_constructor(program, id));
-                all.collect::<Vec<_>>().join(" | ")
-            }
-            Some(Definition::Record(fields)) => {
-                let fields = fields.iter().map(|field| {
-                    let keyword = if field.mutable { "mutable " } else { "" };
-                    format!("{keyword}{} : {}", field.name, self.print(program, field.ty))
-                });
-                format!("{{ {} }}", fields.collect::<Vec<_>>().join("; "))
-            }
-            _ => return format!("type {name}"),
-        };
-        format!("type {name} = {definition}")
     }
 
     /// `Name of a * b`

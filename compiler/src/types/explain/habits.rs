@@ -142,7 +142,7 @@ pub fn unsupported(space: Space, path: &str, name: &str) -> Option<(&'static str
             "Atomic" | "Base" | "Big_int" | "Bigarray" | "Complex" | "Condition" | "Core"
             | "Digest" | "Domain" | "Effect" | "Ephemeron" | "Filename" | "Gc" | "Genlex"
             | "Graphics" | "Lexing" | "Marshal" | "Mutex" | "Num" | "Obj" | "Oo" | "Parsing"
-            | "Thread" | "Weak",
+            | "Thread" | "Unit" | "Weak",
         ) => (ABSENT, "a program is one file, with the modules that it defines and the library's"),
         (Space::Value, _, _) if name.ends_with("_seq") || name.contains("to_seq") => {
             Some(SEQUENCES).filter(|_| !path.is_empty())?
@@ -157,6 +157,23 @@ pub fn unsupported(space: Space, path: &str, name: &str) -> Option<(&'static str
         | (Space::Value, "Bytes.", "starts_with" | "ends_with") => {
             (LABELS, "write the function that you need with `let`")
         }
+        (Space::Value, _, _) if is_absent(path, name) => {
+            (ABSENT, "the documentation lists the library's names")
+        }
         _ => return None,
     })
+}
+
+fn is_absent(path: &str, name: &str) -> bool {
+    let names = match path {
+        "" => "__FUNCTION__ __LINE_OF__ __LOC_OF__ __POS_OF__ input_value output_value",
+        "Sys." => {
+            "chdir command getcwd is_directory mkdir ocaml_version os_type readdir rename \
+                   rmdir set_signal signal unix win32 catch_break"
+        }
+        "Printexc." => "get_backtrace print_backtrace record_backtrace register_printer",
+        "Random." => "int32 int64 nativeint",
+        _ => "",
+    };
+    names.split_whitespace().any(|absent| absent == name)
 }

@@ -21,6 +21,10 @@ impl Expr {
         Self::new(ExprKind::Literal(Literal::Int(value.into())), TypeId::INT, span)
     }
 
+    pub(super) fn string(text: &str, span: Span) -> Self {
+        Self::new(ExprKind::Literal(Literal::String(text.as_bytes().into())), TypeId::STRING, span)
+    }
+
     /// Stands in for an expression whose error is reported. It is never run.
     pub(super) fn failed(ty: TypeId, span: Span) -> Self {
         Self { ty, ..Self::unit(span) }
@@ -64,6 +68,11 @@ impl Checker<'_> {
     pub(super) fn binder(&self, variable: VarId, span: Span) -> Pattern {
         let ty = self.program.variables[variable].ty;
         Pattern { kind: PatternKind::Variable(variable), ty, span }
+    }
+
+    pub(super) fn tuple_of(&mut self, parts: Vec<Expr>, span: Span) -> Expr {
+        let types: Vec<_> = parts.iter().map(|part| part.ty).collect();
+        Expr::new(ExprKind::Tuple(parts), self.program.types.tuple(&types), span)
     }
 
     /// Evaluates `value` among the statements, and gives an expression without effects for it.

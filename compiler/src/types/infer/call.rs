@@ -1,18 +1,12 @@
-//! Variables and applications. A call is built up one argument at a time.
+//! Applications. A call is built up one argument at a time.
 
-use super::binding::Use;
 use super::{Because, Checker, Expected};
 use crate::source::Span;
-use crate::syntax::tree::{self as syntax, Path};
+use crate::syntax::tree as syntax;
 use crate::types::Typing;
 use crate::types::primitive::Primitive;
-use crate::types::scope::{Meaning, Space};
 use crate::types::store::{TypeId, View};
 use crate::types::tree::{Expr, ExprKind, Statement};
-
-/// The functions of `Stdlib` that take only ints in the simply-typed calculus.
-pub const COMPARISONS: [&str; 11] =
-    ["=", "<>", "<", "<=", ">", ">=", "==", "!=", "compare", "min", "max"];
 
 enum Callee {
     Value(ExprKind),
@@ -33,6 +27,10 @@ pub struct Call {
 impl Call {
     fn new(callee: Callee, ty: TypeId, span: Span) -> Self {
         Self { callee, function: (ty, span), arguments: vec![], result: (ty, span), failed: false }
+    }
+
+    pub fn of_primitive(primitive: Primitive, ty: TypeId, span: Span) -> Self {
+        Self::new(Callee::External(primitive), ty, span)
     }
 
     pub fn of(function: Expr) -> Self {
@@ -76,42 +74,6 @@ impl Checker<'_> {
         call.result.1 = function.span;
         self.note(function.span, call.result.0);
         call
-    }
-
-    pub(super) fn named(&mut self, path: &Path, span: Span) -> Call {
-        let meaning = self.lookup(Space::Value, path);
-        let (callee, scheme, level) = match meaning {
-            Some(Meaning::External(primitive, ty)) => (Callee::External(primitive), ty, self.level),
-            Some(Meaning::Variable(variable) | Meaning::Recursive(variable, _)) => {
-                let own = (self.program.variables[variable].ty, self.level);
-                let (scheme, level) = match meaning {
-                    _ if self.typing == Typing::Untyped
-                        && self.environment.binders[variable].is_some() =>
-                    {
-                        (self.fresh(), self.level)
-                    }
-                    Some(Meaning::Recursive(_, Some(quantified))) => quantified,
-                    _ => own,
-                };
-                (Callee::Value(ExprKind::Variable(variable)), scheme, level)
-            }
-            _ => return Call::of(Expr::failed(self.fresh(), span)),
-        };
-        let ty = self.program.types.instantiate(scheme, level);
-        if let Some(Meaning::Recursive(variable, _)) = meaning {
-            self.recursive_uses.push(Use { variable, ty, span });
-        }
-        let name = &*path.name.text;
-        let special =
-            name == "at_exit" || (self.typing == Typing::Simple && COMPARISONS.contains(&name));
-        if special && meaning == self.standard(Space::Value, name) {
-            match self.program.types.view(ty) {
-                _ if name == "at_exit" => self.environment.names_at_exit = true,
-                View::Arrow(operand, _) => _ = self.suggest(operand, TypeId::INT, span),
-                _ => {}
-            }
-        }
-        Call::new(callee, ty, span)
     }
 
     /// What the call expects of its next argument, which stands at `span`.

@@ -2,7 +2,7 @@
 
 use super::pattern::Bound;
 use super::{Because, Checker, Expected};
-use crate::source::Span;
+use crate::source::{Position, Span};
 use crate::syntax::tree as syntax;
 use crate::types::data::ConstructorId;
 use crate::types::primitive::Primitive;
@@ -144,15 +144,10 @@ impl Checker<'_> {
     }
 
     fn assertion_failure(&mut self, ty: TypeId, span: Span) -> Expr {
-        let name = Literal::String(self.sources.file(span.file).name.as_bytes().into());
-        let position = self.sources.position(span);
-        let parts = vec![
-            Expr::new(ExprKind::Literal(name), TypeId::STRING, span),
-            Expr::int(position.line, span),
-            Expr::int(position.column - 1, span),
-        ];
-        let place_type = self.program.constructors[ConstructorId::ASSERT_FAILURE].fields[0];
-        let place = Expr::new(ExprKind::Tuple(parts), place_type, span);
+        let file = Expr::string(&self.sources.file(span.file).name, span);
+        let Position { line, column } = self.sources.position(span);
+        let place =
+            self.tuple_of(vec![file, Expr::int(line, span), Expr::int(column - 1, span)], span);
         let exception = ExprKind::Construct(ConstructorId::ASSERT_FAILURE, vec![place]);
         let exception = Expr::new(exception, TypeId::EXN, span);
         Expr::new(ExprKind::Primitive(Primitive::Raise, vec![exception]), ty, span)

@@ -7,6 +7,14 @@ use crate::syntax::tree as syntax;
 use crate::types::store::{TypeId, View};
 use crate::types::tree::{Expr, ExprKind, Pattern, PatternKind, Statement, VarId};
 
+/// The type of a function, and its two sides.
+#[derive(Clone, Copy)]
+pub struct Arrow {
+    function: TypeId,
+    parameter: TypeId,
+    pub result: TypeId,
+}
+
 /// A parameter, and the type of the function that starts with it.
 struct Parameter {
     pattern: Pattern,
@@ -24,18 +32,15 @@ impl Checker<'_> {
         expected: Expected,
     ) -> Expr {
         let mark = self.scope.mark();
-        let mut arrows = vec![];
-        let mut result = expected.ty;
-        for (parameter, function, rest) in self.arrows(parameters.len(), expected.ty, span) {
-            arrows.push((parameter, function));
-            result = rest;
-        }
-        let parameters = parameters.iter().zip(arrows).map(|(pattern, (ty, function))| {
+        let arrows = self.arrows(parameters.len(), expected.ty, span);
+        let result = arrows.last().map_or(expected.ty, |arrow| arrow.result);
+        self.recursion.functions += 1;
+        let parameters = parameters.iter().zip(arrows).map(|(pattern, arrow)| {
             let (failures, mut bound) = (self.report.failures, Bound::default());
-            let pattern = self.pattern(pattern, expected.part(ty), &mut bound);
+            let pattern = self.pattern(pattern, expected.part(arrow.parameter), &mut bound);
             self.define_variables(&bound.variables);
             self.warn_if_refutable(&pattern, failures);
-            Parameter { pattern, function }
+            Parameter { pattern, function: arrow.function }
         });
         let parameters = parameters.collect();
         let body = match annotation {
@@ -47,16 +52,19 @@ impl Checker<'_> {
             }
             None => self.expr(body, expected.part(result)),
         };
+        self.recursion.functions -= 1;
         self.scope.restore(mark);
         self.curry(parameters, body, span)
     }
 
     /// `function arms`
     pub(super) fn cases(&mut self, arms: &[syntax::Arm], span: Span, expected: Expected) -> Expr {
-        let (ty, function, result) = self.arrows(1, expected.ty, span)[0];
+        let Arrow { function, parameter: ty, result } = self.arrows(1, expected.ty, span)[0];
         let variable = self.temporary(ty);
         let (pattern, scrutinee) = (self.binder(variable, span), self.reference(variable, span));
+        self.recursion.functions += 1;
         let body = self.matching(scrutinee, expected.part(ty), arms, span, expected.part(result));
+        self.recursion.functions -= 1;
         self.curry(vec![Parameter { pattern, function }], body, span)
     }
 
@@ -69,7 +77,8 @@ impl Checker<'_> {
         span: Span,
         expected: Expected,
     ) -> Expr {
-        let own = self.arrows(parameters.len(), expected.ty, span).first().map(|arrow| arrow.1);
+        let own =
+            self.arrows(parameters.len(), expected.ty, span).first().map(|arrow| arrow.function);
         let own = expected.part(own.unwrap_or(expected.ty));
         let (mark, mut bound) = (self.scope.mark(), Bound::default());
         self.pattern(name, Expected::new(own.ty, Because::Unknown), &mut bound);
@@ -84,36 +93,30 @@ impl Checker<'_> {
         }
     }
 
-    /// The (parameter, function, result) types of each of `count` nested functions, which are the
-    /// parts of `expected` if that is possible.
-    fn arrows(
-        &mut self,
-        count: usize,
-        expected: TypeId,
-        span: Span,
-    ) -> Vec<(TypeId, TypeId, TypeId)> {
-        let (mut arrows, mut rest) = (vec![], expected);
-        while let (View::Arrow(parameter, result), true) =
-            (self.program.types.view(rest), arrows.len() < count)
+    /// The types of `count` nested functions, which are the parts of `expected` if that is possible.
+    pub(super) fn arrows(&mut self, count: usize, expected: TypeId, span: Span) -> Vec<Arrow> {
+        let (mut arrows, mut function) = (vec![], expected);
+        while arrows.len() < count
+            && let View::Arrow(parameter, result) = self.program.types.view(function)
         {
-            arrows.push((parameter, rest, result));
-            rest = result;
-        }
-        if arrows.len() == count {
-            return arrows;
+            arrows.push(Arrow { function, parameter, result });
+            function = result;
         }
         let known = arrows.len();
-        let mut parameters: Vec<_> = arrows.iter().map(|arrow| arrow.0).collect();
+        if known == count {
+            return arrows;
+        }
+        // The known ones are made anew too, for a message to show the whole if it does not fit.
+        let mut parameters: Vec<_> = arrows.drain(..).map(|arrow| arrow.parameter).collect();
         parameters.resize_with(count, || self.fresh());
         let mut result = self.fresh();
-        arrows.clear();
         for parameter in parameters.into_iter().rev() {
             let function = self.program.types.arrow(parameter, result);
-            arrows.push((parameter, function, result));
+            arrows.push(Arrow { function, parameter, result });
             result = function;
         }
         arrows.reverse();
-        self.suggest(arrows[known].1, rest, span);
+        self.suggest(arrows[known].function, function, span);
         arrows
     }
 

@@ -21,11 +21,13 @@ mod operator;
 mod pattern;
 mod rebuild;
 mod record;
+mod recursion;
 mod report;
+mod variable;
 
-pub use call::COMPARISONS;
 pub use item::Summary;
 pub use lookup::Home;
+pub use variable::COMPARISONS;
 
 use super::Typing;
 use super::data::DataId;
@@ -35,6 +37,7 @@ use super::tree::{Expr, Program, VarId};
 use crate::source::{Sources, Span};
 use crate::syntax::tree as syntax;
 use cranelift_entity::{PrimaryMap, SecondaryMap};
+use recursion::Recursion;
 use report::Report;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -72,7 +75,7 @@ pub struct Checker<'a> {
     pub top_level: Vec<syntax::Name>,
     /// The variables of annotations. They are shared by a whole top-level binding.
     type_variables: FxHashMap<Rc<str>, TypeId>,
-    recursive_uses: Vec<binding::Use>,
+    recursion: Recursion,
     /// How many of the enclosing arms are checked twice.
     repeated_arms: u32,
     summary: Summary,
@@ -135,7 +138,7 @@ impl<'a> Checker<'a> {
             defining: vec![],
             top_level: vec![],
             type_variables: FxHashMap::default(),
-            recursive_uses: vec![],
+            recursion: Recursion::default(),
             repeated_arms: 0,
             summary: Summary::default(),
         }

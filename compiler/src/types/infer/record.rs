@@ -161,12 +161,15 @@ impl Checker<'_> {
         value: Option<&syntax::Expr>,
         span: Span,
     ) -> Expr {
+        let failures = self.report.failures;
         let record = self.infer(record);
         let selection = match self.explain_no_fields(&record, path) {
             Some(error) => {
                 self.error(error);
                 None
             }
+            // Its type, which an error has lost, might have selected the field.
+            None if self.report.failures > failures => None,
             None => self.select_fields(&[path], record.ty, false),
         };
         let Some(Selection { data, indices }) = selection else {

@@ -185,6 +185,7 @@ fn types_select_fields_and_constructors() {
         ("fun { x; y } -> x", "a -> int"),
         ("fun r -> r.y + r.x", "a -> int"),
         ("{ y = 1; x = 2 } |> fun r -> r.x", "int"),
+        ("let rec f () = (g ()).x and g () : a = g () in f", "unit -> int"),
         ("A", "d"),
         ("[B; A]", "c list"),
         ("function B -> 0 | A -> 1", "c -> int"),
@@ -207,11 +208,16 @@ fn an_alias_has_the_type_of_its_pattern() {
 
 #[test]
 fn recursive_values() {
-    let refused = "error: a recursive value that is not a function is not supported";
+    let refused = "error: recursive data is not supported";
     ml(&[
         ("let rec x = 1", "x : int"),
         ("let rec f n = n + k and k = 2", "k : int"),
         ("let rec f = let t = ref 0 in fun n -> incr t; f n", "f : '_weak1 -> '_weak2"),
+        ("let rec a : 'a list = [] and b : 'a list ref = ref []", "b : '_weak1 list ref"),
+        ("let rec g = f and f x = x + 1", "f : int -> int"),
+        ("type t = C of (unit -> t) let rec c = C (fun () -> c)", "c : t"),
+        ("let rec f : _ = List.(fun l -> f (rev l))", "f : 'a list -> 'b"),
+        ("let rec a = b + 1 and b = 2", refused),
         ("let rec ones = 1 :: ones", refused),
         ("let rec f = let g = f in fun x -> g x", refused),
     ]);

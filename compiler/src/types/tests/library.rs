@@ -1,6 +1,7 @@
 //! The library's manual and its tests keep up with its names.
 
-use crate::types::library::{STDLIB, library_listing};
+use super::listing::library_listing;
+use crate::types::library::STDLIB;
 use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};

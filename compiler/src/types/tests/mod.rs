@@ -3,6 +3,7 @@
 mod fuzz;
 mod inference;
 mod library;
+mod listing;
 mod mistakes;
 mod size;
 
@@ -66,6 +67,6 @@ fn last_line(text: &str, reading: Reading, typing: Typing) -> String {
 
 /// Runs `work` with as much stack as the command has.
 fn on_large_stack<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
-    let thread = std::thread::Builder::new().stack_size(256 << 20).spawn(work);
+    let thread = std::thread::Builder::new().stack_size(crate::STACK_SIZE).spawn(work);
     thread.expect("a thread starts").join().expect("the work does not panic")
 }
