@@ -1,0 +1,96 @@
+//! What compiled code and the runtime agree on.
+//!
+//! Ints and floats are plain 64-bit words. An object is a run of words with its pointers first,
+//! and a pointer to it is its address plus a *mark* from 1 to 8. Mark 8 says that the first word
+//! is a [`Header`]. Marks 1 to 7 index [`Program::shapes`], so that the commonest objects, such as
+//! list cells, need no header. Either way the fields start at `pointer & !7`.
+//!
+//! A pointer field may also hold a small number or the address of static data or code, which the
+//! collector passes over. The heap pointer lives in `r15` and moves down through a nursery that
+//! starts at a multiple of 2³², so the nursery is full when bit 31 turns on, and an object is
+//! young when it shares the upper half of `r15`. Bit 0 is set while an exception propagates.
+
+use core::ffi::c_char;
+
+pub const WORD: usize = 8;
+
+/// The mark of a pointer to an object with a header.
+pub const HEADER_MARK: usize = 8;
+
+/// The most words that an object other than an array may have.
+pub const MAX_FIELDS: usize = (1 << 15) - 1;
+
+/// The most words that one element of an array may have.
+pub const MAX_ELEMENT_WORDS: usize = 4;
+
+/// The most bytes that compiled code may take from the nursery at once.
+pub const MAX_RESERVATION: usize = (MAX_FIELDS + 1) * WORD;
+
+/// The fields of an object, or of each element of an array.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[repr(C)]
+pub struct Shape {
+    /// For an array of bytes, 0.
+    pub words: u16,
+    pub pointers: u16,
+}
+
+/// From bit 0: a constructor's tag (32 bits), words (15), pointers (15) and the array flag.
+/// An array's first field is its length; an array of bytes is padded with zeros to a whole word.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Header(pub u64);
+
+impl Header {
+    const ARRAY: u64 = 1 << 62;
+
+    pub fn object(shape: Shape, tag: u32) -> Self {
+        Self(u64::from(tag) | u64::from(shape.words) << 32 | u64::from(shape.pointers) << 47)
+    }
+
+    pub fn array(element: Shape) -> Self {
+        Self(Self::object(element, 0).0 | Self::ARRAY)
+    }
+
+    pub(crate) fn is_array(self) -> bool {
+        self.0 & Self::ARRAY != 0
+    }
+
+    pub(crate) fn shape(self) -> Shape {
+        let count = |shift: u32| (self.0 >> shift) as u16 & MAX_FIELDS as u16;
+        Shape { words: count(32), pointers: count(47) }
+    }
+}
+
+/// The table through which the runtime knows a compiled program.
+#[repr(C)]
+pub struct Program {
+    /// Runs the program, which ends by calling the runtime.
+    pub entry: *const u8,
+    /// The source file, for messages.
+    pub name: *const c_char,
+    /// The global variables that hold pointers.
+    pub roots: *mut usize,
+    pub root_count: usize,
+    /// Indexed by mark.
+    pub shapes: [Shape; HEADER_MARK],
+    pub functions: *const FunctionMaps,
+    pub function_count: usize,
+}
+
+/// Where one function keeps pointers while it calls something that may collect.
+#[repr(C)]
+pub struct FunctionMaps {
+    pub code: usize,
+    /// For each call: the offset of its return address in the code, the number of roots, and the
+    /// distance of each below the frame pointer. A zero offset ends the list.
+    pub calls: *const u32,
+}
+
+/// A source position as one word. Zero stands for none.
+pub fn site(line: u32, column: u32) -> i64 {
+    i64::from(line) << 32 | i64::from(column)
+}
+
+/// The factor of the hash function.
+pub const HASH_FACTOR: i64 = 0x517c_c1b7_2722_0a95;

@@ -1,0 +1,144 @@
+//! The heap: a precise, generational collector.
+//!
+//! Objects are born in the nursery. A minor collection moves the survivors to the old generation,
+//! and a major one marks that in place. Large arrays are old from the start.
+
+mod collector;
+mod frames;
+mod nursery;
+mod object;
+mod old;
+mod remembered;
+mod statistics;
+mod trace;
+
+use crate::abi::{HEADER_MARK, Header, MAX_ELEMENT_WORDS, Program, WORD};
+use crate::machine::MUTATOR;
+use crate::settings::{Settings, Size};
+use crate::{Global, process};
+use collector::Collector;
+use core::slice;
+use object::{array_words, start};
+
+/// Fills freed memory under stress. As a pointer it faults, and as a number it stands out.
+const POISON: usize = 0x5a5a_dead_5a5a_dead;
+
+static COLLECTOR: Global<Option<Collector>> = Global::new(None);
+static LIMIT: Global<Size> = Global::new(Size(0));
+
+/// Returns the first heap pointer.
+pub fn create(program: &'static Program, settings: &Settings, stack_top: usize) -> Option<usize> {
+    let collector = Collector::new(program, settings, stack_top)?;
+    // SAFETY: the program has not started.
+    unsafe {
+        *LIMIT.get() = settings.max_heap;
+        Some(COLLECTOR.get().insert(collector).restart(0))
+    }
+}
+
+/// # Safety
+/// The program has started, and no other reference to the collector is used again.
+unsafe fn collector() -> &'static mut Collector {
+    // SAFETY: `create` comes before the program.
+    unsafe { COLLECTOR.get().as_mut().unwrap_unchecked() }
+}
+
+pub fn report_statistics() {
+    // SAFETY: the program is ending, so a collection under way never resumes.
+    unsafe { collector() }.statistics.report();
+}
+
+#[cold]
+fn out_of_memory() -> ! {
+    // SAFETY: the limit is written once, at the start.
+    let limit = unsafe { *LIMIT.get() };
+    process::fail(0, format_args!("out of memory; STILT_MAX_HEAP sets the limit, now {limit}"))
+}
+
+/// Compiled code has moved the heap pointer down by `bytes`, and out of the nursery.
+pub unsafe extern "C" fn collect(bytes: usize) {
+    // SAFETY: compiled code is suspended at a call with a stack map.
+    unsafe {
+        let mutator = MUTATOR.get();
+        mutator.heap_pointer += bytes;
+        collector().collect(mutator, &mut [], bytes, 0);
+        mutator.heap_pointer -= bytes;
+    }
+}
+
+pub unsafe extern "C" fn remember(field: *mut usize) {
+    // SAFETY: compiled code is the caller.
+    unsafe { collector() }.remembered.add(field);
+}
+
+/// Makes an array whose every element is the words `a`, `b`, …, or the byte `a`.
+pub unsafe extern "C" fn make_array(
+    header: Header,
+    length: usize,
+    a: usize,
+    b: usize,
+    c: usize,
+    d: usize,
+) -> usize {
+    let shape = header.shape();
+    let mut element: [usize; MAX_ELEMENT_WORDS] = [a, b, c, d];
+    let words = array_words(shape, length).unwrap_or_else(|| out_of_memory());
+    // SAFETY: compiled code is suspended at a call with a stack map, and the array is `words` long.
+    unsafe {
+        let collector = collector();
+        let pointers = &mut element[..shape.pointers.into()];
+        let array = collector.allocate(MUTATOR.get(), words, pointers);
+        let pointer = array as usize + HEADER_MARK;
+        let young = |pointer: &usize| collector.nursery.contains(*pointer);
+        if pointers.iter().any(young) && !young(&pointer) {
+            collector.unscanned.push(pointer);
+        }
+        (*array, *array.add(1)) = (header.0 as usize, length);
+        let contents = slice::from_raw_parts_mut(array.add(2), words - 2);
+        match usize::from(shape.words) {
+            0 => fill_bytes(contents, length, a as u8),
+            1 => contents.fill(element[0]),
+            n => contents.chunks_exact_mut(n).for_each(|it| it.copy_from_slice(&element[..n])),
+        }
+        pointer
+    }
+}
+
+fn fill_bytes(words: &mut [usize], length: usize, byte: u8) {
+    let word = usize::from_ne_bytes([byte; WORD]);
+    if let Some((last, whole)) = words.split_last_mut() {
+        whole.fill(word);
+        *last = word >> (length.wrapping_neg() % WORD * 8);
+    }
+}
+
+/// Copies `count` elements between valid ranges of two arrays of one type.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn stilt_array_blit(
+    source: usize,
+    from: usize,
+    target: usize,
+    to: usize,
+    count: usize,
+) {
+    // SAFETY: both are arrays with this header, and the library has checked the ranges.
+    unsafe {
+        let shape = Header(*start(target) as u64).shape();
+        let size = (usize::from(shape.words) * WORD).max(1);
+        let element = |array: usize, index: usize| (array + WORD + index * size) as *mut usize;
+        let collector = collector();
+        let nursery = collector.nursery;
+        if shape.pointers > 0 && !nursery.contains(target) {
+            for index in 0..count {
+                for word in 0..shape.pointers.into() {
+                    let field = element(target, to + index).add(word);
+                    let value = *element(source, from + index).add(word);
+                    if nursery.contains(value) && !nursery.contains(*field) {
+                        collector.remembered.add(field);
+                    }
+                }
+            }
+        }
+        element(target, to).cast::<u8>().copy_from(element(source, from).cast(), count * size);
+    }
+}

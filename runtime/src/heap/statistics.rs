@@ -1,0 +1,39 @@
+//! The figures that `STILT_GC_STATS` reports.
+
+use crate::{channels, libc};
+
+#[derive(Default)]
+pub struct Statistics {
+    wanted: bool,
+    pub minor: usize,
+    pub major: usize,
+    /// This and the next two are in bytes.
+    pub allocated: usize,
+    pub promoted: usize,
+    pub peak: usize,
+    /// In nanoseconds.
+    pub time: i64,
+}
+
+impl Statistics {
+    pub fn new(wanted: bool) -> Self {
+        Self { wanted, ..Self::default() }
+    }
+
+    pub fn now(&self) -> i64 {
+        if self.wanted { libc::nanoseconds(libc::CLOCK_MONOTONIC) } else { 0 }
+    }
+
+    pub fn report(&self) {
+        if self.wanted {
+            let Self { minor, major, .. } = self;
+            let [allocated, promoted, peak] =
+                [self.allocated, self.promoted, self.peak].map(|bytes| bytes >> 20);
+            channels::report(format_args!(
+                "gc: {minor} minor and {major} major collections in {} ms; {allocated} MB \
+                 collected, {promoted} MB promoted, old generation at most {peak} MB\n",
+                self.time / 1_000_000
+            ));
+        }
+    }
+}

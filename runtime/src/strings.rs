@@ -1,0 +1,84 @@
+//! Strings, and conversions between them and floats.
+
+use crate::abi::{HASH_FACTOR, WORD};
+use crate::libc;
+use alloc::{ffi::CString, vec};
+use core::slice;
+
+/// A string or bytes value: a pointer to its length, which its contents follow. Only compiled
+/// code makes one, and nothing moves it during a call that does not allocate.
+#[repr(transparent)]
+pub struct Bytes(*mut usize);
+
+impl Bytes {
+    fn len(&self) -> usize {
+        // SAFETY: see the type.
+        unsafe { *self.0 }
+    }
+
+    pub fn get(&self) -> &[u8] {
+        // SAFETY: see the type.
+        unsafe { slice::from_raw_parts(self.0.add(1).cast(), self.len()) }
+    }
+
+    pub fn get_mut(&mut self) -> &mut [u8] {
+        // SAFETY: see the type. The library only passes bytes of its own to be written to.
+        unsafe { slice::from_raw_parts_mut(self.0.add(1).cast(), self.len()) }
+    }
+
+    /// The contents with their padding of zeros.
+    fn words(&self) -> &[u64] {
+        // SAFETY: see the type.
+        unsafe { slice::from_raw_parts(self.0.add(1).cast(), self.len().div_ceil(WORD)) }
+    }
+
+    pub fn to_c(&self) -> Option<CString> {
+        CString::new(self.get()).ok()
+    }
+
+    /// Copies in as much as fits, and returns the length of the whole.
+    pub fn fill_from(mut self, text: &[u8]) -> i64 {
+        let count = text.len().min(self.len());
+        self.get_mut()[..count].copy_from_slice(&text[..count]);
+        text.len() as i64
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn stilt_string_compare(a: Bytes, b: Bytes) -> i64 {
+    match a.words().iter().zip(b.words()).find(|(x, y)| x != y) {
+        Some((x, y)) => x.swap_bytes().cmp(&y.swap_bytes()) as i64,
+        None => a.len().cmp(&b.len()) as i64,
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn stilt_string_hash(hash: u64, text: Bytes) -> u64 {
+    let mix = |hash: u64, word: &u64| (hash.rotate_left(5) ^ word).wrapping_mul(HASH_FACTOR as u64);
+    text.words().iter().fold(mix(hash, &(text.len() as u64)), mix)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn stilt_format_float(conversion: i64, precision: i64, x: f64, into: Bytes) -> i64 {
+    let format = match conversion as u8 {
+        _ if x.is_nan() => return into.fill_from(b"nan"),
+        b'e' => c"%.*e",
+        b'f' => c"%.*f",
+        _ => c"%.*g",
+    };
+    // `snprintf` ends what it writes with a zero, which the bytes have no room for.
+    let mut text = vec![0; into.len() + 1];
+    let precision = precision.clamp(0, 1 << 30) as i32;
+    // SAFETY: the format takes an int and a double, and the size is the buffer's.
+    let length =
+        unsafe { libc::snprintf(text.as_mut_ptr(), text.len(), format.as_ptr(), precision, x) };
+    into.fill_from(&text);
+    length.max(0).into()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn stilt_parse_float(text: Bytes) -> f64 {
+    // SAFETY: the text is a C string, and the end pointer is optional.
+    text.to_c()
+        .map_or(f64::NAN, |text| unsafe { libc::strtod(text.as_ptr(), core::ptr::null_mut()) })
+}
