@@ -1,0 +1,76 @@
+//! Walks over the typed tree.
+
+use crate::types::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Statement, VarId};
+
+/// The variables of a pattern, each once.
+pub fn bound_variables<T>(pattern: &Pattern<T>) -> Vec<VarId> {
+    let (mut names, mut pending) = (Vec::new(), vec![pattern]);
+    while let Some(pattern) = pending.pop() {
+        match &pattern.kind {
+            PatternKind::Any | PatternKind::Literal(_) | PatternKind::Range(..) => {}
+            PatternKind::Variable(name) => names.push(*name),
+            PatternKind::Alias(inner, name) => {
+                names.push(*name);
+                pending.push(inner);
+            }
+            PatternKind::Tuple(parts)
+            | PatternKind::Construct(_, parts)
+            | PatternKind::Array(parts) => {
+                pending.extend(parts.iter().rev());
+            }
+            PatternKind::Record(fields) => pending.extend(fields.iter().map(|(_, field)| field)),
+            PatternKind::Or(sides) => pending.extend(sides.first()),
+        }
+    }
+    names
+}
+
+pub fn statement_parts<'e, T>(statement: &'e Statement<T>, visit: &mut impl FnMut(&'e Expr<T>)) {
+    match statement {
+        Statement::Let { value, .. } | Statement::Do(value) => visit(value),
+        Statement::Recursive(group) => group.iter().for_each(|(_, function)| visit(function)),
+    }
+}
+
+/// Visits the expressions directly inside one.
+pub fn parts<'e, T>(expr: &'e Expr<T>, visit: &mut impl FnMut(&'e Expr<T>)) {
+    use ExprKind::*;
+    let in_arm = |arm: &'e Arm<T>| arm.guard.iter().chain([&arm.body]);
+    match &expr.kind {
+        Literal(_) | Variable(_) => {}
+        Function(_, part) | Project(part, _) | Field(part, _) => visit(part),
+        Primitive(_, all) | And(all) | Or(all) | Tuple(all) | Construct(_, all) | Array(all) => {
+            all.iter().for_each(visit);
+        }
+        Apply(one, all) | List(all, one) => all.iter().chain([&**one]).for_each(visit),
+        Block(statements, body) => {
+            statements.iter().for_each(|statement| statement_parts(statement, visit));
+            visit(body);
+        }
+        If(branches, otherwise) => {
+            branches
+                .iter()
+                .flat_map(|(test, then)| [test, then])
+                .chain([&**otherwise])
+                .for_each(visit);
+        }
+        Match { scrutinee, arms, handlers } => {
+            arms.iter().chain(handlers).flat_map(in_arm).chain([&**scrutinee]).for_each(visit);
+        }
+        Try(body, handlers) => handlers.iter().flat_map(in_arm).chain([&**body]).for_each(visit),
+        Record(_, fields) => fields.iter().for_each(|(_, value)| visit(value)),
+        SetField(first, _, second) | While(first, second) => {
+            [first, second].into_iter().for_each(|part| visit(part));
+        }
+        For { from, to, body, .. } => [from, to, body].into_iter().for_each(|part| visit(part)),
+    }
+}
+
+/// Visits an expression and all those inside it.
+pub fn everywhere<'e, T>(expr: &'e Expr<T>, mut visit: impl FnMut(&'e Expr<T>)) {
+    let mut pending = vec![expr];
+    while let Some(expr) = pending.pop() {
+        visit(expr);
+        parts(expr, &mut |part| pending.push(part));
+    }
+}
