@@ -1,0 +1,101 @@
+//! Raising exceptions. One that no handler in the program could catch ends the program on the
+//! spot, so its callers need not look out for it: usually that is so for a failed bounds check.
+
+use super::{Expr, Lowerer, Pattern};
+use crate::ir::{Atom, Atoms, Exit};
+use crate::source::Span;
+use crate::specialise::{Specialised, visit};
+use crate::types::data::{ConstructorId, DataId};
+use crate::types::tree::{ExprKind, PatternKind};
+use smallvec::smallvec;
+use std::collections::BTreeSet;
+
+pub struct Exceptions {
+    made: BTreeSet<ConstructorId>,
+    caught: BTreeSet<ConstructorId>,
+    catches_all: bool,
+}
+
+impl Exceptions {
+    pub fn new(program: &Specialised) -> Self {
+        use ConstructorId as Id;
+        let made = [Id::MATCH_FAILURE, Id::DIVISION_BY_ZERO, Id::INVALID_ARGUMENT].into();
+        let mut found =
+            Self { made, caught: BTreeSet::new(), catches_all: program.on_exit.is_some() };
+        let mut survey = |expr: &Expr| {
+            visit::everywhere(expr, |expr| match &expr.kind {
+                ExprKind::Construct(id, _) if program.types.is(expr.ty, DataId::EXN) => {
+                    found.made.insert(*id);
+                }
+                ExprKind::Try(_, handlers) | ExprKind::Match { handlers, .. } => {
+                    handlers.iter().for_each(|arm| found.catch(&arm.pattern));
+                }
+                _ => {}
+            });
+        };
+        program.statements.iter().for_each(|it| visit::statement_parts(it, &mut survey));
+        program.result.iter().for_each(survey);
+        found
+    }
+
+    fn catch(&mut self, pattern: &Pattern) {
+        match &pattern.kind {
+            PatternKind::Construct(id, _) => self.caught.extend([id]),
+            PatternKind::Alias(inner, _) => self.catch(inner),
+            PatternKind::Or(sides) => sides.iter().for_each(|side| self.catch(side)),
+            _ => self.catches_all = true,
+        }
+    }
+
+    /// The constructors that the program can make.
+    pub fn made(&self) -> impl Iterator<Item = ConstructorId> {
+        self.made.iter().copied()
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn raise(
+        &mut self,
+        constructor: Option<ConstructorId>,
+        exception: Atom,
+        site: Atom,
+    ) {
+        let Exceptions { caught, catches_all, .. } = &self.exceptions;
+        if *catches_all || constructor.map_or(!caught.is_empty(), |id| caught.contains(&id)) {
+            self.code.raise(exception, site);
+        } else {
+            self.code.end(Exit::Fail, &[exception, site]);
+        }
+    }
+
+    pub(super) fn raise_new(&mut self, constructor: ConstructorId, fields: &[Atoms], site: Atom) {
+        let exn = self.forms.builtin(DataId::EXN);
+        let exception = self.construct(exn, self.case_of(constructor), fields)[0];
+        self.raise(Some(constructor), exception, site);
+    }
+
+    pub(super) fn raise_invalid_argument(&mut self, message: &str, site: Atom) {
+        let message = self.module.statics.string(message);
+        self.raise_new(ConstructorId::INVALID_ARGUMENT, &[smallvec![message]], site);
+    }
+
+    pub(super) fn raise_match_failure(&mut self, span: Span) {
+        let position = self.sources.position(span);
+        let file = self.module.statics.string(&self.sources.file(span.file).name);
+        let place = smallvec![
+            file,
+            Atom::Int(position.line.into()),
+            Atom::Int(i64::from(position.column) - 1)
+        ];
+        self.raise_new(ConstructorId::MATCH_FAILURE, &[place], self.site(span));
+    }
+
+    /// Goes on if the test holds, and otherwise does what `fail` writes.
+    pub(super) fn check(&mut self, test: Atom, fail: impl FnOnce(&mut Self)) {
+        let (passed, failed) = (self.code.block(), self.code.block());
+        self.code.end(Exit::Branch(passed, failed), &[test]);
+        self.code.enter(failed);
+        fail(self);
+        self.code.enter(passed);
+    }
+}

@@ -1,0 +1,374 @@
+//! Pattern matching, as a decision tree whose leaves share the code of the arms.
+//!
+//! A tree examines no part of the value twice, but can be exponentially large. So it has a
+//! budget, and where that runs out the rows that remain are tried one after another.
+
+use super::expr::Destination;
+use super::{Arm, Binding, Lowerer, Pattern};
+use crate::ir::op::Comparison;
+use crate::ir::{Atom, Atoms, BlockId};
+use crate::specialise::ground::Type;
+use crate::specialise::visit::bound_variables;
+use crate::types::tree::{Literal, PatternKind, VarId};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+/// How many rows the nodes of a tree may have in all: a fixed part, and a part for each arm.
+const BUDGET: (usize, usize) = (1000, 12);
+
+/// An index into [`Tree::parts`].
+type Part = usize;
+
+/// One way for an arm to match: what is left to test, and what is bound so far.
+#[derive(Clone)]
+struct Row<'t> {
+    tests: Vec<(Part, &'t Pattern)>,
+    bound: Vec<(VarId, Part)>,
+    arm: usize,
+}
+
+impl<'t> Row<'t> {
+    fn insert(&mut self, at: usize, part: Part, pattern: &'t Pattern) {
+        match &pattern.kind {
+            PatternKind::Any => {}
+            PatternKind::Variable(name) => self.bound.push((*name, part)),
+            PatternKind::Alias(inner, name) => {
+                self.bound.push((*name, part));
+                self.insert(at, part, inner);
+            }
+            _ => self.tests.insert(at, (part, pattern)),
+        }
+    }
+
+    fn test_of(&self, part: Part) -> Option<(usize, &'t Pattern)> {
+        let at = self.tests.iter().position(|&(tested, _)| tested == part)?;
+        Some((at, self.tests[at].1))
+    }
+
+    /// Adds this row, or one for each side of an or-pattern on the part.
+    fn split_or(mut self, part: Part, rows: &mut Vec<Self>) {
+        let Some((at, Pattern { kind: PatternKind::Or(sides), .. })) = self.test_of(part) else {
+            return rows.push(self);
+        };
+        self.tests.remove(at);
+        for side in sides {
+            let mut row = self.clone();
+            row.insert(at, part, side);
+            row.split_or(part, rows);
+        }
+    }
+}
+
+struct Tree<'t> {
+    arms: &'t [Arm],
+    /// The block of each arm, which takes its variables.
+    bodies: Vec<(BlockId, Vec<VarId>)>,
+    failed: BlockId,
+    /// The value, and the pieces of it that have been loaded.
+    parts: Vec<Atoms>,
+    budget: usize,
+}
+
+/// What a pattern requires of the outermost layer of a value.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Head {
+    Case(usize),
+    Length(usize),
+    Int(i64),
+    /// A float or a string.
+    Constant(Atom),
+}
+
+/// The patterns directly inside one, with their places.
+fn inner_patterns(pattern: &Pattern) -> Vec<(usize, &Pattern)> {
+    match &pattern.kind {
+        PatternKind::Tuple(parts)
+        | PatternKind::Construct(_, parts)
+        | PatternKind::Array(parts) => parts.iter().enumerate().collect(),
+        PatternKind::Record(fields) => fields.iter().map(|(at, it)| (*at as usize, it)).collect(),
+        _ => vec![],
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn match_arms(
+        &mut self,
+        value: Atoms,
+        arms: &[Arm],
+        failed: BlockId,
+        to: Destination,
+    ) {
+        let bodies = arms.iter().map(|arm| self.binding_block(&arm.pattern)).collect();
+        // A tree may copy a guard, so trees inside guards could multiply.
+        let budget = if self.in_guard { 0 } else { BUDGET.0 + BUDGET.1 * arms.len() };
+        let mut tree = Tree { arms, bodies, failed, parts: vec![value], budget };
+        let rows = arms.iter().enumerate().map(|(arm, Arm { pattern, .. })| {
+            let mut row = Row { tests: vec![], bound: vec![], arm };
+            row.insert(0, 0, pattern);
+            row
+        });
+        self.decide(&mut tree, rows.collect());
+        for (arm, (block, names)) in arms.iter().zip(tree.bodies) {
+            self.enter_binding(block, &names);
+            self.tail(&arm.body, to);
+        }
+    }
+
+    /// Binds the variables of a `let`.
+    pub(super) fn bind_pattern(&mut self, pattern: &Pattern, value: Atoms) {
+        if let PatternKind::Variable(name) = pattern.kind {
+            self.code.locals.insert(name, Binding::Value(value));
+            return;
+        }
+        let (matched, failed) = (self.code.block(), self.code.block());
+        self.test(pattern, value, failed);
+        self.code.jump(matched, &[]);
+        self.code.enter(failed);
+        self.raise_match_failure(pattern.span);
+        self.code.enter(matched);
+    }
+
+    /// A block that takes the variables of a pattern.
+    fn binding_block(&mut self, pattern: &Pattern) -> (BlockId, Vec<VarId>) {
+        let names = bound_variables(pattern);
+        let kinds: Vec<_> =
+            names.iter().flat_map(|&name| self.forms.words(self.variables[name].ty)).collect();
+        (self.code.join(&kinds), names)
+    }
+
+    fn jump_binding(&mut self, block: BlockId, names: &[VarId]) {
+        let words = names.iter().flat_map(|&name| match self.binding(name) {
+            Binding::Value(words) => words.clone(),
+            _ => unreachable!("a pattern binds values"),
+        });
+        self.code.jump(block, &words.collect::<Atoms>());
+    }
+
+    fn enter_binding(&mut self, block: BlockId, names: &[VarId]) {
+        let mut params = self.code.enter(block).into_iter();
+        for &name in names {
+            let words = params.by_ref().take(self.forms.words(self.variables[name].ty).len());
+            self.code.locals.insert(name, Binding::Value(words.collect()));
+        }
+    }
+
+    fn decide<'t>(&mut self, tree: &mut Tree<'t>, rows: Vec<Row<'t>>) {
+        let mut rest = rows.into_iter().peekable();
+        while let Some(first) = rest.next() {
+            if let Some(&(part, _)) = first.tests.first()
+                && let Some(budget) = tree.budget.checked_sub(rest.len() + first.tests.len())
+            {
+                tree.budget = budget;
+                let mut rows = Vec::new();
+                [first].into_iter().chain(rest).for_each(|row| row.split_or(part, &mut rows));
+                return self.examine(tree, part, rows);
+            }
+            let (unmatched, refused) = (self.code.block(), self.code.block());
+            let certain = first.tests.is_empty() && tree.arms[first.arm].guard.is_none();
+            let mut sides = vec![first];
+            while let Some(side) = rest.next_if(|row| row.arm == sides[0].arm) {
+                sides.push(side);
+            }
+            self.try_sides(tree, &sides, unmatched, refused);
+            if certain {
+                return;
+            }
+            self.code.enter(unmatched);
+            self.code.jump(refused, &[]);
+            self.code.enter(refused);
+        }
+        self.code.jump(tree.failed, &[]);
+    }
+
+    /// Tries the rows of one arm in turn. The guard sees only the first that matches.
+    fn try_sides(&mut self, tree: &Tree, sides: &[Row], unmatched: BlockId, refused: BlockId) {
+        let (arm, (body, names)) = (&tree.arms[sides[0].arm], &tree.bodies[sides[0].arm]);
+        let guarded = arm.guard.as_ref().map(|guard| (guard, self.binding_block(&arm.pattern).0));
+        for row in sides {
+            let next = self.code.block();
+            for &(name, part) in &row.bound {
+                self.code.locals.insert(name, Binding::Value(tree.parts[part].clone()));
+            }
+            row.tests.iter().for_each(|&(part, it)| self.test(it, tree.parts[part].clone(), next));
+            self.jump_binding(guarded.map_or(*body, |(_, block)| block), names);
+            self.code.enter(next);
+        }
+        self.code.jump(unmatched, &[]);
+        if let Some((guard, block)) = guarded {
+            self.enter_binding(block, names);
+            let (accepted, outer) =
+                (self.code.block(), std::mem::replace(&mut self.in_guard, true));
+            self.condition(guard, accepted, refused);
+            self.in_guard = outer;
+            self.code.enter(accepted);
+            self.jump_binding(*body, names);
+        }
+    }
+
+    /// Branches on the head of one part, and decides among the rows that each head leaves.
+    fn examine<'t>(&mut self, tree: &mut Tree<'t>, part: Part, rows: Vec<Row<'t>>) {
+        let mut groups = IndexMap::<Head, Vec<usize>, FxBuildHasher>::default();
+        let (mut others, mut ty) = (Vec::new(), None);
+        for (index, row) in rows.iter().enumerate() {
+            let Some((_, pattern)) = row.test_of(part) else {
+                others.push(index);
+                groups.values_mut().for_each(|group| group.push(index));
+                continue;
+            };
+            ty = Some(pattern.ty);
+            for head in self.heads(pattern) {
+                groups.entry(head).or_insert_with(|| others.clone()).push(index);
+            }
+        }
+        let Some(ty) = ty else { return self.decide(tree, rows) };
+        // Heads that leave the same rows, as those of a range do, share a subtree.
+        let mut subtrees = IndexMap::<Vec<usize>, (Head, BlockId), FxBuildHasher>::default();
+        let targets: Vec<_> = (groups.into_iter())
+            .map(|(head, group)| {
+                (head, subtrees.entry(group).or_insert_with(|| (head, self.code.block())).1)
+            })
+            .collect();
+        let (value, default) = (tree.parts[part].clone(), self.code.block());
+        self.switch_on_head(ty, &value, &targets, default);
+        let complete = matches!(targets[0].0, Head::Case(_))
+            && targets.len() == self.forms.form(ty).cases.len();
+        for (group, (head, block)) in subtrees {
+            self.code.enter(block);
+            let rows = self.open_rows(
+                tree,
+                part,
+                head,
+                group.iter().map(|&at| rows[at].clone()).collect(),
+            );
+            self.decide(tree, rows);
+        }
+        if !complete {
+            self.code.enter(default);
+            self.decide(tree, others.iter().map(|&at| rows[at].clone()).collect());
+        }
+    }
+
+    /// Replaces each row's test of the part, whose head is now known, by tests of its pieces.
+    fn open_rows<'t>(
+        &mut self,
+        tree: &mut Tree,
+        part: Part,
+        head: Head,
+        mut rows: Vec<Row<'t>>,
+    ) -> Vec<Row<'t>> {
+        let mut pieces = IndexMap::<usize, Part, FxBuildHasher>::default();
+        for row in &mut rows {
+            let Some((at, pattern)) = row.test_of(part) else { continue };
+            let later = row.tests.split_off(at);
+            for (index, inner) in inner_patterns(pattern) {
+                let piece = *pieces.entry(index).or_insert_with(|| {
+                    let piece = self.piece(pattern.ty, head, index, &tree.parts[part]);
+                    tree.parts.push(piece);
+                    tree.parts.len() - 1
+                });
+                row.insert(row.tests.len(), piece, inner);
+            }
+            row.tests.extend(&later[1..]);
+        }
+        rows
+    }
+
+    /// Matches one pattern by itself, in code no larger than it is.
+    fn test(&mut self, pattern: &Pattern, value: Atoms, failed: BlockId) {
+        match &pattern.kind {
+            PatternKind::Any => {}
+            PatternKind::Variable(name) => {
+                drop(self.code.locals.insert(*name, Binding::Value(value)))
+            }
+            PatternKind::Alias(inner, name) => {
+                self.code.locals.insert(*name, Binding::Value(value.clone()));
+                self.test(inner, value, failed);
+            }
+            PatternKind::Or(sides) => {
+                let (matched, names) = self.binding_block(pattern);
+                for side in sides {
+                    let next = self.code.block();
+                    self.test(side, value.clone(), next);
+                    self.jump_binding(matched, &names);
+                    self.code.enter(next);
+                }
+                self.code.jump(failed, &[]);
+                self.enter_binding(matched, &names);
+            }
+            _ => {
+                let next = self.code.block();
+                let targets: Vec<_> =
+                    self.heads(pattern).into_iter().map(|head| (head, next)).collect();
+                self.switch_on_head(pattern.ty, &value, &targets, failed);
+                self.code.enter(next);
+                for (index, inner) in inner_patterns(pattern) {
+                    let piece = self.piece(pattern.ty, targets[0].0, index, &value);
+                    self.test(inner, piece, failed);
+                }
+            }
+        }
+    }
+
+    /// Only a range has more than one.
+    fn heads(&mut self, pattern: &Pattern) -> Vec<Head> {
+        let head = match &pattern.kind {
+            &PatternKind::Range(a, b) => {
+                return (a.min(b)..=a.max(b)).map(|c| Head::Int(c.into())).collect();
+            }
+            PatternKind::Construct(constructor, _) => Head::Case(self.case_of(*constructor)),
+            PatternKind::Array(items) => Head::Length(items.len()),
+            // The two zeros are equal, so they must be one head.
+            PatternKind::Literal(Literal::Float(x)) => {
+                Head::Constant(Atom::Float((x + 0.0).to_bits()))
+            }
+            PatternKind::Literal(literal) => match self.literal(literal, pattern.ty) {
+                Atom::Int(n) => Head::Int(n),
+                constant => Head::Constant(constant),
+            },
+            _ => Head::Case(0),
+        };
+        vec![head]
+    }
+
+    fn piece(&mut self, ty: Type, head: Head, index: usize, value: &[Atom]) -> Atoms {
+        match head {
+            Head::Case(case) => self.field(ty, case, index, value),
+            _ => self.element(self.forms.item(ty), value[0], Atom::Int(index as i64)),
+        }
+    }
+
+    fn switch_on_head(
+        &mut self,
+        ty: Type,
+        value: &[Atom],
+        targets: &[(Head, BlockId)],
+        default: BlockId,
+    ) {
+        let (mut cases, mut keys) = (Vec::new(), Vec::new());
+        for &(head, target) in targets {
+            match head {
+                Head::Case(case) => cases.push((case, target)),
+                Head::Length(length) => keys.push((length as i64, target)),
+                Head::Int(n) => keys.push((n, target)),
+                Head::Constant(constant) => {
+                    let equal = match constant {
+                        Atom::Float(_) => {
+                            self.code.compare(Comparison::FloatEqual, value[0], constant)
+                        }
+                        _ => self.equal_to_literal(value[0], constant),
+                    };
+                    self.code.leave_if(equal, target, &[]);
+                }
+            }
+        }
+        match targets[0].0 {
+            Head::Case(_) => self.switch_on_case(ty, value, &cases, default),
+            Head::Length(_) => {
+                let length = self.length(value[0]);
+                self.code.switch(length, keys, default);
+            }
+            Head::Int(_) => self.code.switch(value[0], keys, default),
+            Head::Constant(_) => self.code.jump(default, &[]),
+        }
+    }
+}
