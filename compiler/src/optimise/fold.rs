@@ -1,0 +1,289 @@
+//! One walk down the dominator tree that computes what it can: constants, fields of objects just
+//! made, repeated instructions and loads, tests already made, and calls of known closures.
+
+use super::edit::Replacements;
+use super::evaluate::{Knowledge, Outcome};
+use crate::ir::graph::{Dominators, Graph};
+use crate::ir::op::{BYTE, Comparison, Op};
+use crate::ir::statics::Statics;
+use crate::ir::{Atom, Atoms, Block, BlockId, Call, ENTRY, Exit, Function, Instruction, Var};
+use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
+
+/// The most loads that are remembered at once.
+const MAX_LOADS: usize = 16;
+/// The most cases of a switch that are searched for what they tell.
+const MAX_CASES: usize = 64;
+
+/// Loads whose results are at hand, which lasts until a call or a store that may change them.
+type Loads = Vec<(Op, Atoms, Atom)>;
+
+struct Folder<'f> {
+    known: Knowledge<'f>,
+    dominators: Dominators,
+    replacements: Replacements,
+    /// This and `tested` hold in the blocks that the given one dominates.
+    computed: FxHashMap<(Op, Atoms), (Atom, BlockId)>,
+    tested: SecondaryMap<Var, Option<(Atom, BlockId)>>,
+    loads: Loads,
+    here: BlockId,
+    changed: bool,
+}
+
+/// Returns whether anything changed.
+pub fn run(function: &mut Function, statics: &mut Statics) -> bool {
+    let graph = Graph::new(function);
+    let Function { blocks, vars, .. } = function;
+    let mut folder = Folder {
+        known: Knowledge {
+            kinds: vars,
+            definitions: SecondaryMap::with_capacity(vars.len()),
+            statics,
+        },
+        dominators: Dominators::new(&graph),
+        replacements: Replacements::default(),
+        computed: FxHashMap::default(),
+        tested: SecondaryMap::new(),
+        loads: Loads::new(),
+        here: ENTRY,
+        changed: false,
+    };
+    // For each block, the edges to it that are still there, with the loads at hand on each.
+    let mut arrivals = SecondaryMap::<BlockId, Vec<(BlockId, Loads)>>::new();
+    for id in folder.dominators.preorder.clone() {
+        let (edges, is_header) = (std::mem::take(&mut arrivals[id]), graph.is_loop_header(id));
+        (folder.here, folder.loads) =
+            (id, if is_header { Loads::new() } else { common_loads(&edges) });
+        if let ([(from, _)], false) = (&edges[..], is_header) {
+            folder.arrive(&blocks[*from], &blocks[id]);
+        }
+        folder.block(&mut blocks[id]);
+        if id == ENTRY || is_header || !edges.is_empty() {
+            for target in blocks[id].exit.targets() {
+                arrivals[target].push((id, folder.loads.clone()));
+            }
+        }
+    }
+    folder.changed
+}
+
+fn common_loads(edges: &[(BlockId, Loads)]) -> Loads {
+    let Some(((_, first), others)) = edges.split_first() else { return Loads::new() };
+    first
+        .iter()
+        .filter(|load| others.iter().all(|(_, loads)| loads.contains(load)))
+        .cloned()
+        .collect()
+}
+
+fn is_zero(atom: Atom) -> (Op, Atoms) {
+    (Op::Compare(Comparison::Equal), smallvec::smallvec![atom, Atom::Int(0)])
+}
+
+/// The load that reads what a store writes.
+fn load_of(store: Op) -> Option<Op> {
+    match store {
+        Op::SetField { layout, index } => Some(Op::Field { layout, index, mutable: true }),
+        Op::SetElement(shape, word) => Some(Op::Element(shape, word)),
+        Op::SetGlobal(global) => Some(Op::Global(global)),
+        _ => None,
+    }
+}
+
+impl Folder<'_> {
+    fn holds(&self, fact: Option<(Atom, BlockId)>) -> Option<Atom> {
+        fact.filter(|&(_, block)| self.dominators.dominates(block, self.here)).map(|(atom, _)| atom)
+    }
+
+    fn operand(&mut self, atom: &mut Atom) {
+        let replaced = self.replacements.get(*atom);
+        let found = replaced.var().and_then(|var| self.holds(self.tested[var])).unwrap_or(replaced);
+        self.changed |= std::mem::replace(atom, found) != found;
+    }
+
+    /// Learns from the one edge that leads to the current block.
+    fn arrive(&mut self, from: &Block, block: &Block) {
+        match &from.exit {
+            Exit::Jump(_) => {
+                block
+                    .params
+                    .iter()
+                    .zip(&from.args)
+                    .for_each(|(&param, &arg)| self.replacements.set(param, arg));
+            }
+            Exit::Branch(yes, _) => self.learn_truth(from.args[0], *yes == self.here),
+            Exit::Switch(cases, _) if cases.len() <= MAX_CASES => {
+                let mut ours = cases.iter().filter(|case| case.target == self.here);
+                if let (Some(case), None) = (ours.next(), ours.next())
+                    && case.first == case.last
+                {
+                    self.learn(from.args[0], Atom::Int(case.first));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn learn(&mut self, atom: Atom, value: Atom) {
+        if let Atom::Var(var) = atom {
+            self.tested[var] = Some((value, self.here));
+        }
+    }
+
+    fn learn_truth(&mut self, test: Atom, truth: bool) {
+        match self.known.origin(test) {
+            Some((Op::Compare(op), &[a, b])) => {
+                self.learn(test, Atom::Int(truth.into()));
+                if let (Comparison::Equal, true, Atom::Int(_))
+                | (Comparison::NotEqual, false, Atom::Int(_)) = (op, truth, b)
+                {
+                    self.learn(a, b);
+                }
+            }
+            _ if truth => drop(self.computed.insert(is_zero(test), (Atom::Int(0), self.here))),
+            _ => self.learn(test, Atom::Int(0)),
+        }
+    }
+
+    fn block(&mut self, block: &mut Block) {
+        block.body.retain_mut(|instruction| {
+            instruction.args.iter_mut().for_each(|arg| self.operand(arg));
+            let Some(result) = instruction.result else {
+                self.effect(instruction);
+                return true;
+            };
+            let value = self.value(instruction, result);
+            match value {
+                Some(value) => self.replacements.set(result, value),
+                None => {
+                    self.known.definitions[result] =
+                        Some((instruction.op, instruction.args.clone()))
+                }
+            }
+            self.changed |= value.is_some();
+            value.is_none()
+        });
+        // What a test showed is kept out of arguments, where it would hide that one never changes.
+        block.args.iter_mut().for_each(|arg| *arg = self.replacements.get(*arg));
+        self.exit(block);
+    }
+
+    /// Something already at hand that equals the result.
+    fn value(&mut self, instruction: &mut Instruction, result: Var) -> Option<Atom> {
+        while let Some(outcome) =
+            self.known.evaluate(instruction.op, &instruction.args, self.known.kinds[result])
+        {
+            match outcome {
+                Outcome::Value(value) => return Some(value),
+                Outcome::Instead(op, args) => {
+                    (instruction.op, instruction.args, self.changed) = (op, args, true)
+                }
+            }
+        }
+        let (op, mut args) = (instruction.op, instruction.args.clone());
+        match op {
+            Op::Runtime(_) => self.effect(instruction),
+            _ if op.allocates() => {}
+            // Loading a global again is cheaper than keeping it across a call.
+            _ if op.reads_mutable() || matches!(op, Op::Global(_)) => {
+                let found = self
+                    .loads
+                    .iter()
+                    .find(|load| (load.0, &load.1) == (op, &args))
+                    .map(|load| load.2);
+                return found.filter(|&it| self.known.fits(it, self.known.kinds[result])).or_else(
+                    || {
+                        self.remember(op, args, Atom::Var(result));
+                        None
+                    },
+                );
+            }
+            _ => {
+                // If the first check passed, the second would too, wherever it stands.
+                args.truncate(if let Op::Checked(_) = op { 2 } else { args.len() });
+                let key = (op, args);
+                let found = self.holds(self.computed.get(&key).copied());
+                if found.is_none() {
+                    self.computed.insert(key, (Atom::Var(result), self.here));
+                }
+                return found.filter(|&it| self.known.fits(it, self.known.kinds[result]));
+            }
+        }
+        None
+    }
+
+    fn remember(&mut self, load: Op, args: Atoms, value: Atom) {
+        if self.loads.len() == MAX_LOADS {
+            self.loads.remove(0);
+        }
+        self.loads.push((load, args, value));
+    }
+
+    fn effect(&mut self, Instruction { op, args, .. }: &Instruction) {
+        let (Some(load), Some((&value, place))) = (load_of(*op), args.split_last()) else {
+            return self.loads.clear();
+        };
+        // Strings are also read a word at a time.
+        let bytes = matches!(load, Op::Element(BYTE, _));
+        self.loads.retain(|&(op, ..)| op != load && !(bytes && matches!(op, Op::Element(..))));
+        self.remember(load, place.into(), value);
+    }
+
+    fn exit(&mut self, block: &mut Block) {
+        match block.exit {
+            Exit::Branch(yes, no) => self.branch(block, yes, no),
+            Exit::Switch(ref cases, default) => {
+                self.operand(&mut block.args[0]);
+                let target = match block.args[0] {
+                    Atom::Int(n) => cases
+                        .iter()
+                        .find(|it| (it.first..=it.last).contains(&n))
+                        .map_or(default, |it| it.target),
+                    value if self.known.is_object(value) => default,
+                    _ => return,
+                };
+                self.take(block, target);
+            }
+            Exit::Call(call) => {
+                self.loads.clear();
+                if let (None, Some(&closure)) = (call.callee, block.args.last())
+                    && let Some((Op::Closure(function), captured)) = self.known.origin(closure)
+                {
+                    block.args.pop();
+                    block.args.extend_from_slice(captured);
+                    block.exit = Exit::Call(Call { callee: Some(function), ..call });
+                    self.changed = true;
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn branch(&mut self, block: &mut Block, mut yes: BlockId, mut no: BlockId) {
+        self.operand(&mut block.args[0]);
+        // A test against zero is the branch's own job.
+        while let Some((
+            Op::Compare(op @ (Comparison::Equal | Comparison::NotEqual)),
+            &[inner, Atom::Int(0)],
+        )) = self.known.origin(block.args[0])
+        {
+            (yes, no) = if op == Comparison::Equal { (no, yes) } else { (yes, no) };
+            (block.args[0], block.exit, self.changed) = (inner, Exit::Branch(yes, no), true);
+            self.operand(&mut block.args[0]);
+        }
+        match block.args[0] {
+            Atom::Int(0) => self.take(block, no),
+            test if test.is_constant() || self.known.is_object(test) => self.take(block, yes),
+            test if self.holds(self.computed.get(&is_zero(test)).copied())
+                == Some(Atom::Int(0)) =>
+            {
+                self.take(block, yes);
+            }
+            _ => {}
+        }
+    }
+
+    fn take(&mut self, block: &mut Block, target: BlockId) {
+        (block.exit, block.args, self.changed) = (Exit::Jump(target), Atoms::new(), true);
+    }
+}
