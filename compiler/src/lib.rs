@@ -17,10 +17,22 @@
 //! assert_eq!(compiler.result_type().as_deref(), Some("int -> bool"));
 //! ```
 
+#[cfg(native)]
+mod codegen;
 mod diagnostic;
 mod interp;
+#[cfg(native)]
+mod ir;
+#[cfg(native)]
+mod lower;
+#[cfg(native)]
+mod native;
+#[cfg(native)]
+mod optimise;
 mod semantics;
 mod source;
+#[cfg(native)]
+mod specialise;
 mod syntax;
 mod types;
 
@@ -194,47 +206,5 @@ impl Compiler {
     /// The names in scope that start with `prefix`, which may name a module, as in `List.ma`.
     pub fn completions(&mut self, prefix: &str) -> Vec<String> {
         self.session.completions(&mut self.sources, prefix)
-    }
-}
-
-#[cfg(native)]
-mod native {
-    use crate::{Diagnostic, Sources, types::tree::Program};
-    pub struct Options {
-        pub optimise: bool,
-        pub wrap: bool,
-        pub host_cpu: bool,
-        pub skip: Vec<String>,
-        pub verify: bool,
-    }
-    pub enum Emit {
-        Object,
-        Ir,
-        Clif,
-        Asm,
-    }
-    pub enum Compiled {}
-    impl Compiled {
-        pub fn run(self, _: &[std::ffi::OsString]) -> i32 {
-            match self {}
-        }
-    }
-    fn absent<T>() -> Result<T, Diagnostic> {
-        Err(Diagnostic::error("there is no back end yet; use `stilt interp`"))
-    }
-    pub fn emit(
-        _: &Program,
-        _: &Sources,
-        _: &str,
-        _: &Options,
-        _: Emit,
-    ) -> Result<Vec<u8>, Diagnostic> {
-        absent()
-    }
-    pub fn link(_: &[u8], _: &std::path::Path) -> Result<(), Diagnostic> {
-        absent()
-    }
-    pub fn jit(_: &Program, _: &Sources, _: &str, _: &Options) -> Result<Compiled, Diagnostic> {
-        absent()
     }
 }

@@ -8,7 +8,7 @@ use std::fs::{self, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
-use stilt::{Compiler, Emit, NativeOptions};
+use stilt::{Emit, NativeOptions};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -70,11 +70,11 @@ pub fn build(arguments: &Arguments) -> Outcome {
         Some(Stage::Clif) => Emit::Clif,
         Some(Stage::Asm) => Emit::Asm,
     };
-    let bytes =
-        compiler.emit(&options, stage).map_err(|error| terminal::report(&compiler, &[error]))?;
+    let report = |error| terminal::report(&compiler, &[error]);
+    let bytes = compiler.emit(&options, stage).map_err(report)?;
     match arguments.emit {
         Some(_) => write(&output, &bytes, 0o666),
-        None => write(&output, &link(&compiler, &bytes)?, 0o777),
+        None => write(&output, &stilt::link(&bytes).map_err(report)?, 0o777),
     }
 }
 
@@ -109,15 +109,6 @@ fn check_output(output: &Path, origin: Origin) -> Outcome {
     };
     let output = output.display();
     Err(terminal::refuse(format!("the output {output} {problem}; choose another with -o")))
-}
-
-/// The bytes of the executable.
-fn link(compiler: &Compiler, object: &[u8]) -> Outcome<Vec<u8>> {
-    let no_scratch = |error| terminal::failed("cannot use a temporary folder", &error);
-    let folder = tempfile::tempdir().map_err(no_scratch)?;
-    let executable = folder.path().join("program");
-    stilt::link(object, &executable).map_err(|error| terminal::report(compiler, &[error]))?;
-    fs::read(executable).map_err(no_scratch)
 }
 
 fn write(output: &Path, bytes: &[u8], mode: u32) -> Outcome {

@@ -1,0 +1,101 @@
+//! Instructions. Those that touch the heap are in [`super::memory`].
+
+use super::translate::Translator;
+use crate::ir::op::{Binary, Comparison, Op, Unary};
+use crate::ir::{Instruction, Kind, Var};
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::isa::CallConv;
+
+impl Translator<'_> {
+    /// Translates the first of the instructions that are left in a block.
+    pub fn instruction(&mut self, rest: &[Instruction]) {
+        let Instruction { result, op, args } = &rest[0];
+        // This may collect, so it comes before the operands are loaded.
+        if matches!(op, Op::Allocate { .. }) {
+            self.reserve(rest);
+        }
+        let values = self.all_values(args);
+        let kind = result.map(|var| self.function.vars[var]);
+        let value = match *op {
+            Op::Unary(op) => Some(self.unary(op, values[0])),
+            Op::Binary(op) => Some(self.binary(op, values[0], values[1])),
+            Op::Compare(op) => result.map(|var| self.compare(var, op, values[0], values[1])),
+            Op::Checked(op) => Some(self.checked(op, values[0], values[1], values[2])),
+            Op::Select => Some(self.out.ins().select(values[0], values[1], values[2])),
+            Op::Runtime(name) | Op::Pure(name) => {
+                let call = self.call_external(name, CallConv::SystemV, &values, kind.as_slice());
+                self.out.inst_results(call).first().copied()
+            }
+            _ => self.access(*op, args, &values, kind.unwrap_or(Kind::Int)),
+        };
+        result.zip(value).into_iter().for_each(|(var, value)| self.define(var, value));
+    }
+
+    fn unary(&mut self, op: Unary, a: Value) -> Value {
+        let ins = self.out.ins();
+        match op {
+            Unary::FloatNegate => ins.fneg(a),
+            Unary::FloatAbs => ins.fabs(a),
+            Unary::SquareRoot => ins.sqrt(a),
+            Unary::FloatOfInt => ins.fcvt_from_sint(F64, a),
+            Unary::IntOfFloat => ins.fcvt_to_sint_sat(I64, a),
+            Unary::BitsOfFloat => ins.bitcast(I64, MemFlagsData::new(), a),
+            Unary::FloatOfBits => ins.bitcast(F64, MemFlagsData::new(), a),
+        }
+    }
+
+    fn binary(&mut self, op: Binary, a: Value, b: Value) -> Value {
+        let ins = self.out.ins();
+        match op {
+            Binary::Add => ins.iadd(a, b),
+            Binary::Subtract => ins.isub(a, b),
+            Binary::Multiply => ins.imul(a, b),
+            Binary::Divide => ins.sdiv(a, b),
+            Binary::Remainder => ins.srem(a, b),
+            Binary::UnsignedDivide => ins.udiv(a, b),
+            Binary::UnsignedRemainder => ins.urem(a, b),
+            Binary::And => ins.band(a, b),
+            Binary::Or => ins.bor(a, b),
+            Binary::Xor => ins.bxor(a, b),
+            Binary::ShiftLeft => ins.ishl(a, b),
+            Binary::ShiftRight => ins.ushr(a, b),
+            Binary::ShiftRightSigned => ins.sshr(a, b),
+            Binary::RotateLeft => ins.rotl(a, b),
+            Binary::FloatAdd => ins.fadd(a, b),
+            Binary::FloatSubtract => ins.fsub(a, b),
+            Binary::FloatMultiply => ins.fmul(a, b),
+            Binary::FloatDivide => ins.fdiv(a, b),
+        }
+    }
+
+    fn compare(&mut self, result: Var, op: Comparison, a: Value, b: Value) -> Value {
+        let mut on_ints = |condition: IntCC| {
+            self.comparisons.insert(result, (condition, a, b));
+            self.out.ins().icmp(condition, a, b)
+        };
+        let truth = match op {
+            Comparison::Equal => on_ints(IntCC::Equal),
+            Comparison::NotEqual => on_ints(IntCC::NotEqual),
+            Comparison::Less => on_ints(IntCC::SignedLessThan),
+            Comparison::LessEqual => on_ints(IntCC::SignedLessThanOrEqual),
+            Comparison::Below => on_ints(IntCC::UnsignedLessThan),
+            Comparison::FloatEqual => self.out.ins().fcmp(FloatCC::Equal, a, b),
+            Comparison::FloatNotEqual => self.out.ins().fcmp(FloatCC::NotEqual, a, b),
+            Comparison::FloatLess => self.out.ins().fcmp(FloatCC::LessThan, a, b),
+            Comparison::FloatLessEqual => self.out.ins().fcmp(FloatCC::LessThanOrEqual, a, b),
+        };
+        self.out.ins().uextend(I64, truth)
+    }
+
+    fn checked(&mut self, op: Binary, a: Value, b: Value, site: Value) -> Value {
+        let (result, overflowed) = match op {
+            Binary::Add => self.out.ins().sadd_overflow(a, b),
+            Binary::Subtract => self.out.ins().ssub_overflow(a, b),
+            _ => self.out.ins().smul_overflow(a, b),
+        };
+        self.stop_on_overflow(overflowed, site);
+        result
+    }
+}

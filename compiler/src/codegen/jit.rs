@@ -1,0 +1,55 @@
+//! Compiles into memory, and runs there.
+
+use super::{Outcome, Settings, compile, isa};
+use crate::ir;
+use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
+use cranelift_module::default_libcall_names;
+use std::ffi::{CString, OsString};
+use std::os::unix::ffi::OsStrExt;
+use std::sync::atomic::{AtomicBool, Ordering};
+use stilt_runtime::abi::Program;
+
+/// A program in memory, ready to run.
+pub struct Compiled {
+    program: &'static Program,
+}
+
+// SAFETY: the table is never written to, and only `run` follows its pointers.
+unsafe impl Send for Compiled {}
+
+pub fn load(program: &ir::Module, settings: Settings) -> Outcome<Compiled> {
+    let mut builder = JITBuilder::with_isa(isa(settings, false)?, default_libcall_names());
+    builder.symbol_lookup_fn(Box::new(stilt_runtime::address));
+    // One arena keeps code and data within reach of each other's 32-bit offsets.
+    builder.memory_provider(Box::new(ArenaMemoryProvider::new_with_size(arena_size(program))?));
+    let mut module = JITModule::new(builder);
+    let (table, _) = compile(&mut module, program, settings, None)?;
+    module.finalize_definitions()?;
+    let table = module.get_finalized_data(table).0.cast::<Program>();
+    std::mem::forget(module);
+    // SAFETY: the table was written in this layout, and its memory is never freed.
+    Ok(Compiled { program: unsafe { &*table } })
+}
+
+/// Generous, since it costs only addresses, but modest for a small program under `ulimit -v`.
+fn arena_size(program: &ir::Module) -> usize {
+    let steps: usize = program.functions.values().map(|it| it.vars.len() + it.blocks.len()).sum();
+    ((64 << 20) + (4 << 10) * steps + 64 * program.statics.iter().count())
+        .min(i32::MAX as usize >> 1)
+}
+
+impl Compiled {
+    /// Runs the program and returns its exit status. The first argument is its name.
+    ///
+    /// # Panics
+    /// If a program has already run in this process: the runtime has room for one.
+    pub fn run(self, arguments: &[OsString]) -> i32 {
+        static STARTED: AtomicBool = AtomicBool::new(false);
+        assert!(!STARTED.swap(true, Ordering::SeqCst), "a process can run one compiled program");
+        let strings: Vec<_> =
+            arguments.iter().map(|it| CString::new(it.as_bytes()).unwrap_or_default()).collect();
+        let pointers: Vec<_> = strings.iter().map(|string| string.as_ptr()).collect();
+        // SAFETY: the arguments are C strings that outlive the call, and this is the only call.
+        unsafe { stilt_runtime::start(pointers.len() as i32, pointers.as_ptr(), self.program) }
+    }
+}

@@ -1,0 +1,95 @@
+//! The native back end, from the typed tree to an object file or to code in memory.
+
+mod link;
+
+use crate::codegen::{self, Listing};
+use crate::diagnostic::Diagnostic;
+use crate::source::Sources;
+use crate::types::tree::Program;
+use crate::{ir, lower, optimise, specialise};
+
+pub use crate::codegen::jit::Compiled;
+pub use link::link;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub optimise: bool,
+    /// Whether int arithmetic wraps around instead of stopping the program.
+    pub wrap: bool,
+    pub host_cpu: bool,
+    /// Passes of the optimiser to switch off.
+    pub skip: Vec<String>,
+    /// Whether to check the IR after each pass.
+    pub verify: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { optimise: true, wrap: false, host_cpu: false, skip: Vec::new(), verify: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Emit {
+    Object,
+    Ir,
+    Clif,
+    Asm,
+}
+
+fn middle_end(
+    program: &Program,
+    sources: &Sources,
+    options: &Options,
+) -> Result<ir::Module, Diagnostic> {
+    let specialised = specialise::specialise(program)?;
+    let mut module = lower::lower(program, specialised, sources, options.wrap)?;
+    let settings = optimise::Settings {
+        optimise: options.optimise,
+        skip: &options.skip,
+        verify: options.verify,
+    };
+    optimise::optimise(&mut module, settings).map_err(Diagnostic::error)?;
+    Ok(module)
+}
+
+fn settings<'s>(file_name: &'s str, options: &Options) -> codegen::Settings<'s> {
+    codegen::Settings {
+        file_name,
+        optimise: options.optimise,
+        host_cpu: options.host_cpu,
+        verify: options.verify,
+    }
+}
+
+fn failure(error: Box<dyn std::error::Error>) -> Diagnostic {
+    Diagnostic::error(format!("cannot generate code: {error}"))
+}
+
+pub fn emit(
+    program: &Program,
+    sources: &Sources,
+    file_name: &str,
+    options: &Options,
+    what: Emit,
+) -> Result<Vec<u8>, Diagnostic> {
+    let module = middle_end(program, sources, options)?;
+    let listing = match what {
+        Emit::Ir => return Ok(module.to_string().into_bytes()),
+        Emit::Object => None,
+        Emit::Clif => Some(Listing::Clif),
+        Emit::Asm => Some(Listing::Assembly),
+    };
+    codegen::object::emit(&module, settings(file_name, options), listing).map_err(failure)
+}
+
+/// The code runs here, so it may use all that this processor has.
+pub fn jit(
+    program: &Program,
+    sources: &Sources,
+    file_name: &str,
+    options: &Options,
+) -> Result<Compiled, Diagnostic> {
+    let settings = codegen::Settings { host_cpu: true, ..settings(file_name, options) };
+    codegen::jit::load(&middle_end(program, sources, options)?, settings).map_err(failure)
+}
