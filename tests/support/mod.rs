@@ -10,7 +10,7 @@ use std::process::{Command, ExitStatus};
 use tempfile::TempDir;
 
 /// Only a hang takes this long. No test is a test of speed.
-const PATIENCE_SECONDS: u32 = 600;
+const PATIENCE_SECONDS: u32 = 300;
 
 pub fn binary() -> PathBuf {
     let chosen = std::env::var_os("STILT_BINARY").map(|path| repository().join(path));

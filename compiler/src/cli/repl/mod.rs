@@ -36,14 +36,15 @@ Tab completes a name, and Ctrl-R searches the history. Ctrl-C ends a phrase and 
 ";
 
 pub fn repl(flags: &Flags) -> Outcome {
+    let compiler = RefCell::new(Compiler::new(flags.typing()));
+    let mut editor = Editor::new(&compiler, flags)?;
+    // The editor has a handler of its own, which this one must replace.
     let interrupt = signals::catch_interrupts();
     let mut options = InterpreterOptions::default();
     (options.file_name, options.arguments) = (NAME.into(), vec![NAME.into()]);
     (options.wrap, options.interactive) = (flags.wraps(), true);
     options.interrupt = Arc::clone(&interrupt);
     let interpreter = Interpreter::new(options).map_err(explain)?;
-    let compiler = RefCell::new(Compiler::new(flags.typing()));
-    let mut editor = Editor::new(&compiler, flags)?;
     let mut repl = Repl { flags, compiler: &compiler, interpreter, interrupt };
     while let Some(phrase) = editor.phrase()? {
         if let Break(status) = repl.enter(&phrase) {
