@@ -21,6 +21,11 @@ fn library() {
     follow("docs/library.md");
 }
 
+#[test]
+fn commands() {
+    follow("docs/commands.md");
+}
+
 fn follow(page: &str) {
     let text = fs::read_to_string(repository().join(page)).unwrap();
     let sandbox = Sandbox::default();

@@ -76,6 +76,14 @@ fn load_reads_a_file_by_its_own_extension() {
 }
 
 #[test]
+fn step_and_derive_see_the_definitions() {
+    let trace = session("let double x = 2 * x\n:step double 21").success();
+    assert!(trace.lines().last().unwrap().starts_with("~> 42"), "{trace}");
+    let tree = session("let x = 1\n:derive --rules big-step x + 1").success();
+    assert!(tree.contains("⇓ 2"), "{tree}");
+}
+
+#[test]
 fn flags_apply_to_every_phrase() {
     let ran = session_in(
         &Sandbox::default(),

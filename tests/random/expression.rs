@@ -62,10 +62,15 @@ impl Generator {
     /// A call of something in scope, with as many arguments as it takes to reach the type. That may
     /// be fewer or more than the function was defined with.
     fn call(&mut self, ty: &Type, size: usize) -> Option<Term> {
+        // A result that is a generic variable fits every type, and would crowd out the rest.
+        let choosy = self.chance(80);
         let reach = |this: &Self, function: &Variable| {
             function.ty.results().enumerate().skip(1).find_map(|(count, result)| {
                 let mut chosen = Substitution::new();
-                let fits = result.matches(ty, &function.generic, &mut chosen);
+                let is_generic =
+                    matches!(result.0, Head::Variable(id) if function.generic.contains(&id));
+                let fits =
+                    !(choosy && is_generic) && result.matches(ty, &function.generic, &mut chosen);
                 (fits && !chosen.values().any(|ty| this.may_be_cyclic(ty)))
                     .then_some((count, chosen))
             })
@@ -78,10 +83,15 @@ impl Generator {
     /// A call of any function in scope, and its type.
     pub fn any_call(&mut self, size: usize) -> Option<(Term, Type)> {
         let function = self.pick_variable(|_, variable| variable.ty.0 == Head::Arrow)?;
+        Some(self.call_of(&function, size))
+    }
+
+    /// Mostly with all the arguments that its type allows.
+    pub fn call_of(&mut self, function: &Variable, size: usize) -> (Term, Type) {
         let most = function.ty.results().count() - 1;
         let count = if self.chance(80) { most } else { self.rng.usize(1..=most) };
-        let (term, ty) = self.apply(&function, count, Substitution::new(), size);
-        Some((self.typed(&ty, term), ty))
+        let (term, ty) = self.apply(function, count, Substitution::new(), size);
+        (self.typed(&ty, term), ty)
     }
 
     pub fn apply(
@@ -166,7 +176,7 @@ impl Generator {
     fn local_functions(&mut self, ty: &Type, size: usize) -> Term {
         self.scoped(|this| {
             let definition = term![this.definition_of_functions(size / 2), " in\n  "].optional();
-            let (call, result) = this.any_call(size / 4).expect("a function has just been defined");
+            let (call, result) = this.call_of(&this.newest(), size / 4);
             let call = term!["let ", this.bind(&result), " = ", call, " in "].optional();
             term![definition, call, this.expression(ty, size / 3)]
         })

@@ -70,22 +70,20 @@ impl Generator {
         self.open_library();
 
         let mut results = Vec::new();
-        for _ in 0..self.rng.usize(2..=4) {
-            items.push(self.definition_of_functions(16));
-            if self.chance(70) {
-                let (item, name) = self.global();
-                items.push(item);
-                results.push(term![name, ", "].optional());
+        for _ in 0..self.rng.usize(1..=3) {
+            items.push(self.definition_of_functions(18));
+            // A function that is called twice is not simply moved to its caller.
+            let function = self.newest();
+            for _ in 0..self.rng.usize(1..=2) {
+                let call = self.call_of(&function, 6);
+                self.global(call, &mut items, &mut results);
             }
         }
-        for _ in 0..2 {
-            let (item, name) = self.global();
-            items.push(item);
-            results.push(term![name, ", "].optional());
-        }
+        let ty = self.any_type();
+        let last = (self.expression(&ty, 20), ty);
+        self.global(last, &mut items, &mut results);
         let items = items.into_iter().map(|item| term![item, "\n"].optional());
-        let last = self.expression(&INT, 6);
-        term![Term::Sequence(items.collect()), ";; (", Term::Sequence(results), last, ")\n"]
+        term![Term::Sequence(items.collect()), ";; (", Term::Sequence(results), "0)\n"]
     }
 
     fn declare_exception(&mut self) -> Term {
@@ -100,18 +98,24 @@ impl Generator {
         format!("exception {name}{text}").into()
     }
 
-    /// A top-level value, mostly from a call, which seldom lets an exception end the program.
-    fn global(&mut self) -> (Term, String) {
-        let call = if self.chance(75) { self.any_call(10) } else { None };
-        let (mut value, ty) = call.unwrap_or_else(|| {
-            let ty = self.any_type();
-            (self.expression(&ty, 16), ty)
-        });
-        if self.chance(95) {
+    /// A top-level value, which is part of the result and seldom lets an exception end the program.
+    fn global(
+        &mut self,
+        (mut value, ty): (Term, Type),
+        items: &mut Vec<Term>,
+        results: &mut Vec<Term>,
+    ) {
+        if self.chance(92) {
             value = term!["try ", value, " with _ -> print_char '!'; ", self.leaf(&ty)];
         }
         let name = self.bind(&ty);
-        (term!["let ", &name, " = ", value], name)
+        items.push(term!["let ", &name, " = ", value]);
+        if ty.0 == Head::Arrow {
+            let call = self.call_of(&self.newest(), 4);
+            self.global(call, items, results);
+        } else {
+            results.push(term![name, ", "].optional());
+        }
     }
 
     fn open_library(&mut self) {
@@ -183,6 +187,10 @@ impl Generator {
         let name = self.name("x");
         self.add(&name, ty);
         name
+    }
+
+    pub fn newest(&self) -> Variable {
+        self.scope[self.scope.len() - 1].clone()
     }
 
     /// Forgets the names that `action` brings into scope.

@@ -116,7 +116,10 @@ impl<'a> Printer<'a> {
                 write!(self.out, "Bytes.of_string ")?;
                 quoted(self.heap.text(text), b'"', self.out)
             }
-            Value::Compound(shape, block) => Ok(self.compound(shape, block)),
+            Value::Compound(shape, block) => {
+                self.compound(shape, block);
+                Ok(())
+            }
             Value::Closure(_) | Value::Partial(_) => write!(self.out, "<fun>"),
             Value::Surplus(..) | Value::Extent(_) | Value::Moved(_) => {
                 unreachable!("programs never see these")
