@@ -157,17 +157,17 @@ impl Case {
 
     fn fault_beyond_output(&self, ran: &Ran) -> Option<String> {
         // Words in a quoted line of source do not count.
-        let is_quoted = |line: &&str| {
-            line.trim_start_matches(|c| " 0123456789".contains(c)) != line.trim_start()
-        };
-        let message: String =
-            ran.stderr.lines().filter(|line| !(is_quoted(line) && line.contains('│'))).collect();
+        let message: String = ran.stderr.lines().filter(|line| !is_quoted(line)).collect();
         if let Some(missing) = self.stderr.iter().find(|text| !message.contains(*text)) {
             return Some(format!("standard error lacks {missing:?}"));
         }
         let bound = self.megabytes.filter(|&bound| ran.peak_megabytes > bound)?;
         Some(format!("it took {} MB, and the bound is {bound}", ran.peak_megabytes))
     }
+}
+
+fn is_quoted(line: &str) -> bool {
+    line.split_once('│').is_some_and(|(number, _)| number.trim().parse::<u32>().is_ok())
 }
 
 fn words(text: &str) -> Vec<String> {

@@ -198,9 +198,9 @@ impl Compiler {
         result
     }
 
-    /// The value of one of the last source's bindings, or else of its result, once it has run.
-    pub fn value(&self, name: Option<&str>, interpreter: &Interpreter) -> Option<String> {
-        interpreter.show(name, self.session.program())
+    /// Once the last source has run, the value of each of its bindings, and last of its result.
+    pub fn values(&self, interpreter: &Interpreter) -> Vec<String> {
+        interpreter.show(self.session.bound_variables(), self.session.program())
     }
 
     /// The names in scope that start with `prefix`, which may name a module, as in `List.ma`.

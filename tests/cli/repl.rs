@@ -23,6 +23,17 @@ fn phrases_show_their_types_and_values() {
 }
 
 #[test]
+fn each_binding_shows_its_own_value() {
+    let ran = session("let x = 1 module M = struct let x = 2 end\ninclude Fun\ninclude Int");
+    assert!(ran.success().starts_with("x : int = 1\nM.x : int = 2\n"), "{}", ran.text());
+}
+
+#[test]
+fn an_answer_starts_its_own_line() {
+    assert_eq!(session("print_string \"a\"\nprint_int 1; 2").success(), "a\n1\n- : int = 2\n");
+}
+
+#[test]
 fn a_phrase_goes_on_until_it_is_complete() {
     let ran = session(
         "let x = 2 in\nx *\n(1 + (* a\nb *) 2)\nlet f l = match l with\n| nil => 0\n| _ => 1\n\nf [()]",

@@ -100,7 +100,7 @@ fn the_repl_edits_completes_and_remembers() {
     repl.at_prompt(&format!("let answer = 4{LEFT}10 * \r")).expect("answer : int = 40");
     repl.at_prompt("(λx.answ\t + List.leng\t").expect("List.length");
     repl.press(" x) [1, 2]\r").expect("- : int = 42");
-    repl.at_prompt("6 *\r").at_prompt("9\r").expect("- : int = 54");
+    repl.at_prompt("6 *\r9\r").expect("- : int = 54");
     repl.at_prompt(CTRL_D);
     assert_eq!(repl.status(), Some(0));
 

@@ -43,10 +43,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let compiled = compiler.jit(&arguments.flags.native());
     let compiled = compiled.map_err(|error| terminal::report(&compiler, &[error]))?;
     arguments.record_compile_time(start)?;
-    match compiled.run(&argv) {
-        0 => Ok(()),
-        status => Err(Status(status)),
-    }
+    Status(compiled.run(&argv)).into_outcome()
 }
 
 #[cfg(not(native))]
@@ -67,7 +64,7 @@ pub fn interp(arguments: &Arguments) -> Outcome {
     if let Some(statistics) = interpreter.statistics() {
         terminal::message(statistics + "\n");
     }
-    if status.0 == 0 { Ok(()) } else { Err(status) }
+    status.into_outcome()
 }
 
 /// Reports how the interpreter ended, if there is anything to say.

@@ -14,6 +14,10 @@ impl Status {
     pub const REFUSED: Self = Self(1);
     /// Something failed at run time.
     pub const FAILED: Self = Self(2);
+
+    pub fn into_outcome(self) -> Outcome {
+        if self.0 == 0 { Ok(()) } else { Err(self) }
+    }
 }
 
 pub type Outcome<T = ()> = Result<T, Status>;

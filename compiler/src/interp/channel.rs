@@ -20,6 +20,8 @@ pub struct Channel {
     /// Output that is yet to be written.
     pending: Vec<u8>,
     buffered: bool,
+    /// Whether a line has been started and not ended.
+    mid_line: bool,
 }
 
 impl Channels {
@@ -59,6 +61,14 @@ impl Channels {
         self.open.get_mut(&STDOUT).filter(|_| waits).map_or(Ok(()), Channel::flush)
     }
 
+    /// Ends an unfinished line on standard output or error, which a prompt would overwrite.
+    pub fn end_lines(&mut self) {
+        for (_, channel) in self.open.range_mut(STDOUT..=STDERR).filter(|(_, c)| c.mid_line) {
+            channel.pending.push(b'\n');
+            channel.mid_line = false;
+        }
+    }
+
     /// Flushes every channel, and reports the first failure.
     pub fn flush_all(&mut self) -> io::Result<()> {
         let outcomes: Vec<_> = self.open.values_mut().map(Channel::flush).collect();
@@ -76,6 +86,7 @@ impl Channel {
             buffered: !file.is_terminal(),
             file: BufReader::with_capacity(BUFFER_SIZE, file),
             pending: Vec::new(),
+            mid_line: false,
         }
     }
 
@@ -92,6 +103,7 @@ impl Channel {
 
 impl Write for Channel {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.mid_line = bytes.last().map_or(self.mid_line, |&last| last != b'\n');
         if self.pending.len() + bytes.len() > BUFFER_SIZE {
             self.flush()?;
         }

@@ -26,7 +26,7 @@ mod value;
 pub use ending::Ending;
 
 use crate::source::Sources;
-use crate::types::tree::Program;
+use crate::types::tree::{Program, VarId};
 use channel::{Channels, STDOUT};
 use code::FunctionId;
 use compile::Linker;
@@ -108,6 +108,9 @@ impl Interpreter {
         {
             outcome = self.call(on_exit, program, sources).and(outcome);
         }
+        if interactive {
+            self.state.channels.end_lines();
+        }
         let ending = outcome.map_or_else(|halt| halt.ending, |()| Ending::Finished);
         match (self.state.channels.flush_all(), &ending) {
             (Err(error), Ending::Finished | Ending::Exited(_)) => self.unwritten(&error),
@@ -115,13 +118,11 @@ impl Interpreter {
         }
     }
 
-    /// The value of a name that the last phrase bound, or else its result, as a line of text.
-    pub(crate) fn show(&self, name: Option<&str>, program: &Program) -> Option<String> {
-        let value = match name {
-            Some(name) => self.state.globals[self.linker.defined(name, program)?.index()],
-            None => self.result,
-        };
-        Some(print::excerpt(value, SHOWN_LENGTH, &self.state.heap, program))
+    /// The values of top-level variables, and then the last result, each as a line of text.
+    pub(crate) fn show(&self, vars: impl Iterator<Item = VarId>, program: &Program) -> Vec<String> {
+        let values = vars.map(|var| self.state.globals[self.linker.globals[&var].index()]);
+        let text = |value| print::excerpt(value, SHOWN_LENGTH, &self.state.heap, program);
+        values.chain([self.result]).map(text).collect()
     }
 
     /// What the collector did, if `STILT_GC_STATS` asks.

@@ -66,6 +66,11 @@ impl Session {
         described.collect()
     }
 
+    /// The variable behind each of the `bindings`.
+    pub fn bound_variables(&self) -> impl Iterator<Item = super::tree::VarId> {
+        self.last.bindings.iter().map(|(_, variable)| *variable)
+    }
+
     /// The type of the closing expression or judgement of the last check.
     pub fn result_type(&self) -> Option<String> {
         let mut printer = Printer::full().reserve(self.last.fixed_names.clone());

@@ -126,7 +126,7 @@ impl Completer for Names<'_> {
     }
 }
 
-pub fn is_in_name(c: char) -> bool {
+fn is_in_name(c: char) -> bool {
     c != 'λ' && (c.is_alphanumeric() || c == '_' || c == '\'')
 }
 

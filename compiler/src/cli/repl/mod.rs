@@ -6,8 +6,8 @@ use super::flags::Flags;
 use super::input::Origin;
 use super::run::explain;
 use super::semantics::{Derive, Step, leading_flags};
-use super::signals;
 use super::terminal::{self, Outcome, Status};
+use super::{check, signals};
 use editor::Editor;
 use std::cell::RefCell;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -47,8 +47,8 @@ pub fn repl(flags: &Flags) -> Outcome {
     let interpreter = Interpreter::new(options).map_err(explain)?;
     let mut repl = Repl { flags, compiler: &compiler, interpreter, interrupt };
     while let Some(phrase) = editor.phrase()? {
-        if let Break(status) = repl.enter(&phrase) {
-            return if status.0 == 0 { Ok(()) } else { Err(status) };
+        if let Ok(Break(status)) = repl.enter(&phrase) {
+            return status.into_outcome();
         }
     }
     Ok(())
@@ -62,77 +62,67 @@ struct Repl<'a> {
     interrupt: Arc<AtomicBool>,
 }
 
-/// Whether the loop goes on. A phrase that fails has said why, and does not stop it.
+/// Whether the loop goes on.
 type Next = ControlFlow<Status>;
 
 impl Repl<'_> {
-    fn enter(&mut self, phrase: &str) -> Next {
+    /// A phrase that fails has said why, and does not stop the loop.
+    fn enter(&mut self, phrase: &str) -> Outcome<Next> {
+        self.interrupt.store(false, Ordering::Relaxed);
         let Some((word, rest)) = split_command(phrase) else {
             return self.evaluate(&source(phrase, self.flags));
         };
         match COMMANDS.into_iter().find(|command| word.len() > 1 && command.starts_with(word)) {
-            Some(":type") => self.show_type(rest),
-            Some(":step") => Continue(_ = self.step(rest)),
-            Some(":derive") => Continue(_ = self.derive(rest)),
-            Some(":load") if rest.is_empty() => complain(":load needs the name of a file"),
-            Some(":load") => match Origin::File(Path::new(rest.trim_matches('"'))).read(self.flags)
-            {
-                Ok(file) => self.evaluate(&file),
-                Err(_) => Continue(()),
-            },
-            Some(":help") => say(HELP),
-            Some(":quit") => Break(Status(0)),
-            _ => complain(&format!("there is no command {word}; :help lists them")),
+            Some(":type") => self.types(rest).map(|types| say(&types)),
+            Some(":step") => self.step(rest).map(Continue),
+            Some(":derive") => self.derive(rest).map(Continue),
+            Some(":load") => self.load(rest.trim_matches('"')),
+            Some(":help") => Ok(say(HELP)),
+            Some(":quit") => Ok(Break(Status(0))),
+            _ => Err(terminal::refuse(format!("there is no command {word}; :help lists them"))),
         }
     }
 
-    fn evaluate(&mut self, source: &Source) -> Next {
-        if self.flags.check_with(&mut self.compiler.borrow_mut(), source).is_err() {
-            return Continue(());
+    fn load(&mut self, file: &str) -> Outcome<Next> {
+        if file.is_empty() {
+            return Err(terminal::refuse(":load needs the name of a file"));
         }
-        if self.compiler.borrow().require_program().is_err() {
-            return say(&super::check::types(&self.compiler.borrow()));
+        self.evaluate(&Origin::File(Path::new(file)).read(self.flags)?)
+    }
+
+    fn evaluate(&mut self, source: &Source) -> Outcome<Next> {
+        let mut compiler = self.compiler.borrow_mut();
+        self.flags.check_with(&mut compiler, source)?;
+        if compiler.require_program().is_err() {
+            return Ok(say(&check::types(&compiler)));
         }
-        self.interrupt.store(false, Ordering::Relaxed);
-        let ending = self.compiler.borrow().interpret(&mut self.interpreter);
-        match ending {
-            Ending::Finished => say(&self.answers()),
-            Ending::Exited(_) | Ending::ClosedPipe => Break(explain(ending)),
-            Ending::Failed(_) | Ending::Interrupted => {
-                explain(ending);
-                self.compiler.borrow_mut().forget();
-                Continue(())
+        match compiler.interpret(&mut self.interpreter) {
+            Ending::Finished => Ok(say(&self.answers(&compiler))),
+            ending @ (Ending::Exited(_) | Ending::ClosedPipe) => Ok(Break(explain(ending))),
+            ending @ (Ending::Failed(_) | Ending::Interrupted) => {
+                compiler.forget();
+                Err(explain(ending))
             }
         }
     }
 
     /// A line for each binding of the last phrase, and one for its result unless that is `()`.
-    fn answers(&self) -> String {
-        let compiler = self.compiler.borrow();
-        let bindings = compiler.bindings().into_iter().map(|(name, ty)| (Some(name), ty));
-        let answer = |(name, ty): (Option<String>, String)| {
-            let value = compiler.value(name.as_deref(), &self.interpreter);
-            if name.is_none() && value.as_deref() == Some("()") {
-                return String::new();
-            }
-            let mut line = name.unwrap_or_else(|| "-".to_owned());
-            line.extend((self.flags.typing() != Typing::Untyped).then(|| format!(" : {ty}")));
-            line.extend(value.map(|value| format!(" = {value}")));
-            line + "\n"
+    fn answers(&self, compiler: &Compiler) -> String {
+        let result = compiler.result_type().map(|ty| ("-".to_owned(), ty));
+        let answers = compiler.bindings().into_iter().chain(result);
+        let line = |((name, ty), value): ((String, String), String)| match self.flags.typing() {
+            _ if name == "-" && value == "()" => String::new(),
+            Typing::Untyped => format!("{name} = {value}\n"),
+            _ => format!("{name} : {ty} = {value}\n"),
         };
-        bindings.chain(compiler.result_type().map(|ty| (None, ty))).map(answer).collect()
+        answers.zip(compiler.values(&self.interpreter)).map(line).collect()
     }
 
     fn step(&self, line: &str) -> Outcome {
         let (step, term) = leading_flags::<Step>(":step", line)?;
-        self.interrupt.store(false, Ordering::Relaxed);
-        let interrupted = || self.interrupt.load(Ordering::Relaxed);
-        step.show(
-            &mut self.compiler.borrow_mut(),
-            &source(term, self.flags),
-            self.flags,
-            interrupted,
-        )
+        let (term, interrupted) =
+            (source(term, self.flags), || self.interrupt.load(Ordering::Relaxed));
+        step.show(&mut self.compiler.borrow_mut(), &term, self.flags, interrupted)
     }
 
     fn derive(&self, line: &str) -> Outcome {
@@ -140,15 +130,14 @@ impl Repl<'_> {
         derive.show(&mut self.compiler.borrow_mut(), &source(term, self.flags), self.flags)
     }
 
-    fn show_type(&self, expression: &str) -> Next {
+    fn types(&self, phrase: &str) -> Outcome<String> {
         if self.flags.typing() == Typing::Untyped {
-            return complain("nothing has a type under --untyped");
+            return Err(terminal::refuse("nothing has a type under --untyped"));
         }
-        let types = self.compiler.borrow_mut().aside(|compiler| {
-            let checked = self.flags.check_with(compiler, &source(expression, self.flags));
-            checked.map(|()| super::check::types(compiler))
-        });
-        say(&types.unwrap_or_default())
+        self.compiler.borrow_mut().aside(|compiler| {
+            self.flags.check_with(compiler, &source(phrase, self.flags))?;
+            Ok(check::types(compiler))
+        })
     }
 }
 
@@ -165,9 +154,4 @@ fn source(phrase: &str, flags: &Flags) -> Source {
 
 fn say(text: &str) -> Next {
     terminal::output(text).map_or_else(Break, Continue)
-}
-
-fn complain(reason: &str) -> Next {
-    terminal::refuse(reason);
-    Continue(())
 }

@@ -26,7 +26,7 @@ pub struct Linker {
     pub strings: Vec<(GlobalId, Rc<[u8]>)>,
     /// Library statements that are needed and yet to be run, in the library's order.
     pub initialisers: BTreeMap<usize, FunctionId>,
-    globals: FxHashMap<VarId, GlobalId>,
+    pub globals: FxHashMap<VarId, GlobalId>,
     /// For each variable of the library, the number of the statement that binds it.
     library: FxHashMap<VarId, usize>,
     /// For each statement of the library, whether it is needed.
@@ -65,12 +65,6 @@ impl Linker {
             compiler.linker.initialisers.insert(number, initialiser);
         }
         Entries { main, on_exit }
-    }
-
-    /// The last of the program's top-level variables to have this name.
-    pub fn defined(&self, name: &str, program: &Program) -> Option<GlobalId> {
-        let mut vars = program.statements.iter().rev().flat_map(defined_by);
-        self.globals.get(&vars.find(|&var| &*program.variables[var].name == name)?).copied()
     }
 
     fn new_global(&mut self) -> GlobalId {
