@@ -1,4 +1,4 @@
-//! Compiles this crate a second time, alone and without `std`, into the object file that
+//! Compiles this crate a second time, alone and without `std`, into the archive that
 //! executables are linked with.
 
 use std::env::var;
@@ -16,7 +16,7 @@ fn main() {
         .args(["src/lib.rs", "--crate-name=stilt_runtime", "--crate-type=staticlib"])
         .args(["--edition=2024", "--cfg=standalone", "--target", &target])
         .args(["-Copt-level=3", "-Cpanic=abort", "-Clto=fat", "-Ccodegen-units=1"])
-        .args(["--emit=obj", "-o", &format!("{}/runtime.o", setting("OUT_DIR"))])
+        .args(["-o", &format!("{}/runtime.a", setting("OUT_DIR"))])
         .status()
         .expect("rustc can be run");
     assert!(status.success(), "the runtime did not compile");

@@ -29,9 +29,9 @@ use core::cell::UnsafeCell;
 
 pub use process::stilt_start as start;
 
-/// This crate as one object file, which needs only libc.
+/// This crate as a static library, which needs only libc.
 #[cfg(not(standalone))]
-pub static OBJECT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
+pub static ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.a"));
 
 /// The address of a symbol that compiled code may refer to.
 #[cfg(not(standalone))]
