@@ -41,7 +41,7 @@ const VALUES: Table = &[
     (&["pass"], "the expression that does nothing is `()`"),
     (
         &["print", "println", "puts", "putStr", "putStrLn"],
-        "each type has its own: `print_endline`, `print_string`, `print_int`, `print_float`, or `Printf.printf`",
+        "each type has its own: `print_endline`, `print_int`, `print_float`, or `Printf.printf`",
     ),
     (
         &["show", "str", "toString"],
@@ -96,7 +96,7 @@ pub fn advice(space: Space, name: &str) -> Option<&'static str> {
 }
 
 /// Advice on a word that other languages write between two expressions.
-pub fn value(word: &str) -> Option<&'static str> {
+pub fn infix_word(word: &str) -> Option<&'static str> {
     look_up(VALUES, word)
         .filter(|_| ["andalso", "orelse", "div", "rem", "where", "elif", "elsif"].contains(&word))
 }

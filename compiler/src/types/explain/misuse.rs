@@ -2,7 +2,7 @@
 
 use super::sort::Sort;
 use super::unbound::closest;
-use super::{count, listed};
+use super::{count, habits, listed};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::tree::{self as syntax, Name, Path};
@@ -14,7 +14,8 @@ use crate::types::scope::Space;
 use crate::types::store::{TypeId, View};
 use crate::types::tree::{Arm, Expr, ExprKind, PatternKind};
 
-pub const MISSING_SEPARATOR: &str = "a new line does not end an expression; put `;` between two statements, and `in` or `;;` after a `let`";
+pub const MISSING_SEPARATOR: &str =
+    "a new line ends nothing: put `;` between statements, and `in` or `;;` after a `let`";
 pub const NO_ASSIGNMENT: &str =
     "`=` compares; a reference is changed with `r := value`, and a field or an element with `<-`";
 
@@ -27,53 +28,56 @@ impl Checker<'_> {
         result: (TypeId, Span),
         argument: Span,
     ) -> Diagnostic {
-        let (name, ty) = (self.quote(function.1, "this"), self.show(function.0));
-        let (title, label) = match taken {
-            0 => (format!("{name} is not a function"), format!("this has type {ty}")),
-            _ => (
-                format!(
-                    "the function {name} takes {}, but is given more",
-                    count(taken, "argument")
-                ),
-                format!("this has type {}, which is not a function", self.show(result.0)),
-            ),
+        let (title, label) = if taken == 0 {
+            (format!("{} is not a function", self.quote(function.1, "this")), "")
+        } else {
+            let (name, taken) = (self.quote(function.1, "here"), count(taken, "argument"));
+            (
+                format!("the function {name} takes {taken}, but is given more"),
+                ", which is not a function",
+            )
         };
-        let error = Diagnostic::error(title.replace("the function this", "this function"))
-            .label(result.1, label)
+        let mut error = Diagnostic::error(title)
+            .label(result.1, format!("this has type {}{label}", self.show(result.0)))
             .label(self.first_line(argument), "but this is passed to it");
-        let text = self.sources.text(argument);
-        let (whole, index) =
-            (self.excerpt(result.1).unwrap_or("a"), text.trim_matches(['[', ']', '(', ')']));
-        let index = if index.len() < 12 && text.starts_with(['[', '(']) { index } else { "i" };
-        let hint = match self.sort(result.0) {
-            _ if self.starts_line(argument) && argument.start > result.1.start => {
-                // The rest of the program is misread, so its names are not where they belong.
-                self.report.blind = true;
-                MISSING_SEPARATOR.into()
+        let next_line = self.starts_line(argument) && argument.start > result.1.start;
+        let misread = habits::infix_word(self.sources.text(argument))
+            .or(next_line.then_some(MISSING_SEPARATOR));
+        // In a program that is misread, names are not where they belong.
+        self.report.blind |= misread.is_some();
+        let advice =
+            misread.map(String::from).or_else(|| self.juxtaposition(result, argument, taken));
+        let callee =
+            || format!("{} has type {}", self.quote(function.1, "it"), self.show(function.0));
+        error.hints.extend(advice.or_else(|| (taken > 0).then(callee)));
+        error
+    }
+
+    /// What may have been meant by writing `argument` after a value that is not a function.
+    fn juxtaposition(
+        &self,
+        (ty, span): (TypeId, Span),
+        argument: Span,
+        taken: usize,
+    ) -> Option<String> {
+        let whole = self.excerpt(span).unwrap_or("a");
+        let index = self
+            .excerpt(argument)
+            .and_then(|text| text.strip_prefix(['[', '('])?.strip_suffix([']', ')']));
+        Some(match (self.sort(ty), index) {
+            (Sort::Unit, _) if taken > 0 && argument.start > span.start => {
+                "put parentheses around an argument of several words, and `;` between statements"
+                    .into()
             }
-            _ if let Some(habit) = super::habits::value(text) => {
-                self.report.blind = true;
-                habit.into()
-            }
-            Sort::Array => format!("an element of an array is `{whole}.({index})`"),
-            Sort::String if taken == 0 && text.starts_with('[') => {
-                format!("a char of a string is `{whole}.[{index}]`")
-            }
-            Sort::List if taken == 0 && text.starts_with('[') => {
+            _ if taken > 0 => return None,
+            (Sort::Array, Some(index)) => format!("an element of an array is `{whole}.({index})`"),
+            (Sort::String, Some(index)) => format!("a char of a string is `{whole}.[{index}]`"),
+            (Sort::List, Some(index)) => {
                 format!("an element of a list is `List.nth {whole} {index}`")
             }
-            Sort::Int | Sort::Float if taken == 0 => {
-                "an operator is missing between the two; a product needs `*`".into()
-            }
-            _ if taken == 0 => return error,
-            Sort::Unit if argument.start > result.1.start => {
-                format!(
-                    "{name} has type {ty}; put parentheses around an argument of several words, and `;` between statements"
-                )
-            }
-            _ => format!("{name} has type {ty}"),
-        };
-        error.hint(hint)
+            (Sort::Int | Sort::Float, _) => "an operator is missing; a product needs `*`".into(),
+            _ => return None,
+        })
     }
 
     pub(in crate::types) fn explain_projection(
@@ -129,6 +133,19 @@ impl Checker<'_> {
             }
             None => error.hint(format!("it has {}", listed(names()))),
         }
+    }
+
+    pub(in crate::types) fn explain_missing_fields(
+        &self,
+        data: DataId,
+        missing: &[u32],
+        span: Span,
+    ) -> Diagnostic {
+        let names = missing.iter().map(|&index| &*self.program.fields(data)[index as usize].name);
+        let fields = if missing.len() == 1 { "field" } else { "fields" };
+        Diagnostic::error(format!("this record lacks the {fields} {}", listed(names)))
+            .label(span, format!("a `{}` needs every field", self.program.data[data].name))
+            .hint("`{ r with … }` takes the other fields from a record `r`")
     }
 
     /// If the field is unknown and the value is plainly not a record.
@@ -206,7 +223,8 @@ impl Checker<'_> {
             }
             (PatternKind::Variable(variable), View::Variable { .. } | View::Data(..)) => {
                 let name = &self.program.variables[*variable].name;
-                warning.hint(format!("a name in a pattern binds a new variable; to compare, write `v when v = {name}`"))
+                let instead = format!("to compare, write `v when v = {name}`");
+                warning.hint(format!("a name in a pattern binds a new variable; {instead}"))
             }
             _ => warning,
         }

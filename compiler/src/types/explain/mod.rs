@@ -26,7 +26,7 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 /// "`a`, `b` and `c`"
-pub fn listed<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
+fn listed<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
     let more = names.len().saturating_sub(MAX_LISTED);
     let mut names: Vec<_> = names.take(MAX_LISTED).map(|name| format!("`{name}`")).collect();
     names.extend((more > 0).then(|| format!("{more} more")));

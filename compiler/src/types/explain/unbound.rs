@@ -77,7 +77,7 @@ impl Checker<'_> {
         {
             return error
                 .label(later.span, "it is defined only here")
-                .hint("move the definition up, or join functions that call each other with `let rec … and …`");
+                .hint("move the definition up, or join the two with `let rec … and …`");
         }
         let habit = habits::advice(space, text).map(String::from);
         let hint = habit
@@ -143,7 +143,7 @@ impl Checker<'_> {
             }
             Space::Value => return self.bound_elsewhere(name),
             Space::Constructor => {
-                "a name with a capital is a constructor, which a `type` or an `exception` declares; a variable starts in lower case"
+                "a `type` declares constructors; the name of a variable starts in lower case"
             }
             Space::Field => {
                 "a record needs its type declared first, as in `type point = { x : int; y : int }`"
@@ -151,19 +151,18 @@ impl Checker<'_> {
             Space::Type if name.text.chars().count() == 1 => {
                 "a type variable starts with a quote, as in `'a`"
             }
-            Space::Type => {
-                "a type is declared before its use, or joined to the declaration that uses it with `and`"
-            }
+            Space::Type => "declare the type first, or join the two declarations with `and`",
             Space::Module => {
-                "a program is one file: it has the library's modules and those it defines with `module M = struct … end`"
+                "a program is one file; it can define a module with `module M = struct … end`"
             }
         })
     }
 
     fn bound_elsewhere(&self, name: &Name) -> Option<&'static str> {
         let mut variables = self.program.variables.iter();
-        variables
-            .any(|(id, variable)| variable.name == name.text && self.environment.binders[id].is_some())
-            .then_some("an earlier variable of this name is not visible here: `let … in`, a parameter and a pattern bind a name only in their own body")
+        let bound = variables.any(|(id, variable)| {
+            variable.name == name.text && self.environment.binders[id].is_some()
+        });
+        bound.then_some("a `let … in`, a parameter and a pattern bind a name only in their body")
     }
 }

@@ -99,7 +99,7 @@ impl Checker<'_> {
     fn forbidden(&mut self, name: &str, span: Span) -> TypeId {
         let error = Diagnostic::error(format!("the type variable `{name}` is not declared"))
             .label(span, "not a parameter of what is being declared")
-            .hint("a type lists its variables before its name, as in `type 'a box = Box of 'a`; an exception has none");
+            .hint("a type lists its variables before its name: `type 'a box = Box of 'a`");
         self.error(error);
         self.program.types.variable(GENERIC)
     }

@@ -93,7 +93,7 @@ impl Checker<'_> {
         }
     }
 
-    /// The types of `count` nested functions, which are the parts of `expected` if that is possible.
+    /// The types of `count` nested functions, taken from `expected` if that is possible.
     pub(super) fn arrows(&mut self, count: usize, expected: TypeId, span: Span) -> Vec<Arrow> {
         let (mut arrows, mut function) = (vec![], expected);
         while arrows.len() < count

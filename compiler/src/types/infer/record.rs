@@ -1,12 +1,11 @@
 //! Records: making, copying, reading, changing and matching them.
 
 use super::pattern::Bound;
-use super::{Because, Checker, Expected};
+use super::{Because, Checker, Expected, Home};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::tree::{self as syntax, Path};
 use crate::types::data::DataId;
-use crate::types::explain::listed;
 use crate::types::scope::{Meaning, Space};
 use crate::types::store::TypeId;
 use crate::types::tree::{Expr, ExprKind, PatternKind};
@@ -23,25 +22,15 @@ impl Checker<'_> {
     fn select_fields(&mut self, paths: &[&Path], known: TypeId, whole: bool) -> Option<Selection> {
         let qualified = paths.iter().find(|path| !path.modules.is_empty());
         let home = self.home(qualified.map_or(&[], |path| &path.modules))?;
-        let has_all = |data| paths.iter().all(|path| self.field_index(data, path).is_some());
         let known =
             self.program.types.as_data(known).filter(|&data| !self.program.fields(data).is_empty());
-        let data = known.filter(|&data| has_all(data)).or_else(|| {
-            // Any field leads to the answer. Trying them in turn costs no more than the rarest.
-            let names =
-                paths.iter().map(|path| self.meanings(&home, Space::Field, &path.name.text));
-            let mut lists: Vec<_> = names.collect();
-            let turns = (0..lists.len()).cycle().map_while(|turn| self.owner(lists[turn].next()?));
-            let mut fitting = turns.filter(|&data| has_all(data));
-            let exact = |data: &DataId| !whole || self.program.fields(*data).len() == paths.len();
-            let first = fitting.next()?;
-            Some(first).filter(exact).or_else(|| fitting.find(exact)).or(Some(first))
-        });
-        let data = match data.or(known) {
+        let fitting = known.filter(|&data| self.has_fields(data, paths));
+        let data = match fitting.or_else(|| self.last_record_with(&home, paths, whole)).or(known) {
             Some(data) => data,
-            None => self
-                .lookup(Space::Field, qualified.or(paths.first())?)
-                .and_then(|field| self.owner(field))?,
+            None => {
+                let field = self.lookup(Space::Field, qualified.or(paths.first())?)?;
+                self.owner(field)?
+            }
         };
         let indices = paths.iter().map(|path| {
             let index = self.field_index(data, path);
@@ -51,6 +40,20 @@ impl Checker<'_> {
             index
         });
         Some(Selection { indices: indices.collect::<Option<_>>()?, data })
+    }
+
+    fn last_record_with(&self, home: &Home, paths: &[&Path], whole: bool) -> Option<DataId> {
+        // Any field leads to the answer. Trying them in turn costs no more than the rarest.
+        let mut lists: Vec<_> =
+            paths.iter().map(|path| self.meanings(home, Space::Field, &path.name.text)).collect();
+        let turns = (0..lists.len()).cycle().map_while(|turn| self.owner(lists[turn].next()?));
+        let mut fitting = turns.filter(|&data| self.has_fields(data, paths)).peekable();
+        let last = fitting.peek().copied();
+        fitting.find(|&data| !whole || self.program.fields(data).len() == paths.len()).or(last)
+    }
+
+    fn has_fields(&self, data: DataId, paths: &[&Path]) -> bool {
+        paths.iter().all(|path| self.field_index(data, path).is_some())
     }
 
     fn field_index(&self, data: DataId, path: &Path) -> Option<u32> {
@@ -75,34 +78,29 @@ impl Checker<'_> {
         let paths: Vec<_> = fields.iter().map(|field| &field.0).collect();
         self.check_distinct(paths.iter().map(|path| &path.name), "field", "given");
         let base = base.map(|base| self.infer(base));
-        let types = base.iter().map(|base| base.ty);
         let known =
-            types.rev().find(|&ty| !self.program.types.is_unknown(ty)).unwrap_or(expected.ty);
+            base.as_ref().map(|base| base.ty).filter(|&ty| !self.program.types.is_unknown(ty));
+        let known = known.unwrap_or(expected.ty);
         let Some(Selection { data, indices }) = self.select_fields(&paths, known, base.is_none())
         else {
             fields.iter().for_each(|(_, value)| drop(self.infer(value)));
             return Expr::failed(expected.ty, span);
         };
-        if let Some(error) = fields.iter().find_map(|(_, value)| self.explain_commas(data, value)) {
-            self.error(error);
-            return Expr::failed(expected.ty, span);
-        }
         let mut given = vec![false; self.program.fields(data).len()];
         indices.iter().for_each(|&index| given[index as usize] = true);
         let others: Vec<_> =
             (0..).zip(given).filter(|field| !field.1).map(|field| field.0).collect();
+        if base.is_none() && !others.is_empty() {
+            let commas = fields.iter().find_map(|(_, value)| self.explain_commas(data, value));
+            self.error(commas.unwrap_or_else(|| self.explain_missing_fields(data, &others, span)));
+            return Expr::failed(expected.ty, span);
+        }
         let (ty, arguments) = self.instance(data, expected.ty, span);
         let mut statements = vec![];
-        let kept = match base {
-            Some(base) => {
-                let base = self.hoist(base, &mut statements);
-                self.kept_fields(base, paths[0].span(), data, &arguments, &others)
-            }
-            None => {
-                self.report_missing_fields(data, &others, span);
-                vec![]
-            }
-        };
+        let kept = base.map_or(vec![], |base| {
+            let base = self.hoist(base, &mut statements);
+            self.kept_fields(base, paths[0].span(), data, &arguments, &others)
+        });
         let values = fields.iter().zip(indices).map(|((path, value), index)| {
             let ty = self.field_type(data, &arguments, index);
             (index, self.expr(value, Expected::new(ty, Because::Declaration(path.span()))))
@@ -132,25 +130,6 @@ impl Checker<'_> {
         let read =
             |index, ty| Expr::new(ExprKind::Field(Box::new(base.clone()), index), ty, base.span);
         types.into_iter().map(|(index, ty)| (index, read(index, ty))).collect()
-    }
-
-    fn report_missing_fields(&mut self, data: DataId, missing: &[u32], span: Span) {
-        if !missing.is_empty() {
-            let names =
-                missing.iter().map(|&index| &*self.program.fields(data)[index as usize].name);
-            let fields = if missing.len() == 1 { "field" } else { "fields" };
-            let error =
-                Diagnostic::error(format!("this record lacks the {fields} {}", listed(names)))
-                    .label(
-                        span,
-                        format!(
-                            "a `{}` needs a value for every field",
-                            self.program.data[data].name
-                        ),
-                    )
-                    .hint("`{ r with … }` takes the other fields from a record `r`");
-            self.error(error);
-        }
     }
 
     /// `record.path`, with `<- value` if there is one.

@@ -57,7 +57,7 @@ impl Checker<'_> {
         let recursive = members.iter().any(|member| !member.uses.is_empty());
         let (functions, values): (Vec<_>, _) =
             members.into_iter().partition(|member| recursive && member.is_function);
-        // What cannot be generalised is closed first, so that it holds back the variables it shares.
+        // What cannot be generalised is closed first, to hold back the variables it shares.
         for member in &values {
             if recursive || !self.may_generalise(&member.value) {
                 self.close(&member.header, false);

@@ -25,7 +25,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// In the order of the source, with the first error as the first of the errors.
+    /// Warnings alone come in the order of the source. Errors stay in the order they were found.
     pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
         if self.errors == 0 {
             self.diagnostics.sort_by_key(|warning| position(warning).map(|span| span.start));

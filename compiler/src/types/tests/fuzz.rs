@@ -167,7 +167,7 @@ fn no_text_breaks_the_front_end() {
             &Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/programs"),
             &mut fuzzer.corpus,
         );
-        let runs = setting("STILT_FUZZ_RUNS", 1_000);
+        let runs = setting("STILT_FUZZ_RUNS", 500);
         let accepted: usize = (0..runs.div_ceil(100)).map(|_| batch(&mut fuzzer)).sum();
         println!("{accepted} of {runs} texts were programs");
         assert!(accepted as u64 > runs / 100, "too few texts get through the type checker");

@@ -167,6 +167,7 @@ fn declarations() {
             "error: the definition of `u` differs from the type it is equal to",
         ),
         ("type 'a t = C of { mutable x : 'a } let f (C r) y = r.x <- y", "f : 'a t -> 'a -> unit"),
+        ("type t = { p : int * bool; x : int } let f x = { p = 1, x = 2; x }", "f : int -> t"),
         ("type t = P of (int * int) let f p = P p", "f : int * int -> t"),
         ("exception E of int exception F = E;; try 0 with F n -> n", "int"),
         ("let exception E of string in try raise (E \"\") with E s -> s", "string"),

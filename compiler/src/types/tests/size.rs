@@ -1,6 +1,6 @@
 //! Long programs, which must be checked, and huge types, which must be refused.
 //!
-//! The sizes are such that quadratic work would take minutes. `STILT_SIZE` changes them.
+//! `STILT_SIZE` sets the length of the long programs, for measuring how the time grows.
 
 use super::{last_line, on_large_stack};
 use crate::syntax::Reading;

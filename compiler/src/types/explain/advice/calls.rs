@@ -90,7 +90,7 @@ impl Mistake<'_> {
         let place = parameters.iter().position(fits).filter(|_| self.found != Sort::Other)?;
         let own = parameters.iter().position(|&ty| ty == self.expected.ty)?;
         (place > own).then(|| {
-            format!("this would fit as argument {} of `{name}`; check the order, and that none is missing", place + 1)
+            format!("this would fit as argument {} of `{name}`; check their order", place + 1)
         })
     }
 

@@ -32,7 +32,7 @@ impl Mistake<'_> {
             _ if self.wanted != Sort::Ref || self.found == Sort::Ref => return None,
             ExprKind::Field(..) => "a mutable field is read with `r.x` and changed with `r.x <- 1`",
             ExprKind::Variable(_) => {
-                "a variable never changes; make a reference with `let x = ref 0`, then use `!x` and `x := 1`"
+                "a variable never changes; after `let x = ref 0`, use `!x` and `x := 1`"
             }
             _ if self.value().contains(".(") => {
                 "an element of an array is changed with `a.(i) <- 1`"

@@ -4,7 +4,8 @@
 //! ```text
 //! { _source = "x=%5d%a%!";
 //!   _run = fun k a f b -> k (fun s ->
-//!     s._text "x="; s._text (Printf._int 0 5 (-1) 'd' a); s._custom (f s._device b); s._flush ()) }
+//!     s._text "x="; s._text (Printf._int 0 5 (-1) 'd' a);
+//!     s._custom (f s._device b); s._flush ()) }
 //! ```
 
 mod parse;
@@ -43,7 +44,7 @@ impl Checker<'_> {
                     String::from_utf8_lossy(&text[range]).replace(char::is_control, " ");
                 let error = Diagnostic::error(format!("`{directive}` {problem}"))
                     .label(span, "in this format")
-                    .hint("`%d` prints an int, `%f` a float, `%s` a string, `%c` a char, `%B` a bool and `%%` a percent sign");
+                    .hint("`%d` prints an int, `%f` a float, `%s` a string and `%%` a `%`");
                 self.error(error);
                 typed::Expr::failed(self.fresh(), span)
             }
