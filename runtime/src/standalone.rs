@@ -40,3 +40,9 @@ fn panic(info: &core::panic::PanicInfo) -> ! {
 /// The precompiled `alloc` names this, though nothing unwinds.
 #[unsafe(no_mangle)]
 extern "C" fn rust_eh_personality() {}
+
+/// Likewise. Defining it spares executables a need for `libgcc_s`.
+#[unsafe(export_name = "_Unwind_Resume")]
+extern "C" fn unwind_resume() -> ! {
+    abort()
+}

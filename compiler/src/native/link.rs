@@ -34,7 +34,7 @@ fn run_linker(inputs: &[&Path], output: &Path) -> Result<(), Diagnostic> {
         .args(inputs)
         .arg("-o")
         .arg(output)
-        .args(["-Wl,--gc-sections,--as-needed", "-lm"]);
+        .args(["-Wl,--gc-sections,--as-needed,--strip-debug", "-lm"]);
     let advice = "install a C compiler, such as with `apt install gcc` or `dnf install gcc`, or set `CC` to one; \
                   `stilt run` needs no linker";
     match command.output() {
