@@ -3,6 +3,9 @@
 //! One arity for each type means that a call through a closure checks nothing. It can be as high
 //! as the shortest function of the type, which does nothing until it has that many arguments. It
 //! can also be as high as the shortest call, for then no one sees a function's effects delayed.
+//!
+//! That may leave long calls of long functions to go step by step, through a new closure each
+//! time. The values of such a type carry a second closure, which takes more arguments at once.
 
 use super::{Expr, Statement};
 use crate::specialise::ground::{GroundTypes, Type};
@@ -14,7 +17,7 @@ use std::collections::{BTreeMap, BTreeSet};
 #[derive(Default)]
 pub struct Arities {
     known: FxHashMap<VarId, usize>,
-    of_type: FxHashMap<Type, usize>,
+    of_type: FxHashMap<Type, Vec<usize>>,
     uses: BTreeMap<Type, Uses>,
 }
 
@@ -26,6 +29,11 @@ struct Uses {
     calls: BTreeSet<usize>,
 }
 
+/// Which of a value's closures to call with this many arguments.
+pub fn best(arities: &[usize], arguments: usize) -> usize {
+    arities.iter().rposition(|&arity| arity <= arguments).unwrap_or(0)
+}
+
 impl Arities {
     pub fn new(program: &Specialised) -> Self {
         let (mut arities, types) = (Self::default(), &program.types);
@@ -34,15 +42,23 @@ impl Arities {
         // A mismatch leaves a function or a call of a result type, which comes later in this order.
         while let Some((ty, Uses { functions, calls })) = arities.uses.pop_last() {
             let arity = functions.first().max(calls.first()).copied().unwrap_or(1);
-            functions.iter().for_each(|&params| arities.mismatch(types, ty, params, arity));
-            calls.iter().for_each(|&arguments| arities.mismatch(types, ty, arity, arguments));
-            arities.of_type.insert(ty, arity);
+            let longer =
+                calls.range(arity + 1..).next().min(functions.range(arity + 1..).next_back());
+            let own: Vec<_> = [arity].into_iter().chain(longer.copied()).collect();
+            for &params in &functions {
+                own.iter().for_each(|&arity| arities.mismatch(types, ty, params, arity));
+            }
+            for &arguments in &calls {
+                arities.mismatch(types, ty, own[best(&own, arguments)], arguments);
+            }
+            arities.of_type.insert(ty, own);
         }
         arities
     }
 
-    pub fn of_closure(&self, ty: Type) -> usize {
-        self.of_type[&ty]
+    /// The arity of each closure in a value of a function type.
+    pub fn of_closures(&self, ty: Type) -> &[usize] {
+        self.of_type.get(&ty).map_or(&[1], Vec::as_slice)
     }
 
     /// The number of parameters, if the expression is a function or names one.

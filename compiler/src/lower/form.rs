@@ -4,6 +4,7 @@
 //! never allocated: a pair, an option or a 3D vector is just its words, in registers and inside
 //! other objects alike. Anything else is one pointer.
 
+use super::arity::Arities;
 use crate::ir::Kind;
 use crate::ir::calls::components;
 use crate::ir::op::{BYTE, Layout};
@@ -57,6 +58,7 @@ pub struct Field {
 pub struct Forms<'p> {
     program: &'p Program,
     pub types: GroundTypes,
+    pub arities: Arities,
     recursive: FxHashSet<DataId>,
     forms: FxHashMap<Type, Rc<Form>>,
     /// Whether some object has more fields than a header can count.
@@ -64,9 +66,9 @@ pub struct Forms<'p> {
 }
 
 impl<'p> Forms<'p> {
-    pub fn new(program: &'p Program, types: GroundTypes) -> Self {
+    pub fn new(program: &'p Program, types: GroundTypes, arities: Arities) -> Self {
         let recursive = recursive_types(program);
-        Self { program, types, recursive, forms: FxHashMap::default(), too_wide: false }
+        Self { program, types, arities, recursive, forms: FxHashMap::default(), too_wide: false }
     }
 
     pub fn builtin(&mut self, data: DataId) -> Type {
@@ -102,6 +104,7 @@ impl<'p> Forms<'p> {
         match self.types.get(ty) {
             Ground::Data(DataId::INT | DataId::BOOL | DataId::CHAR, _) => smallvec![Kind::Int],
             Ground::Data(DataId::FLOAT, _) => smallvec![Kind::Float],
+            Ground::Arrow(..) => smallvec![Kind::Pointer; self.arities.of_closures(ty).len()],
             _ if self.is_object(ty) || self.declared_boxed(ty) => smallvec![Kind::Pointer],
             _ => self.form(ty).words.clone(),
         }
@@ -110,9 +113,8 @@ impl<'p> Forms<'p> {
     /// Whether every value is the address of an object, as far as the declaration shows.
     fn is_object(&self, ty: Type) -> bool {
         match self.types.get(ty) {
-            Ground::Arrow(..) | Ground::Data(DataId::STRING | DataId::BYTES | DataId::ARRAY, _) => {
-                true
-            }
+            Ground::Arrow(..) => self.arities.of_closures(ty).len() == 1,
+            Ground::Data(DataId::STRING | DataId::BYTES | DataId::ARRAY, _) => true,
             _ => self.declared_boxed(ty) && !self.mutable_fields(ty).is_empty(),
         }
     }

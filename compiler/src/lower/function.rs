@@ -4,7 +4,7 @@
 //! with them, and only one that is used as a value gets a closure.
 
 use super::expr::Destination;
-use super::{Binding, Expr, Lowerer};
+use super::{Binding, Expr, Lowerer, arity};
 use crate::ir::op::{Layout, Op};
 use crate::ir::statics::Static;
 use crate::ir::{Atom, Atoms, Exit, Function, FunctionId, Kind, Var};
@@ -207,22 +207,24 @@ impl Lowerer<'_> {
         arguments: &[Expr],
         tail: bool,
     ) -> Option<Atoms> {
-        let callee = match self.arities.of_known(function) {
+        let callee = match self.forms.arities.of_known(function) {
             Some(arity) => {
                 let (id, captured) = self.known_function(function);
                 Callee { function: Some(id), captured, arity, ty: function.ty }
             }
             None => {
-                let closure = self.value(function);
-                self.closure_callee(closure, function.ty)
+                let closures = self.value(function);
+                self.closure_callee(&closures, function.ty, arguments.len())
             }
         };
         let arguments = self.values(arguments);
         self.apply(callee, &arguments, tail)
     }
 
-    fn closure_callee(&self, closure: Atoms, ty: Type) -> Callee {
-        Callee { function: None, captured: closure, arity: self.arities.of_closure(ty), ty }
+    fn closure_callee(&self, closures: &[Atom], ty: Type, arguments: usize) -> Callee {
+        let arities = self.forms.arities.of_closures(ty);
+        let chosen = arity::best(arities, arguments);
+        Callee { function: None, captured: smallvec![closures[chosen]], arity: arities[chosen], ty }
     }
 
     fn apply(&mut self, mut callee: Callee, mut arguments: &[Atoms], tail: bool) -> Option<Atoms> {
@@ -238,15 +240,20 @@ impl Lowerer<'_> {
             if later.is_empty() {
                 return Some(result);
             }
-            (callee, arguments) = (self.closure_callee(result, ty), later);
+            (callee, arguments) = (self.closure_callee(&result, ty, later.len()), later);
         }
-        Some(smallvec![self.partial(callee, arguments)])
+        let ty = self.forms.types.result(callee.ty, arguments.len());
+        let arities = self.forms.arities.of_closures(ty).to_vec();
+        Some(
+            arities
+                .into_iter()
+                .map(|arity| self.partial(callee.clone(), arguments, ty, arity))
+                .collect(),
+        )
     }
 
     /// A closure that waits for the remaining arguments.
-    fn partial(&mut self, mut callee: Callee, given: &[Atoms]) -> Atom {
-        let ty = self.forms.types.result(callee.ty, given.len());
-        let arity = self.arities.of_closure(ty);
+    fn partial(&mut self, mut callee: Callee, given: &[Atoms], ty: Type, arity: usize) -> Atom {
         if let (Some(function), [], true) = (callee.function, given, arity == callee.arity) {
             return self.closure(function, callee.captured);
         }

@@ -19,7 +19,9 @@ impl Lowerer<'_> {
                 (PatternKind::Variable(name), ExprKind::Function(..)) => {
                     self.define_named(&[(*name, value)], false);
                 }
-                (PatternKind::Variable(name), _) if self.arities.of_known(value).is_some() => {
+                (PatternKind::Variable(name), _)
+                    if self.forms.arities.of_known(value).is_some() =>
+                {
                     let (function, captured) = self.known_function(value);
                     self.code.locals.insert(*name, Binding::Function(function, captured));
                 }
