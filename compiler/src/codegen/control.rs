@@ -9,7 +9,9 @@ use super::translate::{Translator, block_args};
 use crate::ir::{Atom, Block, BlockId, Call, Case, Exit, UNCAUGHT};
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{self as clif, InstBuilder, JumpTableData, TrapCode, Value};
+use cranelift_codegen::ir::{
+    self as clif, InstBuilder, InstructionData, JumpTableData, TrapCode, Value,
+};
 use cranelift_codegen::isa::CallConv;
 use stilt_runtime::abi::WORD;
 
@@ -36,8 +38,8 @@ impl Translator<'_> {
             Exit::Call(call) => self.call(call, &args),
             Exit::Return => _ = self.out.ins().return_(&args),
             Exit::Raise => {
-                let store = self.address(self.shared.data.variables, self.shared.data.exception);
-                (0..)
+                let store = self.address(self.shared.data.variables);
+                (self.shared.data.exception..)
                     .step_by(WORD)
                     .zip(args)
                     .for_each(|(at, word)| _ = self.out.ins().store(MEMORY, word, store, at));
@@ -59,17 +61,25 @@ impl Translator<'_> {
         let stays =
             |block| self.loops.innermost(self.here).is_none_or(|it| self.loops.contains(it, block));
         let returns = |block: BlockId| self.function.blocks[block].exit == Exit::Return;
-        let (test, first, second) = if (stays(yes), !returns(yes)) > (stays(no), !returns(no)) {
-            let opposite = match atom.var().and_then(|var| self.comparisons.get(&var)) {
-                Some(&(condition, a, b)) => self.out.ins().icmp(condition.complement(), a, b),
-                None => self.out.ins().icmp_imm_s(IntCC::Equal, test, 0),
-            };
-            (opposite, no, yes)
-        } else {
-            (test, yes, no)
-        };
+        let test = atom.var().and_then(|var| self.comparisons.get(&var)).copied().unwrap_or(test);
+        let prefers_yes = (stays(yes), !returns(yes)) > (stays(no), !returns(no));
+        let (test, first, second) =
+            if prefers_yes { (self.opposite(test), no, yes) } else { (test, yes, no) };
         let (first, second) = (self.target(first), self.target(second));
         self.out.ins().brif(test, first, &[], second, &[]);
+    }
+
+    fn opposite(&mut self, test: Value) -> Value {
+        let graph = &self.out.func.dfg;
+        match graph.value_def(test).inst().map(|inst| graph.insts[inst]) {
+            Some(InstructionData::IntCompare { cond, args: [a, b], .. }) => {
+                self.out.ins().icmp(cond.complement(), a, b)
+            }
+            Some(InstructionData::FloatCompare { cond, args: [a, b], .. }) => {
+                self.out.ins().fcmp(cond.complement(), a, b)
+            }
+            _ => self.out.ins().icmp_imm_s(IntCC::Equal, test, 0),
+        }
     }
 
     fn switch(&mut self, value: Value, cases: &[Case], default: clif::Block) {
@@ -175,8 +185,9 @@ impl Translator<'_> {
         };
         self.out.switch_to_block(landing);
         self.flip_raising();
-        let store = self.address(self.shared.data.variables, self.shared.data.exception);
-        let caught = [0, WORD as i32].map(|at| self.out.ins().load(I64, MEMORY, store, at));
+        let (store, first) = (self.address(self.shared.data.variables), self.shared.data.exception);
+        let caught =
+            [first, first + WORD as i32].map(|at| self.out.ins().load(I64, MEMORY, store, at));
         self.out.ins().jump(handler, &block_args(&caught));
     }
 

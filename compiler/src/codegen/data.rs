@@ -15,8 +15,8 @@ pub struct Data {
     pub pointers: PrimaryMap<StaticId, i64>,
     /// The globals that hold pointers, then the others, then the exception being raised.
     pub variables: DataId,
-    pub globals: SecondaryMap<GlobalId, i64>,
-    pub exception: i64,
+    pub globals: SecondaryMap<GlobalId, i32>,
+    pub exception: i32,
     root_count: usize,
     /// The shapes that need no header, from mark 1.
     shapes: Vec<Shape>,
@@ -91,7 +91,7 @@ impl Data {
             pointers: PrimaryMap::new(),
             variables: module.declare_data("variables", Linkage::Local, true, false)?,
             globals: roots.iter().chain(&others).copied().zip((0..).step_by(WORD)).collect(),
-            exception: (program.globals.len() * WORD) as i64,
+            exception: (program.globals.len() * WORD) as i32,
             root_count: roots.len(),
             shapes: headerless_shapes(program),
         };

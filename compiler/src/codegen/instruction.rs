@@ -2,7 +2,7 @@
 
 use super::translate::Translator;
 use crate::ir::op::{Binary, Comparison, Op, Unary};
-use crate::ir::{Instruction, Kind, Var};
+use crate::ir::{Atom, Instruction, Kind, Var};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
@@ -22,7 +22,16 @@ impl Translator<'_> {
             Op::Unary(op) => Some(self.unary(op, values[0])),
             Op::Binary(op) => Some(self.binary(op, values[0], values[1])),
             Op::Compare(op) => result.map(|var| self.compare(var, op, values[0], values[1])),
-            Op::Checked(op) => Some(self.checked(op, values[0], values[1], values[2])),
+            Op::Checked(op) => {
+                let (result, overflowed) = match args[1] {
+                    Atom::Int(n) if n > 0 => {
+                        (self.binary(op, values[0], values[1]), self.out_of_range(op, values[0], n))
+                    }
+                    _ => self.with_overflow(op, values[0], values[1]),
+                };
+                self.stop_on_overflow(overflowed, values[2]);
+                Some(result)
+            }
             Op::Select => Some(self.out.ins().select(values[0], values[1], values[2])),
             Op::Runtime(name) | Op::Pure(name) => {
                 let call = self.call_external(name, CallConv::SystemV, &values, kind.as_slice());
@@ -71,31 +80,45 @@ impl Translator<'_> {
     }
 
     fn compare(&mut self, result: Var, op: Comparison, a: Value, b: Value) -> Value {
-        let mut on_ints = |condition: IntCC| {
-            self.comparisons.insert(result, (condition, a, b));
-            self.out.ins().icmp(condition, a, b)
-        };
+        let ins = self.out.ins();
         let truth = match op {
-            Comparison::Equal => on_ints(IntCC::Equal),
-            Comparison::NotEqual => on_ints(IntCC::NotEqual),
-            Comparison::Less => on_ints(IntCC::SignedLessThan),
-            Comparison::LessEqual => on_ints(IntCC::SignedLessThanOrEqual),
-            Comparison::Below => on_ints(IntCC::UnsignedLessThan),
-            Comparison::FloatEqual => self.out.ins().fcmp(FloatCC::Equal, a, b),
-            Comparison::FloatNotEqual => self.out.ins().fcmp(FloatCC::NotEqual, a, b),
-            Comparison::FloatLess => self.out.ins().fcmp(FloatCC::LessThan, a, b),
-            Comparison::FloatLessEqual => self.out.ins().fcmp(FloatCC::LessThanOrEqual, a, b),
+            Comparison::Equal => ins.icmp(IntCC::Equal, a, b),
+            Comparison::NotEqual => ins.icmp(IntCC::NotEqual, a, b),
+            Comparison::Less => ins.icmp(IntCC::SignedLessThan, a, b),
+            Comparison::LessEqual => ins.icmp(IntCC::SignedLessThanOrEqual, a, b),
+            Comparison::Below => ins.icmp(IntCC::UnsignedLessThan, a, b),
+            Comparison::FloatEqual => ins.fcmp(FloatCC::Equal, a, b),
+            Comparison::FloatNotEqual => ins.fcmp(FloatCC::NotEqual, a, b),
+            Comparison::FloatLess => ins.fcmp(FloatCC::LessThan, a, b),
+            Comparison::FloatLessEqual => ins.fcmp(FloatCC::LessThanOrEqual, a, b),
         };
+        self.comparisons.insert(result, truth);
         self.out.ins().uextend(I64, truth)
     }
 
-    fn checked(&mut self, op: Binary, a: Value, b: Value, site: Value) -> Value {
-        let (result, overflowed) = match op {
+    fn with_overflow(&mut self, op: Binary, a: Value, b: Value) -> (Value, Value) {
+        match op {
             Binary::Add => self.out.ins().sadd_overflow(a, b),
             Binary::Subtract => self.out.ins().ssub_overflow(a, b),
             _ => self.out.ins().smul_overflow(a, b),
-        };
-        self.stop_on_overflow(overflowed, site);
-        result
+        }
+    }
+
+    /// Whether an operation with a positive constant would overflow. Cranelift cannot branch on the
+    /// overflow flag directly, so a comparison is cheaper, and leaves it free to fold the operation.
+    fn out_of_range(&mut self, op: Binary, a: Value, n: i64) -> Value {
+        match op {
+            Binary::Add => self.out.ins().icmp_imm_s(IntCC::SignedGreaterThan, a, i64::MAX - n),
+            Binary::Subtract => self.out.ins().icmp_imm_s(IntCC::SignedLessThan, a, i64::MIN + n),
+            _ => {
+                let (low, high) = (i64::MIN / n, i64::MAX / n);
+                let above_low = self.out.ins().iadd_imm_s(a, low.wrapping_neg());
+                self.out.ins().icmp_imm_s(
+                    IntCC::UnsignedGreaterThan,
+                    above_low,
+                    high.wrapping_sub(low),
+                )
+            }
+        }
     }
 }

@@ -43,6 +43,8 @@ impl Translator<'_> {
         let before = self.heap_pointer();
         let after = self.out.ins().iadd_imm_s(before, -(bytes as i64));
         self.out.ins().set_pinned_reg(after);
+        // Reading it back keeps Cranelift from repeating the subtraction at 32 bits.
+        let after = self.heap_pointer();
         let low = self.out.ins().ireduce(I32, after);
         let full = self.out.ins().icmp_imm_s(IntCC::SignedLessThan, low, 0);
         self.collect_if(full, bytes);
@@ -132,12 +134,12 @@ impl Translator<'_> {
                 });
             }
             Op::Global(global) => {
-                let address = self.address(data.variables, data.globals[global]);
-                return Some(self.out.ins().load(ty, MEMORY, address, 0));
+                let address = self.address(data.variables);
+                return Some(self.out.ins().load(ty, MEMORY, address, data.globals[global]));
             }
             Op::SetGlobal(global) => {
-                let address = self.address(data.variables, data.globals[global]);
-                self.out.ins().store(MEMORY, values[0], address, 0);
+                let address = self.address(data.variables);
+                self.out.ins().store(MEMORY, values[0], address, data.globals[global]);
             }
             Op::SetField { layout, index } => {
                 self.store(

@@ -57,6 +57,8 @@ fn isa(options: Settings, position_independent: bool) -> Outcome<OwnedTargetIsa>
         ("enable_probestack", "true"),
         ("probestack_strategy", "inline"),
         ("unwind_info", "false"),
+        // A hot function that straddles cache lines can take a third longer.
+        ("log2_min_function_alignment", "6"),
     ] {
         flags.set(name, value)?;
     }

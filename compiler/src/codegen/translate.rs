@@ -6,12 +6,10 @@ use super::{Shared, machine_type, signature};
 use crate::ir::graph::{Dominators, Graph};
 use crate::ir::loops::Loops;
 use crate::ir::{self, Atom, BlockId, ENTRY, FunctionId, Kind, Var};
-use cranelift_codegen::ir::condcodes::IntCC;
+
 use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{
-    Block, FuncRef, Function, GlobalValueData, Inst, InstBuilder, StackSlot, Value,
-};
+use cranelift_codegen::ir::{Block, FuncRef, Function, Inst, InstBuilder, StackSlot, Value};
 use cranelift_codegen::isa::CallConv;
 use cranelift_entity::{EntitySet, SecondaryMap};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
@@ -35,8 +33,8 @@ pub struct Translator<'t> {
     /// What each block with one predecessor gets from it.
     pub inherited: SecondaryMap<BlockId, Roots>,
     pub stack_slots: Vec<StackSlot>,
-    /// The int comparisons, which a branch may want the other way round.
-    pub comparisons: FxHashMap<Var, (IntCC, Value, Value)>,
+    /// The results of comparisons before they are widened to words, for branches.
+    pub comparisons: FxHashMap<Var, Value>,
     /// Where the next object goes: in reserved space, at an offset from the heap pointer.
     pub reserved: Option<(Value, i64)>,
     /// The blocks that report an overflow and pass an exception on, once they are needed.
@@ -144,7 +142,8 @@ impl Translator<'_> {
             Atom::Int(n) => self.int(n),
             Atom::Float(bits) => self.out.ins().f64const(Ieee64::with_bits(bits)),
             Atom::Static(id) => {
-                self.address(self.shared.data.constants, self.shared.data.pointers[id])
+                let constants = self.address(self.shared.data.constants);
+                self.out.ins().iadd_imm_s(constants, self.shared.data.pointers[id])
             }
             Atom::Code(id) => {
                 let function = self.import(self.shared.functions[id]);
@@ -157,11 +156,8 @@ impl Translator<'_> {
         atoms.iter().map(|&atom| self.value(atom)).collect()
     }
 
-    pub fn address(&mut self, data: DataId, displacement: i64) -> Value {
+    pub fn address(&mut self, data: DataId) -> Value {
         let symbol = self.module.declare_data_in_func(data, self.out.func);
-        if let GlobalValueData::Symbol { offset, .. } = &mut self.out.func.global_values[symbol] {
-            *offset = displacement.into();
-        }
         self.out.ins().symbol_value(I64, symbol)
     }
 

@@ -172,6 +172,9 @@ fn binary(op: Binary, a: Atom, b: Atom) -> Option<Outcome> {
         (Add | Subtract | Or | Xor, _, Atom::Int(0)) | (Multiply | Divide, _, Atom::Int(1)) => {
             Value(a)
         }
+        (FloatMultiply, x, two) | (FloatMultiply, two, x) if two == float(2.0) => {
+            Instead(Op::Binary(FloatAdd), smallvec![x, x])
+        }
         // The reciprocal of a power of two is exact.
         (FloatDivide, _, Atom::Float(bits))
             if bits << 12 == 0 && f64::from_bits(bits).recip().is_normal() =>
