@@ -1,5 +1,6 @@
 //! `stilt step` and `stilt derive`: examples of each, and the theorems on generated terms.
 
+mod examples;
 mod generate;
 #[path = "../support/mod.rs"]
 pub mod support;

@@ -7,7 +7,10 @@ use crate::semantics::derivation::FAILED;
 const MAX_DEPTH: usize = 40;
 
 /// A part starts with so many nodes unfolded, at most.
-const UNFOLDED: usize = 40;
+const UNFOLDED: usize = 100;
+
+/// A tree whose leaves are wider than this together starts indented, and not stacked.
+const STACKED_WIDTH: usize = 140;
 
 const HEAD: &str = concat!(
     "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n",
@@ -17,7 +20,9 @@ const HEAD: &str = concat!(
 );
 
 pub fn render(tree: &Derivation) -> String {
-    let mut html = String::from(HEAD);
+    let checked = if leaf_width(tree) <= STACKED_WIDTH { " checked" } else { "" };
+    let mut html = format!("{HEAD}<input type=\"checkbox\" id=\"stacked\"{checked}>\n");
+    html += "<label for=\"stacked\">Stack premises over a line</label>\n";
     Parts::render_all(tree, |parts, root, number| {
         if number > 0 {
             html += &format!("<h2 id=\"d{number}\">D<sub>{number}</sub></h2>\n");
@@ -27,6 +32,13 @@ pub fn render(tree: &Derivation) -> String {
         html += "</section>\n";
     });
     html + "</body>\n</html>\n"
+}
+
+fn leaf_width(tree: &Derivation) -> usize {
+    match &tree.premises[..] {
+        [] => tree.conclusion.chars().count() + tree.rule.len(),
+        premises => premises.iter().map(leaf_width).sum(),
+    }
 }
 
 /// How many levels can show their premises before there are too many nodes to take in.

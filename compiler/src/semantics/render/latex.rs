@@ -9,7 +9,8 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthStr;
 
 /// The room for a part, in characters and in lines. Such a part is scaled to about two thirds.
-const PAGE: Size = Size { width: 200, height: 48 };
+/// The height also keeps its nesting within what TeX can take.
+const PAGE: Size = Size { width: 200, height: 36 };
 
 /// A conclusion is broken into lines of so many characters.
 const LINE: usize = 80;
@@ -19,6 +20,9 @@ const MAX_LINES: usize = 8;
 
 /// What the name of a part or of a conclusion takes, and the space beside a premise.
 const NAME: Size = Size { width: 4, height: 1 };
+
+/// A longer row of premises that are shown apart is named by its first and last.
+const MAX_NAMES: usize = 6;
 
 const PREAMBLE: &str = include_str!("preamble.tex");
 
@@ -34,8 +38,7 @@ pub fn render(tree: &Derivation) -> String {
     Parts::render_all(tree, |parts, root, number| {
         let mut part = Part { latex: String::new(), parts, long: vec![], named };
         part.node(root, PAGE, 1);
-        let name =
-            if number == 0 { String::new() } else { format!("\\mathcal{{D}}_{{{number}}} = {{}}") };
+        let name = if number == 0 { String::new() } else { part_name(number) + " = {}" };
         document += &format!("\n\\derivation{{{name}\n{}}}\n", part.latex);
         for conclusion in part.long {
             named += 1;
@@ -47,7 +50,7 @@ pub fn render(tree: &Derivation) -> String {
     document + "\n\\end{document}\n"
 }
 
-/// The size of a conclusion and its rule's name.
+/// The size of a conclusion with its bar and the name of its rule.
 fn own_size(tree: &Derivation) -> Size {
     let width = tree.conclusion.width();
     let size = if is_long(tree) {
@@ -55,7 +58,7 @@ fn own_size(tree: &Derivation) -> Size {
     } else {
         Size { width: width.min(LINE), height: width.div_ceil(LINE) }
     };
-    Size { width: size.width + tree.rule.len(), ..size }
+    Size { width: size.width + tree.rule.len(), height: size.height + 1 }
 }
 
 fn is_long(tree: &Derivation) -> bool {
@@ -88,28 +91,36 @@ impl<'tree> Part<'_, 'tree> {
         let indent = "  ".repeat(depth);
         let conclusion = self.conclusion(tree);
         self.latex += &format!("{indent}\\infer[{}]{{{conclusion}}}{{", rule(&tree.rule));
-        let height = room.height.saturating_sub(own_size(tree).height);
-        let mut width =
-            room.width.saturating_sub(tree.rule.len() + 2 * NAME.width * tree.premises.len());
-        for (index, premise) in tree.premises.iter().enumerate() {
-            self.latex += &if index == 0 { "\n".into() } else { format!("{indent}  &\n") };
-            let left = Size { width: width + NAME.width, height };
-            let own = own_size(premise);
+        if !tree.premises.is_empty() {
+            let width = room.width.saturating_sub(tree.rule.len());
+            let height = room.height.saturating_sub(own_size(tree).height);
+            self.premises(&tree.premises, Size { width, height }, depth + 1);
+            self.latex += &indent;
+        }
+        self.latex += "}\n";
+    }
+
+    /// Those that fit in the room, and the names of the others.
+    fn premises(&mut self, premises: &'tree [Derivation], mut room: Size, depth: usize) {
+        let indent = "  ".repeat(depth);
+        for (index, premise) in premises.iter().enumerate() {
+            self.latex += &if index == 0 { "\n".into() } else { format!("{indent}&\n") };
+            let (later, own) = (&premises[index + 1..], own_size(premise));
             // The last premise is usually the one that goes on, so it takes what room is left.
-            let goes_on =
-                index + 1 == tree.premises.len() && own.width <= left.width && own.height < height;
-            match width_within(premise, left).or(goes_on.then_some(0)) {
-                Some(used) => {
-                    self.node(premise, left, depth + 1);
-                    width = left.width.saturating_sub(used.max(NAME.width));
-                }
-                None => {
-                    self.latex +=
-                        &format!("{indent}  \\mathcal{{D}}_{{{}}}\n", self.parts.put_aside(premise))
-                }
+            let goes_on = later.is_empty() && own.width <= room.width && own.height < room.height;
+            if let Some(used) = width_within(premise, room).or(goes_on.then_some(0)) {
+                self.node(premise, room, depth);
+                room.width = room.width.saturating_sub(used + NAME.width);
+                continue;
+            }
+            self.latex += &format!("{indent}{}\n", part_name(self.parts.put_aside(premise)));
+            room.width = room.width.saturating_sub(NAME.width);
+            if later.len() > MAX_NAMES {
+                let last = later.iter().fold(0, |_, premise| self.parts.put_aside(premise));
+                self.latex += &format!("{indent}\\cdots {}\n", part_name(last));
+                return;
             }
         }
-        self.latex += &format!("{}}}\n", if tree.premises.is_empty() { "" } else { &indent });
     }
 
     fn conclusion(&mut self, tree: &'tree Derivation) -> String {
@@ -126,6 +137,10 @@ impl<'tree> Part<'_, 'tree> {
             ),
         }
     }
+}
+
+fn part_name(number: usize) -> String {
+    format!("\\mathcal{{D}}_{{{number}}}")
 }
 
 fn rule(name: &str) -> String {
