@@ -118,6 +118,10 @@ fn growth_meets_a_limit() {
     for words in ["step", "derive --rules big-step", "derive --rules env"] {
         stilt(&format!("{words} --untyped"), doubling).fails(2, &["size limit"]);
     }
+    let lets: String = (0..3_000).map(|n| format!("let x{n} = 1 in ")).collect();
+    let ran = stilt("derive --rules big-step", &(lets + "x0"));
+    ran.fails(2, &["size limit"]);
+    assert!(ran.peak_megabytes < 500);
     let endless = "let f x = f x in f 0";
     stilt("derive --rules env", endless).fails(2, &["10000 nodes", "--limit"]);
     stilt("derive --rules big-step --limit 99999999", endless).fails(2, &["20000 levels"]);

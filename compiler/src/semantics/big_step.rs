@@ -1,7 +1,7 @@
 //! The big-step semantics by substitution: `e ⇓ v`.
 
 use super::binding::{call, defined};
-use super::fault::Stop;
+use super::fault::{Fault, Stop};
 use super::natural::{Concluded, Prover, Scoping};
 use super::predefined::Predefined;
 use super::print::Notation;
@@ -28,9 +28,12 @@ impl Scoping for BySubstitution {
                 Ok(("Delta", term.with(Kind::Literal(Predefined::constant(name)?))))
             }
             Kind::Apply(function, argument) => self.application(prover, term, function, argument),
-            Kind::Let(definition, body) => self.definition(prover, term, definition, body),
             _ => return None,
         })
+    }
+
+    fn define(&self, definition: &Definition, values: &[Term]) -> Result<Environment, Fault> {
+        defined(definition, values)
     }
 
     fn with(&self, prover: &mut Prover, bound: Environment, term: &Term) -> Result<Term, Stop> {
@@ -55,26 +58,5 @@ impl BySubstitution {
             Kind::Cases(arms) => ("Function", prover.select(self, term, &argument, arms)?),
             _ => ("Delta", prover.delta(term, &callee, &argument)?),
         })
-    }
-
-    /// A function that the `let` itself defines needs no premise.
-    fn definition(
-        &self,
-        prover: &mut Prover,
-        term: &Term,
-        definition: &Definition,
-        body: &Term,
-    ) -> Concluded {
-        let mut values = vec![];
-        for binding in &definition.bindings {
-            let is_ready = definition.recursive || binding.has_parameters;
-            values.push(if is_ready {
-                binding.value.clone()
-            } else {
-                prover.premise(self, &binding.value)?
-            });
-        }
-        let bound = defined(definition, &values).map_err(|fault| fault.at(term))?;
-        Ok((definition.rule(), self.with(prover, bound, body)?))
     }
 }

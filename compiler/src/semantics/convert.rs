@@ -219,10 +219,10 @@ impl<'a> Converter<'a> {
                     binary(operator, left, self.term(right)?)
                 })
             }
-            ExprKind::And(operands) => self.to_the_right(Operator::And, operands),
-            ExprKind::Or(operands) => self.to_the_right(Operator::Or, operands),
+            ExprKind::And(operands) => self.nest_right(Operator::And, operands),
+            ExprKind::Or(operands) => self.nest_right(Operator::Or, operands),
             ExprKind::Cons(heads, tail) => {
-                self.to_the_right(Operator::Cons, heads.iter().chain([&**tail]))
+                self.nest_right(Operator::Cons, heads.iter().chain([&**tail]))
             }
             ExprKind::If(branches, otherwise) => {
                 let branches = self.terms(branches.iter().flat_map(|(test, yes)| [test, yes]))?;
@@ -238,7 +238,7 @@ impl<'a> Converter<'a> {
         }
     }
 
-    fn to_the_right<'e>(
+    fn nest_right<'e>(
         &mut self,
         operator: Operator,
         operands: impl IntoIterator<Item = &'e Expr>,

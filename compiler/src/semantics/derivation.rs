@@ -1,6 +1,6 @@
 //! Derivation trees, for all four sets of rules, and the limits on their size.
 
-use super::fault::{Fault, MAX_MEGABYTES};
+use super::fault::Fault;
 use super::term::MAX_SIZE;
 use std::borrow::Cow;
 
@@ -11,6 +11,12 @@ pub const FAILED: &str = "✗";
 
 /// Stands in place of a rule under a goal that a failure has left open.
 pub const OPEN: &str = "…";
+
+/// The most nodes that the terms of one derivation may have together.
+pub const MAX_TOTAL_SIZE: usize = 4_000_000;
+
+/// The most text that its conclusions may hold, in megabytes.
+pub const MAX_MEGABYTES: usize = 32;
 
 /// A conclusion, the rule that gives it, and the derivations of that rule's premises.
 pub struct Derivation {
@@ -23,23 +29,31 @@ pub struct Derivation {
 pub struct Builder {
     limit: usize,
     nodes: usize,
+    /// The sizes of the terms so far.
+    terms: usize,
     bytes: usize,
     depth: usize,
 }
 
 impl Builder {
     pub fn new(limit: usize) -> Self {
-        Self { limit, nodes: 0, bytes: 0, depth: 0 }
+        Self { limit, nodes: 0, terms: 0, bytes: 0, depth: 0 }
     }
 
-    /// Counts a node before its premises are derived, so that an endless descent meets the limit.
-    pub fn open(&mut self) -> Result<(), Fault> {
+    /// Counts a node and the `size` of its term before its premises are derived, so that a long
+    /// descent meets a limit on its way down.
+    pub fn open(&mut self, size: usize) -> Result<(), Fault> {
         self.nodes += 1;
+        self.terms += size;
         self.depth += 1;
         if self.nodes > self.limit {
             return Err(Fault::Limit(self.limit, "nodes"));
         }
-        if self.depth > MAX_SIZE { Err(Fault::DerivationSize) } else { Ok(()) }
+        if self.depth > MAX_SIZE || self.terms > MAX_TOTAL_SIZE {
+            Err(Fault::DerivationSize)
+        } else {
+            Ok(())
+        }
     }
 
     /// Finishes the node that was opened last.

@@ -6,7 +6,7 @@ use super::natural::{Concluded, Prover, Scoping};
 use super::predefined::Predefined;
 use super::print::Notation;
 use super::substitute::{free, names};
-use super::term::{Closure, Definition, Environment, Function, Kind, Term};
+use super::term::{Binding, Closure, Definition, Environment, Function, Kind, Term};
 use crate::syntax::tree::Lambda;
 
 #[derive(Default)]
@@ -32,9 +32,21 @@ impl Scoping for Scope {
             Kind::Variable(name) => self.variable(term, name),
             Kind::Function(_) | Kind::Cases(_) => Ok(("Fun", self.close(term, vec![]))),
             Kind::Apply(..) => self.call(prover, term),
-            Kind::Let(definition, body) => self.definition(prover, term, definition, body),
             _ => return None,
         })
+    }
+
+    fn define(&self, definition: &Definition, values: &[Term]) -> Result<Environment, Fault> {
+        let mut bound = vec![];
+        for (binding, value) in definition.bindings.iter().zip(values) {
+            let value = if definition.defines_function(binding) {
+                self.close(value, group(definition, binding))
+            } else {
+                value.clone()
+            };
+            bound.extend(binding.pattern.bind(&value)?);
+        }
+        Ok(bound)
     }
 
     fn with(&self, prover: &mut Prover, bound: Environment, term: &Term) -> Result<Term, Stop> {
@@ -69,32 +81,6 @@ impl Scope {
         function.with(Kind::Closure(Closure { captured, function: as_in_closure(function), group }))
     }
 
-    /// A function that the `let` itself defines needs no premise.
-    fn definition(
-        &self,
-        prover: &mut Prover,
-        term: &Term,
-        definition: &Definition,
-        body: &Term,
-    ) -> Concluded {
-        let mut bound = vec![];
-        for binding in &definition.bindings {
-            let value = if definition.recursive || binding.has_parameters {
-                let visible = (definition.bindings.iter()).filter(|other| {
-                    definition.recursive || other.sees_itself && other.value.is(&binding.value)
-                });
-                let group = visible.flat_map(|other| {
-                    names([&other.pattern]).map(|name| (name.text.clone(), other.value.clone()))
-                });
-                self.close(&binding.value, group.collect())
-            } else {
-                prover.premise(self, &binding.value)?
-            };
-            bound.extend(binding.pattern.bind(&value).map_err(|fault| fault.at(term))?);
-        }
-        Ok((definition.rule(), self.with(prover, bound, body)?))
-    }
-
     /// The function, each argument, and then each body that has all the arguments it needs.
     fn call(&self, prover: &mut Prover, term: &Term) -> Concluded {
         let (mut head, mut arguments) = (term, vec![]);
@@ -115,6 +101,19 @@ impl Scope {
         }
         Ok((rule, value))
     }
+}
+
+/// The functions of a definition that one of them sees.
+fn group(definition: &Definition, member: &Binding) -> Environment {
+    let visible = if definition.recursive {
+        &definition.bindings
+    } else if member.sees_itself {
+        std::slice::from_ref(member)
+    } else {
+        &[]
+    };
+    let named = visible.iter().flat_map(|binding| names([&binding.pattern]).zip([&binding.value]));
+    named.map(|(name, value)| (name.text.clone(), value.clone())).collect()
 }
 
 /// Passes as many arguments as the closure takes. Too few give a closure that waits for the rest.

@@ -1,11 +1,9 @@
 //! The ways in which an evaluation ends without a value.
 
+use super::derivation::{MAX_MEGABYTES, MAX_TOTAL_SIZE};
 use super::print::Notation;
 use super::term::{MAX_SIZE, Term};
 use crate::diagnostic::Diagnostic;
-
-/// The most text that the conclusions of one derivation may hold, in megabytes.
-pub const MAX_MEGABYTES: usize = 32;
 
 /// A term in a message is cut after so many characters.
 const QUOTED: usize = 200;
@@ -71,7 +69,8 @@ impl Stop {
                 grew(format!("the term has grown past the size limit of {MAX_SIZE} nodes"))
             }
             Fault::DerivationSize => grew(format!(
-                "the derivation has grown past its limit of {MAX_MEGABYTES} MB of text and {MAX_SIZE} levels"
+                "the derivation has grown past a size limit: {MAX_SIZE} levels, \
+                 {MAX_TOTAL_SIZE} nodes in its terms, or {MAX_MEGABYTES} MB of text"
             )),
         }
     }

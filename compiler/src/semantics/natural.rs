@@ -6,7 +6,7 @@ use super::derivation::{Builder, Derivation, FAILED, OPEN};
 use super::fault::{Fault, Stop};
 use super::predefined::{Arithmetic, project, truth};
 use super::print::Notation;
-use super::term::{Arms, Environment, Kind, MAX_SIZE, Operator, Term};
+use super::term::{Arms, Definition, Environment, Kind, MAX_SIZE, Operator, Term};
 
 /// The name of a rule, without its prefix, and the value in its conclusion.
 pub type Concluded = Result<(&'static str, Term), Stop>;
@@ -20,9 +20,12 @@ pub trait Scoping: Sized {
 
     fn conclusion(&self, notation: Notation, term: &str, value: &str) -> String;
 
-    /// The rule for a variable, a function, an application or a `let`, or for any other term that
-    /// this semantics treats in its own way.
+    /// The rule for a variable, a function or an application, or for any other term that this
+    /// semantics treats in its own way.
     fn rule(&self, prover: &mut Prover, term: &Term) -> Option<Concluded>;
+
+    /// What the names of a definition stand for, given the `values` of its right-hand sides.
+    fn define(&self, definition: &Definition, values: &[Term]) -> Result<Environment, Fault>;
 
     /// Derives, as a premise, the value of a term in which some more names have values.
     fn with(&self, prover: &mut Prover, bound: Environment, term: &Term) -> Result<Term, Stop>;
@@ -58,7 +61,7 @@ impl Prover {
         let within_limit =
             |size| if size > MAX_SIZE { Err(Fault::TermSize.at(term)) } else { Ok(()) };
         within_limit(term.size.max(scope.size()))?;
-        self.builder.open().map_err(|fault| fault.at(term))?;
+        self.builder.open(term.size).map_err(|fault| fault.at(term))?;
         let earlier = std::mem::take(&mut self.premises);
         let concluded = scope.rule(self, term).unwrap_or_else(|| self.shared_rule(scope, term));
         let premises = std::mem::replace(&mut self.premises, earlier);
@@ -104,6 +107,18 @@ impl Prover {
                     (false, Some(no)) => ("IfFalse", self.premise(scope, no)?),
                     (false, None) => ("IfFalse", term.unit()),
                 }
+            }
+            Kind::Let(definition, body) => {
+                let values = definition.bindings.iter().map(|binding| {
+                    // A function that the `let` itself defines needs no premise.
+                    if definition.defines_function(binding) {
+                        Ok(binding.value.clone())
+                    } else {
+                        self.premise(scope, &binding.value)
+                    }
+                });
+                let bound = scope.define(definition, &values.collect::<Result<Vec<_>, _>>()?);
+                (definition.rule(), scope.with(self, bound.map_err(here)?, body)?)
             }
             Kind::Match(subject, arms) => {
                 let subject = self.premise(scope, subject)?;

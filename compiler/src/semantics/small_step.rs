@@ -61,7 +61,7 @@ impl Focus {
         let mut conclude = |rule, before: &Term, after: &Term, premises| {
             let conclusion = format!("{} ⇝ {}", notation.term(before), notation.term(after));
             builder
-                .open()
+                .open(before.size)
                 .and_then(|()| builder.close(rule, conclusion, premises))
                 .map_err(|fault| fault.at(before))
         };

@@ -105,7 +105,7 @@ impl Substitution {
         }
         let all = |parts: &[Term]| parts.iter().map(|part| self.term(part)).collect();
         let maybe = |part: &Option<Term>| part.as_ref().map(|part| self.term(part));
-        term.with(match &term.kind {
+        term.unless_changed(match &term.kind {
             Kind::Variable(name) => return self.0.get(name).map_or(term, |entry| &entry.1).clone(),
             Kind::Literal(_) | Kind::Closure(_) => return term.clone(),
             Kind::Function(function) => {

@@ -178,6 +178,15 @@ impl Term {
         Self::new(kind, self.span)
     }
 
+    /// As [`Self::with`], but still this node if the parts of `kind` are this node's parts.
+    pub fn unless_changed(&self, kind: Kind) -> Self {
+        let mut parts = vec![];
+        self.kind.for_each_part(|part| parts.push(part));
+        let (mut parts, mut same) = (parts.into_iter(), true);
+        kind.for_each_part(|new| same &= parts.next().is_some_and(|old| old.is(new)));
+        if same { self.clone() } else { self.with(kind) }
+    }
+
     pub fn unit(&self) -> Self {
         self.with(Kind::Tuple(vec![]))
     }
@@ -288,6 +297,11 @@ impl Definition {
             true => "LetFun",
             false => "Let",
         }
+    }
+
+    /// Whether one of its bindings is a function by its form, with nothing to evaluate.
+    pub fn defines_function(&self, binding: &Binding) -> bool {
+        self.recursive || binding.has_parameters
     }
 
     pub fn patterns(&self) -> impl Iterator<Item = &Pattern> + Clone {

@@ -62,7 +62,7 @@ impl Typist<'_> {
     }
 
     fn node(&mut self, context: &Context, term: &Term) -> Result<Derivation, Fault> {
-        self.builder.open()?;
+        self.builder.open(term.size)?;
         let notation = self.notation;
         let conclusion = |ty: &str| format!("{} {} : {ty}", context.text(), notation.term(term));
         if self.failed {

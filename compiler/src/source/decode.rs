@@ -53,7 +53,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         [0xFE, 0xFF, rest @ ..] => from_utf16(rest, u16::from_be_bytes)?,
         [0xEF, 0xBB, 0xBF, rest @ ..] | rest => from_utf8(rest),
     };
-    if text.contains('\0') {
+    if is_binary(&text) {
         return Err(if looks_like_utf16(bytes) {
             "it seems to be in UTF-16 without a byte-order mark; save it as UTF-8".into()
         } else {
@@ -101,6 +101,12 @@ fn push_stray(text: &mut String, bytes: &[u8]) {
     text.extend(bytes.iter().filter_map(|&byte| char::from_u32(STRAY_BYTES + u32::from(byte))));
 }
 
+/// A lone zero byte in a text is left for the lexer, which can say where it is.
+fn is_binary(text: &str) -> bool {
+    let is_odd = |&c: &char| c.is_control() && !c.is_whitespace() || stray_byte(c).is_some();
+    text.contains('\0') && text.chars().filter(is_odd).count() * 20 > text.chars().count()
+}
+
 /// Source is mostly ASCII, so in UTF-16 most pairs of bytes hold exactly one zero, on one side.
 fn looks_like_utf16(bytes: &[u8]) -> bool {
     let (pairs, _) = bytes.as_chunks::<2>();
@@ -137,6 +143,7 @@ mod tests {
     fn what_is_not_source_gets_its_cause() {
         let cause = |bytes: &[u8]| decode(bytes).unwrap_err();
         assert!(cause(b"\x7FELF\x02\x01\0\0\0\0").contains("binary"));
+        assert!(decode(b"print_string \"a zero byte: \0\"").is_ok());
         assert!(cause(&utf16("1 + 2", u16::to_le_bytes)).contains("byte-order mark"));
         assert!(cause(b"\xFF\xFE\0\x001\0\0\0").contains("UTF-32"));
         assert!(cause(b"\xFF\xFE1\x002").contains("cut short"));

@@ -19,6 +19,7 @@ pub enum Feature {
     IndexOperators,
     Labels,
     Lazy,
+    ListConstructors,
     Objects,
     PolymorphicFields,
     PolymorphicVariants,
@@ -57,6 +58,9 @@ impl Feature {
             Self::IndexOperators => ("user-defined index operators", "define a function"),
             Self::Labels => ("labelled arguments and optional arguments", "pass them by position"),
             Self::Lazy => ("`lazy` values", "delay a computation with `fun () -> …`"),
+            Self::ListConstructors => {
+                ("`[]` and `( :: )` as names", "use `Nil` and `Cons`, or `fun x l -> x :: l`")
+            }
             Self::Objects => ("objects and classes", "use a record of functions"),
             Self::PolymorphicFields => ("polymorphic record fields", "give the type a parameter"),
             Self::PolymorphicVariants => {
@@ -98,6 +102,14 @@ pub fn recognise(site: &Site) -> Option<Feature> {
             Feature::Labels
         }
         Kind::Lazy => Feature::Lazy,
+        Kind::Cons if (site.kind(-1), site.kind(1)) == (Kind::LeftParen, Kind::RightParen) => {
+            Feature::ListConstructors
+        }
+        _ if matches!(site.expected, Expected::Type | Expected::Constructor)
+            && matches!((site.text(0), site.text(1)), ("[", "]") | ("(", "::")) =>
+        {
+            Feature::ListConstructors
+        }
         Kind::Functor => Feature::Functors,
         Kind::Sig => Feature::Signatures,
         Kind::Val if site.kind(-1) == Kind::LeftParen => Feature::FirstClassModules,
