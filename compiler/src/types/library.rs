@@ -1,8 +1,12 @@
-//! The standard library. Its source is in the binary, and a module is read when first named.
+//! The standard library. Its source is in the binary, and only what a program names is read.
+//!
+//! Naming a module declares its types and exceptions. Each of its values and inner modules is
+//! parsed and checked when it is first named itself. For that, every item of a library file starts
+//! with its keyword in the first column, and a `let` binds one name.
 
 use super::builtin;
 use super::infer::Checker;
-use super::scope::{Meaning, ModuleId, Scope, Space, Table};
+use super::scope::{DeferredId, Entry, Meaning, ModuleId, Scope, Space, Table};
 use super::store::TOP;
 use crate::source::File;
 use crate::syntax::{self, Reading};
@@ -53,6 +57,37 @@ pub fn public_modules() -> impl Iterator<Item = (&'static str, &'static str)> {
     PUBLIC.iter().copied()
 }
 
+/// A value or an inner module of a library file.
+#[derive(Clone, Copy)]
+pub struct Deferred {
+    module: &'static str,
+    text: &'static str,
+    /// How many entries of its module come before it.
+    place: usize,
+    /// What it turned out to be, once it is read.
+    meaning: Option<Meaning>,
+}
+
+/// Cuts a file before each item.
+fn items(text: &'static str) -> impl Iterator<Item = &'static str> {
+    const KEYWORDS: [&str; 6] = ["let ", "external ", "type ", "exception ", "module ", "include "];
+    let lines = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1));
+    let mut starts =
+        lines.filter(|&at| KEYWORDS.iter().any(|word| text[at..].starts_with(word))).peekable();
+    std::iter::from_fn(move || Some(&text[starts.next()?..*starts.peek().unwrap_or(&text.len())]))
+}
+
+/// The name that an item defines, if reading it can wait.
+fn deferred_name(item: &str) -> Option<(Space, &str)> {
+    let mut words = item.split_ascii_whitespace();
+    let space = match words.next()? {
+        "let" | "external" => Space::Value,
+        "module" => Space::Module,
+        _ => return None,
+    };
+    Some((space, words.find(|word| !matches!(*word, "rec" | "("))?))
+}
+
 impl Checker<'_> {
     /// Reads and opens `Stdlib`, unless that is done.
     pub(super) fn start(&mut self) {
@@ -64,12 +99,35 @@ impl Checker<'_> {
 
     /// What a name means in `Stdlib`, whatever hides it here.
     pub(super) fn standard(&self, space: Space, name: &str) -> Option<Meaning> {
-        self.stdlib()?.all(space, name).next().map(|entry| entry.meaning)
+        self.stdlib()?.all(space, name).next().map(|entry| self.known(entry.meaning))
     }
 
     pub(super) fn stdlib(&self) -> Option<&Rc<Table>> {
-        let module = self.environment.library.get(STDLIB).copied().flatten()?;
+        self.library_table(STDLIB)
+    }
+
+    fn library_table(&self, name: &str) -> Option<&Rc<Table>> {
+        let module = self.environment.library.get(name).copied().flatten()?;
         Some(&self.environment.modules[module])
+    }
+
+    /// The real meaning of a name from the library, if that is read already.
+    pub(super) fn known(&self, meaning: Meaning) -> Meaning {
+        let Meaning::Deferred(_, id) = meaning else { return meaning };
+        self.environment.deferred[id].meaning.unwrap_or(meaning)
+    }
+
+    /// The real meaning of a name, which is read now if need be.
+    pub(super) fn force(&mut self, meaning: Meaning) -> Meaning {
+        match self.known(meaning) {
+            Meaning::Deferred(space, id) => {
+                let meaning = self.as_library(|checker| checker.read_deferred(id));
+                *self.environment.deferred[id]
+                    .meaning
+                    .insert(meaning.unwrap_or(Meaning::Broken(space)))
+            }
+            known => known,
+        }
     }
 
     /// Checks code as the library's: it sees private names, and none of the user's.
@@ -92,7 +150,7 @@ impl Checker<'_> {
         }
         // A module that is being read cannot be named.
         self.environment.library.insert(name, None);
-        let table = self.as_library(|checker| checker.read_module(name, text));
+        let table = self.as_library(|checker| checker.declare_module(name, text));
         let module = Some(self.environment.modules.push(Rc::new(table)));
         self.environment.library.insert(name, module);
         module
@@ -100,29 +158,50 @@ impl Checker<'_> {
 
     fn standard_scope(&self) -> Scope {
         let mut scope = Scope::default();
-        self.stdlib().into_iter().for_each(|stdlib| scope.open(stdlib));
+        if let Some(stdlib) = self.stdlib() {
+            scope.refer(stdlib, stdlib.entries().len());
+        }
         scope
     }
 
-    fn read_module(&mut self, name: &str, text: &str) -> Table {
+    fn declare_module(&mut self, module: &'static str, text: &'static str) -> Table {
         let mut table = Table::default();
-        if name == STDLIB {
+        if module == STDLIB {
             for entry in builtin::declare(self.program) {
                 self.define_member(entry.clone());
                 table.add(entry);
             }
-        } else {
-            self.module_path = format!("{name}.");
         }
-        let name = format!("{}.ml", name.to_lowercase());
+        for text in items(text) {
+            let Some((space, name)) = deferred_name(text) else {
+                self.read(module, text, &mut table);
+                continue;
+            };
+            let deferred = Deferred { module, text, place: table.entries().len(), meaning: None };
+            let meaning = Meaning::Deferred(space, self.environment.deferred.push(deferred));
+            table.add(Entry { name: name.into(), meaning, private: name.starts_with('_') });
+        }
+        table
+    }
+
+    fn read_deferred(&mut self, id: DeferredId) -> Option<Meaning> {
+        let Deferred { module, text, place, .. } = self.environment.deferred[id];
+        self.scope.refer(&self.library_table(module)?.clone(), place);
+        let mut table = Table::default();
+        self.read(module, text, &mut table);
+        table.entries().last().map(|entry| entry.meaning)
+    }
+
+    fn read(&mut self, module: &str, text: &str, table: &mut Table) {
+        let name = format!("{}.ml", module.to_lowercase());
         let file = self.sources.add(File { name, text: text.into(), library: true });
         let mut statements = vec![];
+        self.module_path = if module == STDLIB { String::new() } else { format!("{module}.") };
         self.level = TOP;
         match syntax::parse(self.sources, file, Reading::Ml) {
-            Ok(module) => self.structure(&module.items, &mut table, &mut statements),
+            Ok(parsed) => self.structure(&parsed.items, table, &mut statements),
             Err(errors) => errors.into_iter().for_each(|error| self.error(error)),
         }
         self.program.library.extend(statements);
-        table
     }
 }

@@ -5,13 +5,17 @@ use super::primitive::Primitive;
 use super::store::{Level, TypeId};
 use super::tree::VarId;
 use cranelift_entity::entity_impl;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::iter::successors;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ModuleId(u32);
 entity_impl!(ModuleId, "module");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct DeferredId(u32);
+entity_impl!(DeferredId, "deferred");
 
 /// Names in different spaces never hide each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,6 +39,8 @@ pub enum Meaning {
     /// The type applied to its own parameters.
     Type(TypeId),
     Module(ModuleId),
+    /// A definition in the library that is read when it is needed.
+    Deferred(Space, DeferredId),
     /// Its definition has an error, so nothing is said about its uses.
     Broken(Space),
 }
@@ -47,7 +53,7 @@ impl Meaning {
             Self::Field(..) => Space::Field,
             Self::Type(_) => Space::Type,
             Self::Module(_) => Space::Module,
-            Self::Broken(space) => space,
+            Self::Deferred(space, _) | Self::Broken(space) => space,
         }
     }
 }
@@ -83,7 +89,17 @@ impl Table {
 
     /// The entries of a name, last first.
     pub fn all(&self, space: Space, name: &str) -> impl Iterator<Item = &Entry> + use<'_> {
-        successors(self.position(space, name), |&at| self.hidden[at]).map(|at| &self.entries[at])
+        self.among_first(self.entries.len(), space, name)
+    }
+
+    fn among_first(
+        &self,
+        count: usize,
+        space: Space,
+        name: &str,
+    ) -> impl Iterator<Item = &Entry> + use<'_> {
+        let positions = successors(self.position(space, name), |&at| self.hidden[at]);
+        positions.filter(move |&at| at < count).map(|at| &self.entries[at])
     }
 
     fn position(&self, space: Space, name: &str) -> Option<usize> {
@@ -101,24 +117,32 @@ impl Table {
     }
 }
 
-/// Opening a module with more names than this refers to it, and a smaller one is copied. So
-/// neither opening a large module often nor opening many small ones takes quadratic time.
+/// Opening a module copies its names, so that many open modules do not slow down a lookup. One with
+/// more names than this is copied only once, so that opening it often is cheap too.
 const LARGE_MODULE: usize = 64;
 
-/// The large modules that are open, each with the number of names defined before it was opened.
-type Opened = Rc<[(usize, Rc<Table>)]>;
+/// A module that is open without being copied.
+#[derive(Clone)]
+struct Reference {
+    module: Rc<Table>,
+    /// How many of its entries are in scope.
+    visible: usize,
+    /// How many names the scope had defined before.
+    after: usize,
+}
 
 #[derive(Clone, Default)]
 pub struct Scope {
     defined: Table,
-    opened: Opened,
+    references: Rc<[Reference]>,
+    copied: FxHashSet<ModuleId>,
 }
 
 /// A state of a scope to return to.
 #[derive(Clone, Default)]
 pub struct Mark {
     defined: usize,
-    opened: Opened,
+    references: Rc<[Reference]>,
 }
 
 impl Scope {
@@ -126,23 +150,28 @@ impl Scope {
         self.defined.add(entry);
     }
 
-    pub fn open(&mut self, module: &Rc<Table>) {
-        if module.entries.len() > LARGE_MODULE {
-            let others = self.opened.iter().filter(|(_, other)| !Rc::ptr_eq(other, module));
-            self.opened =
-                others.cloned().chain([(self.defined.entries.len(), module.clone())]).collect();
-        } else {
+    pub fn open(&mut self, id: ModuleId, module: &Rc<Table>) {
+        if module.entries.len() <= LARGE_MODULE || self.copied.insert(id) {
             module.entries.iter().for_each(|entry| self.add(entry.clone()));
+        } else {
+            self.refer(module, module.entries.len());
         }
     }
 
+    /// Opens the first `visible` entries of a module, in place of any other reference to it.
+    pub fn refer(&mut self, module: &Rc<Table>, visible: usize) {
+        let others = self.references.iter().filter(|other| !Rc::ptr_eq(&other.module, module));
+        let new = Reference { module: module.clone(), visible, after: self.defined.entries.len() };
+        self.references = others.cloned().chain([new]).collect();
+    }
+
     pub fn mark(&self) -> Mark {
-        Mark { defined: self.defined.entries.len(), opened: self.opened.clone() }
+        Mark { defined: self.defined.entries.len(), references: self.references.clone() }
     }
 
     pub fn restore(&mut self, mark: Mark) {
         self.defined.truncate(mark.defined);
-        self.opened = mark.opened;
+        self.references = mark.references;
     }
 
     pub fn defined_since(&self, mark: &Mark) -> &[Entry] {
@@ -152,17 +181,20 @@ impl Scope {
     /// The entries of a name, starting with the one that hides the others.
     pub fn all<'a>(&'a self, space: Space, name: &'a str) -> impl Iterator<Item = &'a Entry> {
         let defined = self.defined.position(space, name);
-        let earlier = self.opened.partition_point(|(before, _)| Some(*before) <= defined);
-        let (earlier, later) = self.opened.split_at(earlier);
-        let search = move |modules: &'a [(usize, Rc<Table>)]| {
-            modules.iter().rev().flat_map(move |(_, module)| module.all(space, name))
+        let earlier = self.references.partition_point(|opened| Some(opened.after) <= defined);
+        let (earlier, later) = self.references.split_at(earlier);
+        let search = move |references: &'a [Reference]| {
+            references
+                .iter()
+                .rev()
+                .flat_map(move |opened| opened.module.among_first(opened.visible, space, name))
         };
         search(later).chain(self.defined.all(space, name)).chain(search(earlier))
     }
 
     /// Every entry, hidden or not, the most recent first.
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
-        let opened = self.opened.iter().flat_map(|(_, module)| module.entries());
+        let opened = self.references.iter().flat_map(|opened| opened.module.entries());
         opened.chain(self.defined.entries()).rev()
     }
 }

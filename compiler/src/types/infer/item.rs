@@ -77,11 +77,11 @@ impl Checker<'_> {
         subject
     }
 
-    fn on_exit(&self, span: Span) -> Option<Expr> {
-        let run = self.standard(Space::Value, "_run_at_exit");
-        let Meaning::Variable(run) = run.filter(|_| self.environment.names_at_exit)? else {
-            return None;
-        };
+    fn on_exit(&mut self, span: Span) -> Option<Expr> {
+        let run = self
+            .standard(Space::Value, "_run_at_exit")
+            .filter(|_| self.environment.names_at_exit)?;
+        let Meaning::Variable(run) = self.force(run) else { return None };
         let call = ExprKind::Apply(Box::new(self.reference(run, span)), vec![Expr::unit(span)]);
         Some(Expr::new(call, TypeId::UNIT, span))
     }

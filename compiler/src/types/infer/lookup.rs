@@ -74,7 +74,7 @@ impl Checker<'_> {
             Home::Module(table) => (None, Some(table.all(space, name))),
         };
         let entries = scope.into_iter().flatten().chain(module.into_iter().flatten());
-        entries.filter(|entry| self.sees(entry)).map(|entry| entry.meaning)
+        entries.filter(|entry| self.sees(entry)).map(|entry| self.known(entry.meaning))
     }
 
     pub fn visible_names(&self, home: &Home, space: Space) -> Vec<Rc<str>> {
@@ -100,7 +100,7 @@ impl Checker<'_> {
         if found.is_none() && space == Space::Module && self.has_library(home) {
             return self.library_module(name).map(Meaning::Module);
         }
-        found
+        found.map(|meaning| self.force(meaning))
     }
 
     /// What the path means. If nothing, the error is reported, now or earlier.
@@ -153,7 +153,7 @@ impl Checker<'_> {
 
     pub(super) fn open(&mut self, module: Option<ModuleId>) {
         match module {
-            Some(module) => self.scope.open(&self.environment.modules[module]),
+            Some(module) => self.scope.open(module, &self.environment.modules[module]),
             None => self.report.blind = true,
         }
     }

@@ -31,7 +31,8 @@ pub use variable::COMPARISONS;
 
 use super::Typing;
 use super::data::DataId;
-use super::scope::{Entry, ModuleId, Scope, Table};
+use super::library::Deferred;
+use super::scope::{DeferredId, Entry, ModuleId, Scope, Table};
 use super::store::{Level, TOP, TypeId};
 use super::tree::{Expr, Program, VarId};
 use crate::source::{Sources, Span};
@@ -47,6 +48,7 @@ use std::rc::Rc;
 pub struct Environment {
     pub modules: PrimaryMap<ModuleId, Rc<Table>>,
     pub library: FxHashMap<&'static str, Option<ModuleId>>,
+    pub deferred: PrimaryMap<DeferredId, Deferred>,
     /// The constructors and fields of each type.
     members: FxHashMap<(DataId, Rc<str>), Entry>,
     /// Where the user's variables are bound.

@@ -3,8 +3,9 @@
 use super::{Trial, last_line};
 use crate::source::Sources;
 use crate::syntax::Reading;
-use crate::types::Typing;
 use crate::types::library::public_modules;
+use crate::types::scope::{Meaning, Space};
+use crate::types::{Session, Typing};
 
 /// Each program with the last line that checking it gives.
 #[track_caller]
@@ -26,18 +27,28 @@ fn ml(cases: &[(&str, &str)]) {
 }
 
 #[test]
-fn every_library_module_checks() {
-    for (name, _) in public_modules() {
-        let mut sources = Sources::default();
-        let result = Trial::new(Reading::Ml, Typing::Polymorphic)
-            .check(&mut sources, &format!("open {name}"));
-        let messages: Vec<_> = result
-            .unwrap_or_else(|errors| errors)
-            .iter()
-            .map(|d| d.render(&sources, false))
-            .collect();
-        assert!(messages.is_empty(), "{}", messages.concat());
-    }
+fn every_library_definition_checks() {
+    let mut sources = Sources::default();
+    let errors = Session::default().with_checker(&mut sources, |checker| {
+        assert!(public_modules().all(|(name, _)| checker.library_module(name).is_some()));
+        // Reading one definition can name a private module, which adds more.
+        let mut done = 0;
+        while let Some(id) = checker.environment.deferred.keys().nth(done) {
+            let meaning = checker.force(Meaning::Deferred(Space::Value, id));
+            assert!(!matches!(meaning, Meaning::Broken(_)) || checker.report.errors > 0);
+            done += 1;
+        }
+        std::mem::take(&mut checker.report).into_diagnostics()
+    });
+    let messages: String = errors.iter().map(|error| error.render(&sources, false)).collect();
+    assert_eq!(messages, "");
+}
+
+#[test]
+fn only_what_is_named_is_read() {
+    let mut trial = Trial::new(Reading::Ml, Typing::Polymorphic);
+    assert_eq!(trial.outcome(&mut Sources::default(), "Int.abs (succ 1)"), "int");
+    assert!(trial.session.program().library.len() <= 3);
 }
 
 #[test]
@@ -234,6 +245,7 @@ fn modules() {
         ),
         ("module L = struct include List let one x = [x] end;; L.(hd (one 1))", "int"),
         ("let length = 1 open List;; length", "'a list -> int"),
+        ("open List open List let length = 1 open List;; length", "'a list -> int"),
         ("open List let length = 1;; length", "int"),
         ("let n = List.(length []) in length", "error: unknown name `length`"),
         ("module List = struct end;; Stdlib.List.rev", "'a list -> 'a list"),

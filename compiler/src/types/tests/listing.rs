@@ -21,16 +21,17 @@ pub fn library_listing() -> Vec<(&'static str, Vec<String>)> {
     })
 }
 
-fn lines(checker: &Checker, module: ModuleId, prefix: &str) -> Vec<String> {
-    let (table, program) = (&checker.environment.modules[module], &*checker.program);
+fn lines(checker: &mut Checker, module: ModuleId, prefix: &str) -> Vec<String> {
+    let table = checker.environment.modules[module].clone();
     let visible = table.entries().iter().filter(|entry| {
         let last = table.all(entry.meaning.space(), &entry.name).next();
         !entry.private && last.is_some_and(|last| last.meaning == entry.meaning)
     });
     let described = visible.flat_map(|entry| {
         let name = format!("{prefix}{}", written(&entry.name));
+        let (meaning, program) = (checker.force(entry.meaning), &*checker.program);
         let value = |ty| vec![format!("{name} : {}", Printer::plain().print(program, ty))];
-        match entry.meaning {
+        match meaning {
             Meaning::Variable(variable) => value(program.variables[variable].ty),
             Meaning::External(_, ty) => value(ty),
             Meaning::Type(ty) => vec![declaration(program, ty)],
