@@ -1,5 +1,4 @@
-(* `Stdlib`, the names that every program sees, is the files of this folder joined in order. It is
-   checked at each start and can name no other module, so it holds only what has to be here.
+(* `Stdlib`, the names that every program sees, is the files of this folder joined in order.
 
    A name that starts with `_` is private to the library. *)
 

@@ -9,7 +9,7 @@ use crate::syntax::Reading;
 use crate::types::{Typing, annotate};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::catch_unwind;
 use std::path::Path;
 
 /// Each rule starts with one that ends the recursion. A capital after `$` is a nonterminal.
@@ -37,7 +37,7 @@ const GRAMMAR: &[(char, &[&str])] = &[
         "($E, $E)", "$E.1", "$x.3", "[$E; $E]", "[$E, $E]", "[|$E|]", "{ $f = $E }", "{ $f = $E; $M.$f = $E }",
         "{ $E with $f = $E }", "$x.$f", "($x.$f <- $E)", "$x.($E)", "($x.[$E] <- $E)", "($E : $T)",
         "(while $E do $E done)", "(for $x = $E to $E do $E done)", "(assert $E)", "($E\n$E)",
-        "(Printf.sprintf \"$F\" $E)", "(Printf.printf \"$F$F\")", "(inl $E)",
+        "(Printf.sprintf \"$F\" $E)", "(Printf.printf \"$F$F\")", "(inl $E)", "__POS__",
     ]),
     ('A', &["$P -> $E", "$P -> $E | $A", "$P when $E -> $E | $A", "$P => $E, $P => $E"]),
     ('P', &[
@@ -125,6 +125,16 @@ impl Fuzzer {
         };
         self.mutate(words)
     }
+
+    /// Gives whether the text that it tried is a program.
+    fn attempt(&mut self) -> bool {
+        use {Reading::*, Typing::*};
+        let Ok(text) = source::decode(&self.text()) else { return false };
+        let reading = [Ml, Ml, Stilt, Stilt, Mml][self.below(5)];
+        let typing = [Polymorphic, Polymorphic, Simple, Untyped][self.below(4)];
+        let outcome = catch_unwind(|| exercise(&text, reading, typing));
+        outcome.unwrap_or_else(|_| panic!("with {reading:?} and {typing:?}:\n{text}"))
+    }
 }
 
 fn corpus(folder: &Path, programs: &mut Vec<String>) {
@@ -140,16 +150,20 @@ fn corpus(folder: &Path, programs: &mut Vec<String>) {
 }
 
 /// Does all that the front end can do with a text. Gives whether it is a program.
-fn exercise(mut trial: Trial, sources: &mut Sources, text: &str) -> bool {
+fn exercise(text: &str, reading: Reading, typing: Typing) -> bool {
+    let (mut trial, sources) = (Trial::new(reading, typing), &mut Sources::default());
     let result = trial.check(sources, text);
     let (Ok(diagnostics) | Err(diagnostics)) = &result;
     for diagnostic in diagnostics {
-        assert!(!diagnostic.labels.is_empty(), "{} has no position", diagnostic.title);
-        assert!(!sources.file(diagnostic.labels[0].0.file).library, "{diagnostic:?}");
+        let (position, _) = diagnostic.labels[0];
+        assert!(!sources.file(position.file).library, "{diagnostic:?}");
         diagnostic.render(sources, false);
     }
     trial.session.bindings();
     trial.session.result_type();
+    if let Ok(tree) = parse(sources, text, reading) {
+        assert_eq!(annotate(sources, &tree, typing).failure.is_none(), result.is_ok());
+    }
     result.is_ok()
 }
 
@@ -168,30 +182,8 @@ fn no_text_breaks_the_front_end() {
             &mut fuzzer.corpus,
         );
         let runs = setting("STILT_FUZZ_RUNS", 500);
-        let accepted: usize = (0..runs.div_ceil(100)).map(|_| batch(&mut fuzzer)).sum();
+        let accepted = (0..runs).filter(|_| fuzzer.attempt()).count();
         println!("{accepted} of {runs} texts were programs");
         assert!(accepted as u64 > runs / 100, "too few texts get through the type checker");
     });
-}
-
-/// Tries a hundred texts, which share the work of reading `Stdlib`.
-fn batch(fuzzer: &mut Fuzzer) -> usize {
-    let typings = [Typing::Polymorphic, Typing::Polymorphic, Typing::Simple, Typing::Untyped];
-    let typing = typings[fuzzer.below(typings.len())];
-    let (mut start, mut sources) = (Trial::new(Reading::Ml, typing), Sources::default());
-    start.check(&mut sources, "module L = List module P = Printf").expect("the library checks");
-    let attempts = (0..100).filter(|attempt| {
-        let Ok(text) = source::decode(&fuzzer.text()) else { return false };
-        let readings = [Reading::Ml, Reading::Ml, Reading::Stilt, Reading::Stilt, Reading::Mml];
-        let trial = Trial { reading: readings[fuzzer.below(readings.len())], ..start.clone() };
-        let reading = trial.reading;
-        let outcome = catch_unwind(AssertUnwindSafe(|| {
-            if let (0, Ok(tree)) = (attempt % 25, parse(&mut sources, &text, reading)) {
-                annotate(&mut sources, &tree, typing);
-            }
-            exercise(trial, &mut sources, &text)
-        }));
-        outcome.unwrap_or_else(|_| panic!("with {reading:?} and {typing:?}:\n{text}"))
-    });
-    attempts.count()
 }

@@ -12,8 +12,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{File, Sources};
 use crate::syntax::{self, Reading};
 
-/// A session with the sources that it has read.
-#[derive(Clone)]
+/// A session, and how it reads its phrases.
 struct Trial {
     session: Session,
     reading: Reading,
