@@ -2,6 +2,7 @@
 
 use crate::support::{Ran, Sandbox};
 use serde_json::Value;
+use stilt::{Compiler, Reading, Source, StudyOptions, Typing};
 
 const MANUAL: &str = include_str!("../../docs/semantics.md");
 const FACTORIAL: &str = "let fact n = if n = 0 then 1 else n * fact (n - 1) in fact";
@@ -88,6 +89,16 @@ fn the_manual_shows_what_is_printed() {
         let (words, text) = command.split_once(" -e '").unwrap();
         assert_eq!(stilt(words, text).text(), printed);
     }
+}
+
+#[test]
+fn only_the_redex_is_highlighted() {
+    let source = Source::new("term", "(λf. (f, f ())) (λ_. 1 + 2)", Reading::Stilt);
+    let mut options = StudyOptions::default();
+    options.highlight = true;
+    let study = Compiler::new(Typing::Polymorphic).study(&source).unwrap();
+    let line = study.trace(options).nth(2).unwrap().unwrap();
+    assert_eq!(line, "~> (λ_. 1 + 2, \x1b[1;4;33m1 + 2\x1b[0m)  (* Beta *)");
 }
 
 #[test]

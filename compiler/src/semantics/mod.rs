@@ -28,7 +28,7 @@ use crate::types::{self, Typing};
 use convert::{Converter, outside_core};
 use predefined::Predefined;
 use print::Notation;
-use substitute::free;
+use substitute::{Names, free, names};
 use term::{Kind, Term};
 
 /// Checks a program of the core and turns it into a term.
@@ -74,7 +74,7 @@ fn has_effect(name: &str) -> bool {
 }
 
 /// The refusal of the leftmost variable that has one of the `names`.
-fn first_use(term: &Term, names: &substitute::Names) -> Option<Diagnostic> {
+fn first_use(term: &Term, names: &Names) -> Option<Diagnostic> {
     let mut found = match &term.kind {
         Kind::Variable(name) if names.contains(name) => {
             Some(outside_core(&format!("the library's `{name}` is"), term.span))
@@ -88,25 +88,22 @@ fn first_use(term: &Term, names: &substitute::Names) -> Option<Diagnostic> {
 /// Puts the earlier types before a program, and the earlier definitions that it depends on.
 fn with_definitions(earlier: Vec<Item>, mut program: Program) -> Result<Program, Diagnostic> {
     let mut converter = Converter::new(&|_| false);
-    let mut wanted = None;
+    let mut wanted = free([&converter.program(&program)?]);
     for item in earlier.into_iter().rev() {
         let is_needed = match &item.kind {
             ItemKind::Type { .. } => true,
             ItemKind::Let { bindings, .. } => {
-                let wanted = match &mut wanted {
-                    Some(wanted) => wanted,
-                    None => wanted.insert(free([&converter.program(&program)?])),
-                };
-                let mut patterns =
-                    bindings.iter().flat_map(|binding| converter.pattern(&binding.pattern));
-                patterns
-                    .any(|pattern| pattern.names().iter().any(|name| wanted.contains(&name.text)))
+                let patterns: Vec<_> = bindings
+                    .iter()
+                    .flat_map(|binding| converter.pattern(&binding.pattern))
+                    .collect();
+                names(&patterns).any(|name| wanted.contains(&name.text))
             }
             _ => false,
         };
         if is_needed {
             program.items.insert(0, item);
-            wanted = None;
+            wanted = free([&converter.program(&program)?]);
         }
     }
     Ok(program)

@@ -1,4 +1,4 @@
-//! The rules that the two natural semantics share: those for data, operators and control.
+//! The rules that the two big-step semantics share: those for data, operators, control and `let`.
 //!
 //! The semantics differ only in what a name means, and a [`Scoping`] gives the rules for that.
 

@@ -10,6 +10,7 @@ pub const CAPITALISED: [&str; 13] = [
 
 /// Which conventions a program is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Reading {
     /// The notation of lecture notes: functions see themselves, and `[1, 2]` has two elements.
     #[default]

@@ -22,7 +22,11 @@ pub fn foreign_comment(site: &Site) -> Option<Diagnostic> {
     let from = site.line_start(if site.kind(0) == Kind::Eof { -1 } else { 0 });
     let at = (from..=0).find(|&at| match site.text(at) {
         "#" => !site.touches(at, at + 1),
-        "{" => site.text(at + 1) == "-" && site.touches(at, at + 1),
+        "{" => {
+            site.text(at + 1) == "-"
+                && site.touches(at, at + 1)
+                && site.kind(at + 2) != Kind::Literal
+        }
         // Directly after a name, it is C's decrement.
         text => marks.iter().any(|mark| text.starts_with(mark)) && !site.touches(at - 1, at),
     })?;
@@ -33,8 +37,12 @@ pub fn foreign_comment(site: &Site) -> Option<Diagnostic> {
 /// A keyword with capitals that the reading does not know. Once a program has declared a type, such
 /// a word may well be its constructor.
 pub fn capital_keyword(site: &Site) -> Option<Diagnostic> {
-    let is_keyword =
-        |word: &str| CAPITALISED[..9].iter().any(|keyword| keyword.eq_ignore_ascii_case(word));
+    // `True` is a misspelt value, and no cause of a syntax error.
+    let is_keyword = |word: &str| {
+        let small = word.to_lowercase();
+        CAPITALISED.contains(&&*small)
+            && Kind::keyword(&small).is_some_and(|kind| !kind.ends_expression())
+    };
     let at = (site.line_start(-1).min(0)..=0).find(|&at| {
         site.kind(at) == Kind::Upper && is_keyword(site.text(at)) && site.kind(at + 1) != Kind::Dot
     })?;
@@ -106,11 +114,9 @@ fn by_symbol(site: &Site) -> Option<&'static str> {
         (Some(LeftBracket), DotDot) => {
             "there are no ranges: `List.init 10 (fun i -> i + 1)` is 1 to 10"
         }
-
         (Some(Let | Rec), Bar) if wanted == Some(Equal) => {
             "there are no guards on a definition: use `if` or `match`"
         }
-
         (_, Arrow)
             if site.expected == Expected::Item
                 && site.kind(site.line_start(0) + 1) == Cons

@@ -137,7 +137,7 @@ impl<'a> Lexer<'a> {
             '{' if self.at_quoted_string() => return self.quoted_string(),
             '{' => Kind::LeftBrace,
             '}' => Kind::RightBrace,
-            ',' => Kind::Comma(Comma::Operator),
+            ',' => return Ok((Kind::Comma(Comma::Operator), self.intern(",".into()))),
             ';' if self.eat(";") => Kind::DoubleSemicolon,
             ';' => Kind::Semicolon,
             '.' if self.eat(".") => Kind::DotDot,
@@ -283,7 +283,12 @@ impl<'a> Lexer<'a> {
 
     fn eat_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
-        let length = rest.find(|c| !wanted(c)).unwrap_or(rest.len());
+        // Bytes are much quicker than characters, and nearly always enough.
+        let mut length =
+            rest.bytes().take_while(|&byte| byte.is_ascii() && wanted(byte.into())).count();
+        if rest.as_bytes().get(length).is_some_and(|byte| !byte.is_ascii()) {
+            length += rest[length..].find(|c| !wanted(c)).unwrap_or(rest.len() - length);
+        }
         self.at += length;
         &rest[..length]
     }
@@ -304,7 +309,8 @@ fn starts_name(c: char) -> bool {
 }
 
 fn continues_name(c: char) -> bool {
-    unicode_ident::is_xid_continue(c) && !is_lambda(c) || matches!(c, '\'' | '₀'..='₉')
+    matches!(c, 'a'..='z' | 'A'..='Z' | '0'..='9' | '_' | '\'' | '₀'..='₉')
+        || !c.is_ascii() && unicode_ident::is_xid_continue(c) && !is_lambda(c)
 }
 
 fn normalise(name: &str) -> Cow<'_, str> {

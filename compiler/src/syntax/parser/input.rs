@@ -6,7 +6,7 @@
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::errors::{Expected, Failure, Feature, too_deep, too_large};
-use crate::syntax::token::{Kind, Token, Tokens};
+use crate::syntax::token::{Kind, Tokens};
 use crate::syntax::tree::{Literal, Name};
 use crate::syntax::{MAX_NESTING, Reading};
 use combine::error::{Commit, UnexpectedParse};
@@ -227,7 +227,7 @@ impl StreamOnce for Input {
     type Error = UnexpectedParse;
 
     fn uncons(&mut self) -> Parsed<Kind> {
-        let Token { kind, .. } = self.tokens.list[self.at];
+        let kind = self.peek();
         if kind == Kind::Eof {
             return Err(UnexpectedParse::Eoi);
         }

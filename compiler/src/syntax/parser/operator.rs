@@ -41,32 +41,24 @@ fn level(kind: Kind, extent: Extent) -> Option<Level> {
 /// The operators of one level that follow `first`, and their operands.
 fn chain(input: &mut Input, first: Expr, at: Level, extent: Extent) -> Parsed<Expr> {
     let start = first.span;
-    let mut operators = vec![];
-    let mut operands = vec![first];
+    // Most chains have one link, and a vector would start with room for four.
+    let mut links = Vec::with_capacity(1);
     while level(input.peek(), extent) == Some(at) {
-        match at {
-            Level::Tuple => _ = input.bump(),
-            _ => operators.push(input.take_name()),
-        }
-        operands.push(expression(input, at.tighter(), extent)?);
+        links.push((input.take_name(), expression(input, at.tighter(), extent)?));
     }
-    let built_in = || !operators.iter().any(|name| input.redefined.contains(&name.text));
+    let redefined = links.iter().any(|(name, _)| input.redefined.contains(&name.text));
+    let operands = |first, links: Vec<(Name, Expr)>| -> Vec<Expr> {
+        [first].into_iter().chain(links.into_iter().map(|link| link.1)).collect()
+    };
     let kind = match at {
-        Level::Tuple => ExprKind::Tuple(operands),
-        Level::And if built_in() => ExprKind::And(operands),
-        Level::Or if built_in() => ExprKind::Or(operands),
+        Level::Tuple => ExprKind::Tuple(operands(first, links)),
+        Level::And if !redefined => ExprKind::And(operands(first, links)),
+        Level::Or if !redefined => ExprKind::Or(operands(first, links)),
         Level::Cons => {
-            let tail = operands.remove(operators.len());
-            ExprKind::Cons(operands, Box::new(tail))
+            let (_, tail) = links.remove(links.len() - 1);
+            ExprKind::Cons(operands(first, links), Box::new(tail))
         }
-        _ => {
-            let first = Box::new(operands.remove(0));
-            ExprKind::Infix(
-                at.associativity(),
-                first,
-                operators.into_iter().zip(operands).collect(),
-            )
-        }
+        _ => ExprKind::Infix(at.associativity(), Box::new(first), links),
     };
     Ok(Expr { kind, span: input.since(start) })
 }

@@ -75,11 +75,13 @@ fn binary(node: fn(Box<Type>, Box<Type>) -> TypeKind, left: Type, right: Type) -
 }
 
 fn tuple(input: &mut Input) -> Parsed<Type> {
-    let start = input.span();
-    let mut parts: Vec<_> = input.run(sep_by1(rule(applied), token(Kind::Star)))?;
-    if parts.len() == 1 {
-        return Ok(parts.remove(0));
+    let first = applied(input)?;
+    if !input.eat(Kind::Star) {
+        return Ok(first);
     }
+    let start = first.span;
+    let mut parts: Vec<_> = input.run(sep_by1(rule(applied), token(Kind::Star)))?;
+    parts.insert(0, first);
     Ok(Type { kind: TypeKind::Tuple(parts), span: input.since(start) })
 }
 
@@ -87,16 +89,14 @@ fn tuple(input: &mut Input) -> Parsed<Type> {
 pub fn applied(input: &mut Input) -> Parsed<Type> {
     input.apart(|input| {
         let start = input.span();
-        let mut arguments = match input.peek() {
-            Kind::LeftParen => parenthesised(input)?,
-            _ => vec![atom(input)?],
-        };
-        while arguments.len() > 1 || at_type_name(input) {
+        let mut kind =
+            if input.peek() == Kind::LeftParen { parenthesised(input)? } else { atom(input)? };
+        while at_type_name(input) {
             input.wrap()?;
-            let kind = TypeKind::Named(name::type_name(input)?, arguments);
-            arguments = vec![Type { kind, span: input.since(start) }];
+            let argument = Type { kind, span: input.since(start) };
+            kind = TypeKind::Named(name::type_name(input)?, vec![argument]);
         }
-        Ok(Type { kind: arguments.remove(0).kind, span: input.since(start) })
+        Ok(Type { kind, span: input.since(start) })
     })
 }
 
@@ -108,22 +108,26 @@ fn at_type_name(input: &Input) -> bool {
     }
 }
 
-fn parenthesised(input: &mut Input) -> Parsed<Vec<Type>> {
+/// `(T)`, or `(K, V) t`
+fn parenthesised(input: &mut Input) -> Parsed<TypeKind> {
     if input.ahead(1) == Kind::Module {
         return input.unsupported(Feature::FirstClassModules);
     }
-    input.enclosed(|input| commas(input, ty), Kind::RightParen)
+    let mut types = input.enclosed(|input| commas(input, ty), Kind::RightParen)?;
+    if types.len() == 1 {
+        Ok(types.remove(0).kind)
+    } else {
+        Ok(TypeKind::Named(name::type_name(input)?, types))
+    }
 }
 
-fn atom(input: &mut Input) -> Parsed<Type> {
-    let start = input.span();
-    let kind = match input.peek() {
+fn atom(input: &mut Input) -> Parsed<TypeKind> {
+    Ok(match input.peek() {
         Kind::TypeVariable => TypeKind::Variable(input.take_name().text),
         Kind::Lower if input.abstract_types.contains(input.text()) => {
             TypeKind::Variable(input.take_name().text)
         }
         _ if input.eat(Kind::Underscore) => TypeKind::Any,
         _ => TypeKind::Named(name::type_name(input)?, vec![]),
-    };
-    Ok(Type { kind, span: input.since(start) })
+    })
 }

@@ -5,6 +5,7 @@ mod mistakes;
 
 use super::tree::Program;
 use super::{Reading, parse};
+use crate::diagnostic::Diagnostic;
 use crate::source::{File, Sources, decode};
 
 /// The tree, or the errors as the user sees them.
@@ -12,8 +13,8 @@ fn read(reading: Reading, text: &[u8]) -> Result<Program, String> {
     let mut sources = Sources::default();
     let name = format!("test.{reading:?}").to_lowercase();
     let file = sources.add(File { name, text: decode(text).unwrap(), library: false });
-    let errors = |errors: Vec<_>| {
-        errors.iter().map(|e| crate::diagnostic::Diagnostic::render(e, &sources, false)).collect()
+    let errors = |errors: Vec<Diagnostic>| {
+        errors.iter().map(|error| error.render(&sources, false)).collect()
     };
     parse(&sources, file, reading).map_err(errors)
 }
