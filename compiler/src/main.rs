@@ -5,11 +5,11 @@ mod cli;
 use std::{process, thread};
 
 fn main() {
-    cli::signals::survive_file_size_limit();
+    cli::process::prepare();
     let command = || process::exit(cli::main());
     match thread::Builder::new().stack_size(stilt::STACK_SIZE).spawn::<_, ()>(command) {
         Ok(worker) => {
-            cli::signals::leave_interrupts_to_other_threads();
+            cli::process::leave_interrupts_to_other_threads();
             // The worker ends the process, unless it panics.
             worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }

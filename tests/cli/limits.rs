@@ -4,7 +4,7 @@ use crate::on_every_engine;
 use crate::support::Sandbox;
 
 const RECURSION: &str = "let f n = 1 + f n in f 0";
-const GROWTH: &str = "let grow l = grow ([|1; 2; 3; 4; 5; 6; 7; 8|] :: l) in grow nil";
+const GROWTH: &str = "List.length (List.init 100000000 (fun i -> [|i; i; i; i|]))";
 const CAPPED: Option<&str> = Some("ulimit -v 1500000");
 
 #[test]
@@ -54,7 +54,7 @@ fn a_cap_on_address_space_is_no_signal() {
     on_every_engine("[1, 2]", CAPPED, |ran| assert_eq!(ran.success(), "[1, 2]\n"));
     let wide = "let f n = [n, n, n, n, n, n, n, n, n, n, n, n, n, n, n, List.hd (f n) + 1] in f 0";
     on_every_engine(wide, CAPPED, |ran| ran.fails(2, &["stack overflow"]));
-    let large = "let grow l = grow (Bytes.create 10000000 :: l) in grow nil";
+    let large = "List.init 1000 (fun _ -> Bytes.create 10000000)";
     on_every_engine(large, CAPPED, |ran| ran.fails(2, &["out of memory"]));
 }
 

@@ -7,10 +7,10 @@ mod build;
 mod check;
 mod flags;
 mod input;
+pub mod process;
 mod repl;
 mod run;
 mod semantics;
-pub mod signals;
 pub mod terminal;
 
 use clap::error::ErrorKind;

@@ -7,7 +7,7 @@ use super::input::Origin;
 use super::run::explain;
 use super::semantics::{Derive, Step, leading_flags};
 use super::terminal::{self, Outcome, Status};
-use super::{check, signals};
+use super::{check, process};
 use editor::Editor;
 use std::cell::RefCell;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -39,7 +39,7 @@ pub fn repl(flags: &Flags) -> Outcome {
     let compiler = RefCell::new(Compiler::new(flags.typing()));
     let mut editor = Editor::new(&compiler, flags)?;
     // The editor has a handler of its own, which this one must replace.
-    let interrupt = signals::catch_interrupts();
+    let interrupt = process::catch_interrupts();
     let mut options = InterpreterOptions::default();
     (options.file_name, options.arguments) = (NAME.into(), vec![NAME.into()]);
     (options.wrap, options.interactive) = (flags.wraps(), true);

@@ -1,16 +1,23 @@
-//! The little that the command does about signals. Without Unix, it does nothing.
+//! How the command sets up its process: signals and the allocator, where the system has them.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, LazyLock};
 
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-/// Makes a write past `ulimit -f` an error like any other.
-pub fn survive_file_size_limit() {
+/// To be called before there is a second thread.
+pub fn prepare() {
+    // A write past `ulimit -f` is to be an error like any other.
     #[cfg(unix)]
     // SAFETY: ignoring a signal runs no code.
     unsafe {
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+    }
+    // A second thread's own arena would grow a page at a time, for a tenth of a short run.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it only sets a parameter.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1);
     }
 }
 
