@@ -19,9 +19,15 @@ let create (count : int) : bytes =
   if count < 0 || count > _max_string_length then invalid_arg "Bytes.create";
   _bytes_create count
 
+(* Sets the first few bytes one by one, then doubles them by copying. *)
 let fill (b : bytes) (start : int) (count : int) (c : char) : unit =
   _check_range "String.fill / Bytes.fill" (_bytes_length b) start count;
-  for i = start to start + count - 1 do set b i c done
+  let filled = ref (min count 16) in
+  for i = start to start + !filled - 1 do set b i c done;
+  while !filled < count do
+    _string_blit (_as_string b) start b (start + !filled) (min !filled (count - !filled));
+    filled := 2 * !filled
+  done
 
 let blit (source : string) (from : int) (target : bytes) (start : int) (count : int) : unit =
   _check_range "String.blit / Bytes.blit_string" (length source) from count;
@@ -37,7 +43,11 @@ let init (count : int) (f : int -> char) : string =
   for i = 0 to count - 1 do set b i (f i) done;
   _as_string b
 
-let make (count : int) (c : char) : string = init count (fun _ -> c)
+let make (count : int) (c : char) : string =
+  let b = create count in
+  if c <> '\000' then fill b 0 count c;
+  _as_string b
+
 let copy (s : string) : string = _substring s 0 (length s)
 let of_bytes (b : bytes) : string = copy (_as_string b)
 let to_bytes (s : string) : bytes = _as_bytes (copy s)

@@ -1,6 +1,8 @@
 (* Channels and the end of the program. A primitive that fails gives minus the `errno`. *)
 
-type in_channel = { _input : int }
+(* What was read ahead and is not yet taken lies from `_next` up to `_stop`. *)
+type in_channel = { _input : int; _ahead : bytes; mutable _next : int; mutable _stop : int }
+
 type out_channel = { _output : int }
 
 type open_flag =
@@ -13,10 +15,8 @@ external _write : int -> string -> int -> int -> int = "channel_write"
 external _write_char : int -> char -> int = "channel_write_char"
 external _flush : int -> int = "channel_flush"
 external _read : int -> bytes -> int -> int -> int = "channel_read"
-external _read_byte : int -> int = "channel_read_byte"
 external _seek : int -> int -> int -> int = "channel_seek"
 external _error_text : int -> bytes -> int = "error_text"
-let stdin : in_channel = { _input = 0 }
 let stdout : out_channel = { _output = 1 }
 let stderr : out_channel = { _output = 2 }
 
@@ -104,24 +104,39 @@ let prerr_float (x : float) : unit = prerr_string (string_of_float x)
 let prerr_newline () : unit = prerr_char '\n'
 let prerr_endline (s : string) : unit = prerr_string (s ^ "\n")
 
-(* Input *)
+(* Input. It is read ahead, so that taking a byte needs no call to the system. *)
+
+let _reader (channel : int) : in_channel =
+  { _input = channel; _ahead = _bytes_create 2000; _next = 0; _stop = 0 }
+
+let stdin : in_channel = _reader 0
 
 let open_in_gen (flags : open_flag list) (permissions : int) (path : string) : in_channel =
-  { _input = _open_file flags permissions path }
+  _reader (_open_file flags permissions path)
 
 let open_in (path : string) : in_channel = open_in_gen [ Open_rdonly ] 0 path
 let open_in_bin : string -> in_channel = open_in
-let close_in (c : in_channel) : unit = _check_unless_closed (_close c._input)
-let close_in_noerr (c : in_channel) : unit = ignore (_close c._input)
-let seek_in (c : in_channel) (position : int) : unit = _check (_seek c._input position 0)
-let pos_in (c : in_channel) : int = _checked (_seek c._input 0 1)
+let _drop_ahead (c : in_channel) : unit = c._next <- c._stop
+let close_in (c : in_channel) : unit = _drop_ahead c; _check_unless_closed (_close c._input)
+let close_in_noerr (c : in_channel) : unit = _drop_ahead c; ignore (_close c._input)
+let seek_in (c : in_channel) (place : int) : unit = _check (_seek c._input place 0); _drop_ahead c
+let pos_in (c : in_channel) : int = _checked (_seek c._input 0 1) - (c._stop - c._next)
 let in_channel_length (c : in_channel) : int = _length_of c._input
 let set_binary_mode_in (_ : in_channel) (_ : bool) : unit = ()
 
-let input_byte (c : in_channel) : int =
-  match _checked (_read_byte c._input) with 256 -> raise End_of_file | byte -> byte
+let _refill (c : in_channel) : bool =
+  c._stop <- _checked (_read c._input c._ahead 0 (_bytes_length c._ahead));
+  c._next <- 0;
+  c._stop > 0
 
-let input_char (c : in_channel) : char = _char (input_byte c)
+let _has_more (c : in_channel) : bool = c._next < c._stop || _refill c
+
+let input_char (c : in_channel) : char =
+  if not (_has_more c) then raise End_of_file;
+  c._next <- c._next + 1;
+  (_as_string c._ahead).[c._next - 1]
+
+let input_byte (c : in_channel) : int = int_of_char (input_char c)
 
 let input_binary_int (c : in_channel) : int =
   let n = ref 0 in
@@ -130,7 +145,10 @@ let input_binary_int (c : in_channel) : int =
 
 let input (c : in_channel) (b : bytes) (start : int) (count : int) : int =
   _check_range "input" (_bytes_length b) start count;
-  _checked (_read c._input b start count)
+  let count = if count > 0 && _has_more c then min count (c._stop - c._next) else 0 in
+  _string_blit (_as_string c._ahead) c._next b start count;
+  c._next <- c._next + count;
+  count
 
 let rec really_input (c : in_channel) (b : bytes) (start : int) (count : int) : unit =
   _check_range "really_input" (_bytes_length b) start count;
@@ -145,17 +163,24 @@ let really_input_string (c : in_channel) (count : int) : string =
   really_input c text 0 count;
   _as_string text
 
+(* A line may span several refills. Its pieces are copied as the recursion returns, when its
+   length is known. *)
 let input_line (c : in_channel) : string =
-  let rec read line count =
-    match _checked (_read_byte c._input) with
-    | 256 when count = 0 -> raise End_of_file
-    | 10 | 256 -> _substring (_as_string line) 0 count
-    | byte ->
-      let line = if count < _bytes_length line then line else _enlarged line (2 * count) in
-      _bytes_set line count (_char byte);
-      read line (count + 1)
+  let ahead = _as_string c._ahead in
+  let rec line_end i = if i = c._stop || ahead.[i] = '\n' then i else line_end (i + 1) in
+  let rec gather before =
+    let start = c._next and stop = line_end c._next in
+    let piece = _substring ahead start (stop - start) in
+    let length = before + _string_length piece and ended = stop < c._stop in
+    c._next <- (if ended then stop + 1 else stop);
+    if ended && before = 0 then _as_bytes piece
+    else begin
+      let line = if ended || not (_has_more c) then _bytes_create length else gather length in
+      _string_blit piece 0 line before (_string_length piece);
+      line
+    end
   in
-  read (_bytes_create 80) 0
+  if _has_more c then _as_string (gather 0) else raise End_of_file
 
 let read_line () : string = input_line stdin
 let read_int () : int = int_of_string (read_line ())
