@@ -1,6 +1,7 @@
 (* `Stdlib`, the names that every program sees, is the files of this folder joined in order.
 
-   A name that starts with `_` is private to the library. *)
+   In every library file, a name that starts with `_` is private to the library. Each definition is
+   read when it is first named, so it starts in column 0 and binds one name. *)
 
 (* Exceptions *)
 
@@ -35,6 +36,10 @@ external not : bool -> bool = "not"
 let ( != ) (a : 'a) (b : 'a) : bool = not (a == b)
 let min (a : 'a) (b : 'a) : 'a = if a <= b then a else b
 let max (a : 'a) (b : 'a) : 'a = if a >= b then a else b
+
+(* Used only as values: applied infix, these two are syntax. *)
+let ( && ) (a : bool) (b : bool) : bool = if a then b else false
+let ( || ) (a : bool) (b : bool) : bool = if a then true else b
 
 (* Functions, pairs, lists and references *)
 

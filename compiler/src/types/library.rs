@@ -22,7 +22,7 @@ macro_rules! source {
 }
 
 const PUBLIC: &[(&str, &str)] = &[
-    (STDLIB, source!("stdlib/basics.ml", "stdlib/text.ml", "stdlib/system.ml", "stdlib/logic.ml")),
+    (STDLIB, source!("stdlib/basics.ml", "stdlib/text.ml", "stdlib/system.ml")),
     ("Array", source!("array.ml")),
     ("Bool", source!("bool.ml")),
     ("Buffer", source!("buffer.ml")),
