@@ -11,7 +11,7 @@ use crate::specialise::ground::Type;
 use crate::specialise::visit::bound_variables;
 use crate::types::tree::{Literal, PatternKind, VarId};
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 /// How many rows the nodes of a tree may have in all: a fixed part, and a part for each arm.
 const BUDGET: (usize, usize) = (1000, 12);
@@ -158,10 +158,15 @@ impl Lowerer<'_> {
             if let Some(&(part, _)) = first.tests.first()
                 && let Some(budget) = tree.budget.checked_sub(rest.len() + first.tests.len())
             {
-                tree.budget = budget;
                 let mut rows = Vec::new();
                 [first].into_iter().chain(rest).for_each(|row| row.split_or(part, &mut rows));
-                return self.examine(tree, part, rows);
+                let left = budget.checked_sub(self.copies(part, &rows));
+                tree.budget = left.unwrap_or(0);
+                return if left.is_some() {
+                    self.examine(tree, part, rows)
+                } else {
+                    self.decide(tree, rows)
+                };
             }
             let (unmatched, refused) = (self.code.block(), self.code.block());
             let certain = first.tests.is_empty() && tree.arms[first.arm].guard.is_none();
@@ -203,6 +208,13 @@ impl Lowerer<'_> {
             self.code.enter(accepted);
             self.jump_binding(*body, names);
         }
+    }
+
+    /// How many rows a branch on the part would copy: each that ignores it goes under every head.
+    fn copies(&mut self, part: Part, rows: &[Row]) -> usize {
+        let tests: Vec<_> = rows.iter().filter_map(|row| row.test_of(part)).collect();
+        let heads: FxHashSet<_> = tests.iter().filter_map(|(_, it)| self.heads(it).pop()).collect();
+        (rows.len() - tests.len()) * heads.len().saturating_sub(1)
     }
 
     /// Branches on the head of one part, and decides among the rows that each head leaves.
