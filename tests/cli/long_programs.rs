@@ -85,6 +85,25 @@ fn many_arms() {
 }
 
 #[test]
+fn many_arms_that_test_different_parts() {
+    let arms = each(2000, " ", |i| format!("| {i}, _ -> {i} | _, {i} -> -{i}"));
+    prints(
+        format!("let f p = match p with {arms} | _ -> 0 in List.map f [(1999, 5000), (9, 7)]"),
+        "[1999, -7]",
+    );
+}
+
+#[test]
+fn many_values_that_are_live_at_once() {
+    let parts = each(3000, " ^ ", |i| format!("string_of_int (n + {i})"));
+    prints(format!("let f n = {parts} in String.length (f (Array.length Sys.argv))"), "10893");
+    let halves =
+        each(1000, "\n", |i| format!("let x{i} = float (n + {i}) / 2 in print_string \"\";"));
+    let sum = each(1000, " + ", |i| format!("x{i}"));
+    prints(format!("let n = Array.length Sys.argv in {halves} {sum}"), "250250.0");
+}
+
+#[test]
 fn a_wide_match() {
     let arms = "(C0, C0, _, _, _, _) -> 1 | (_, _, C0, C0, _, _) -> 2 | (_, _, _, _, C0, C0) -> 3 | (C1, _, C1, _, C1, _) -> 4";
     let constructors = each(26, " | ", |i| format!("C{i}"));

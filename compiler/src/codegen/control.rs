@@ -6,7 +6,7 @@
 use super::memory::MEMORY;
 use super::signature;
 use super::translate::{Translator, block_args};
-use crate::ir::{Atom, Block, BlockId, Call, Case, Exit, UNCAUGHT};
+use crate::ir::{Block, BlockId, Call, Case, Exit, UNCAUGHT};
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{
@@ -30,7 +30,7 @@ impl Translator<'_> {
                 let target = self.target(target);
                 self.out.ins().jump(target, &block_args(&args));
             }
-            Exit::Branch(yes, no) => self.branch(block.args[0], args[0], yes, no),
+            Exit::Branch(yes, no) => self.branch(self.test(block.args[0], args[0]), yes, no),
             Exit::Switch(ref cases, default) => {
                 block.exit.targets().into_iter().for_each(|target| _ = self.send_roots(target));
                 self.switch(args[0], cases, self.target(default));
@@ -56,12 +56,12 @@ impl Translator<'_> {
     }
 
     /// Cranelift lays the second target out first, so that should be the one that stays in a loop.
-    fn branch(&mut self, atom: Atom, test: Value, yes: BlockId, no: BlockId) {
+    fn branch(&mut self, test: Value, yes: BlockId, no: BlockId) {
         [yes, no].into_iter().for_each(|target| _ = self.send_roots(target));
         let stays =
             |block| self.loops.innermost(self.here).is_none_or(|it| self.loops.contains(it, block));
         let returns = |block: BlockId| self.function.blocks[block].exit == Exit::Return;
-        let test = atom.var().and_then(|var| self.comparisons.get(&var)).copied().unwrap_or(test);
+
         let prefers_yes = (stays(yes), !returns(yes)) > (stays(no), !returns(no));
         let (test, first, second) =
             if prefers_yes { (self.opposite(test), no, yes) } else { (test, yes, no) };

@@ -32,7 +32,10 @@ impl Translator<'_> {
                 self.stop_on_overflow(overflowed, values[2]);
                 Some(result)
             }
-            Op::Select => Some(self.out.ins().select(values[0], values[1], values[2])),
+            Op::Select => {
+                let test = self.test(args[0], values[0]);
+                Some(self.out.ins().select(test, values[1], values[2]))
+            }
             Op::Runtime(name) | Op::Pure(name) => {
                 let call = self.call_external(name, CallConv::SystemV, &values, kind.as_slice());
                 self.out.inst_results(call).first().copied()
@@ -40,6 +43,11 @@ impl Translator<'_> {
             _ => self.access(*op, args, &values, kind.unwrap_or(Kind::Int)),
         };
         result.zip(value).into_iter().for_each(|(var, value)| self.define(var, value));
+    }
+
+    /// A value that is not zero where the atom is not, at the width that its comparison gave.
+    pub fn test(&self, atom: Atom, value: Value) -> Value {
+        atom.var().and_then(|var| self.comparisons.get(&var)).copied().unwrap_or(value)
     }
 
     fn unary(&mut self, op: Unary, a: Value) -> Value {

@@ -13,6 +13,8 @@ use stilt_runtime::abi::{HEADER_MARK, Header, MAX_ELEMENT_WORDS, MAX_RESERVATION
 /// Never `readonly`, which would let a load move past a collection.
 pub const MEMORY: MemFlagsData = MemFlagsData::trusted();
 
+const WORDS: Shape = Shape { words: 1, pointers: 0 };
+
 impl Translator<'_> {
     fn bytes(&self, layout: Layout) -> usize {
         let header = self.shared.data.mark(layout) == HEADER_MARK;
@@ -125,6 +127,7 @@ impl Translator<'_> {
             }
             Op::Tag => return Some(self.out.ins().uload32(MEMORY, values[0], -(WORD as i32))),
             Op::Length => return Some(self.out.ins().load(I64, MEMORY, values[0], 0)),
+            Op::Word => return self.access(Op::Element(WORDS, 0), args, values, kind),
             Op::Element(shape, word) => {
                 let (address, offset) =
                     (self.element(shape, values[0], values[1]), word_offset(word));
@@ -150,7 +153,7 @@ impl Translator<'_> {
                 );
             }
             Op::Link(layout) => {
-                let address = self.element(Shape { words: 1, pointers: 1 }, values[0], values[1]);
+                let address = self.element(WORDS, values[0], values[1]);
                 self.store(values[0], (address, self.field_offset(layout, 0)), args[2], values[2]);
             }
             Op::SetElement(shape, word) => {

@@ -13,8 +13,8 @@ pub struct Graph {
 
 impl Graph {
     pub fn new(function: &Function) -> Self {
-        let mut order = Vec::with_capacity(function.blocks.len());
-        let mut seen = EntitySet::new();
+        let count = function.blocks.len();
+        let (mut order, mut seen) = (Vec::with_capacity(count), EntitySet::with_capacity(count));
         let mut stack = vec![(ENTRY, function.blocks[ENTRY].exit.targets())];
         while let Some((block, targets)) = stack.last_mut() {
             match targets.pop() {
@@ -29,8 +29,11 @@ impl Graph {
             }
         }
         order.reverse();
-        let mut graph =
-            Self { order, predecessors: SecondaryMap::new(), position: SecondaryMap::new() };
+        let mut graph = Self {
+            order,
+            predecessors: SecondaryMap::with_capacity(count),
+            position: SecondaryMap::with_capacity(count),
+        };
         for (position, &block) in graph.order.iter().enumerate() {
             graph.position[block] = position;
             for target in function.blocks[block].exit.targets() {

@@ -15,7 +15,7 @@ pub mod verify;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 use op::Op;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use statics::{Static, StaticId, Statics};
 use std::rc::Rc;
 
@@ -137,13 +137,19 @@ impl Exit {
 
     /// Each target once.
     pub fn targets(&self) -> SmallVec<[BlockId; 2]> {
-        let mut targets = SmallVec::new();
-        self.clone().each_target(|target| targets.push(*target));
-        if matches!(self, Self::Switch(..)) {
-            targets.sort_unstable();
-            targets.dedup();
+        match *self {
+            Self::Jump(target) => smallvec![target],
+            Self::Branch(yes, no) => smallvec![yes, no],
+            Self::Call(call) => call.next.into_iter().chain(call.handler).collect(),
+            Self::Switch(ref cases, default) => {
+                let mut targets: SmallVec<_> =
+                    cases.iter().map(|case| case.target).chain([default]).collect();
+                targets.sort_unstable();
+                targets.dedup();
+                targets
+            }
+            Self::Return | Self::Raise | Self::Fail | Self::Unreachable => SmallVec::new(),
         }
-        targets
     }
 
     /// The function that this calls directly.

@@ -65,6 +65,8 @@ pub enum Op {
     Length,
     /// `array, index`: one word of an element, unchecked.
     Element(Shape, u16),
+    /// `string, index`: eight bytes at once, unchecked.
+    Word,
     /// `array, index, value`
     SetElement(Shape, u16),
     Global(GlobalId),
@@ -87,7 +89,7 @@ impl Op {
 
     /// Whether it sees what a store may change.
     pub fn reads_mutable(self) -> bool {
-        matches!(self, Self::Field { mutable: true, .. } | Self::Element(..))
+        matches!(self, Self::Field { mutable: true, .. } | Self::Element(..) | Self::Word)
     }
 
     pub fn allocates(self) -> bool {

@@ -48,7 +48,7 @@ impl Display for Op {
             Self::Binary(op) => write!(out, "{op:?}"),
             Self::Compare(op) => write!(out, "{op:?}"),
             Self::Checked(op) => write!(out, "Checked{op:?}"),
-            Self::Select | Self::Tag | Self::Length => write!(out, "{self:?}"),
+            Self::Select | Self::Word | Self::Tag | Self::Length => write!(out, "{self:?}"),
             Self::Allocate { layout, tag, mutable } => {
                 let tag = if layout.tagged { format!(" #{tag}") } else { String::new() };
                 write!(out, "Allocate{}[{}{tag}]", mutability(mutable), shape(layout.shape))

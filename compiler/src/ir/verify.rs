@@ -119,7 +119,11 @@ impl Checker<'_> {
             }
             Op::Compare(_) => (vec![Float; 2], Some(Int)),
             Op::Checked(_) => (vec![Int; 3], Some(Int)),
-            Op::Select => ([Int].into_iter().chain(result).chain(result).collect(), result),
+            Op::Select => {
+                let test =
+                    args.first().map(|&test| self.function.kind(test)).filter(|&it| it != Float);
+                ([test, result, result].into_iter().flatten().collect(), result)
+            }
             Op::Allocate { layout, .. } => (words(layout.shape, 0).collect(), Some(Pointer)),
             Op::Field { layout, index, .. } => (vec![Pointer], loaded(layout.shape, index)),
             Op::SetField { layout, index } => (vec![Pointer, stored(layout.shape, index)], None),
@@ -134,6 +138,7 @@ impl Checker<'_> {
             Op::NewArray(shape) => {
                 ([Int].into_iter().chain(words(shape, 1)).collect(), Some(Pointer))
             }
+            Op::Word => (vec![Pointer, Int], Some(Int)),
             Op::Element(shape, word) => (vec![Pointer, Int], loaded(shape, word)),
             Op::SetElement(shape, word) => (vec![Pointer, Int, stored(shape, word)], None),
             Op::Global(global) => (vec![], Some(self.module.globals[global])),

@@ -185,7 +185,7 @@ fn binary(op: Binary, a: Atom, b: Atom) -> Option<Outcome> {
     })
 }
 
-fn on_ints(op: Binary, a: i64, b: i64) -> Option<i64> {
+pub fn on_ints(op: Binary, a: i64, b: i64) -> Option<i64> {
     let count = b as u32;
     Some(match op {
         Binary::Add => a.wrapping_add(b),

@@ -225,7 +225,7 @@ impl Folder<'_> {
         };
         // Strings are also read a word at a time.
         let bytes = matches!(load, Op::Element(BYTE, _));
-        self.loads.retain(|&(op, ..)| op != load && !(bytes && matches!(op, Op::Element(..))));
+        self.loads.retain(|&(op, ..)| op != load && !(bytes && op == Op::Word));
         self.remember(load, place.into(), value);
     }
 

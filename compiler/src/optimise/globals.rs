@@ -2,7 +2,7 @@
 //! is a variable of `main`, and one that nothing reads is not written.
 
 use super::edit::Replacements;
-use super::inline::settle;
+use super::settle;
 use crate::ir::graph::{Dominators, Graph};
 use crate::ir::op::Op;
 use crate::ir::{Atom, BlockId, GlobalId, MAIN, Module};

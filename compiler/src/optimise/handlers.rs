@@ -1,6 +1,6 @@
 //! Takes the handler off each call that cannot raise.
 
-use super::inline::settle;
+use super::settle;
 use crate::ir::calls::Effect;
 use crate::ir::{Exit, Module};
 

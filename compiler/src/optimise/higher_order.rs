@@ -6,7 +6,7 @@
 //! in another is treated as passing it.
 
 use super::edit::{concat, size, split_entry};
-use super::inline::settle;
+use super::settle;
 use crate::ir::op::Op;
 use crate::ir::statics::Static;
 use crate::ir::{Atom, Atoms, Block, Call, ENTRY, Exit, Function, FunctionId, Module, Var, atoms};

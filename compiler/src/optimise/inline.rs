@@ -1,7 +1,7 @@
 //! Replaces calls by the code of their callees.
 
 use super::edit::{size, splice};
-use super::{simplify, tail_calls};
+use super::settle;
 use crate::ir::calls::{call_counts, call_groups, callees, escaping};
 use crate::ir::graph::{Dominators, Graph};
 use crate::ir::loops::Loops;
@@ -20,20 +20,11 @@ const MAX_COPIED_INTO: usize = 800;
 /// Register allocation slows down on functions larger than this.
 const MAX_ABSORBED_INTO: usize = 1500;
 
-/// Simplifies a function, which may turn out to be a loop.
-pub fn settle(module: &mut Module, id: FunctionId) {
-    let function = &mut module.functions[id];
-    simplify(function, &mut module.statics);
-    if tail_calls::run(id, function) {
-        simplify(function, &mut module.statics);
-    }
-}
-
 fn calls_itself(id: FunctionId, function: &Function) -> bool {
     callees(function).any(|callee| callee == id)
 }
 
-/// Copies small functions into their callers, from the leaves up, and simplifies every function.
+/// Copies small functions into their callers, from the leaves up.
 pub fn small_functions(module: &mut Module) {
     // A function that calls itself has no size here: a copy would still hold the call.
     let measure = |id, function: &Function| (!calls_itself(id, function)).then(|| size(function));
@@ -42,13 +33,16 @@ pub fn small_functions(module: &mut Module) {
     for group in call_groups(module) {
         for &id in &group {
             let recursive = group.len() > 1 || sizes[id].is_none();
-            for (site, callee) in worthwhile_calls(module, id, recursive, &sizes) {
+            let calls = worthwhile_calls(module, id, recursive, &sizes);
+            for &(site, callee) in &calls {
                 let [function, callee] =
                     module.functions.get_disjoint_mut([id, callee]).expect("they differ");
                 splice(function, site, callee);
             }
-            settle(module, id);
-            sizes[id] = measure(id, &module.functions[id]);
+            if !calls.is_empty() {
+                settle(module, id);
+                sizes[id] = measure(id, &module.functions[id]);
+            }
         }
     }
 }

@@ -12,12 +12,14 @@ mod globals;
 mod handlers;
 mod higher_order;
 mod inline;
-mod interval;
+
 mod objects;
 mod params;
+mod park;
 mod prune;
 mod ranges;
 mod recursion;
+mod select;
 mod sink;
 mod tail_calls;
 mod tail_cons;
@@ -27,7 +29,7 @@ mod thread;
 
 use crate::ir::statics::Statics;
 use crate::ir::verify::verify;
-use crate::ir::{Function, Module};
+use crate::ir::{Function, FunctionId, Module};
 
 struct Pass {
     name: &'static str,
@@ -45,7 +47,8 @@ passes! {
     PRUNE "prune" prune::run;
     CLOSURES "closures" closures::run;
     LOOPS "loops" |module| each_function(module, tail_calls::run);
-    SIMPLIFY "simplify" |module| module.functions.values_mut().for_each(|it| simplify(it, &mut module.statics));
+    SIMPLIFY "simplify" |module| module.functions.keys().for_each(|id| settle(module, id));
+    SELECT "select" |module| each_function(module, |_, function| select::run(function));
     GLOBALS "globals" globals::run;
     INLINE "inline" inline::small_functions;
     ABSORB "absorb" inline::sole_calls;
@@ -53,19 +56,20 @@ passes! {
     PARAMS "params" params::run;
     HANDLERS "handlers" handlers::run;
     TAIL_CONS "tail-cons" tail_cons::run;
-    ROTATE "rotate" |module| each_function(module, |_, function| thread::rotate_loops(function));
+    ROTATE "rotate" thread::rotate_loops;
     RECURSION "recursion" recursion::run;
     RANGES "ranges" ranges::run;
     ASSUMPTIONS "assumptions" |module| each_function(module, |_, it| recursion::drop_assumptions(it));
+    PARK "park" |module| each_function(module, |_, function| park::run(function));
     SINK "sink" |module| each_function(module, |_, function| sink::run(function));
 }
 
 /// What the back end cannot do without.
-const PLAIN: &[Pass] = &[CLEAN, PRUNE, LOOPS, CLOSURES];
+const PLAIN: &[Pass] = &[CLEAN, PRUNE, LOOPS, CLOSURES, PARK];
 
 #[rustfmt::skip]
 const OPTIMISING: &[Pass] = &[
-    CLEAN, PRUNE,
+    CLEAN, PRUNE, SIMPLIFY,
     // Wrappers go first, which shows the constants and closures that reach each function.
     GLOBALS, INLINE, PRUNE, GLOBALS, HIGHER_ORDER, PRUNE, PARAMS,
     // Specialised functions call known ones, and most have one caller.
@@ -75,8 +79,8 @@ const OPTIMISING: &[Pass] = &[
     // With sinking done, a constructor stands right after the call that it wraps.
     SINK, TAIL_CONS, CLOSURES, PRUNE, INLINE, PRUNE, ABSORB, PRUNE, HANDLERS,
     // A rotated loop starts with its test, which is then a base case to peel off.
-    ROTATE, SIMPLIFY, RECURSION, PRUNE,
-    RANGES, ASSUMPTIONS, SINK, PRUNE,
+    ROTATE, RECURSION, PRUNE,
+    RANGES, ASSUMPTIONS, SELECT, SINK, PARK, PRUNE,
 ];
 
 #[derive(Clone, Copy)]
@@ -109,7 +113,7 @@ pub fn optimise(module: &mut Module, settings: Settings) -> Result<(), String> {
 }
 
 /// Runs a pass that says whether it changed the function.
-fn each_function(module: &mut Module, pass: fn(crate::ir::FunctionId, &mut Function) -> bool) {
+fn each_function(module: &mut Module, pass: fn(FunctionId, &mut Function) -> bool) {
     for (id, function) in &mut module.functions {
         if pass(id, function) {
             clean::clean(function);
@@ -117,7 +121,16 @@ fn each_function(module: &mut Module, pass: fn(crate::ir::FunctionId, &mut Funct
     }
 }
 
-/// The local passes, which feed each other. Other passes run this on the functions they change.
+/// Simplifies a function, which may turn out to be a loop. Passes do this to what they change.
+fn settle(module: &mut Module, id: FunctionId) {
+    let function = &mut module.functions[id];
+    simplify(function, &mut module.statics);
+    if tail_calls::run(id, function) {
+        simplify(function, &mut module.statics);
+    }
+}
+
+/// The local passes, which feed each other.
 fn simplify(function: &mut Function, statics: &mut Statics) {
     const ROUNDS: usize = 4;
     clean::clean(function);

@@ -3,7 +3,7 @@
 
 use super::edit::Replacements;
 use super::higher_order::sites;
-use super::inline::settle;
+use super::settle;
 use crate::ir::op::Op;
 use crate::ir::statics::Static;
 use crate::ir::{Atom, Atoms, Block, ENTRY, Exit, FunctionId, Module, UNCAUGHT};

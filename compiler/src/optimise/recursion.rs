@@ -2,12 +2,12 @@
 //! which spares the leaves of the call tree a frame, and a small function is copied into itself.
 
 use super::edit::{block_size, size, splice, tail_call};
-use super::inline::settle;
+use super::settle;
 use crate::ir::calls::callees;
 use crate::ir::{Block, BlockId, ENTRY, Exit, Function, FunctionId, Module, atoms};
 use rustc_hash::FxHashMap;
 
-const MAX_BASE_CASE: usize = 10;
+const MAX_BASE_CASES: usize = 10;
 /// The size up to which a function is copied into itself.
 const MAX_UNROLLED: usize = 160;
 /// Unrolling may add this much to the program.
@@ -55,21 +55,40 @@ fn inline_calls(
 fn peel(module: &mut Module, id: FunctionId) -> Option<FunctionId> {
     let function = &module.functions[id];
     let entry = &function.blocks[ENTRY];
-    let Exit::Branch(yes, no) = entry.exit else { return None };
-    let is_base = |&(base, _): &(BlockId, BlockId)| {
-        path_to_return(function, base).is_some_and(|size| size + block_size(entry) <= MAX_BASE_CASE)
-    };
-    let (base, rest) = [(yes, no), (no, yes)].into_iter().find(is_base)?;
+    if !matches!(entry.exit, Exit::Branch(..) | Exit::Switch(..)) {
+        return None;
+    }
+    let mut room = MAX_BASE_CASES.checked_sub(entry.body.len())?;
+    let mut fits = |size: usize| room.checked_sub(size + 1).map(|left| room = left).is_some();
+    let (base, rest): (Vec<_>, Vec<_>) = entry
+        .exit
+        .targets()
+        .into_iter()
+        .partition(|&it| path_to_return(function, it).is_some_and(&mut fits));
     // The worker repeats the entry, which must give the same outcome and do nothing.
-    if entry.body.iter().any(|it| it.op.has_effect() || it.op.allocates()) {
+    if base.is_empty()
+        || rest.is_empty()
+        || entry.body.iter().any(|it| it.op.has_effect() || it.op.allocates())
+    {
         return None;
     }
     let mut worker = function.clone();
-    worker.blocks[base] = Block::default();
+    base.iter().for_each(|&block| worker.blocks[block] = Block::default());
     let worker = module.functions.push(worker);
     let wrapper = &mut module.functions[id];
-    wrapper.blocks[rest] =
+    wrapper.blocks[rest[0]] =
         Block { exit: tail_call(worker), args: atoms(wrapper.params()), ..Block::default() };
+    if let Exit::Switch(cases, default) = &mut wrapper.blocks[ENTRY].exit {
+        if base.contains(default) {
+            cases
+                .iter_mut()
+                .filter(|case| rest.contains(&case.target))
+                .for_each(|case| case.target = rest[0]);
+        } else {
+            cases.retain(|case| base.contains(&case.target));
+            *default = rest[0];
+        }
+    }
     settle(module, id);
     super::clean::clean(&mut module.functions[worker]);
     Some(worker)

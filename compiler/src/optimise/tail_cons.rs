@@ -5,7 +5,7 @@
 //! of itself are tail calls.
 
 use super::edit::{concat, size, tail_call, use_counts};
-use super::inline::settle;
+use super::settle;
 use crate::ir::op::{Layout, Op};
 use crate::ir::{
     Atom, Block, BlockId, Call, ENTRY, Exit, Function, FunctionId, Instruction, Kind, Module, atoms,

@@ -3,10 +3,11 @@
 //! moves to its end.
 
 use super::edit::{block_size, definitions, duplicate};
+use super::settle;
 use crate::ir::graph::{Dominators, Graph};
 use crate::ir::loops::Loops;
 use crate::ir::op::Op;
-use crate::ir::{Atom, Block, Exit, Function};
+use crate::ir::{Atom, Block, BlockId, Exit, Function, Module};
 
 const MAX_COPIED: usize = 14;
 /// Repairing the variables of a copy may visit the whole function, so this many copies times its
@@ -36,7 +37,7 @@ fn tested_param(block: &Block) -> Option<usize> {
     block.params.iter().position(|&param| param == tested)
 }
 
-fn copy(function: &mut Function, mut edges: Vec<(crate::ir::BlockId, crate::ir::BlockId)>) -> bool {
+fn copy(function: &mut Function, mut edges: Vec<(BlockId, BlockId)>) -> bool {
     edges.truncate(BUDGET / function.blocks.len());
     if !edges.is_empty() {
         duplicate(function, &edges);
@@ -67,7 +68,15 @@ pub fn run(function: &mut Function) -> bool {
 }
 
 /// Gives the way into each loop its own copy of a first test that can leave the loop.
-pub fn rotate_loops(function: &mut Function) -> bool {
+pub fn rotate_loops(module: &mut Module) {
+    for id in module.functions.keys() {
+        if rotate(&mut module.functions[id]) {
+            settle(module, id);
+        }
+    }
+}
+
+fn rotate(function: &mut Function) -> bool {
     let graph = Graph::new(function);
     let loops = Loops::new(&graph, &Dominators::new(&graph));
     let cold = graph.cold_blocks(function);

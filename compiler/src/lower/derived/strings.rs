@@ -4,18 +4,14 @@ use crate::ir::op::{Binary, Comparison, Op};
 use crate::ir::statics::Static;
 use crate::ir::{Atom, BlockId, Kind};
 use crate::lower::Lowerer;
-use stilt_runtime::abi::{Shape, WORD};
+use stilt_runtime::abi::WORD;
 
 /// A literal up to this long is compared without a loop.
 const SHORT: usize = 3 * WORD;
 
 impl Lowerer<'_> {
     fn word(&mut self, string: Atom, index: Atom) -> Atom {
-        self.code.compute(
-            Kind::Int,
-            Op::Element(Shape { words: 1, pointers: 0 }, 0),
-            &[string, index],
-        )
+        self.code.compute(Kind::Int, Op::Word, &[string, index])
     }
 
     fn require_word(&mut self, string: Atom, index: Atom, expected: Atom, otherwise: BlockId) {

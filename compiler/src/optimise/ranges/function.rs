@@ -1,83 +1,94 @@
-//! Range analysis. It finds an interval for each int, narrowed by the tests that lead to each
-//! block, and with those removes overflow checks, decides tests, and makes divisions unsigned.
+//! The intervals within one function, narrowed by the tests that lead to each block.
 
 use super::interval::Interval;
-use super::simplify;
+use super::{Cell, Cells};
 use crate::ir::graph::{Dominators, Graph};
 use crate::ir::op::{BYTE, Binary, Comparison, Op};
-use crate::ir::{Atom, Atoms, BlockId, Exit, Function, Instruction, Kind, Module, Var};
+use crate::ir::{
+    Atom, Atoms, Block, BlockId, Call, ENTRY, Exit, Function, FunctionId, Instruction, Kind, Var,
+};
 use cranelift_entity::SecondaryMap;
 
-/// Where a bound that keeps moving stops next: chosen so that sums and products of the values
-/// that programs mostly have still fit.
-const STEPS: [i128; 4] = [0, 1 << 31, 1 << 48, 1 << 62];
-/// After this many rounds a moving bound goes straight to the end, and after twice as many the
-/// analysis gives up.
-const PATIENCE: usize = 8;
-
-pub fn run(module: &mut Module) {
-    for function in module.functions.values_mut() {
-        let mut analysis = Analysis::new(function);
-        if (0..2 * PATIENCE)
-            .any(|round| !analysis.round(function, if round < PATIENCE { &STEPS } else { &[] }))
-        {
-            let Analysis { improvements, .. } = analysis;
-            if !improvements.is_empty() {
-                improvements.into_iter().for_each(|it| it.apply(function));
-                simplify(function, &mut module.statics);
-            }
-        }
-    }
-}
+/// After this many rounds, the parameters of loops may be anything.
+const PATIENCE: usize = 12;
 
 enum Improvement {
     Operation(BlockId, usize, Binary),
     Jump(BlockId, BlockId),
 }
 
-impl Improvement {
-    fn apply(self, function: &mut Function) {
-        match self {
-            Self::Operation(block, index, op) => {
-                let instruction = &mut function.blocks[block].body[index];
-                instruction.op = Op::Binary(op);
-                instruction.args.truncate(2);
-            }
-            Self::Jump(block, target) => function.end(block, Exit::Jump(target), Atoms::new()),
-        }
-    }
-}
-
-struct Analysis {
+pub struct Analysis {
+    id: FunctionId,
     graph: Graph,
     dominators: Dominators,
     /// What is known in the current block.
     intervals: SecondaryMap<Var, Interval>,
-    /// The intervals that tests have narrowed, with the block where that stops holding.
+    /// The intervals that tests have narrowed, with the block below which each is narrow.
     narrowed: Vec<(BlockId, Var, Interval)>,
-    /// What the jumps to each join have passed.
+    /// What has been passed to the parameters of blocks.
     params: SecondaryMap<Var, Interval>,
+    /// Whether a parameter of a loop has grown since it was read.
+    unsettled: bool,
     comparisons: SecondaryMap<Var, Option<(Comparison, Atom, Atom)>>,
     /// From the latest round.
     improvements: Vec<Improvement>,
 }
 
 impl Analysis {
-    fn new(function: &Function) -> Self {
+    pub fn new(id: FunctionId, function: &Function) -> Self {
         let graph = Graph::new(function);
         let comparison = |it: &Instruction| match it.op {
             Op::Compare(op) => Some((it.result?, Some((op, it.args[0], it.args[1])))),
             _ => None,
         };
         Self {
+            id,
             dominators: Dominators::new(&graph),
             graph,
             intervals: SecondaryMap::with_default(Interval::ANY),
             narrowed: Vec::new(),
             params: SecondaryMap::with_default(Interval::EMPTY),
+            unsettled: false,
             comparisons: function.instructions().filter_map(comparison).collect(),
             improvements: Vec::new(),
         }
+    }
+
+    pub fn analyse(&mut self, function: &Function, cells: &mut Cells) {
+        for round in 0.. {
+            if round == PATIENCE {
+                let headers =
+                    function.blocks.iter().filter(|&(id, _)| self.graph.is_loop_header(id));
+                headers
+                    .flat_map(|(_, block)| &block.params)
+                    .for_each(|&it| self.params[it] = Interval::ANY);
+            }
+            self.improvements.clear();
+            for at in 0..self.dominators.preorder.len() {
+                self.block(function, self.dominators.preorder[at], cells);
+            }
+            self.leave_narrowings(ENTRY);
+            if !std::mem::take(&mut self.unsettled) {
+                return;
+            }
+        }
+    }
+
+    /// Returns whether there was anything to improve.
+    pub fn improve(self, function: &mut Function) -> bool {
+        for improvement in &self.improvements {
+            match *improvement {
+                Improvement::Operation(block, index, op) => {
+                    let instruction = &mut function.blocks[block].body[index];
+                    instruction.op = Op::Binary(op);
+                    instruction.args.truncate(2);
+                }
+                Improvement::Jump(block, target) => {
+                    function.end(block, Exit::Jump(target), Atoms::new())
+                }
+            }
+        }
+        !self.improvements.is_empty()
     }
 
     fn of(&self, atom: Atom) -> Interval {
@@ -88,74 +99,122 @@ impl Analysis {
         }
     }
 
-    /// Visits every block. Returns whether the parameter of a loop has changed since it was read.
-    fn round(&mut self, function: &Function, steps: &[i128]) -> bool {
-        let mut changed = false;
-        self.improvements.clear();
-        for at in 0..self.dominators.preorder.len() {
-            let id = self.dominators.preorder[at];
-            let block = &function.blocks[id];
-            self.enter(function, id);
-            for (index, instruction) in block.body.iter().enumerate() {
-                if let Some(result) =
-                    instruction.result.filter(|&var| function.vars[var] == Kind::Int)
-                {
-                    self.intervals[result] = self.result(instruction);
-                    self.improvements.extend(
-                        self.cheaper(instruction).map(|op| Improvement::Operation(id, index, op)),
-                    );
-                }
-            }
-            match block.exit {
-                Exit::Jump(target) => {
-                    let again = self.graph.is_back_edge(id, target);
-                    for (&param, &arg) in function.blocks[target].params.iter().zip(&block.args) {
-                        let (old, given) = (self.params[param], self.of(arg));
-                        self.params[param] =
-                            if again { old.widen(given, steps) } else { old.union(given) };
-                        changed |=
-                            again && self.params[param] != old && !self.params[param].is_empty();
-                    }
-                }
-                Exit::Branch(yes, no) => {
-                    let impossible = |truth| {
-                        self.assume(block.args[0], truth).iter().any(|(_, it)| it.is_empty())
-                    };
-                    let taken = [(true, no), (false, yes)]
-                        .into_iter()
-                        .find(|&(truth, _)| impossible(truth));
-                    self.improvements
-                        .extend(taken.map(|(_, target)| Improvement::Jump(id, target)));
-                }
-                _ => {}
-            }
-        }
-        changed
-    }
-
-    fn enter(&mut self, function: &Function, id: BlockId) {
-        while let Some((_, var, old)) =
-            self.narrowed.pop_if(|it| !self.dominators.dominates(it.0, id))
-        {
-            self.intervals[var] = old;
-        }
-        if self.graph.is_join(function, id) {
-            function.blocks[id]
-                .params
-                .iter()
-                .for_each(|&param| self.intervals[param] = self.params[param]);
+    fn block(&mut self, function: &Function, id: BlockId, cells: &mut Cells) {
+        let block = &function.blocks[id];
+        let is_int = |var: &Var| function.vars[*var] == Kind::Int;
+        self.leave_narrowings(id);
+        for (at, &param) in block.params.iter().enumerate().filter(|(_, param)| is_int(param)) {
+            self.intervals[param] =
+                if id == ENTRY { cells.read(Cell::Param(self.id, at)) } else { self.params[param] };
         }
         if let Some(from) = self.graph.sole_predecessor(id).map(|from| &function.blocks[from])
             && let Exit::Branch(yes, _) = from.exit
         {
             for (atom, interval) in self.assume(from.args[0], yes == id) {
-                if let Atom::Var(var) = atom {
+                if let Some(var) = atom.var().filter(is_int) {
                     self.narrowed.push((
                         id,
                         var,
                         std::mem::replace(&mut self.intervals[var], interval),
                     ));
                 }
+            }
+        }
+        for (index, instruction) in block.body.iter().enumerate() {
+            self.stores(function, instruction, cells);
+            if let Some(result) = instruction.result.filter(is_int) {
+                self.intervals[result] = self.result(instruction, cells);
+                self.improvements.extend(
+                    self.cheaper(instruction).map(|op| Improvement::Operation(id, index, op)),
+                );
+            }
+        }
+        self.exit(function, id, cells);
+    }
+
+    fn leave_narrowings(&mut self, block: BlockId) {
+        while let Some((_, var, old)) =
+            self.narrowed.pop_if(|it| !self.dominators.dominates(it.0, block))
+        {
+            self.intervals[var] = old;
+        }
+    }
+
+    fn write(
+        &self,
+        function: &Function,
+        args: &[Atom],
+        cells: &mut Cells,
+        cell: impl Fn(usize) -> Cell,
+    ) {
+        let ints = args.iter().enumerate().filter(|&(_, &arg)| function.kind(arg) == Kind::Int);
+        ints.for_each(|(at, &arg)| cells.write(cell(at), self.of(arg)));
+    }
+
+    fn stores(
+        &self,
+        function: &Function,
+        Instruction { op, args, .. }: &Instruction,
+        cells: &mut Cells,
+    ) {
+        match *op {
+            Op::Allocate { layout, .. } => {
+                self.write(function, args, cells, |at| Cell::Field(layout, at as u16))
+            }
+            Op::SetField { layout, index } => {
+                self.write(function, &args[1..], cells, |_| Cell::Field(layout, index))
+            }
+            Op::NewArray(shape) => {
+                self.write(function, &args[1..], cells, |at| Cell::Element(shape, at as u16))
+            }
+            Op::SetElement(shape, word) => {
+                self.write(function, &args[2..], cells, |_| Cell::Element(shape, word))
+            }
+            Op::SetGlobal(global) => self.write(function, args, cells, |_| Cell::Global(global)),
+            _ => {}
+        }
+    }
+
+    fn exit(&mut self, function: &Function, id: BlockId, cells: &mut Cells) {
+        let Block { exit, args, .. } = &function.blocks[id];
+        match *exit {
+            Exit::Jump(target) => {
+                let again = self.graph.is_back_edge(id, target);
+                let passed = function.blocks[target].params.iter().zip(args);
+                for (&param, &arg) in
+                    passed.filter(|&(&param, _)| function.vars[param] == Kind::Int)
+                {
+                    let (old, given) = (self.params[param], self.of(arg));
+                    self.params[param] = if again { old.widen(given) } else { old.union(given) };
+                    self.unsettled |= again && self.params[param] != old;
+                }
+            }
+            Exit::Branch(yes, no) => {
+                let impossible =
+                    |truth| self.assume(args[0], truth).iter().any(|(_, it)| it.is_empty());
+                let taken =
+                    [(true, no), (false, yes)].into_iter().find(|&(truth, _)| impossible(truth));
+                self.improvements.extend(taken.map(|(_, target)| Improvement::Jump(id, target)));
+            }
+            Exit::Call(call) => self.call(function, call, args, cells),
+            Exit::Return => self.write(function, args, cells, |at| Cell::Result(self.id, at)),
+            _ => {}
+        }
+    }
+
+    fn call(&mut self, function: &Function, call: Call, args: &[Atom], cells: &mut Cells) {
+        if let Some(callee) = call.callee {
+            self.write(function, args, cells, |at| Cell::Param(callee, at));
+        }
+        let caught = call.handler.iter().flat_map(|&handler| &function.blocks[handler].params);
+        caught.for_each(|&param| self.params[param] = Interval::ANY);
+        let params = call.next.map(|next| &function.blocks[next].params);
+        for at in 0..params.map_or(function.results.len(), Vec::len) {
+            let result =
+                call.callee.map_or(Interval::ANY, |callee| cells.read(Cell::Result(callee, at)));
+            match params {
+                Some(params) => self.params[params[at]] = result,
+                None => cells.write(Cell::Result(self.id, at), result),
             }
         }
     }
@@ -168,7 +227,7 @@ impl Analysis {
         [(a, left), (b, right)]
     }
 
-    fn result(&self, Instruction { op, args, .. }: &Instruction) -> Interval {
+    fn result(&self, Instruction { op, args, .. }: &Instruction, cells: &mut Cells) -> Interval {
         let exact = |op| Interval::exact(op, self.of(args[0]), self.of(args[1]));
         match *op {
             Op::Binary(op) => Some(exact(op)).filter(|it| it.fits()).unwrap_or(Interval::ANY),
@@ -177,12 +236,15 @@ impl Analysis {
             Op::Select => self.of(args[1]).union(self.of(args[2])),
             Op::Length => Interval::LENGTH,
             Op::Element(BYTE, _) => Interval::new(0, 255),
+            Op::Element(shape, word) => cells.read(Cell::Element(shape, word)),
+            Op::Field { layout, index, .. } => cells.read(Cell::Field(layout, index)),
+            Op::Global(global) => cells.read(Cell::Global(global)),
             _ => Interval::ANY,
         }
     }
 
     fn cheaper(&self, Instruction { op, args, .. }: &Instruction) -> Option<Binary> {
-        let natural = || args.iter().all(|&arg| self.of(arg).low >= 0);
+        let natural = || args.iter().all(|&arg| self.of(arg).is_natural());
         match *op {
             Op::Checked(op) => {
                 Interval::exact(op, self.of(args[0]), self.of(args[1])).fits().then_some(op)

@@ -1,4 +1,8 @@
 //! Intervals of ints, and arithmetic on them.
+//!
+//! A *counter* is an int that started within 2⁴⁸ of zero and has only had numbers up to 16 added
+//! or taken away. To pass 2⁶¹ it would need 2⁵⁶ additions, each waiting for the last, which is
+//! months of doing nothing else. So the analysis takes it that a counter stays below that.
 
 use crate::ir::op::{Binary, Comparison};
 
@@ -6,12 +10,19 @@ use crate::ir::op::{Binary, Comparison};
 /// that the code is not reached.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Interval {
-    pub low: i128,
-    pub high: i128,
+    low: i128,
+    high: i128,
+    counter: bool,
 }
 
 const MIN: i128 = i64::MIN as i128;
 const MAX: i128 = i64::MAX as i128;
+const COUNTER_START: i128 = 1 << 48;
+const COUNTER_STEP: i128 = 16;
+const COUNTER_LIMIT: i128 = 1 << 61;
+/// Where a bound that keeps moving stops next: chosen so that sums and products of the values
+/// that programs mostly have still fit.
+const STOPS: [i128; 5] = [0, 1 << 16, 1 << 31, COUNTER_LIMIT, MAX + 1];
 
 impl Interval {
     pub const ANY: Self = Self::new(MIN, MAX);
@@ -20,7 +31,7 @@ impl Interval {
     pub const LENGTH: Self = Self::new(0, 1 << 47);
 
     pub const fn new(low: i128, high: i128) -> Self {
-        Self { low, high }
+        Self { low, high, counter: -COUNTER_START <= low && high <= COUNTER_START }
     }
 
     pub fn exactly(n: i64) -> Self {
@@ -31,33 +42,42 @@ impl Interval {
         self.low > self.high
     }
 
+    pub fn is_natural(self) -> bool {
+        self.low >= 0
+    }
+
     pub fn fits(self) -> bool {
         MIN <= self.low && self.high <= MAX
     }
 
     pub fn union(self, other: Self) -> Self {
         match (self.is_empty(), other.is_empty()) {
-            (true, _) => other,
             (_, true) => self,
-            _ => Self::new(self.low.min(other.low), self.high.max(other.high)),
+            (true, _) => other,
+            _ => Self {
+                low: self.low.min(other.low),
+                high: self.high.max(other.high),
+                counter: self.counter && other.counter,
+            },
         }
     }
 
     pub fn intersection(self, other: Self) -> Self {
-        Self::new(self.low.max(other.low), self.high.min(other.high))
+        let both = Self::new(self.low.max(other.low), self.high.min(other.high));
+        if both.is_empty() {
+            Self::EMPTY
+        } else {
+            Self { counter: both.counter || self.counter || other.counter, ..both }
+        }
     }
 
-    /// Like `union`, but a bound that moves goes on to the next step, so it cannot move often.
-    pub fn widen(self, other: Self, steps: &[i128]) -> Self {
+    /// Like `union`, but a bound that moves goes on to the next stop, so it cannot move often.
+    pub fn widen(self, other: Self) -> Self {
         let wider = self.union(other);
-        if self.is_empty() {
-            return wider;
-        }
-        let up = |bound: i128| steps.iter().copied().find(|&step| step >= bound).unwrap_or(MAX + 1);
-        Self {
-            low: if wider.low < self.low { -up(-wider.low) } else { self.low },
-            high: if wider.high > self.high { up(wider.high).min(MAX) } else { self.high },
-        }
+        let stop = |bound: i128| STOPS.into_iter().find(|&stop| stop >= bound).unwrap_or(bound);
+        let low = if wider.low < self.low { -stop(-wider.low) } else { self.low };
+        let high = if wider.high > self.high { stop(wider.high).min(MAX) } else { self.high };
+        if self.is_empty() { wider } else { Self { low, high, ..wider } }
     }
 
     /// The results of an operation before they wrap.
@@ -68,13 +88,23 @@ impl Interval {
             all.into_iter().fold(Self::EMPTY, |it, corner| it.union(Self::new(corner, corner)))
         };
         let is_count = 0 <= b.low && b.high < 64;
+        let counted = |sum: Self| match a.counter
+            && -COUNTER_STEP <= b.low
+            && b.high <= COUNTER_STEP
+        {
+            true => {
+                sum.intersection(Self { low: -COUNTER_LIMIT, high: COUNTER_LIMIT, counter: true })
+            }
+            false => sum,
+        };
         match op {
             _ if a.is_empty() || b.is_empty() => Self::EMPTY,
-            Add => corners(|a, b| a + b),
-            Subtract => corners(|a, b| a - b),
+            Add => counted(corners(|a, b| a + b)),
+            Subtract => counted(corners(|a, b| a - b)),
             Multiply => corners(|a, b| a * b),
             Divide if b.low > 0 => corners(|a, b| a / b),
-            UnsignedDivide if a.low >= 0 && b.low > 0 => corners(|a, b| a / b),
+            // The divisor is not 0, whatever its interval allows.
+            Divide | UnsignedDivide if a.low >= 0 && b.low >= 0 => Self::new(0, a.high),
             Remainder | UnsignedRemainder if op == Remainder || (a.low >= 0 && b.low >= 0) => {
                 let most = (b.high.max(-b.low) - 1).max(0);
                 Self::new(a.low.clamp(-most, 0), a.high.clamp(0, most))
@@ -105,6 +135,7 @@ impl Interval {
         };
         let swap = |(b, a)| (a, b);
         match (op, truth) {
+            _ if a.is_empty() || b.is_empty() => (Self::EMPTY, Self::EMPTY),
             (Less, true) => ordered(a, b, 1),
             (LessEqual, true) => ordered(a, b, 0),
             (Less, false) => swap(ordered(b, a, 0)),
@@ -119,7 +150,75 @@ impl Interval {
 
     /// Takes off an end that is the only value of `other`.
     fn without(self, other: Self) -> Self {
-        let is = |end: i128| i128::from(other == Self::new(end, end));
-        Self::new(self.low + is(self.low), self.high - is(self.high))
+        let is = |end: i128| i128::from(other.low == end && other.high == end);
+        self.intersection(Self::new(self.low + is(self.low), self.high - is(self.high)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::optimise::evaluate::on_ints;
+
+    /// A value, and an interval around it, both often at an edge.
+    fn sample(random: &mut fastrand::Rng) -> (i64, Interval) {
+        let mut three = [(); 3].map(|()| {
+            let edge = [0, 1, 63, 1 << 31, 1 << 48, i64::MAX, random.i64(..)][random.usize(..7)];
+            edge.wrapping_mul([1, -1][random.usize(..2)]).wrapping_add(random.i64(-2..=2))
+        });
+        three.sort_unstable();
+        (three[1], Interval::new(three[0].into(), three[2].into()))
+    }
+
+    fn holds(interval: Interval, n: i64) -> bool {
+        (interval.low..=interval.high).contains(&n.into())
+    }
+
+    #[test]
+    fn a_result_that_fits_is_in_its_interval() {
+        use Binary::*;
+        let random = &mut fastrand::Rng::with_seed(1);
+        let ops = [
+            Add,
+            Subtract,
+            Multiply,
+            Divide,
+            Remainder,
+            UnsignedDivide,
+            UnsignedRemainder,
+            And,
+            Or,
+            Xor,
+            ShiftLeft,
+            ShiftRight,
+            ShiftRightSigned,
+        ];
+        for op in ops.into_iter().cycle().take(100_000) {
+            let ((a, left), (b, right)) = (sample(random), sample(random));
+            let interval = Interval::exact(op, left, right);
+            if let Some(result) = on_ints(op, a, b).filter(|_| interval.fits()) {
+                assert!(holds(interval, result), "{op:?} {a} {b} in {left:?} {right:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn assuming_the_truth_keeps_the_operands() {
+        use Comparison::*;
+        let random = &mut fastrand::Rng::with_seed(2);
+        for _ in 0..20_000 {
+            let ((a, left), (b, right)) = (sample(random), sample(random));
+            let outcomes = [
+                (Equal, a == b),
+                (NotEqual, a != b),
+                (Less, a < b),
+                (LessEqual, a <= b),
+                (Below, (a as u64) < b as u64),
+            ];
+            for (op, truth) in outcomes {
+                let (left, right) = Interval::assume(op, truth, left, right);
+                assert!(holds(left, a) && holds(right, b), "{op:?} {a} {b}");
+            }
+        }
     }
 }
