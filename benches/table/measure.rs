@@ -1,0 +1,59 @@
+//! What one run of a command costs.
+
+use std::io::{ErrorKind, Read};
+use std::os::unix::process::CommandExt;
+use std::process::{Command, Stdio};
+
+#[derive(Clone, Copy)]
+pub struct Cost {
+    /// Processor time, in the program and in the system, with that of its children.
+    pub seconds: f64,
+    /// Peak resident memory.
+    pub megabytes: f64,
+}
+
+/// `None` if the command is not installed. Panics if it fails or prints something else.
+#[expect(clippy::zombie_processes, reason = "`wait4` reaps it")]
+pub fn measure(words: &[&str], expected: Option<&str>) -> Option<Cost> {
+    let mut command = Command::new(words[0]);
+    // OCaml needs both of these to recurse deeply.
+    command.args(&words[1..]).env("OCAMLRUNPARAM", "l=1G").stdout(Stdio::piped());
+    // SAFETY: between `fork` and `exec` this only makes two system calls.
+    unsafe { command.pre_exec(raise_stack_limit) };
+    let mut child = match command.spawn() {
+        Err(error) if error.kind() == ErrorKind::NotFound => return None,
+        spawned => spawned.expect("the command starts"),
+    };
+    let mut printed = String::new();
+    child.stdout.take()?.read_to_string(&mut printed).expect("the output is text");
+    // SAFETY: `rusage` is plain numbers, and the child has not been waited for.
+    let (status, usage) = unsafe {
+        let (mut status, mut usage) = (0, std::mem::zeroed::<libc::rusage>());
+        libc::wait4(child.id() as i32, &mut status, 0, &mut usage);
+        (status, usage)
+    };
+    assert!(status == 0 && expected.is_none_or(|text| text == printed), "{words:?} went wrong");
+    let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
+    Some(Cost {
+        seconds: seconds(usage.ru_utime) + seconds(usage.ru_stime),
+        megabytes: usage.ru_maxrss as f64 / 1024.0,
+    })
+}
+
+fn raise_stack_limit() -> std::io::Result<()> {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: both calls are given a valid `rlimit`.
+    unsafe {
+        libc::getrlimit(libc::RLIMIT_STACK, &mut limit);
+        limit.rlim_cur = limit.rlim_max;
+        libc::setrlimit(libc::RLIMIT_STACK, &limit);
+    }
+    Ok(())
+}
+
+/// The run with the median time, if all took place.
+pub fn median(runs: impl Iterator<Item = Option<Cost>>) -> Option<Cost> {
+    let mut runs: Vec<_> = runs.collect::<Option<_>>()?;
+    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    runs.get(runs.len() / 2).copied()
+}
