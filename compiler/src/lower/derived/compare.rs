@@ -221,6 +221,29 @@ impl Lowerer<'_> {
         ZERO
     }
 
+    /// Whether a value is sure to equal itself: it holds no function, nor a `nan` that would count.
+    fn equals_itself(&mut self, mode: Mode, ty: Type) -> bool {
+        const MAX_SEARCHED: usize = 50;
+        let mut found = vec![ty];
+        for at in 0..MAX_SEARCHED {
+            let Some(&ty) = found.get(at) else { return true };
+            let parts: Vec<_> = match self.forms.types.get(ty) {
+                Ground::Arrow(..) => return false,
+                Ground::Data(DataId::FLOAT, _) if matches!(mode, Mode::Equal | Mode::Order) => {
+                    return false;
+                }
+                Ground::Data(DataId::ARRAY, items) => items.clone(),
+                _ => self.forms.types.cases(self.program, ty).concat(),
+            };
+            for part in parts {
+                if !found.contains(&part) && found.len() <= MAX_SEARCHED {
+                    found.push(part);
+                }
+            }
+        }
+        false
+    }
+
     fn compare_cases(&mut self, mode: Mode, ty: Type, a: &[Atom], b: &[Atom]) {
         let form = self.forms.form(ty);
         if form.mutable && matches!(mode, Mode::Same | Mode::Total) {
@@ -228,6 +251,9 @@ impl Lowerer<'_> {
             if mode == Mode::Same {
                 return self.code.end(Exit::Return, &[Atom::Int(1)]);
             }
+        }
+        if form.words[..] == [Kind::Pointer] && self.equals_itself(mode, ty) {
+            self.return_if_identical(a[0], b[0]);
         }
         let differ = self.code.block();
         self.each_case(ty, a, |it, case| {
