@@ -13,7 +13,6 @@ pub struct Cost {
 }
 
 /// `None` if the command is not installed. Panics if it fails or prints something else.
-#[expect(clippy::zombie_processes, reason = "`wait4` reaps it")]
 pub fn measure(words: &[&str], expected: Option<&str>) -> Option<Cost> {
     let mut command = Command::new(words[0]);
     // OCaml needs both of these to recurse deeply.

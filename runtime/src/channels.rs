@@ -9,7 +9,7 @@ use core::ffi::c_int;
 use core::fmt::{self, Write};
 
 const BUFFER: usize = 64 << 10;
-const END_OF_FILE: i64 = 256;
+
 const STANDARD_INPUT: c_int = 0;
 const STANDARD_OUTPUT: c_int = 1;
 const STANDARD_ERROR: c_int = 2;
@@ -41,7 +41,7 @@ impl Channel {
             return 0;
         }
         match self.flush() {
-            0 if self.unbuffered || bytes.len() > BUFFER => self.send(bytes),
+            0 if self.unbuffered || bytes.len() > BUFFER => write_all(self.file, bytes),
             0 => self.write(bytes),
             error => error,
         }
@@ -49,18 +49,8 @@ impl Channel {
 
     /// What cannot be written is dropped, so that one failure is reported once.
     fn flush(&mut self) -> i64 {
-        let mut output = core::mem::take(&mut self.output);
-        let result = self.send(&output);
-        output.clear();
-        self.output = output;
-        result
-    }
-
-    fn send(&self, bytes: &[u8]) -> i64 {
-        let result = write_all(self.file, bytes);
-        if result == -libc::EPIPE && self.file == STANDARD_OUTPUT {
-            process::broken_pipe();
-        }
+        let result = write_all(self.file, &self.output);
+        self.output.clear();
         result
     }
 
@@ -106,27 +96,18 @@ fn channels() -> &'static mut Vec<Option<Channel>> {
 }
 
 fn with(channel: usize, action: impl FnOnce(&mut Channel) -> i64) -> i64 {
-    channels().get_mut(channel).and_then(Option::as_mut).map_or(-libc::EBADF, action)
+    let result = channels().get_mut(channel).and_then(Option::as_mut).map_or(-libc::EBADF, action);
+    if result == -libc::EPIPE && channel == STANDARD_OUTPUT as usize {
+        process::broken_pipe();
+    }
+    result
 }
 
-/// Gives `consume` the unread input, and returns what it does.
-fn read(channel: usize, consume: impl FnOnce(&[u8]) -> (usize, i64)) -> i64 {
-    let waits =
-        |it: &mut Channel| (it.file == STANDARD_INPUT && it.consumed == it.input.len()).into();
-    // A prompt must be seen before its answer is awaited.
-    if with(channel, waits) == 1
-        && let error @ ..0 = with(STANDARD_OUTPUT as usize, Channel::flush)
-        && error != -libc::EBADF
-    {
-        return error;
-    }
-    with(channel, |channel| match channel.unread().map(consume) {
-        Ok((count, result)) => {
-            channel.consumed += count;
-            result
-        }
-        Err(error) => error,
-    })
+/// Having closed standard output is no error here.
+pub fn flush_output() -> i64 {
+    Some(with(STANDARD_OUTPUT as usize, Channel::flush))
+        .filter(|&it| it != -libc::EBADF)
+        .unwrap_or(0)
 }
 
 pub fn open_standard() {
@@ -221,16 +202,23 @@ pub extern "C" fn stilt_channel_read(
     if most == 0 {
         return with(channel, |_| 0);
     }
-    read(channel, |unread| {
-        let count = unread.len().min(most);
-        into.get_mut()[at..at + count].copy_from_slice(&unread[..count]);
-        (count, count as i64)
+    let waits =
+        |it: &mut Channel| (it.file == STANDARD_INPUT && it.consumed == it.input.len()).into();
+    // A prompt must be seen before its answer is awaited.
+    if with(channel, waits) == 1
+        && let error @ ..0 = flush_output()
+    {
+        return error;
+    }
+    with(channel, |channel| match channel.unread() {
+        Ok(unread) => {
+            let count = unread.len().min(most);
+            into.get_mut()[at..at + count].copy_from_slice(&unread[..count]);
+            channel.consumed += count;
+            count as i64
+        }
+        Err(error) => error,
     })
-}
-
-#[unsafe(no_mangle)]
-pub extern "C" fn stilt_channel_read_byte(channel: usize) -> i64 {
-    read(channel, |unread| unread.first().map_or((0, END_OF_FILE), |&byte| (1, byte.into())))
 }
 
 #[unsafe(no_mangle)]

@@ -49,12 +49,12 @@ pub fn address(name: &str) -> Option<*const u8> {
         heap: stilt_array_blit;
         process: stilt_start stilt_exit stilt_overflow stilt_uncaught;
         strings: stilt_string_compare stilt_string_hash stilt_format_float
-            stilt_parse_float;
+            stilt_parse_float stilt_bytes_blit;
         show: stilt_show_text stilt_show_int stilt_show_float stilt_show_char stilt_show_string
             stilt_show_enter stilt_show_leave stilt_show_take stilt_show_print;
         channels: stilt_channel_open stilt_channel_close stilt_channel_write
             stilt_channel_write_char stilt_channel_flush stilt_channel_read
-            stilt_channel_read_byte stilt_channel_seek;
+            stilt_channel_seek;
         system: stilt_error_text stilt_argument stilt_environment stilt_file_exists
             stilt_file_remove stilt_processor_time stilt_entropy;
     }

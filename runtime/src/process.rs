@@ -89,6 +89,7 @@ pub fn check_output(result: i64) {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn stilt_exit(status: i64) -> ! {
+    check_output(channels::flush_output());
     check_output(channels::flush_all());
     leave((status as u8).into())
 }

@@ -52,6 +52,26 @@ pub extern "C" fn stilt_string_compare(a: Bytes, b: Bytes) -> i64 {
     }
 }
 
+/// Copies between valid ranges, which may overlap.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn stilt_bytes_blit(
+    source: Bytes,
+    from: usize,
+    target: Bytes,
+    to: usize,
+    count: usize,
+) {
+    // SAFETY: the library has checked the ranges.
+    unsafe {
+        target
+            .0
+            .add(1)
+            .cast::<u8>()
+            .add(to)
+            .copy_from(source.0.add(1).cast::<u8>().add(from), count)
+    }
+}
+
 #[unsafe(no_mangle)]
 pub extern "C" fn stilt_string_hash(hash: u64, text: Bytes) -> u64 {
     let mix = |hash: u64, word: &u64| (hash.rotate_left(5) ^ word).wrapping_mul(HASH_FACTOR as u64);

@@ -80,7 +80,7 @@ impl State {
         number: i64,
         operands: &[Value],
     ) -> Result<io::Result<i64>> {
-        if matches!(primitive, ChannelRead | ChannelReadByte)
+        if primitive == ChannelRead
             && let Err(error) = self.channels.show_prompt(number)
         {
             return Ok(Err(error));
@@ -101,11 +101,6 @@ impl State {
                 let bytes = self.heap.text_mut(text);
                 let range = range(start, len, bytes.len())?;
                 channel.and_then(|c| c.read(&mut bytes[range])).map(|count| count as i64)
-            }
-            (ChannelReadByte, []) => {
-                let mut byte = [0];
-                let count = channel.and_then(|c| c.read(&mut byte));
-                count.map(|count| if count == 0 { 256 } else { byte[0].into() })
             }
             (ChannelSeek, &[Int(offset), Int(origin)]) => {
                 let to = match origin {

@@ -137,8 +137,6 @@ primitives! {
     ChannelFlush "channel_flush" 1,
     /// Channel, bytes, offset, length; gives the count, which is 0 at the end.
     ChannelRead "channel_read" 4,
-    /// Gives a byte, or 256 at the end.
-    ChannelReadByte "channel_read_byte" 1,
     /// Channel, offset, origin (0 start, 1 here, 2 end); gives the new position.
     ChannelSeek "channel_seek" 3,
     /// `errno`, bytes.

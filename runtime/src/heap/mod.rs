@@ -106,9 +106,16 @@ pub unsafe extern "C" fn make_array(
 
 fn fill_bytes(words: &mut [usize], length: usize, byte: u8) {
     let word = usize::from_ne_bytes([byte; WORD]);
-    if let Some((last, whole)) = words.split_last_mut() {
-        whole.fill(word);
-        *last = word >> (length.wrapping_neg() % WORD * 8);
+    let padded = word >> (length.wrapping_neg() % WORD * 8);
+    // Most strings are too short to be worth a loop.
+    match words {
+        [] => {}
+        [last] => *last = padded,
+        [first, last] => (*first, *last) = (word, padded),
+        [whole @ .., last] => {
+            whole.fill(word);
+            *last = padded;
+        }
     }
 }
 

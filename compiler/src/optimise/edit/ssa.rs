@@ -80,7 +80,9 @@ impl Assigned {
 
 /// Variables whose defining blocks have been copied: the block of each, and its copies.
 #[derive(Default)]
-pub struct Redefinitions(IndexMap<Var, (BlockId, Vec<(BlockId, Var)>), FxBuildHasher>);
+pub struct Redefinitions(IndexMap<Var, (BlockId, Copies), FxBuildHasher>);
+
+type Copies = Vec<(BlockId, Var)>;
 
 impl Redefinitions {
     pub fn add(&mut self, var: Var, home: BlockId, copy: BlockId, copied_var: Var) {
