@@ -146,7 +146,9 @@ impl<'a> Trial<'a> {
     fn report(&self, engine: Engine, term: &Term) -> String {
         let describe = |engine: Engine| {
             let ran = self.run(engine, term);
-            let error = ran.stderr.rsplit("\n\n").next().unwrap_or_default();
+            // A blank line ends each warning.
+            let error = ran.stderr.trim_end().rsplit("\n\n").next().filter(|_| ran.status != 0);
+            let error = error.unwrap_or_default();
             format!("{}: status {}, output {:?}\n{error}", engine.name, ran.status, ran.text())
         };
         format!(
