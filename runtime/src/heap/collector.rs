@@ -176,5 +176,6 @@ impl Collector {
         let growth = (live + stack).max(LEAST_GROWTH);
         self.threshold = (live + growth).min(self.limit);
         self.tracer.old.release(wanted + growth);
+        self.nursery.fit(live);
     }
 }

@@ -6,7 +6,7 @@ use crate::libc;
 
 /// Stays within the cache, where allocation is cheapest.
 const SMALLEST: usize = 4 << 20;
-const LARGEST: usize = 4 << 20;
+const LARGEST: usize = 32 << 20;
 
 #[derive(Clone, Copy)]
 pub struct Nursery {
@@ -49,6 +49,17 @@ impl Nursery {
     pub fn restart(&mut self, room: Option<usize>) -> usize {
         self.top = self.base + room.unwrap_or(self.size);
         self.top
+    }
+
+    /// A larger nursery gives objects longer to die, which pays once the heap is large too.
+    /// It must be empty.
+    pub fn fit(&mut self, live: usize) {
+        let size = (live / 3).clamp(SMALLEST, LARGEST) & !(libc::HUGE_PAGE - 1);
+        // SAFETY: the range is in the nursery, where nothing is live.
+        unsafe {
+            libc::madvise(self.base + size, self.size.saturating_sub(size), libc::MADV_DONTNEED)
+        };
+        self.size = size;
     }
 
     /// Overwrites what was allocated, once its survivors have moved.
