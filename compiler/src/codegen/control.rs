@@ -16,8 +16,8 @@ use cranelift_codegen::isa::CallConv;
 use stilt_runtime::abi::WORD;
 
 const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
-/// Up to this many cases are tested in turn.
-const MAX_TESTS: usize = 3;
+/// Up to this many cases are tested in turn, which measured faster than a jump table.
+const MAX_TESTS: usize = 10;
 /// A jump table may have this many entries for each case.
 const MAX_SPARSENESS: i128 = 40;
 

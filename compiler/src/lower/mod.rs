@@ -65,7 +65,8 @@ pub fn lower(
         return Err(specialise::limit_error());
     }
     if lowerer.forms.too_wide {
-        let title = format!("a tuple, record or closure passes the limit of {MAX_FIELDS} words");
+        let title =
+            format!("a tuple, record or closure passes the limit of {} words", MAX_FIELDS - 1);
         return Err(Diagnostic::error(title).hint("an array or a list can be any length"));
     }
     Ok(lowerer.module)

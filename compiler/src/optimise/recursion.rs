@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 const MAX_BASE_CASES: usize = 10;
 /// The size up to which a function is copied into itself.
-const MAX_UNROLLED: usize = 160;
+const MAX_UNROLLED: usize = 320;
 /// Unrolling may add this much to the program.
 const BUDGET: usize = 3000;
 
