@@ -47,6 +47,7 @@ pub fn address(name: &str) -> Option<*const u8> {
     symbols! {
         machine: stilt_collect stilt_remember stilt_array_make;
         heap: stilt_array_blit;
+        stack: stilt_max_depth stilt_stack_overflow;
         process: stilt_start stilt_exit stilt_overflow stilt_uncaught;
         strings: stilt_string_compare stilt_string_hash stilt_format_float
             stilt_parse_float stilt_bytes_blit;

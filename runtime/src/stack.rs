@@ -38,14 +38,31 @@ pub fn create(limit: Size) -> Option<usize> {
     Some(guard + GUARD + size)
 }
 
+fn limit() -> Size {
+    // SAFETY: the limit is written once, before the program starts.
+    unsafe { LIMIT.get().1 }
+}
+
+/// How deep a recursion may go that has been compiled to a loop: as if each call took the
+/// smallest frame there is. It is never less than a long list needs, since no stack is used.
+#[unsafe(no_mangle)]
+pub extern "C" fn stilt_max_depth() -> usize {
+    limit().0.max(1 << 30) / 16
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn stilt_stack_overflow() -> ! {
+    process::fail(
+        0,
+        format_args!("stack overflow; STILT_MAX_STACK sets the limit, now {}", limit()),
+    )
+}
+
 extern "C" fn on_fault(signal: c_int, info: &SignalInfo) {
     // SAFETY: the limit is written once, before this handler is installed.
-    let (guard, limit) = unsafe { *LIMIT.get() };
+    let (guard, _) = unsafe { *LIMIT.get() };
     if (guard..guard + GUARD).contains(&info.address) {
-        process::fail(
-            0,
-            format_args!("stack overflow; STILT_MAX_STACK sets the limit, now {limit}"),
-        );
+        stilt_stack_overflow();
     }
     // SAFETY: any other fault is a bug, and takes its default course when it happens again.
     unsafe { libc::signal(signal, libc::SIG_DFL) };

@@ -212,6 +212,11 @@ impl Function {
         Atom::Var(result)
     }
 
+    /// Appends an instruction that has none.
+    pub fn perform(&mut self, block: BlockId, op: Op, args: &[Atom]) {
+        self.blocks[block].body.push(Instruction { result: None, op, args: args.into() });
+    }
+
     pub fn end(&mut self, block: BlockId, exit: Exit, args: Atoms) {
         (self.blocks[block].exit, self.blocks[block].args) = (exit, args);
     }

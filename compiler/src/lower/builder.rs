@@ -5,9 +5,7 @@
 
 use super::Binding;
 use crate::ir::op::{Binary, Comparison, Op};
-use crate::ir::{
-    Atom, Atoms, BlockId, Call, Case, ENTRY, Exit, Function, FunctionId, Instruction, Kind, atoms,
-};
+use crate::ir::{Atom, Atoms, BlockId, Call, Case, ENTRY, Exit, Function, FunctionId, Kind, atoms};
 use crate::types::tree::VarId;
 use rustc_hash::FxHashMap;
 
@@ -56,7 +54,7 @@ impl Builder {
 
     pub fn perform(&mut self, op: Op, args: &[Atom]) {
         let block = self.current();
-        self.function.blocks[block].body.push(Instruction { result: None, op, args: args.into() });
+        self.function.perform(block, op, args);
     }
 
     pub fn int(&mut self, op: Binary, a: Atom, b: Atom) -> Atom {

@@ -2,14 +2,17 @@
 //!
 //! The cell is made before the call, with its field left open. A copy of the function takes the
 //! cell and the field, and stores its result there instead of returning it. So the copy's calls
-//! of itself are tail calls.
+//! of itself are tail calls. It counts them, so that endless recursion still overflows the stack
+//! rather than running for ever.
 
-use super::edit::{concat, size, tail_call, use_counts};
+use super::edit::{concat, size, split_entry, tail_call, use_counts};
 use super::settle;
-use crate::ir::op::{Layout, Op};
+use crate::ir::op::{Binary, Layout, Op};
 use crate::ir::{
-    Atom, Block, BlockId, Call, ENTRY, Exit, Function, FunctionId, Instruction, Kind, Module, atoms,
+    Atom, Atoms, Block, BlockId, Call, ENTRY, Exit, Function, FunctionId, GlobalId, Instruction,
+    Kind, MAIN, Module, atoms,
 };
+use smallvec::smallvec;
 
 const MAX_SIZE: usize = 500;
 
@@ -22,6 +25,7 @@ struct Site {
 }
 
 pub fn run(module: &mut Module) {
+    let mut max_depth = None;
     for id in module.functions.keys() {
         let sites = sites(id, &module.functions[id]);
         if sites.is_empty() || size(&module.functions[id]) > MAX_SIZE {
@@ -31,9 +35,11 @@ pub fn run(module: &mut Module) {
         let mut copy = module.functions[id].clone();
         fill_instead_of_returning(&mut copy, &sites, filling);
         module.functions.push(copy);
+        let max_depth = *max_depth.get_or_insert_with(|| define_max_depth(module));
         let function = &mut module.functions[id];
         for site in &sites {
-            let (cell, args) = allocate_early(function, site);
+            let (cell, mut args) = allocate_early(function, site);
+            args.push(function.compute(site.call, Kind::Int, Op::Global(max_depth), Atoms::new()));
             let next = function.add_block([]);
             function.end(next, Exit::Return, [cell][..].into());
             function.end(
@@ -45,6 +51,15 @@ pub fn run(module: &mut Module) {
         settle(module, filling);
         settle(module, id);
     }
+}
+
+fn define_max_depth(module: &mut Module) -> GlobalId {
+    let (global, main) = (module.globals.push(Kind::Int), &mut module.functions[MAIN]);
+    split_entry(main);
+    let depth = main.compute(ENTRY, Kind::Int, Op::Runtime("stilt_max_depth"), Atoms::new());
+    main.perform(ENTRY, Op::SetGlobal(global), &[depth]);
+    settle(module, MAIN);
+    global
 }
 
 /// Only objects of one layout are linked, so that one store serves all.
@@ -81,7 +96,7 @@ fn sites(id: FunctionId, function: &Function) -> Vec<Site> {
 }
 
 /// Moves the allocation before the call. Returns the object, and the arguments for the copy.
-fn allocate_early(function: &mut Function, site: &Site) -> (Atom, crate::ir::Atoms) {
+fn allocate_early(function: &mut Function, site: &Site) -> (Atom, Atoms) {
     let Block { mut body, args: returned, .. } = std::mem::take(&mut function.blocks[site.next]);
     if let Some(Instruction { op: Op::Allocate { mutable, .. }, args, .. }) = body.last_mut() {
         (*mutable, args[site.index]) = (true, Atom::Int(0));
@@ -92,18 +107,21 @@ fn allocate_early(function: &mut Function, site: &Site) -> (Atom, crate::ir::Ato
 }
 
 fn fill_instead_of_returning(function: &mut Function, sites: &[Site], itself: FunctionId) {
-    let hole = [Kind::Pointer, Kind::Int].map(|kind| function.vars.push(kind));
-    function.blocks[ENTRY].params.extend(hole);
+    let [cell, index, depth] =
+        [Kind::Pointer, Kind::Int, Kind::Int].map(|kind| function.vars.push(kind));
+    function.blocks[ENTRY].params.extend([cell, index, depth]);
     function.results.clear();
-    let link = |value: Atom| Instruction {
-        result: None,
-        op: Op::Link(sites[0].layout),
-        args: concat(&[&atoms(&hole), &[value]]),
+    let link = |function: &mut Function, block: BlockId, value: Atom| {
+        function.perform(
+            block,
+            Op::Link(sites[0].layout),
+            &[Atom::Var(cell), Atom::Var(index), value],
+        );
     };
     let finish = |function: &mut Function| {
         let block = function.add_block([Kind::Pointer]);
         let value = Atom::Var(function.blocks[block].params[0]);
-        function.blocks[block].body.push(link(value));
+        link(function, block, value);
         function.blocks[block].exit = Exit::Return;
         block
     };
@@ -117,8 +135,14 @@ fn fill_instead_of_returning(function: &mut Function, sites: &[Site], itself: Fu
         };
     }
     for site in sites {
-        let (cell, args) = allocate_early(function, site);
-        function.blocks[site.call].body.push(link(cell));
-        function.end(site.call, tail_call(itself), args);
+        let (next_cell, args) = allocate_early(function, site);
+        link(function, site.call, next_cell);
+        let step = Op::Binary(Binary::Subtract);
+        let left =
+            function.compute(site.call, Kind::Int, step, smallvec![Atom::Var(depth), Atom::Int(1)]);
+        let [again, too_deep] = [(); 2].map(|()| function.add_block([]));
+        function.end(site.call, Exit::Branch(again, too_deep), smallvec![left]);
+        function.end(again, tail_call(itself), concat(&[&args, &[left]]));
+        function.perform(too_deep, Op::Runtime("stilt_stack_overflow"), &[]);
     }
 }

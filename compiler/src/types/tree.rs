@@ -48,7 +48,12 @@ pub struct Variable<T = TypeId> {
 pub enum Statement<T = TypeId> {
     /// Raises `Match_failure` at the pattern if it does not match. `generic` says that a type
     /// variable was generalised; the value then has no effects and may be evaluated many times.
-    Let { pattern: Pattern<T>, value: Expr<T>, generic: bool },
+    Let {
+        pattern: Pattern<T>,
+        value: Expr<T>,
+        #[cfg_attr(not(any(native, test)), expect(dead_code, reason = "only the back end asks"))]
+        generic: bool,
+    },
     /// Every value is a `Function`.
     Recursive(Vec<(VarId, Expr<T>)>),
     /// Evaluates and discards.
