@@ -40,7 +40,7 @@ pub struct Generator {
     names: usize,
 }
 
-pub fn program(seed: u64) -> Program {
+pub fn program(seed: u64, most_groups: usize) -> Program {
     let mut rng = Rng::with_seed(seed);
     let (extreme, uses_library) = (rng.u8(..4) == 0, rng.u8(..4) == 0);
     let wraps = extreme && rng.bool();
@@ -54,11 +54,11 @@ pub fn program(seed: u64) -> Program {
         uses_library,
         names: 2,
     };
-    Program { term: generator.program(), wraps }
+    Program { term: generator.program(most_groups), wraps }
 }
 
 impl Generator {
-    fn program(&mut self) -> Term {
+    fn program(&mut self, most_groups: usize) -> Term {
         let inputs: Vec<_> = (0..INPUTS).map(|_| self.int_literal()).collect();
         let mut items = vec![Term::from(format!("let inputs = [|{}|]", inputs.join("; ")))];
         for _ in 0..self.rng.usize(0..=3) {
@@ -70,7 +70,7 @@ impl Generator {
         self.open_library();
 
         let mut results = Vec::new();
-        for _ in 0..self.rng.usize(1..=3) {
+        for _ in 0..self.rng.usize(1..=most_groups) {
             items.push(self.definition_of_functions(18));
             // A function that is called twice is not simply moved to its caller.
             let function = self.newest();

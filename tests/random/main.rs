@@ -7,6 +7,7 @@
 //! | --- | --- | --- |
 //! | `STILT_RANDOM_COUNT` | how many programs to try | 150 |
 //! | `STILT_RANDOM_SEED` | the seed of the first; the rest count up from it | 0 |
+//! | `STILT_RANDOM_GROUPS` | the most groups of functions in a program; fewer are quicker | 3 |
 //! | `STILT_RANDOM_FAILURES` | how many failures to report before stopping | 1 |
 //! | `STILT_RANDOM_KEEP` | a folder that receives every program | |
 //! | `STILT_BINARY` | the `stilt` to test | Cargo's |
@@ -32,6 +33,7 @@ use support::{Engine, Job, Ran, Sandbox};
 use term::Term;
 
 const FILE: &str = "random.ml";
+const MOST_GROUPS: u64 = 3;
 
 #[test]
 fn the_engines_agree_on_random_programs() {
@@ -41,7 +43,8 @@ fn the_engines_agree_on_random_programs() {
     let mut sandbox = Sandbox::default();
     sandbox.seconds = 20;
     for seed in first..first + count {
-        let mut program = generator::program(seed);
+        let mut program =
+            generator::program(seed, setting("STILT_RANDOM_GROUPS", MOST_GROUPS).max(1) as usize);
         if let Some(folder) = var_os("STILT_RANDOM_KEEP") {
             std::fs::write(Path::new(&folder).join(format!("{seed}.ml")), program.term.to_string())
                 .unwrap();
@@ -77,7 +80,9 @@ fn the_engines_agree_on_random_programs() {
 #[test]
 fn a_failure_shrinks_to_a_short_program() {
     let sandbox = Sandbox::default();
-    let mut programs = (0..).map(generator::program).filter(|program| !program.wraps);
+    let mut programs = (0..)
+        .map(|seed| generator::program(seed, MOST_GROUPS as usize))
+        .filter(|program| !program.wraps);
     let overflows =
         |trial: &Trial, term: &Term| ending(&trial.run(Engine::INTERP, term)) == "overflow";
     let mut program =
