@@ -8,7 +8,7 @@ use std::fs::{self, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
-use stilt::{Emit, NativeOptions};
+use stilt::Emit;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -62,8 +62,8 @@ pub fn build(arguments: &Arguments) -> Outcome {
     check_output(&output, origin)?;
 
     let compiler = arguments.flags.load(&source)?;
-    let host_cpu = arguments.target_cpu == Cpu::Native;
-    let options = NativeOptions { host_cpu, ..arguments.flags.native() };
+    let mut options = arguments.flags.native();
+    options.host_cpu = arguments.target_cpu == Cpu::Native;
     let stage = match arguments.emit {
         None | Some(Stage::Obj) => Emit::Object,
         Some(Stage::Ir) => Emit::Ir,

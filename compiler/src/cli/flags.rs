@@ -103,13 +103,10 @@ impl Flags {
 #[cfg(native)]
 impl Flags {
     pub fn native(&self) -> stilt::NativeOptions {
-        stilt::NativeOptions {
-            optimise: self.level > 0,
-            wrap: self.wraps(),
-            host_cpu: false,
-            skip: self.skip.clone(),
-            verify: self.verify,
-        }
+        let mut options = stilt::NativeOptions::default();
+        (options.optimise, options.wrap) = (self.level > 0, self.wraps());
+        (options.skip, options.verify) = (self.skip.clone(), self.verify);
+        options
     }
 
     /// The words that give another `stilt` the same flags.

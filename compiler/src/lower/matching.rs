@@ -8,7 +8,6 @@ use super::{Arm, Binding, Lowerer, Pattern};
 use crate::ir::op::Comparison;
 use crate::ir::{Atom, Atoms, BlockId};
 use crate::specialise::ground::Type;
-use crate::specialise::visit::bound_variables;
 use crate::types::tree::{Literal, PatternKind, VarId};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -130,7 +129,7 @@ impl Lowerer<'_> {
 
     /// A block that takes the variables of a pattern.
     fn binding_block(&mut self, pattern: &Pattern) -> (BlockId, Vec<VarId>) {
-        let names = bound_variables(pattern);
+        let names = pattern.variables();
         let kinds: Vec<_> =
             names.iter().flat_map(|&name| self.forms.words(self.variables[name].ty)).collect();
         (self.code.join(&kinds), names)

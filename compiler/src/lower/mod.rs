@@ -114,12 +114,12 @@ impl Lowerer<'_> {
             }
         }
         self.code.handler = Some(failed_again);
-        on_exit.map(|hooks| self.value(hooks));
+        on_exit.into_iter().for_each(|hooks| _ = self.value(hooks));
         self.code.perform(Op::Runtime("stilt_exit"), &[Atom::Int(0)]);
         self.code.end(Exit::Unreachable, &[]);
 
         let exception = self.code.enter(failed);
-        on_exit.map(|hooks| self.value(hooks));
+        on_exit.into_iter().for_each(|hooks| _ = self.value(hooks));
         self.code.end(Exit::Fail, &exception);
         let exception = self.code.enter(failed_again);
         self.code.end(Exit::Fail, &exception);

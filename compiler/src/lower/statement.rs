@@ -2,7 +2,6 @@
 
 use super::{Binding, Lowerer, Statement};
 use crate::ir::op::Op;
-use crate::specialise::visit::bound_variables;
 use crate::types::tree::{ExprKind, PatternKind, VarId};
 
 impl Lowerer<'_> {
@@ -44,7 +43,7 @@ impl Lowerer<'_> {
                 (&PatternKind::Variable(name), ExprKind::Function(..)) => {
                     (vec![name], vec![(name, value)])
                 }
-                _ => (bound_variables(pattern), vec![]),
+                _ => (pattern.variables(), vec![]),
             },
         };
         match functions.first() {

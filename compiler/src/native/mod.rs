@@ -11,11 +11,14 @@ use crate::{ir, lower, optimise, specialise};
 pub use crate::codegen::jit::Compiled;
 pub use link::link;
 
+/// How to compile.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Options {
     pub optimise: bool,
     /// Whether int arithmetic wraps around instead of stopping the program.
     pub wrap: bool,
+    /// Whether an object may use every feature of this processor.
     pub host_cpu: bool,
     /// Passes of the optimiser to switch off.
     pub skip: Vec<String>,
@@ -29,7 +32,9 @@ impl Default for Options {
     }
 }
 
+/// Where to stop: at an object file, or at the text of an earlier stage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Emit {
     Object,
     Ir,

@@ -1,7 +1,7 @@
 //! Copies expressions and patterns, with ground types and new variables.
 
+use super::Specialiser;
 use super::ground::Type;
-use super::{Specialiser, visit};
 use crate::types::tree::{Arm, Expr, ExprKind, Pattern, PatternKind};
 
 impl<'p> Specialiser<'p> {
@@ -77,7 +77,7 @@ impl<'p> Specialiser<'p> {
     }
 
     pub(super) fn binding_pattern(&mut self, pattern: &Pattern) -> Pattern<Type> {
-        for name in visit::bound_variables(pattern) {
+        for name in pattern.variables() {
             self.bind(name);
         }
         self.pattern(pattern)

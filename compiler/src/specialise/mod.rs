@@ -128,7 +128,7 @@ impl<'p> Specialiser<'p> {
                 Declared::Let { pattern: self.binding_pattern(pattern), value, optional }
             }
             Statement::Let { pattern, value, generic: true } => {
-                self.declare_generic(visit::bound_variables(pattern));
+                self.declare_generic(pattern.variables());
                 Declared::Generic(pattern, value)
             }
             Statement::Recursive(group) => {
@@ -152,7 +152,7 @@ impl<'p> Specialiser<'p> {
             Declared::Do(expr) => copies.push(Statement::Do(self.expr(expr))),
             Declared::Let { pattern, value, optional } => {
                 let used = |name: &VarId| self.state.used.contains(name);
-                if !optional || visit::bound_variables(&pattern).iter().any(used) {
+                if !optional || pattern.variables().iter().any(used) {
                     copies.push(Statement::Let {
                         pattern,
                         value: self.expr(value),
@@ -189,7 +189,7 @@ impl<'p> Specialiser<'p> {
         instance: Option<Instance>,
     ) -> Statement<Type> {
         let value = self.expr(value);
-        for name in visit::bound_variables(pattern) {
+        for name in pattern.variables() {
             self.bind(name);
         }
         if let Some(Instance { original, copy, .. }) = instance {

@@ -1,29 +1,6 @@
 //! Walks over the typed tree.
 
-use crate::types::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Statement, VarId};
-
-/// The variables of a pattern, each once.
-pub fn bound_variables<T>(pattern: &Pattern<T>) -> Vec<VarId> {
-    let (mut names, mut pending) = (Vec::new(), vec![pattern]);
-    while let Some(pattern) = pending.pop() {
-        match &pattern.kind {
-            PatternKind::Any | PatternKind::Literal(_) | PatternKind::Range(..) => {}
-            PatternKind::Variable(name) => names.push(*name),
-            PatternKind::Alias(inner, name) => {
-                names.push(*name);
-                pending.push(inner);
-            }
-            PatternKind::Tuple(parts)
-            | PatternKind::Construct(_, parts)
-            | PatternKind::Array(parts) => {
-                pending.extend(parts.iter().rev());
-            }
-            PatternKind::Record(fields) => pending.extend(fields.iter().map(|(_, field)| field)),
-            PatternKind::Or(sides) => pending.extend(sides.first()),
-        }
-    }
-    names
-}
+use crate::types::tree::{Arm, Expr, ExprKind, Statement};
 
 pub fn statement_parts<'e, T>(statement: &'e Statement<T>, visit: &mut impl FnMut(&'e Expr<T>)) {
     match statement {

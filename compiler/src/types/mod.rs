@@ -25,6 +25,7 @@ pub use session::Session;
 
 /// Which type system a program is checked in. The library always keeps its own types.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Typing {
     /// Hindley–Milner, with the value restriction.
     #[default]

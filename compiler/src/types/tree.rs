@@ -14,6 +14,8 @@ use crate::source::Span;
 use cranelift_entity::{PrimaryMap, entity_impl};
 use std::rc::Rc;
 
+pub use crate::syntax::tree::Literal;
+
 /// Each binder has an id of its own. The sides of an or-pattern share theirs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct VarId(u32);
@@ -113,16 +115,6 @@ pub enum ExprKind<T = TypeId> {
     },
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Literal {
-    /// Stands for a float where the type of its expression or pattern is `float`.
-    Int(i64),
-    Float(f64),
-    Bool(bool),
-    Char(u8),
-    String(Rc<[u8]>),
-}
-
 #[derive(Clone, Debug)]
 pub struct Arm<T = TypeId> {
     pub pattern: Pattern<T>,
@@ -153,4 +145,31 @@ pub enum PatternKind<T = TypeId> {
     Array(Vec<Pattern<T>>),
     /// The first side that matches binds the variables. A failed guard tries no other side.
     Or(Vec<Pattern<T>>),
+}
+
+impl<T> Pattern<T> {
+    /// The variables that it binds, each once.
+    pub fn variables(&self) -> Vec<VarId> {
+        let (mut names, mut pending) = (Vec::new(), vec![self]);
+        while let Some(pattern) = pending.pop() {
+            match &pattern.kind {
+                PatternKind::Any | PatternKind::Literal(_) | PatternKind::Range(..) => {}
+                PatternKind::Variable(name) => names.push(*name),
+                PatternKind::Alias(inner, name) => {
+                    names.push(*name);
+                    pending.push(inner);
+                }
+                PatternKind::Tuple(parts)
+                | PatternKind::Construct(_, parts)
+                | PatternKind::Array(parts) => {
+                    pending.extend(parts.iter().rev());
+                }
+                PatternKind::Record(fields) => {
+                    pending.extend(fields.iter().map(|(_, field)| field))
+                }
+                PatternKind::Or(sides) => pending.extend(sides.first()),
+            }
+        }
+        names
+    }
 }

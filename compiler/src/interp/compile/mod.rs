@@ -11,7 +11,6 @@ use crate::source::{Sources, Span};
 use crate::types::tree::{Expr, ExprKind, Program, Statement, VarId};
 use cranelift_entity::EntityRef;
 use expression::Target;
-use pattern::binders;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::mem::replace;
@@ -83,7 +82,7 @@ impl Linker {
 
 fn defined_by(statement: &Statement) -> Vec<VarId> {
     match statement {
-        Statement::Let { pattern, .. } => binders(pattern),
+        Statement::Let { pattern, .. } => pattern.variables(),
         Statement::Recursive(functions) => functions.iter().map(|(var, _)| *var).collect(),
         Statement::Do(_) => Vec::new(),
     }

@@ -7,27 +7,6 @@ use crate::interp::value::{Shape, Value};
 use crate::source::Span;
 use crate::types::tree::{Arm, Expr, Pattern, PatternKind, VarId};
 
-/// The variables that a pattern binds.
-pub fn binders(pattern: &Pattern) -> Vec<VarId> {
-    let (mut found, mut pending) = (Vec::new(), vec![pattern]);
-    while let Some(pattern) = pending.pop() {
-        match &pattern.kind {
-            PatternKind::Any | PatternKind::Literal(_) | PatternKind::Range(..) => {}
-            PatternKind::Variable(var) => found.push(*var),
-            PatternKind::Alias(inner, var) => {
-                found.push(*var);
-                pending.push(inner);
-            }
-            PatternKind::Tuple(parts)
-            | PatternKind::Construct(_, parts)
-            | PatternKind::Array(parts) => pending.extend(parts),
-            PatternKind::Record(fields) => pending.extend(fields.iter().map(|(_, field)| field)),
-            PatternKind::Or(sides) => pending.extend(sides.first()),
-        }
-    }
-    found
-}
-
 /// One attempt to match: the term it belongs to, and the jumps taken if it fails.
 struct Attempt {
     span: Span,
@@ -151,7 +130,9 @@ impl Compiler<'_> {
                     self.pattern(field, to, attempt);
                 }
             }
-            PatternKind::Or(sides) => self.alternatives(&binders(pattern), sides, value, attempt),
+            PatternKind::Or(sides) => {
+                self.alternatives(&pattern.variables(), sides, value, attempt)
+            }
         }
     }
 

@@ -86,9 +86,9 @@ impl Checker<'_> {
         if self.typing == Typing::Untyped { inner } else { Expr { ty: expected.ty, ..inner } }
     }
 
-    fn literal_expr(&mut self, literal: &syntax::Literal, span: Span, expected: Expected) -> Expr {
+    fn literal_expr(&mut self, literal: &Literal, span: Span, expected: Expected) -> Expr {
         match literal {
-            syntax::Literal::String(text) if self.is_format(expected.ty) => self.format(text, span),
+            Literal::String(text) if self.is_format(expected.ty) => self.format(text, span),
             _ => {
                 let (literal, ty) = self.literal(literal, expected.ty);
                 Expr::new(ExprKind::Literal(literal), ty, span)
@@ -101,20 +101,16 @@ impl Checker<'_> {
         literal: &syntax::Literal,
         expected: TypeId,
     ) -> (Literal, TypeId) {
-        match *literal {
-            syntax::Literal::Int(value) => {
-                let ty = match self.typing {
-                    Typing::Untyped => TypeId::INT,
-                    _ if self.program.types.is_number(expected) => expected,
-                    _ => self.program.types.number(self.level),
-                };
-                (Literal::Int(value), ty)
-            }
-            syntax::Literal::Float(value) => (Literal::Float(value), TypeId::FLOAT),
-            syntax::Literal::Bool(value) => (Literal::Bool(value), TypeId::BOOL),
-            syntax::Literal::Char(value) => (Literal::Char(value), TypeId::CHAR),
-            syntax::Literal::String(ref text) => (Literal::String(text.clone()), TypeId::STRING),
-        }
+        let ty = match literal {
+            Literal::Int(_) if self.typing == Typing::Untyped => TypeId::INT,
+            Literal::Int(_) if self.program.types.is_number(expected) => expected,
+            Literal::Int(_) => self.program.types.number(self.level),
+            Literal::Float(_) => TypeId::FLOAT,
+            Literal::Bool(_) => TypeId::BOOL,
+            Literal::Char(_) => TypeId::CHAR,
+            Literal::String(_) => TypeId::STRING,
+        };
+        (literal.clone(), ty)
     }
 
     /// A type made by `data`, and its arguments. It is the expected type if that is possible.
