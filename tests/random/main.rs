@@ -61,6 +61,7 @@ fn the_engines_agree_on_random_programs() {
         if let Some(engine) =
             engines.find(|&engine| trial.differs(engine, &program.term, &expected))
         {
+            println!("seed {seed} fails on {}; shrinking", engine.name);
             program
                 .term
                 .shrink(&mut |term| trial.differs(engine, term, &trial.run(Engine::INTERP, term)));

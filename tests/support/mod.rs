@@ -161,10 +161,15 @@ impl Sandbox {
         }
         command.current_dir(self.path("")).env("XDG_STATE_HOME", self.root.path());
         let seconds = self.seconds;
-        // SAFETY: the hook makes one system call. Its alarm outlasts `exec`.
+        // SAFETY: the hook only makes system calls. Its alarm and its limit outlast `exec`.
         unsafe {
             command.pre_exec(move || {
                 libc::alarm(seconds);
+                // A miscompiled loop may print without end.
+                libc::setrlimit(
+                    libc::RLIMIT_FSIZE,
+                    &libc::rlimit { rlim_cur: 1 << 26, rlim_max: 1 << 26 },
+                );
                 Ok(())
             });
         }
