@@ -187,6 +187,11 @@ impl Generator {
                     this.expression(ty, size / 2)
                 ]
             }),
+            // The call comes first, so the head's effects must wait for it.
+            (Head::List, _) if self.chance(30) => {
+                let (rest, head) = (self.name("x"), self.expression(&ty.1[0], size / 3));
+                term!["let ", &rest, " = ", call, " in (print_char '.'; ", head, ") :: ", &rest]
+            }
             _ if self.chance(40) => call,
             (Head::List, _) => term![self.expression(&ty.1[0], size / 3), " :: ", call],
             (Head::Int, _) => {
