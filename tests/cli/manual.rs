@@ -26,6 +26,17 @@ fn commands() {
     follow("docs/commands.md");
 }
 
+#[test]
+#[cfg(native)]
+fn architecture() {
+    follow("docs/architecture.md");
+}
+
+#[test]
+fn readme() {
+    follow("README.md");
+}
+
 fn follow(page: &str) {
     let text = fs::read_to_string(repository().join(page)).unwrap();
     let sandbox = Sandbox::default();
