@@ -201,9 +201,7 @@ impl Translator<'_> {
                 ins.return_call(callee, args)
             };
         }
-        let results = call.next.map_or(self.function.results.clone(), |it| {
-            self.function.kinds(&self.function.blocks[it].params)
-        });
+        let results = self.function.results_of(call);
         let params = args.iter().map(|&arg| self.out.func.dfg.value_type(arg));
         let signature = self.out.import_signature(signature(CallConv::Tail, params, &results));
         let fields = self.out.ins().band_imm_s(args[args.len() - 1], -(WORD as i64));

@@ -238,6 +238,11 @@ impl Function {
         }
     }
 
+    /// The kinds that a call is to give.
+    pub fn results_of(&self, call: Call) -> Vec<Kind> {
+        call.next.map_or_else(|| self.results.clone(), |next| self.kinds(&self.blocks[next].params))
+    }
+
     pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
         self.blocks.values().flat_map(|block| &block.body)
     }
@@ -251,6 +256,13 @@ pub struct Module {
 }
 
 impl Module {
+    /// Takes a function out to change it, and leaves its signature for others to see meanwhile.
+    pub fn take(&mut self, id: FunctionId) -> Function {
+        let function = &mut self.functions[id];
+        let (params, results) = (function.kinds(function.params()), function.results.clone());
+        std::mem::replace(function, Function::new(function.name.clone(), params, results))
+    }
+
     /// Replaces each constant by what `change` makes of it, or drops it.
     pub fn rewrite_statics(&mut self, change: impl FnMut(StaticId, Static) -> Option<Static>) {
         let moved = self.statics.rewrite(change);

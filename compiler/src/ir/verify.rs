@@ -173,9 +173,10 @@ impl Checker<'_> {
                 let Some(callee) = call.callee.map(|id| &self.module.functions[id]) else {
                     return self.operands(&args[args.len().saturating_sub(1)..], &[Pointer]);
                 };
-                let results =
-                    call.next.map_or(self.function.results.clone(), |next| self.params(next));
-                ensure(results == callee.results, "a call with the wrong results")?;
+                ensure(
+                    self.function.results_of(*call) == callee.results,
+                    "a call with the wrong results",
+                )?;
                 self.operands(args, &callee.kinds(callee.params()))
             }
             Exit::Return => self.operands(args, &self.function.results),

@@ -21,19 +21,15 @@ struct Entries {
 pub fn run(module: &mut Module) {
     let mut entries = Entries::default();
     for id in module.functions.keys() {
-        let mut blocks = std::mem::take(&mut module.functions[id].blocks);
-        // An entry needs to see the parameters of the function, which may be this one.
-        module.functions[id]
-            .blocks
-            .push(crate::ir::Block { params: blocks[ENTRY].params.clone(), ..Default::default() });
-        for instruction in blocks.values_mut().flat_map(|block| &mut block.body) {
+        let mut function = module.take(id);
+        for instruction in function.blocks.values_mut().flat_map(|block| &mut block.body) {
             if let Op::Closure(code) = instruction.op {
                 let (layout, fields) = entries.object(module, code, &instruction.args);
                 (instruction.op, instruction.args) =
                     (Op::Allocate { layout, tag: 0, mutable: false }, fields);
             }
         }
-        module.functions[id].blocks = blocks;
+        module.functions[id] = function;
     }
     let constants = module.statics.iter().filter_map(|(id, constant)| match constant {
         Static::Closure(code, captured) => Some((id.index(), *code, captured.clone())),

@@ -38,12 +38,13 @@ impl Knowledge<'_> {
         matches!(atom, Atom::Static(_)) || self.origin(atom).is_some_and(|(op, _)| op.allocates())
     }
 
-    /// A branch that is about to be removed may read a field of the wrong constructor.
+    /// Code that cannot be reached may take a value for one of another constructor.
     pub fn fits(&self, atom: Atom, kind: Kind) -> bool {
         match atom {
             Atom::Var(var) => self.kinds[var] == kind,
             Atom::Float(_) => kind == Kind::Float,
-            _ => kind != Kind::Float,
+            Atom::Int(_) => kind != Kind::Float,
+            Atom::Static(_) | Atom::Code(_) => kind == Kind::Pointer,
         }
     }
 

@@ -1,13 +1,16 @@
 //! One walk down the dominator tree that computes what it can: constants, fields of objects just
 //! made, repeated instructions and loads, tests already made, and calls of known closures.
 
-use super::edit::Replacements;
+use super::edit::{Replacements, concat};
 use super::evaluate::{Knowledge, Outcome};
 use crate::ir::graph::{Dominators, Graph};
 use crate::ir::op::{BYTE, Comparison, Op};
-use crate::ir::statics::Statics;
-use crate::ir::{Atom, Atoms, Block, BlockId, Call, ENTRY, Exit, Function, Instruction, Var};
-use cranelift_entity::SecondaryMap;
+
+use crate::ir::{
+    Atom, Atoms, Block, BlockId, Call, ENTRY, Exit, Function, FunctionId, Instruction, Kind,
+    Module, Var,
+};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 /// The most loads that are remembered at once.
@@ -31,9 +34,10 @@ struct Folder<'f> {
 }
 
 /// Returns whether anything changed.
-pub fn run(function: &mut Function, statics: &mut Statics) -> bool {
+pub fn run(function: &mut Function, module: &mut Module) -> bool {
+    let Module { functions, statics, .. } = module;
     let graph = Graph::new(function);
-    let Function { blocks, vars, .. } = function;
+    let Function { blocks, vars, results, .. } = function;
     let mut folder = Folder {
         known: Knowledge {
             kinds: vars,
@@ -58,6 +62,11 @@ pub fn run(function: &mut Function, statics: &mut Statics) -> bool {
             folder.arrive(&blocks[*from], &blocks[id]);
         }
         folder.block(&mut blocks[id]);
+        if let Exit::Call(call @ Call { callee: None, .. }) = blocks[id].exit {
+            let taken: Option<Vec<_>> =
+                call.next.map(|next| blocks[next].params.iter().map(|&it| vars[it]).collect());
+            folder.make_direct(&mut blocks[id], call, taken.as_ref().unwrap_or(results), functions);
+        }
         if id == ENTRY || is_header || !edges.is_empty() {
             for target in blocks[id].exit.targets() {
                 arrivals[target].push((id, folder.loads.clone()));
@@ -244,18 +253,29 @@ impl Folder<'_> {
                 };
                 self.take(block, target);
             }
-            Exit::Call(call) => {
-                self.loads.clear();
-                if let (None, Some(&closure)) = (call.callee, block.args.last())
-                    && let Some((Op::Closure(function), captured)) = self.known.origin(closure)
-                {
-                    block.args.pop();
-                    block.args.extend_from_slice(captured);
-                    block.exit = Exit::Call(Call { callee: Some(function), ..call });
-                    self.changed = true;
-                }
-            }
+            Exit::Call(_) => self.loads.clear(),
             _ => {}
+        }
+    }
+
+    /// Constructors share words, so code that cannot be reached may call a closure of another type.
+    fn make_direct(
+        &mut self,
+        block: &mut Block,
+        call: Call,
+        results: &[Kind],
+        functions: &PrimaryMap<FunctionId, Function>,
+    ) {
+        let Some((&closure, given)) = block.args.split_last() else { return };
+        let Some((Op::Closure(id), captured)) = self.known.origin(closure) else { return };
+        let (callee, args) = (&functions[id], concat(&[given, captured]));
+        let fits = |(&arg, &param): (&Atom, &Var)| self.known.fits(arg, callee.vars[param]);
+        if callee.results == results
+            && args.len() == callee.params().len()
+            && args.iter().zip(callee.params()).all(fits)
+        {
+            (block.exit, block.args) = (Exit::Call(Call { callee: Some(id), ..call }), args);
+            self.changed = true;
         }
     }
 

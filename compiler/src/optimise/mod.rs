@@ -27,7 +27,6 @@ mod tail_cons;
 mod tests;
 mod thread;
 
-use crate::ir::statics::Statics;
 use crate::ir::verify::verify;
 use crate::ir::{Function, FunctionId, Module};
 
@@ -123,19 +122,20 @@ fn each_function(module: &mut Module, pass: fn(FunctionId, &mut Function) -> boo
 
 /// Simplifies a function, which may turn out to be a loop. Passes do this to what they change.
 fn settle(module: &mut Module, id: FunctionId) {
-    let function = &mut module.functions[id];
-    simplify(function, &mut module.statics);
-    if tail_calls::run(id, function) {
-        simplify(function, &mut module.statics);
+    let mut function = module.take(id);
+    simplify(&mut function, module);
+    if tail_calls::run(id, &mut function) {
+        simplify(&mut function, module);
     }
+    module.functions[id] = function;
 }
 
 /// The local passes, which feed each other.
-fn simplify(function: &mut Function, statics: &mut Statics) {
+fn simplify(function: &mut Function, module: &mut Module) {
     const ROUNDS: usize = 4;
     clean::clean(function);
     for round in 1..=ROUNDS {
-        if fold::run(function, statics) {
+        if fold::run(function, module) {
             clean::clean(function);
         }
         if round == ROUNDS || !(objects::run(function) || thread::run(function)) {

@@ -5,9 +5,9 @@ use super::edit::Replacements;
 use super::edit::ssa::Assigned;
 use crate::ir::graph::Graph;
 use crate::ir::op::Op;
-use crate::ir::{Atom, Function, Instruction, Var};
+use crate::ir::{Atom, Function, Instruction, Kind, Var};
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// A field may need a parameter at every join, so this many objects times the function's blocks
 /// is the most that one run attempts.
@@ -25,16 +25,32 @@ fn access(instruction: &Instruction) -> Option<(Var, u16)> {
 
 fn local_objects(function: &Function) -> FxHashSet<Var> {
     let is_mutable = |it: &&Instruction| matches!(it.op, Op::Allocate { mutable: true, .. });
-    let mut objects: FxHashSet<_> =
-        function.instructions().filter(is_mutable).filter_map(|it| it.result).collect();
+    let made = function.instructions().filter(is_mutable);
+    let mut objects: FxHashMap<_, _> = made.filter_map(|it| Some((it.result?, it))).collect();
     if objects.is_empty() {
-        return objects;
+        return FxHashSet::default();
     }
-    let escaping =
-        function.instructions().flat_map(|it| &it.args[usize::from(access(it).is_some())..]);
+    let is_own = |it: &Instruction| {
+        access(it)
+            .and_then(|(object, _)| objects.get(&object))
+            .is_some_and(|made| agrees(function, it, made))
+    };
+    let used = function.instructions().flat_map(|it| &it.args[usize::from(is_own(it))..]);
     let passed = function.blocks.values().flat_map(|block| &block.args);
-    escaping.chain(passed).filter_map(|atom| atom.var()).for_each(|var| _ = objects.remove(&var));
-    objects.into_iter().take(BUDGET / function.blocks.len()).collect()
+    let escaping: Vec<_> = used.chain(passed).filter_map(|atom| atom.var()).collect();
+    escaping.iter().for_each(|var| _ = objects.remove(var));
+    objects.into_keys().take(BUDGET / function.blocks.len()).collect()
+}
+
+/// Constructors share words, so code that cannot be reached may take an object for another type's.
+fn agrees(function: &Function, access: &Instruction, made: &Instruction) -> bool {
+    let (Op::Field { layout, index, .. } | Op::SetField { layout, index }) = access.op else {
+        return false;
+    };
+    let is_float = |atom: Atom| function.kind(atom) == Kind::Float;
+    let value = access.result.map_or_else(|| access.args[1], Atom::Var);
+    matches!(made.op, Op::Allocate { layout: own, .. } if own == layout)
+        && is_float(value) == is_float(made.args[usize::from(index)])
 }
 
 pub fn run(function: &mut Function) -> bool {

@@ -46,7 +46,11 @@ macro_rules! local {
 const FOLD: Pass = Pass {
     name: "",
     run: |module| {
-        module.functions.values_mut().for_each(|it| _ = fold::run(it, &mut module.statics))
+        for id in module.functions.keys() {
+            let mut function = module.take(id);
+            fold::run(&mut function, module);
+            module.functions[id] = function;
+        }
     },
 };
 
