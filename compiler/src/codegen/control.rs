@@ -61,7 +61,6 @@ impl Translator<'_> {
         let stays =
             |block| self.loops.innermost(self.here).is_none_or(|it| self.loops.contains(it, block));
         let returns = |block: BlockId| self.function.blocks[block].exit == Exit::Return;
-
         let prefers_yes = (stays(yes), !returns(yes)) > (stays(no), !returns(no));
         let (test, first, second) =
             if prefers_yes { (self.opposite(test), no, yes) } else { (test, yes, no) };

@@ -6,7 +6,6 @@ use super::{Shared, machine_type, signature};
 use crate::ir::graph::{Dominators, Graph};
 use crate::ir::loops::Loops;
 use crate::ir::{self, Atom, BlockId, ENTRY, FunctionId, Kind, Var};
-
 use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, FuncRef, Function, Inst, InstBuilder, StackSlot, Value};

@@ -5,7 +5,6 @@ use super::edit::{Replacements, concat};
 use super::evaluate::{Knowledge, Outcome};
 use crate::ir::graph::{Dominators, Graph};
 use crate::ir::op::{BYTE, Comparison, Op};
-
 use crate::ir::{
     Atom, Atoms, Block, BlockId, Call, ENTRY, Exit, Function, FunctionId, Instruction, Kind,
     Module, Var,

@@ -12,7 +12,6 @@ mod globals;
 mod handlers;
 mod higher_order;
 mod inline;
-
 mod objects;
 mod params;
 mod park;

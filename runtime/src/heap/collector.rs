@@ -41,7 +41,9 @@ impl Collector {
     pub fn new(program: &'static Program, settings: &Settings, stack_top: usize) -> Option<Self> {
         let limit = settings.max_heap.0;
         // Objects do not move, so large ones may need more addresses than memory.
-        let old = Old::reserve(2 * limit + HEADROOM).or_else(|| Old::reserve(limit + HEADROOM))?;
+        // A system that does not overcommit may grant fewer.
+        let old =
+            (0..16).find_map(|halvings| Old::reserve(((2 * limit) >> halvings) + HEADROOM))?;
         Some(Self {
             program,
             stack_top,
