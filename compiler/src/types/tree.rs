@@ -53,7 +53,7 @@ pub enum Statement<T = TypeId> {
     Let {
         pattern: Pattern<T>,
         value: Expr<T>,
-        #[cfg_attr(not(any(native, test)), expect(dead_code, reason = "only the back end asks"))]
+        #[cfg_attr(not(native), expect(dead_code, reason = "only the back end asks"))]
         generic: bool,
     },
     /// Every value is a `Function`.
