@@ -120,9 +120,8 @@ impl Checker<'_> {
             Op::Compare(_) => (vec![Float; 2], Some(Int)),
             Op::Checked(_) => (vec![Int; 3], Some(Int)),
             Op::Select => {
-                let test =
-                    args.first().map(|&test| self.function.kind(test)).filter(|&it| it != Float);
-                ([test, result, result].into_iter().flatten().collect(), result)
+                let test = if self.operands(&args[..1], &[Int]).is_ok() { Int } else { Pointer };
+                ([test].into_iter().chain(result).chain(result).collect(), result)
             }
             Op::Allocate { layout, .. } => (words(layout.shape, 0).collect(), Some(Pointer)),
             Op::Field { layout, index, .. } => (vec![Pointer], loaded(layout.shape, index)),
