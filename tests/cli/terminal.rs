@@ -116,10 +116,10 @@ fn ctrl_c_ends_the_phrase_and_keeps_the_definitions() {
     let mut repl = Terminal::start(&sandbox, |command| command);
     repl.at_prompt("type t = { mutable next : t option } let kept = { next = None }\r");
     repl.at_prompt("let unfinished =\r").at_prompt(CTRL_C);
-    for endless in
-        ["while true do () done", "(rec f x. f x) ()", "kept.next <- Some kept; kept = kept"]
-    {
-        repl.at_prompt(&format!("print_int (111 * 9); {endless}\r")).expect("999");
+    // The assignment comes before the cue, so that Ctrl-C cannot overtake it.
+    let start = "kept.next <- Some kept; print_int (111 * 9)";
+    for endless in ["while true do () done", "(rec f x. f x) ()", "kept = kept"] {
+        repl.at_prompt(&format!("{start}; {endless}\r")).expect("999");
         repl.press(CTRL_C).expect("interrupted");
     }
     repl.at_prompt("kept\r").expect("- : t = { next = Some <cycle> }");
