@@ -1,16 +1,9 @@
-//! Decides, in this one place, whether the native back end is built, and for which processor.
-
-use std::env::var;
+//! The command has the native back end if the driver has.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rustc-check-cfg=cfg(native)");
-    let setting = |name: &str| var(name).unwrap_or_default();
-    let processor = setting("CARGO_CFG_TARGET_ARCH").replace('_', "-");
-    if setting("CARGO_FEATURE_NATIVE") == "1"
-        && setting("CARGO_CFG_TARGET_OS") == "linux"
-        && ["x86-64", "aarch64"].contains(&&*processor)
-    {
+    if let Ok(processor) = std::env::var("DEP_STILT_PROCESSOR") {
         println!("cargo::rustc-cfg=native");
         println!("cargo::rustc-env=STILT_PROCESSOR={processor}");
     }

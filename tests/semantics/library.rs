@@ -3,7 +3,7 @@
 use crate::support::Sandbox;
 use serde_json::Value;
 
-const EQUATIONS: &str = include_str!("../../compiler/src/semantics/rules/library.txt");
+const EQUATIONS: &str = include_str!("../../compiler/semantics/src/rules/library.txt");
 
 /// Functions that show their calls, and lists.
 const PRELUDE: &str = "let show x = print_int x; x in let f x = show x * 2 in let p x = show x > 1 in \

@@ -17,7 +17,7 @@ function workerSource(): string {
 
 /** The page allows one inline script: that of the stepping page, which it shows in a frame. */
 function page(): string {
-  const script = "\n" + readFileSync("../compiler/src/semantics/render/steps.js", "utf8");
+  const script = "\n" + readFileSync("../compiler/semantics/src/render/steps.js", "utf8");
   const hash = createHash("sha256").update(script).digest("base64");
   return readFileSync("src/index.html", "utf8").replace("STEPS_HASH", `sha256-${hash}`);
 }

@@ -1,0 +1,92 @@
+//! Functions that are derived from a type: comparison, hashing and printing.
+//! Each is asked for by id and written later, since types are recursive.
+
+mod compare;
+mod hash;
+mod show;
+mod strings;
+
+use super::Lowerer;
+use crate::ir::{Function, FunctionId, Kind};
+use crate::specialise::ground::Type;
+use compare::Mode;
+use hash::Order;
+use rustc_hash::FxHashMap;
+use stilt_types::veil::{Veil, Veils};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Job {
+    Compare(Mode),
+    Hash(Order),
+    /// Hashes a whole value that needs a queue.
+    HashByQueue,
+    Show(Veil),
+}
+
+#[derive(Default)]
+pub struct Derived {
+    functions: FxHashMap<(Job, Type), FunctionId>,
+    unwritten: Vec<(Job, Type, FunctionId)>,
+    /// Whether hashing a value of each type meets no node.
+    flat: FxHashMap<Type, bool>,
+    /// For a type of containers, the function that gives what is compared, and the type of that.
+    views: FxHashMap<Type, (FunctionId, Type)>,
+    /// What the type of the program's result hides.
+    veils: Veils,
+    /// How much of its value the printer being written may show.
+    veil: Veil,
+}
+
+impl Lowerer<'_> {
+    fn derived(&mut self, job: Job, ty: Type) -> FunctionId {
+        if let Some(&id) = self.derived.functions.get(&(job, ty)) {
+            return id;
+        }
+        let id = self.declare();
+        self.derived.functions.insert((job, ty), id);
+        self.derived.unwritten.push((job, ty, id));
+        id
+    }
+
+    pub(super) fn derive_all(&mut self) {
+        while let Some((job, ty, id)) =
+            self.derived.unwritten.pop().filter(|_| !self.forms.types.over_limit())
+        {
+            let words = self.forms.words(ty);
+            let function = |name: &str, params: &[&[Kind]], results: &[Kind]| {
+                Function::new(name.into(), params.concat(), results.to_vec())
+            };
+            let (count, int) = (words.len(), [Kind::Int; 2]);
+            match job {
+                Job::Compare(mode) => {
+                    self.define(
+                        id,
+                        function("compare", &[&words, &words, &int[..1]], &int[..1]),
+                        |it, params| {
+                            it.code.site = params[2 * count];
+                            it.write_compare(mode, ty, &params[..count], &params[count..2 * count]);
+                        },
+                    );
+                }
+                Job::Hash(order) => {
+                    let state = order.state();
+                    self.define(id, function("hash", &[state, &words], state), |it, params| {
+                        let (state, value) = params.split_at(state.len());
+                        it.write_hash(order, ty, state.into(), value);
+                    })
+                }
+                Job::HashByQueue => {
+                    self.define(id, function("hash", &[&words], &int[..1]), |it, value| {
+                        it.write_hash_by_queue(ty, value);
+                    })
+                }
+                Job::Show(veil) => {
+                    self.derived.veil = veil;
+                    self.define(id, function("show", &[&int[..1], &words], &[]), |it, params| {
+                        it.write_show(ty, &params[1..], params[0]);
+                    })
+                }
+            }
+        }
+    }
+}

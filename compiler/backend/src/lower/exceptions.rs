@@ -1,0 +1,84 @@
+//! Raising exceptions. One that no handler in the program could catch ends the program on the
+//! spot, so its callers need not look out for it: usually that is so for a failed bounds check.
+
+use super::{Lowerer, Pattern};
+use crate::ir::{Atom, Atoms, Exit};
+use crate::specialise::Specialised;
+use smallvec::smallvec;
+use std::collections::BTreeSet;
+use stilt_syntax::source::Span;
+use stilt_types::data::{ConstructorId, DataId};
+use stilt_types::tree::{ExprKind, PatternKind};
+
+pub struct Exceptions {
+    caught: BTreeSet<ConstructorId>,
+    catches_all: bool,
+}
+
+impl Exceptions {
+    pub fn new(program: &Specialised) -> Self {
+        let mut found = Self { caught: BTreeSet::new(), catches_all: program.on_exit.is_some() };
+        program.everywhere(|expr| {
+            if let ExprKind::Try(_, handlers) | ExprKind::Match { handlers, .. } = &expr.kind {
+                handlers.iter().for_each(|arm| found.catch(&arm.pattern));
+            }
+        });
+        found
+    }
+
+    fn catch(&mut self, pattern: &Pattern) {
+        match &pattern.kind {
+            PatternKind::Construct(id, _) => self.caught.extend([id]),
+            PatternKind::Alias(inner, _) => self.catch(inner),
+            PatternKind::Or(sides) => sides.iter().for_each(|side| self.catch(side)),
+            _ => self.catches_all = true,
+        }
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn raise(
+        &mut self,
+        constructor: Option<ConstructorId>,
+        exception: Atom,
+        site: Atom,
+    ) {
+        let Exceptions { caught, catches_all } = &self.exceptions;
+        if *catches_all || constructor.map_or(!caught.is_empty(), |id| caught.contains(&id)) {
+            self.code.raise(exception, site);
+        } else {
+            self.code.end(Exit::Fail, &[exception, site]);
+        }
+    }
+
+    pub(super) fn raise_new(&mut self, constructor: ConstructorId, fields: &[Atoms], site: Atom) {
+        let exn = self.forms.builtin(DataId::EXN);
+        let exception = self.construct(exn, self.case_of(constructor), fields)[0];
+        self.raise(Some(constructor), exception, site);
+    }
+
+    pub(super) fn raise_invalid_argument(&mut self, message: &str, site: Atom) {
+        let message = self.module.statics.string(message);
+        self.raise_new(ConstructorId::INVALID_ARGUMENT, &[smallvec![message]], site);
+    }
+
+    pub(super) fn raise_match_failure(&mut self, span: Span) {
+        let position = self.sources.position(span);
+        let file = self.module.statics.string(&self.sources.file(span.file).name);
+        let place = smallvec![
+            file,
+            Atom::Int(position.line.into()),
+            Atom::Int(i64::from(position.column) - 1)
+        ];
+        self.raise_new(ConstructorId::MATCH_FAILURE, &[place], self.site(span));
+    }
+
+    /// Goes on if the test holds, and otherwise does what `fail` writes.
+    pub(super) fn check(&mut self, test: Atom, fail: impl FnOnce(&mut Self)) {
+        let (passed, failed) = (self.code.block(), self.code.block());
+        self.code.end(Exit::Branch(passed, failed), &[test]);
+        self.code.enter(failed);
+        fail(self);
+        self.code.enter(passed);
+    }
+}

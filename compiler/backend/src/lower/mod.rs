@@ -1,0 +1,217 @@
+//! From the specialised tree to the IR.
+//!
+//! Values become words ([`form`]), patterns become decision trees ([`matching`]), functions are
+//! lifted out with their free variables as extra parameters ([`function`]), and comparing,
+//! hashing and printing get code for each type ([`derived`]).
+
+mod arity;
+mod builder;
+mod data;
+mod derived;
+mod exceptions;
+mod expr;
+mod form;
+mod function;
+mod head;
+mod identity;
+mod matching;
+mod primitive;
+mod shell;
+mod stamp;
+mod statement;
+mod survey;
+
+use crate::ir::op::Op;
+use crate::ir::{Atom, Atoms, Exit, Function, FunctionId, GlobalId, Kind, MAIN, Module, UNCAUGHT};
+use crate::specialise::ground::{Ground, Type};
+use crate::specialise::{self, Specialised};
+use arity::Arities;
+use builder::Builder;
+use cranelift_entity::PrimaryMap;
+use exceptions::Exceptions;
+use form::Forms;
+use identity::Identities;
+use rustc_hash::FxHashMap;
+use stilt_runtime::abi::{self, MAX_FIELDS};
+use stilt_syntax::diagnostic::Diagnostic;
+use stilt_syntax::source::{FileId, Sources, Span};
+use stilt_types::data::DataId;
+use stilt_types::suspects::Suspects;
+use stilt_types::tree::{self, Program, VarId, Variable};
+use survey::Made;
+
+type Expr = tree::Expr<Type>;
+type Pattern = tree::Pattern<Type>;
+type Statement = tree::Statement<Type>;
+type Arm = tree::Arm<Type>;
+
+/// A position has no room for a file, so the lines of the files that others name are numbered on
+/// from where no main file reaches. This gives the number before each file's first.
+pub fn first_lines(sources: &Sources) -> impl Iterator<Item = (FileId, u32)> {
+    sources.modules().scan(1_u32 << 30, |next, (file, _)| {
+        let first = *next;
+        *next = first.saturating_add(sources.file(file).text.len() as u32 + 1);
+        Some((file, first))
+    })
+}
+
+/// With `wrap`, int arithmetic wraps around instead of stopping the program.
+pub fn lower(
+    program: &Program,
+    mut specialised: Specialised,
+    sources: &Sources,
+    wrap: bool,
+) -> Result<Module, Diagnostic> {
+    let (arities, exceptions) = (Arities::new(&specialised), Exceptions::new(&specialised));
+    let made = Made::new(program, &mut specialised);
+    let stamped = identity::stamped_types(program, &mut specialised, &made);
+    let identities = Identities::new(&mut specialised, &stamped);
+    let shells = shell::types(&specialised);
+    let Specialised { types, variables, statements, result, on_exit, .. } = specialised;
+    let mut lowerer = Lowerer {
+        first_lines: first_lines(sources).collect(),
+        program,
+        sources,
+        wrap,
+        variables,
+        exceptions,
+        made,
+        identities,
+        forms: Forms::new(program, types, arities, stamped, shells),
+        suspects: Suspects::default(),
+        module: Module::default(),
+        top_level: FxHashMap::default(),
+        derived: derived::Derived::default(),
+        counter: None,
+        uncaught: None,
+        in_guard: false,
+        code: Builder::new(Function::new("main".into(), [], vec![])),
+    };
+    lowerer.find_suspects();
+    lowerer.main(&statements, result.as_ref(), on_exit.as_ref());
+    lowerer.make_counter();
+    lowerer.derive_all();
+    if lowerer.forms.types.over_limit() {
+        return Err(specialise::limit_error());
+    }
+    if lowerer.forms.too_wide {
+        let title =
+            format!("a tuple, record or closure passes the limit of {} words", MAX_FIELDS - 1);
+        return Err(Diagnostic::error(title).hint("an array or a list can be any length"));
+    }
+    Ok(lowerer.module)
+}
+
+struct Lowerer<'p> {
+    program: &'p Program,
+    sources: &'p Sources,
+    wrap: bool,
+    variables: PrimaryMap<VarId, Variable<Type>>,
+
+    exceptions: Exceptions,
+    made: Made,
+    identities: Identities,
+    suspects: Suspects,
+    forms: Forms<'p>,
+    module: Module,
+    top_level: FxHashMap<VarId, Binding>,
+    derived: derived::Derived,
+    /// The `int ref` that stamps are taken from.
+    counter: Option<GlobalId>,
+    /// The exception that is ending the program, where `on_exit` runs after one.
+    uncaught: Option<Atom>,
+    in_guard: bool,
+    first_lines: FxHashMap<FileId, u32>,
+    /// The function being written.
+    code: Builder,
+}
+
+/// What a source variable has become.
+#[derive(Clone)]
+enum Binding {
+    Value(Atoms),
+    Global(Vec<GlobalId>),
+    /// A function whose code is known, with the free variables that a call passes along.
+    Function(FunctionId, Atoms),
+    /// A top-level function of the library. It takes the position to blame as its last argument.
+    Library(FunctionId),
+}
+
+impl Lowerer<'_> {
+    fn main(&mut self, statements: &[Statement], result: Option<&Expr>, on_exit: Option<&Expr>) {
+        assert_eq!([self.declare(), self.declare()], [MAIN, UNCAUGHT]);
+        let [failed, failed_again] = [(); 2].map(|()| self.code.handler_block());
+        self.code.handler = Some(failed);
+        statements.iter().for_each(|statement| self.top_level_statement(statement));
+        if let Some(result) = result {
+            let value = self.value(result);
+            if !self.program.as_ocaml
+                && !matches!(self.forms.types.get(result.ty), Ground::Tuple(parts) if parts.is_empty())
+            {
+                self.show_result(result.ty, &value);
+                self.code.perform(Op::Runtime("stilt_show_print"), &[]);
+            }
+        }
+        self.code.handler = Some(failed_again);
+        on_exit.into_iter().for_each(|hooks| _ = self.value(hooks));
+        self.code.perform(Op::Runtime("stilt_exit"), &[Atom::Int(0)]);
+        self.code.end(Exit::Unreachable, &[]);
+
+        let exception = self.code.enter(failed);
+        self.uncaught = Some(exception[0]);
+        let ignored = self.code.handler_block();
+        self.code.handler = Some(ignored);
+        on_exit.into_iter().for_each(|hooks| _ = self.value(hooks));
+        self.code.end(Exit::Fail, &exception);
+        // What an `at_exit` function raises must not hide the first exception.
+        self.code.enter(ignored);
+        self.code.end(Exit::Fail, &exception);
+        let exception = self.code.enter(failed_again);
+        self.code.end(Exit::Fail, &exception);
+        self.module.functions[MAIN] = self.code.function.clone();
+
+        let report = Function::new("uncaught".into(), [Kind::Pointer, Kind::Int], vec![]);
+        self.define(UNCAUGHT, report, |it, params| {
+            let exn = it.forms.builtin(DataId::EXN);
+            it.show(exn, &params[..1], false);
+            it.code.perform(Op::Runtime("stilt_uncaught"), &params[1..]);
+        });
+    }
+
+    fn find_suspects(&mut self) {
+        self.suspects.add(self.program);
+        let placed = |(span, name)| (self.position(span), name);
+        let all = self.suspects.descriptions();
+        self.module.suspects = all.map(|it| it.map(placed).unwrap_or_default()).collect();
+    }
+
+    /// Reserves an id, so that a function can be called before it is written.
+    fn declare(&mut self) -> FunctionId {
+        self.module.functions.push(Function::new("".into(), [], vec![]))
+    }
+
+    /// Writes the body of a function, given its parameters.
+    fn define(&mut self, id: FunctionId, empty: Function, body: impl FnOnce(&mut Self, &[Atom])) {
+        let params = crate::ir::atoms(empty.params());
+        let outer = std::mem::replace(&mut self.code, Builder::new(empty));
+        body(self, &params);
+        self.module.functions[id] = std::mem::replace(&mut self.code, outer).function;
+    }
+
+    fn in_library(&self, span: Span) -> bool {
+        self.sources.file(span.file).library
+    }
+
+    /// The position that an error here is reported at.
+    fn site(&self, span: Span) -> Atom {
+        if self.in_library(span) {
+            return self.code.site;
+        }
+        Atom::Int(self.position(span))
+    }
+
+    fn position(&self, span: Span) -> i64 {
+        let (position, first) = (self.sources.position(span), self.first_lines.get(&span.file));
+        abi::site(first.unwrap_or(&0) + position.line, position.column)
+    }
+}

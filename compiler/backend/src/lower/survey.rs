@@ -1,0 +1,70 @@
+//! Which constructors the program applies at each type, and so which types its values can hold.
+//!
+//! A nested type such as `'a t = N | C of 'a * ('a * 'a) t` mentions ever larger types. But no
+//! recursion is polymorphic, so the program builds values of only a few of them, and code that is
+//! derived from a type need go no further.
+
+use super::Expr;
+use crate::specialise::Specialised;
+use crate::specialise::ground::{Ground, GroundTypes, Type};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use stilt_types::data::{ConstructorId, DataId};
+use stilt_types::tree::{ExprKind, Program};
+
+/// The exceptions that primitives and matches raise.
+const IMPLICIT: [ConstructorId; 3] = [
+    ConstructorId::MATCH_FAILURE,
+    ConstructorId::DIVISION_BY_ZERO,
+    ConstructorId::INVALID_ARGUMENT,
+];
+
+/// Each type, with the index of a constructor that is applied at it.
+pub struct Made(FxHashSet<(Type, usize)>);
+
+impl Made {
+    pub fn new(program: &Program, specialised: &mut Specialised) -> Self {
+        let case = |id: ConstructorId| program.constructors[id].index as usize;
+        let exn = specialised.types.intern(Ground::Data(DataId::EXN, vec![]));
+        let mut made: FxHashSet<_> = IMPLICIT.into_iter().map(|id| (exn, case(id))).collect();
+        specialised.everywhere(|expr: &Expr| match expr.kind {
+            ExprKind::Construct(id, _) => _ = made.insert((expr.ty, case(id))),
+            ExprKind::Record(..) => _ = made.insert((expr.ty, 0)),
+            _ => {}
+        });
+        Self(made)
+    }
+
+    /// Whether a value of a tuple, record or variant type can have this constructor.
+    pub fn allows(&self, types: &GroundTypes, ty: Type, case: usize) -> bool {
+        match types.get(ty) {
+            // These are made in other ways too.
+            Ground::Tuple(_) | Ground::Data(DataId::LIST | DataId::REF, _) => true,
+            _ => self.0.contains(&(ty, case)),
+        }
+    }
+
+    /// The types of the fields of each possible constructor. An array has one, with one field.
+    pub fn parts(&self, program: &Program, types: &mut GroundTypes, ty: Type) -> Vec<Vec<Type>> {
+        if let Ground::Data(DataId::ARRAY, items) = types.get(ty) {
+            return vec![items.clone()];
+        }
+        let cases = types.cases(program, ty).into_iter().enumerate();
+        cases.filter(|&(case, _)| self.allows(types, ty, case)).map(|(_, parts)| parts).collect()
+    }
+
+    /// These types, and those of all that their values can hold outside functions.
+    pub fn within(
+        &self,
+        program: &Program,
+        types: &mut GroundTypes,
+        outermost: impl IntoIterator<Item = Type>,
+    ) -> IndexSet<Type, FxBuildHasher> {
+        let (mut found, mut next) = (IndexSet::from_iter(outermost), 0);
+        while let Some(&ty) = found.get_index(next) {
+            found.extend(self.parts(program, types, ty).into_iter().flatten());
+            next += 1;
+        }
+        found
+    }
+}

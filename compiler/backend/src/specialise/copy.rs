@@ -1,0 +1,122 @@
+//! Copies expressions and patterns, with ground types and new variables.
+
+use super::Specialiser;
+use super::ground::Type;
+use stilt_types::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Snapshot};
+
+impl<'p> Specialiser<'p> {
+    pub(super) fn expr(&mut self, expr: &'p Expr) -> Expr<Type> {
+        use ExprKind::*;
+        self.state.repeated += usize::from(self.state.repeating);
+        let ty = self.ground(expr.ty);
+        let kind = match &expr.kind {
+            Literal(literal) => Literal(literal.clone()),
+            Variable(name) => Variable(self.use_variable(*name, ty)),
+            Function(names, body) => {
+                Function(names.iter().map(|&name| self.bind(name)).collect(), self.boxed(body))
+            }
+            Apply(function, arguments) => Apply(self.boxed(function), self.exprs(arguments)),
+            Primitive(primitive, arguments) => Primitive(*primitive, self.exprs(arguments)),
+            Block(statements, body) => {
+                let statements = statements.iter().map(|statement| (statement, false));
+                let (statements, body) = self.block(statements, |it| it.boxed(body));
+                Block(statements, body)
+            }
+            If(branches, otherwise) => If(
+                branches.iter().map(|(test, then)| (self.expr(test), self.expr(then))).collect(),
+                self.boxed(otherwise),
+            ),
+            And(parts) => And(self.exprs(parts)),
+            Or(parts) => Or(self.exprs(parts)),
+            Match { scrutinee, arms, handlers } => Match {
+                scrutinee: self.boxed(scrutinee),
+                arms: self.arms(arms),
+                handlers: self.arms(handlers),
+            },
+            Try(body, handlers) => Try(self.boxed(body), self.arms(handlers)),
+            Tuple(parts) => Tuple(self.exprs(parts)),
+            Project(tuple, index) => Project(self.boxed(tuple), *index),
+            Construct(constructor, fields) => {
+                Construct(self.constructor(*constructor), self.exprs(fields))
+            }
+            List(items, tail) => List(self.exprs(items), self.boxed(tail)),
+            Array(items) => Array(self.exprs(items)),
+            Record(data, fields) => Record(
+                self.program.original_data(*data),
+                fields.iter().map(|(index, value)| (*index, self.expr(value))).collect(),
+            ),
+            Field(record, index) => Field(self.boxed(record), *index),
+            SetField(record, index, value) => {
+                SetField(self.boxed(record), *index, self.boxed(value))
+            }
+            While(test, body) => While(self.boxed(test), self.boxed(body)),
+            For { index, from, to, upward, body } => For {
+                index: self.bind(*index),
+                from: self.boxed(from),
+                to: self.boxed(to),
+                upward: *upward,
+                body: self.boxed(body),
+            },
+        };
+        Expr { kind, ty, span: expr.span }
+    }
+
+    fn boxed(&mut self, expr: &'p Expr) -> Box<Expr<Type>> {
+        Box::new(self.expr(expr))
+    }
+
+    fn exprs(&mut self, exprs: &'p [Expr]) -> Vec<Expr<Type>> {
+        exprs.iter().map(|expr| self.expr(expr)).collect()
+    }
+
+    fn arms(&mut self, arms: &'p [Arm]) -> Vec<Arm<Type>> {
+        let copy = |arm: &'p Arm| Arm {
+            snapshot: arm.snapshot.as_ref().map(|snapshot| Box::new(self.snapshot(snapshot))),
+            pattern: self.binding_pattern(&arm.pattern),
+            guard: arm.guard.as_ref().map(|guard| self.expr(guard)),
+            body: self.expr(&arm.body),
+        };
+        arms.iter().map(copy).collect()
+    }
+
+    fn snapshot(&mut self, Snapshot { subject, parts }: &'p Snapshot) -> Snapshot<Type> {
+        Snapshot {
+            subject: self.bind(*subject),
+            parts: parts.iter().map(|(name, read)| (self.bind(*name), self.expr(read))).collect(),
+        }
+    }
+
+    pub(super) fn binding_pattern(&mut self, pattern: &Pattern) -> Pattern<Type> {
+        for name in pattern.variables() {
+            self.bind(name);
+        }
+        self.pattern(pattern)
+    }
+
+    /// Copies a pattern whose variables have their new ids.
+    pub(super) fn pattern(&mut self, pattern: &Pattern) -> Pattern<Type> {
+        use PatternKind::*;
+        let ty = self.ground(pattern.ty);
+        let mut all = |parts: &[Pattern]| parts.iter().map(|part| self.pattern(part)).collect();
+        let kind = match &pattern.kind {
+            Any => Any,
+            Literal(literal) => Literal(literal.clone()),
+            Range(first, last) => Range(*first, *last),
+            Tuple(parts) => Tuple(all(parts)),
+            Construct(constructor, fields) => {
+                let fields = all(fields);
+                Construct(self.constructor(*constructor), fields)
+            }
+            Array(items) => Array(all(items)),
+            Or(sides) => Or(all(sides)),
+            Variable(name) => Variable(self.copy_of(*name)),
+            Alias(inner, name) => Alias(Box::new(self.pattern(inner)), self.copy_of(*name)),
+            Saved(name, inner) => Saved(self.copy_of(*name), Box::new(self.pattern(inner))),
+            Stamp(name) => Stamp(self.copy_of(*name)),
+            Record(fields) => {
+                Record(fields.iter().map(|(index, field)| (*index, self.pattern(field))).collect())
+            }
+        };
+        Pattern { kind, ty, span: pattern.span }
+    }
+}

@@ -1,0 +1,414 @@
+//! From the syntax tree to a term. Whatever the rules do not cover is refused by name.
+
+mod declared;
+mod names;
+mod pattern;
+
+use super::print::Notation;
+use super::term::{
+    Arm, Arms, Binding, Definition, Field, Function, Global, Kind, Loop, MAX_SIZE, Names, Operator,
+    Term,
+};
+use declared::Declared;
+use std::rc::Rc;
+use stilt_syntax::Reading;
+use stilt_syntax::diagnostic::Diagnostic;
+use stilt_syntax::source::Span;
+use stilt_syntax::tree::{
+    self, Associativity, Expr, ExprKind, Indexed, Item, ItemKind, Lambda, Literal, Name, Path,
+    Type, TypeKind,
+};
+use stilt_types::Annotations;
+
+pub type Converted<T> = Result<T, Diagnostic>;
+
+pub struct Converter<'a> {
+    /// They tell which integer literals stand for floats, and whose a constructor or a field is.
+    pub types: Option<&'a Annotations>,
+    /// What a free name means, if it is predefined.
+    pub predefined: &'a dyn Fn(&str) -> Option<Kind>,
+    /// The names of the locations of a given store, in order.
+    pub locations: Vec<Rc<str>>,
+    /// The first way in which the program writes a function.
+    lambda: Option<Lambda>,
+    declared: Declared,
+    /// The names bound so far, anywhere. An operator among them has no rules of its own.
+    bound: Names,
+}
+
+/// What stands before the rest of a block.
+enum Link {
+    Let(Definition),
+    Do(Term),
+}
+
+pub fn outside_core(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("{what} not supported by `step` and `derive`"))
+        .label(span, "")
+        .hint("they cover all but arrays, modules, input, and the library beyond lists, options and strings")
+}
+
+fn refuse<T>(what: &str, span: Span) -> Converted<T> {
+    Err(outside_core(&format!("{what} are"), span))
+}
+
+fn refuse_label<T>(span: Span) -> Converted<T> {
+    let title = "labelled and optional arguments are not supported by `step` and `derive`";
+    Err(Diagnostic::error(title).label(span, "").hint("pass the argument by position"))
+}
+
+fn refuse_labels_in(ty: &Type) -> Converted<()> {
+    match &ty.kind {
+        TypeKind::Labelled(..) => refuse_label(ty.span),
+        TypeKind::Arrow(left, right) | TypeKind::Sum(left, right) => {
+            refuse_labels_in(left).and_then(|()| refuse_labels_in(right))
+        }
+        TypeKind::Named(_, parts)
+        | TypeKind::Inside(.., parts)
+        | TypeKind::Tuple(parts)
+        | TypeKind::AtLeast(parts, _) => parts.iter().try_for_each(refuse_labels_in),
+        TypeKind::Forall(_, body) => refuse_labels_in(body),
+        TypeKind::Any | TypeKind::Variable(_) => Ok(()),
+    }
+}
+
+fn annotation(ty: &Type) -> Converted<Rc<Type>> {
+    refuse_labels_in(ty).map(|()| ty.clone().into())
+}
+
+fn node(kind: Kind, span: Span) -> Converted<Term> {
+    let term = Term::new(kind, span);
+    if term.size <= MAX_SIZE {
+        return Ok(term);
+    }
+    let title =
+        format!("this is larger than {MAX_SIZE} nodes, the size limit of `step` and `derive`");
+    Err(Diagnostic::error(title).label(span, ""))
+}
+
+fn binary(operator: Operator, left: Term, right: Term) -> Converted<Term> {
+    let span = left.span.to(right.span);
+    node(Kind::Binary(operator, left, right), span)
+}
+
+fn variable(name: &Name) -> Converted<Term> {
+    node(Kind::Variable(name.text.clone()), name.span)
+}
+
+/// A construct that means what a predefined function does.
+fn operation(name: &str, operands: Vec<Term>, span: Span) -> Kind {
+    let function = Kind::Global(Global::predefined(name, operands.len()).into());
+    Kind::Operation(Term::new(function, Span { end: span.start, ..span }), operands)
+}
+
+impl Converter<'_> {
+    /// It leaves every literal and every free name as it is.
+    pub fn new() -> Self {
+        Self {
+            types: None,
+            predefined: &|_| None,
+            locations: vec![],
+            lambda: None,
+            declared: Declared::new(),
+            bound: Names::default(),
+        }
+    }
+
+    /// How the program that has been converted is written.
+    pub fn notation(&self, reading: Reading) -> Notation {
+        let usual = Notation::of(reading);
+        Notation { lambda: self.lambda.unwrap_or(usual.lambda), ..usual }
+    }
+
+    /// The top level is a block. With no expression last, it ends in `()`.
+    pub fn program(&mut self, program: &tree::Program) -> Converted<Term> {
+        let Some(Item { span, .. }) = program.items.last() else {
+            return Err(Diagnostic::error("the program is empty, so there is no term to show"));
+        };
+        let unit = Expr { kind: ExprKind::Tuple(vec![]), span: Span { start: span.end, ..*span } };
+        match program.items.split_last().map(|(last, items)| (items, &last.kind)) {
+            Some((items, ItemKind::Expr(last))) => self.block(items, last, true),
+            Some((items, ItemKind::Judgement { context, subject, ty, .. })) => {
+                context.iter().map(|entry| &entry.1).chain(ty).try_for_each(refuse_labels_in)?;
+                context.iter().for_each(|(name, _)| _ = self.binder(name));
+                self.block(items, subject, true)
+            }
+            _ => self.block(&program.items, &unit, true),
+        }
+    }
+
+    fn block(&mut self, items: &[Item], last: &Expr, is_top_level: bool) -> Converted<Term> {
+        let links: Vec<_> =
+            items.iter().map(|item| self.item(item, is_top_level)).collect::<Converted<_>>()?;
+        links.into_iter().zip(items).try_rfold(self.term(last)?, |rest, (link, item)| match link {
+            Some(Link::Let(definition)) => {
+                // A definition may come from an earlier source.
+                let end = if item.span.file == last.span.file { last.span } else { item.span };
+                node(Kind::Let(definition, rest), item.span.to(end))
+            }
+            Some(Link::Do(first)) => binary(Operator::Sequence, first, rest),
+            None => Ok(rest),
+        })
+    }
+
+    fn item(&mut self, item: &Item, is_top_level: bool) -> Converted<Option<Link>> {
+        match &item.kind {
+            ItemKind::Expr(expr) => Ok(Some(Link::Do(self.term(expr)?))),
+            ItemKind::Let { recursive, bindings } => {
+                if *recursive {
+                    // Its later names are bound in its earlier right sides too.
+                    self.patterns(bindings.iter().map(|binding| &binding.pattern))?;
+                }
+                let bindings = bindings.iter().map(|binding| self.binding(binding, *recursive));
+                Ok(Some(Link::Let(Definition {
+                    recursive: *recursive,
+                    bindings: bindings.collect::<Converted<_>>()?,
+                    is_top_level,
+                })))
+            }
+            ItemKind::Type { declarations, .. } => {
+                for declaration in declarations {
+                    if let Some(tree::Definition::Variant(all)) = &declaration.definition {
+                        all.iter().try_for_each(|it| refuse_list_constructor(&it.name))?;
+                    }
+                }
+                declarations.iter().for_each(|declaration| self.declared.add_type(declaration));
+                Ok(None)
+            }
+            ItemKind::Exception(declaration) if is_top_level => {
+                self.declared.extend("exn", declaration).map(|()| None)
+            }
+            ItemKind::Exception(_) => refuse("local exceptions", item.span),
+            ItemKind::ExceptionAlias(..) => refuse("other names for exceptions", item.span),
+            ItemKind::Extension(it) if it.has_aliases() => {
+                refuse("other names for constructors", item.span)
+            }
+            ItemKind::Extension(it) => {
+                let ty = &it.path.name.text;
+                it.declarations()
+                    .try_for_each(|added| self.declared.extend(ty, added))
+                    .map(|()| None)
+            }
+            ItemKind::External { .. } => refuse("externals", item.span),
+            _ => refuse("modules", item.span),
+        }
+    }
+
+    fn binding(&mut self, binding: &tree::Binding, recursive: bool) -> Converted<Binding> {
+        let pattern = self.pattern(&binding.pattern)?;
+        let value = match binding.parameters.first() {
+            Some(first) => {
+                let function = self.function(None, &binding.parameters, &binding.value, None)?;
+                node(function, first.span.to(binding.value.span))?
+            }
+            None => self.term(&binding.value)?,
+        };
+        let mut bare = &value;
+        while let Kind::Annotated(inner, _) = &bare.kind {
+            bare = inner;
+        }
+        if recursive && !matches!(bare.kind, Kind::Function(_) | Kind::Cases(_)) {
+            return refuse("recursive values that are not functions", value.span);
+        }
+        Ok(Binding {
+            pattern,
+            value,
+            has_parameters: !binding.parameters.is_empty(),
+            annotation: binding.annotation.as_ref().map(annotation).transpose()?,
+            sees_itself: binding.sees_itself,
+        })
+    }
+
+    pub fn term(&mut self, expr: &Expr) -> Converted<Term> {
+        let span = expr.span;
+        let kind = match &expr.kind {
+            ExprKind::Literal(literal) => Kind::Literal(self.literal(literal, span)),
+            ExprKind::Variable(path) => Kind::Variable(self.variable_name(path)),
+            ExprKind::Construct(path, argument) => {
+                refuse_list_constructor(&path.name)?;
+                Kind::Construct(
+                    self.declared.constructor(path, self.types),
+                    self.maybe(argument.as_deref())?,
+                )
+            }
+            ExprKind::Function(style, parameters, body) => {
+                self.lambda = self.lambda.or(Some(*style).filter(|style| *style != Lambda::MapsTo));
+                self.function(None, parameters, body, Some(*style))?
+            }
+            ExprKind::Rec { name, parameters, body, arrow } => {
+                let style = if *arrow { Lambda::Fun } else { Lambda::Greek { commas: false } };
+                self.function(Some(name), parameters, body, Some(style))?
+            }
+            ExprKind::Cases(arms) => Kind::Cases(self.arms(arms)?),
+            ExprKind::Prefix(name, operand) => match &*name.text {
+                "~-" if !self.bound.contains("~-") => Kind::Negate("-", self.term(operand)?),
+                "~-." if !self.bound.contains("~-.") => Kind::Negate("-.", self.term(operand)?),
+                _ => Kind::Operation(variable(name)?, vec![self.term(operand)?]),
+            },
+            ExprKind::Match(subject, arms) => Kind::Match(self.term(subject)?, self.arms(arms)?),
+            ExprKind::Try(body, arms) => Kind::Try(self.term(body)?, self.arms(arms)?),
+            ExprKind::Lazy(_) => return refuse("`lazy` values", span),
+            ExprKind::Assert(test) => operation("assert", vec![self.term(test)?], span),
+            ExprKind::While(test, body) => Kind::While(self.term(test)?, self.term(body)?),
+            ExprKind::For { index, from, to, upward, body } => {
+                let (index, from, to) = (self.pattern(index)?, self.term(from)?, self.term(to)?);
+                Kind::For(Box::new(Loop {
+                    index,
+                    from,
+                    to,
+                    upward: *upward,
+                    body: self.term(body)?,
+                }))
+            }
+            ExprKind::Tuple(parts) => Kind::Tuple(self.terms(parts)?),
+            ExprKind::Project(tuple, component) => Kind::Project(self.term(tuple)?, *component),
+            ExprKind::List(style, parts) => Kind::List(*style, self.terms(parts)?),
+            ExprKind::Record(base, fields) => {
+                let (base, values) =
+                    (self.maybe(base.as_deref())?, self.terms(fields.iter().map(|f| &f.1))?);
+                let paths = fields.iter().map(|field| &field.0);
+                let fields = self.declared.fields(paths, base.is_none(), self.types);
+                Kind::Record(base, fields.into_iter().zip(values).collect())
+            }
+            ExprKind::Field(record, path) => Kind::Field(self.term(record)?, self.field(path)),
+            ExprKind::SetField(record, path, value) => {
+                Kind::SetField(self.term(record)?, self.field(path), self.term(value)?)
+            }
+            ExprKind::Index(Indexed::String, text, index) => {
+                operation("String.get", self.terms([&**text, index])?, span)
+            }
+            ExprKind::Annotated(part, ty) => Kind::Annotated(self.term(part)?, annotation(ty)?),
+            ExprKind::Labelled(..) => return refuse_label(span),
+            ExprKind::Abstract(_, inner) => return self.term(inner),
+            ExprKind::Coerce(..) => return refuse("coercions", span),
+            ExprKind::Closure(captured, function) => self.closure(captured, function)?,
+            ExprKind::Array(_) | ExprKind::Index(..) | ExprKind::SetIndex(..) => {
+                return refuse("arrays", span);
+            }
+            _ => self.chain(expr)?.kind.clone(),
+        };
+        node(kind, span)
+    }
+
+    fn field(&self, path: &Path) -> Field {
+        self.declared.fields([path], false, self.types).remove(0)
+    }
+
+    fn infix(&self, name: &Name, left: Term, right: Term) -> Converted<Term> {
+        match Operator::written(&name.text).filter(|_| !self.bound.contains(&name.text)) {
+            Some(operator) => binary(operator, left, right),
+            None => {
+                let span = left.span.to(right.span);
+                node(Kind::Operation(variable(name)?, vec![left, right]), span)
+            }
+        }
+    }
+
+    /// A chain becomes binary nodes.
+    fn chain(&mut self, expr: &Expr) -> Converted<Term> {
+        match &expr.kind {
+            ExprKind::Block(items, last) => self.block(items, last, false),
+            ExprKind::Apply(function, arguments) => {
+                let head = self
+                    .formatter(function, &arguments[0])
+                    .unwrap_or_else(|| self.term(function))?;
+                arguments.iter().try_fold(head, |partial, argument| {
+                    node(
+                        Kind::Apply(partial, self.term(argument)?),
+                        function.span.to(argument.span),
+                    )
+                })
+            }
+            ExprKind::Infix(Associativity::Left, first, rest) => {
+                rest.iter().try_fold(self.term(first)?, |left, (name, right)| {
+                    let right = self.term(right)?;
+                    self.infix(name, left, right)
+                })
+            }
+            ExprKind::Infix(Associativity::Right, first, rest) => {
+                let mut operands =
+                    self.terms([&**first].into_iter().chain(rest.iter().map(|link| &link.1)))?;
+                let last = operands.remove(rest.len());
+                let mut links = operands.into_iter().zip(rest);
+                links.try_rfold(last, |right, (left, (name, _))| self.infix(name, left, right))
+            }
+            ExprKind::And(operands) => self.nest_right(Operator::And, operands),
+            ExprKind::Or(operands) => self.nest_right(Operator::Or, operands),
+            ExprKind::Cons(heads, tail) => {
+                self.nest_right(Operator::Cons, heads.iter().chain([&**tail]))
+            }
+            ExprKind::If(branches, otherwise) => {
+                let branches = self.terms(branches.iter().flat_map(|(test, yes)| [test, yes]))?;
+                let link = |no, branch: &[Term]| {
+                    let kind = Kind::If(branch[0].clone(), branch[1].clone(), no);
+                    node(kind, branch[0].span.to(expr.span)).map(Some)
+                };
+                let whole =
+                    branches.chunks(2).try_rfold(self.maybe(otherwise.as_deref())?, link)?;
+                Ok(whole.expect("an `if` has a branch"))
+            }
+            _ => unreachable!("all other expressions are no chains"),
+        }
+    }
+
+    fn nest_right<'e>(
+        &mut self,
+        operator: Operator,
+        operands: impl IntoIterator<Item = &'e Expr>,
+    ) -> Converted<Term> {
+        let mut operands = self.terms(operands)?;
+        let last = operands.remove(operands.len() - 1);
+        operands.into_iter().try_rfold(last, |right, left| binary(operator, left, right))
+    }
+
+    fn terms<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Converted<Vec<Term>> {
+        exprs.into_iter().map(|expr| self.term(expr)).collect()
+    }
+
+    fn maybe(&mut self, expr: Option<&Expr>) -> Converted<Option<Term>> {
+        expr.map(|expr| self.term(expr)).transpose()
+    }
+
+    fn function(
+        &mut self,
+        name: Option<&tree::Pattern>,
+        parameters: &[tree::Pattern],
+        body: &Expr,
+        style: Option<Lambda>,
+    ) -> Converted<Kind> {
+        let name = name.map(|name| self.pattern(name)).transpose()?;
+        Ok(Kind::Function(Function {
+            name,
+            parameters: self.patterns(parameters)?,
+            body: self.term(body)?,
+            style,
+        }))
+    }
+
+    fn arms(&mut self, arms: &tree::Arms) -> Converted<Arms> {
+        let arm = |arm: &tree::Arm| {
+            Ok(Arm {
+                pattern: self.arm_pattern(&arm.pattern)?,
+                guard: self.maybe(arm.guard.as_ref())?,
+                body: self.term(&arm.body)?,
+            })
+        };
+        Ok(Arms { style: arms.style, arms: arms.arms.iter().map(arm).collect::<Converted<_>>()? })
+    }
+
+    fn literal(&self, literal: &Literal, span: Span) -> Literal {
+        match *literal {
+            Literal::Int(n) if self.types.is_some_and(|types| types.is_float(span)) => {
+                Literal::Float(n as f64)
+            }
+            _ => literal.clone(),
+        }
+    }
+}
+
+fn refuse_list_constructor(name: &tree::Name) -> Converted<()> {
+    match &*name.text {
+        "[]" | "::" => refuse("`[]` and `( :: )` as names", name.span),
+        _ => Ok(()),
+    }
+}

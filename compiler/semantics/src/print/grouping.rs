@@ -1,0 +1,132 @@
+//! Where parentheses are needed.
+//!
+//! A part needs them if it binds less tightly than its place demands, or if it ends in a body that
+//! would take in the token after it. So each part is printed knowing both.
+
+use crate::term::{Kind, Notated, Operator, Term};
+use stilt_syntax::Level;
+use stilt_syntax::tree::Literal;
+
+/// How tightly a term binds, or must bind.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Strength {
+    Sequence,
+    Infix(Level),
+    Application,
+    Atom,
+}
+
+/// What may stand anywhere but beside a `;`.
+pub const PHRASE: Strength = Strength::Infix(Level::Assign);
+
+/// The token after a term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Next {
+    /// One that ends every body, such as `)` or `in`.
+    End,
+    Else,
+    Bar,
+    ArmComma,
+    Semicolon,
+    Operator,
+}
+
+pub fn notated(operator: &Term, operands: &[Term]) -> Notated {
+    operator.name().and_then(|name| Notated::of(name, operands.len())).unwrap_or(Notated::Word)
+}
+
+pub fn strength(term: &Term) -> Strength {
+    match &term.kind {
+        Kind::Binary(operator, ..) => {
+            Level::of(operator.symbol()).map_or(Strength::Sequence, Strength::Infix)
+        }
+        Kind::Operation(operator, operands) => match notated(operator, operands) {
+            Notated::Infix(level) => Strength::Infix(level),
+            Notated::Word if operator.is_predefined("assert") => Strength::Infix(Level::Prefix),
+            Notated::Word => Strength::Application,
+            Notated::Prefix | Notated::Index => Strength::Atom,
+        },
+        Kind::SetField(..) => PHRASE,
+        Kind::Apply(..) | Kind::Construct(_, Some(_)) => Strength::Application,
+        Kind::Literal(literal) if is_negative(literal) => Strength::Infix(Level::Prefix),
+        Kind::Negate(..) | Kind::Function(_) | Kind::Cases(_) => Strength::Infix(Level::Prefix),
+        Kind::If(..) | Kind::Let(..) | Kind::Match(..) => Strength::Infix(Level::Prefix),
+        Kind::Try(..) | Kind::While(..) | Kind::For(_) => Strength::Infix(Level::Prefix),
+        _ => Strength::Atom,
+    }
+}
+
+pub fn is_negative(literal: &Literal) -> bool {
+    match literal {
+        Literal::Int(n) | Literal::Sized(_, n) => *n < 0,
+        Literal::Float(x) => x.is_sign_negative() && x.is_finite(),
+        _ => false,
+    }
+}
+
+pub fn is_number(term: &Term) -> bool {
+    matches!(term.kind, Kind::Literal(Literal::Int(_) | Literal::Sized(..) | Literal::Float(_)))
+}
+
+/// Whether the text of an operand starts with a digit, which a minus sign would become part of.
+pub fn starts_with_digit(term: &Term) -> bool {
+    match &term.kind {
+        Kind::Apply(function, _) => starts_with_digit(function),
+        _ => is_number(term) && strength(term) == Strength::Atom,
+    }
+}
+
+/// Whether it may start with a symbol, which an operator before it would become part of.
+pub fn starts_with_symbol(term: &Term) -> bool {
+    match &term.kind {
+        Kind::Negate(..) => true,
+        Kind::Literal(literal) => is_negative(literal),
+        Kind::Apply(first, _) | Kind::Project(first, _) | Kind::Field(first, _) => {
+            strength(first) >= Strength::Application && starts_with_symbol(first)
+        }
+        Kind::Operation(operator, operands) => match notated(operator, operands) {
+            Notated::Index => starts_with_symbol(&operands[0]),
+            how => how == Notated::Prefix,
+        },
+        _ => false,
+    }
+}
+
+/// Whether it ends in `.1`, `.x` or `.[i]`, which binds less tightly than a prefix operator.
+pub fn is_selection(term: &Term) -> bool {
+    match &term.kind {
+        Kind::Operation(operator, operands) => notated(operator, operands) == Notated::Index,
+        kind => matches!(kind, Kind::Project(..) | Kind::Field(..)),
+    }
+}
+
+/// Whether the term itself would take in the next token. Its last part answers for itself.
+pub fn takes_in(term: &Term, next: Next) -> bool {
+    let ends_body = !matches!(next, Next::Semicolon | Next::Operator);
+    match &term.kind {
+        Kind::Function(_) | Kind::Let(..) => !ends_body,
+        Kind::Cases(arms) | Kind::Match(_, arms) | Kind::Try(_, arms) => {
+            !ends_body || next == Next::Bar || next == Next::ArmComma && arms.style.allows_commas()
+        }
+        Kind::If(_, _, no) => next == Next::Operator || next == Next::Else && no.is_none(),
+        _ => false,
+    }
+}
+
+/// Whether a keyword such as `let` or `if` is outside all its brackets. After one in a guard, `↦`
+/// would make a function.
+pub fn shows_construct(term: &Term) -> bool {
+    match &term.kind {
+        Kind::Binary(Operator::Sequence, first, last) => {
+            shows_construct(last) || !takes_in(first, Next::Semicolon) && shows_construct(first)
+        }
+        Kind::Binary(_, _, last) | Kind::SetField(_, _, last) | Kind::Negate(_, last) => {
+            strength(last) >= strength(term) && shows_construct(last)
+        }
+        Kind::Operation(operator, operands) if strength(term) < Strength::Application => {
+            operator.is_predefined("assert") || operands.last().is_some_and(shows_construct)
+        }
+        Kind::Literal(_) => false,
+        _ => strength(term) == Strength::Infix(Level::Prefix),
+    }
+}

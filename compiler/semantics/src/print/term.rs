@@ -1,0 +1,255 @@
+//! Functions, operators and control as text.
+
+use super::grouping::*;
+use super::{Printer, Role, pattern, type_text};
+use crate::term::{Arms, Binding, Function, Kind, Loop, Notated, Operator, Term};
+use stilt_syntax::Level;
+use stilt_syntax::tree::{Associativity, Lambda};
+use stilt_types::is_operator;
+
+impl Printer {
+    pub(super) fn whole(&mut self, term: &Term) {
+        self.part(term, Strength::Sequence, Next::End);
+    }
+
+    pub(super) fn part(&mut self, term: &Term, least: Strength, next: Next) {
+        self.part_if(term, next, |term| strength(term) < least || takes_in(term, next));
+    }
+
+    /// In parentheses if the term, as far as it is shown, passes the test.
+    pub(super) fn part_if(&mut self, mut term: &Term, next: Next, grouped: impl Fn(&Term) -> bool) {
+        let mut roles: Vec<Role> = vec![];
+        loop {
+            roles.extend(self.marked.iter().filter(|mark| mark.0.is(term)).map(|mark| mark.1));
+            match &term.kind {
+                Kind::Let(all, body)
+                    if self.notation.hides_definitions && all.names_functions() =>
+                {
+                    term = body
+                }
+                _ => break,
+            }
+        }
+        let grouped = grouped(term);
+        self.parenthesised(grouped, |printer| {
+            printer.marking(&roles, |printer| {
+                printer.bare(term, if grouped { Next::End } else { next })
+            });
+        });
+    }
+
+    fn bare(&mut self, term: &Term, next: Next) {
+        match &term.kind {
+            Kind::Literal(literal) => self.literal(literal),
+            Kind::Variable(name) => self.name(name),
+            Kind::Global(global) => self.name(&global.name),
+            Kind::Location(index) => self.location(*index),
+            Kind::Function(function) => self.function(function, next),
+            Kind::Cases(arms) => {
+                self.put("function ");
+                self.arms(arms, next);
+            }
+            Kind::Apply(function, argument) => {
+                self.part_if(function, Next::Operator, |function| {
+                    strength(function) < Strength::Application
+                        || matches!(function.kind, Kind::Construct(..))
+                });
+                self.argument(argument);
+            }
+            Kind::Negate(sign, operand) => self.negation(sign, operand, next),
+            Kind::Binary(Operator::Sequence, left, right) => {
+                self.part(left, PHRASE, Next::Semicolon);
+                self.put("; ");
+                self.part(right, Strength::Sequence, next);
+            }
+            Kind::Binary(operator, left, right) => self.infix(operator.symbol(), left, right, next),
+            Kind::Operation(operator, operands) => self.operation(operator, operands, next),
+            Kind::If(test, yes, no) => self.conditional(test, yes, no.as_ref(), next),
+            Kind::Let(definition, body) => {
+                self.words(if definition.recursive { "let rec " } else { "let " });
+                self.separated(&definition.bindings, " and ", |printer, binding, _| {
+                    printer.binding(binding)
+                });
+                self.words(" in ");
+                self.part(body, Strength::Sequence, next);
+            }
+            Kind::Match(first, arms) | Kind::Try(first, arms) => {
+                self.between(
+                    if matches!(term.kind, Kind::Try(..)) { "try " } else { "match " },
+                    first,
+                    " with ",
+                );
+                self.arms(arms, next);
+            }
+            Kind::While(test, body) => {
+                self.between("while ", test, " do ");
+                self.between("", body, " done");
+            }
+            Kind::For(each) => self.for_loop(each),
+            Kind::Tuple(parts) => self.tuple(parts, Self::component),
+            Kind::Project(tuple, component) => self.selection(tuple, &component.to_string()),
+            Kind::List(style, parts) => self.list(*style, parts, Self::element),
+            Kind::Construct(constructor, argument) => {
+                self.put(&constructor.name);
+                argument.iter().for_each(|argument| self.argument(argument));
+            }
+            Kind::Record(base, fields) => self.record(base.as_ref(), fields),
+            Kind::Field(record, field) => self.selection(record, &field.name),
+            Kind::SetField(record, field, value) => {
+                self.selection(record, &field.name);
+                self.put(" <- ");
+                self.part(value, PHRASE, next);
+            }
+            Kind::Annotated(part, ty) => {
+                self.between("(", part, " : ");
+                self.put(&format!("{})", type_text(ty)));
+            }
+            Kind::Closure(closure) => self.closure(closure),
+        }
+    }
+
+    pub(super) fn name(&mut self, name: &str) {
+        match is_operator(name) && !name.starts_with(char::is_uppercase) {
+            true => self.put(&format!("( {name} )")),
+            false => self.words(name),
+        }
+    }
+
+    fn between(&mut self, before: &str, term: &Term, after: &str) {
+        self.words(before);
+        self.whole(term);
+        self.words(after);
+    }
+
+    fn argument(&mut self, argument: &Term) {
+        self.put(" ");
+        self.part(argument, Strength::Atom, Next::Operator);
+    }
+
+    /// `-3` is a literal, so the negation of 3 is `-(3)`.
+    fn negation(&mut self, sign: &str, operand: &Term, next: Next) {
+        self.put(sign);
+        self.put(if starts_with_symbol(operand) { " " } else { "" });
+        self.part_if(operand, next, |operand| {
+            strength(operand) < Strength::Infix(Level::Prefix)
+                || takes_in(operand, next)
+                || starts_with_digit(operand)
+        });
+    }
+
+    fn operation(&mut self, operator: &Term, operands: &[Term], next: Next) {
+        let name = operator.name().map_or("", |name| name);
+        match notated(operator, operands) {
+            Notated::Infix(_) => self.infix(name, &operands[0], &operands[1], next),
+            Notated::Word => {
+                self.put(name);
+                self.argument(&operands[0]);
+            }
+            Notated::Prefix => {
+                self.put(name);
+                self.part_if(&operands[0], Next::Operator, |operand| {
+                    strength(operand) < Strength::Atom
+                        || is_selection(operand)
+                        || starts_with_symbol(operand)
+                });
+            }
+            Notated::Index => {
+                self.selection(&operands[0], "");
+                self.between("[", &operands[1], "]");
+            }
+        }
+    }
+
+    fn infix(&mut self, symbol: &str, left: &Term, right: &Term, next: Next) {
+        let level = Level::of(symbol).unwrap_or(Level::Assign);
+        let (left_level, right_level) = match level.associativity() {
+            Associativity::Left => (level, level.tighter()),
+            Associativity::Right => (level.tighter(), level),
+        };
+        self.part(left, Strength::Infix(left_level), Next::Operator);
+        [" ", symbol, " "].into_iter().for_each(|text| self.put(text));
+        self.part(right, Strength::Infix(right_level), next);
+    }
+
+    fn for_loop(&mut self, Loop { index, from, to, upward, body }: &Loop) {
+        self.put("for ");
+        self.pattern(index);
+        self.between(" = ", from, if *upward { " to " } else { " downto " });
+        self.between("", to, " do ");
+        self.between("", body, " done");
+    }
+
+    fn conditional(&mut self, test: &Term, yes: &Term, no: Option<&Term>, next: Next) {
+        self.between("if ", test, " then ");
+        self.part(yes, PHRASE, if no.is_some() { Next::Else } else { next });
+        if let Some(no) = no {
+            self.words(" else ");
+            self.part(no, PHRASE, next);
+        }
+    }
+
+    fn function(&mut self, function: &Function, next: Next) {
+        let style = function.style.unwrap_or(self.notation.lambda);
+        match (&function.name, style) {
+            (Some(name), _) => {
+                self.words("rec ");
+                self.parameter(name);
+                self.put(" ");
+            }
+            (None, Lambda::Greek { .. }) => self.put("λ"),
+            (None, Lambda::Backslash { .. }) => self.put("\\"),
+            (None, Lambda::Fun) => self.words("fun "),
+            (None, Lambda::MapsTo) => {}
+        }
+        match style {
+            Lambda::Greek { commas } | Lambda::Backslash { commas } => {
+                self.lambda_parameters(&function.parameters, commas);
+                self.put(". ");
+            }
+            _ => {
+                self.separated(&function.parameters, " ", |printer, pattern, _| {
+                    printer.parameter(pattern)
+                });
+                self.put(if style == Lambda::MapsTo && function.name.is_none() {
+                    " ↦ "
+                } else {
+                    " -> "
+                });
+            }
+        }
+        self.part(&function.body, Strength::Sequence, next);
+    }
+
+    fn binding(&mut self, binding: &Binding) {
+        self.pattern(&binding.pattern);
+        let mut value = &binding.value;
+        if let (Kind::Function(function), true) = (&value.kind, binding.has_parameters) {
+            for parameter in &function.parameters {
+                self.put(" ");
+                self.parameter(parameter);
+            }
+            value = &function.body;
+        }
+        binding.annotation.iter().for_each(|ty| self.put(&format!(" : {}", type_text(ty))));
+        self.put(" = ");
+        self.whole(value);
+    }
+
+    fn arms(&mut self, arms: &Arms, next: Next) {
+        let (separator, between) =
+            if arms.style.commas { (", ", Next::ArmComma) } else { (" | ", Next::Bar) };
+        self.separated(&arms.arms, separator, |printer, arm, last| {
+            let after_comma = between == Next::ArmComma && !std::ptr::eq(arm, &arms.arms[0]);
+            printer.parenthesised(after_comma && pattern::has_bare_bar(&arm.pattern), |printer| {
+                printer.pattern(&arm.pattern);
+            });
+            if let Some(guard) = &arm.guard {
+                printer.put(" when ");
+                let is_ambiguous = arms.style.arrow == "↦" && shows_construct(guard);
+                printer.parenthesised(is_ambiguous, |printer| printer.whole(guard));
+            }
+            printer.put(&format!(" {} ", arms.style.arrow));
+            printer.part(&arm.body, Strength::Sequence, if last { next } else { between });
+        });
+    }
+}

@@ -1,0 +1,117 @@
+//! What an evaluation has besides its term.
+
+use super::library::Library;
+use crate::fault::Fault;
+use crate::term::{Kind, Pattern, Store, Term};
+use std::rc::Rc;
+use stilt_syntax::source::Sources;
+use stilt_syntax::tree::Literal;
+
+/// Which redex a step contracts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Call by value, from left to right, and never under a λ.
+    #[default]
+    Value,
+    /// Call by name: nothing is evaluated before it is needed, and never under a λ.
+    Name,
+    /// The leftmost outermost, also under a λ.
+    Normal,
+    /// The leftmost innermost, also under a λ.
+    Applicative,
+}
+
+#[derive(Clone)]
+pub struct Machine<'a> {
+    pub strategy: Strategy,
+    /// An int that does not fit wraps around.
+    pub wrap: bool,
+    /// An operation that fails gives `raise v`. In a term with no word of exceptions it just stops.
+    pub shows_exceptions: bool,
+    /// A function that the program defines stays a name.
+    pub keeps_names: bool,
+    pub library: &'a Library,
+    pub sources: &'a Sources,
+    pub store: Rc<Store>,
+    /// The functions that have stayed names.
+    pub definitions: Rc<Vec<Defined>>,
+    /// How many calls of the library enclose this evaluation, each of which is one step.
+    pub depth: usize,
+}
+
+#[derive(Clone)]
+pub struct Defined {
+    pub function: Term,
+    /// Those of its λs that stand directly inside each other.
+    pub parameters: Vec<Pattern>,
+    pub is_recursive: bool,
+}
+
+/// A use of an axiom.
+pub struct Step {
+    pub rule: &'static str,
+    pub result: Term,
+    pub effect: Effect,
+}
+
+pub enum Effect {
+    None,
+    /// It changes nothing, but what it gives depends on when it is taken.
+    Timely,
+    /// At a new location, if that is the next.
+    Write(usize, Term),
+    Print(Rc<[u8]>),
+    Define(Vec<Defined>),
+}
+
+impl Step {
+    pub fn pure(rule: &'static str, result: Term) -> Self {
+        Self { rule, result, effect: Effect::None }
+    }
+}
+
+impl Machine<'_> {
+    /// Gives what is printed.
+    pub fn perform(&mut self, effect: Effect) -> Option<Rc<[u8]>> {
+        match effect {
+            Effect::None | Effect::Timely => {}
+            Effect::Write(index, value) if index == self.store.len() => {
+                Rc::make_mut(&mut self.store).push(value)
+            }
+            Effect::Write(index, value) => Rc::make_mut(&mut self.store)[index] = value,
+            Effect::Print(text) => return Some(text),
+            Effect::Define(functions) => Rc::make_mut(&mut self.definitions).extend(functions),
+        }
+        None
+    }
+
+    pub fn store_size(&self) -> usize {
+        self.store.iter().map(|value| value.size).sum()
+    }
+
+    /// The exception that a fault of this term is, if it is one and they are shown.
+    pub fn exception(&self, fault: &Fault, term: &Term) -> Option<Term> {
+        match fault {
+            Fault::Raised(exception) => Some(exception.clone()),
+            Fault::NoMatch => Some(self.failure("Match_failure", term)),
+            _ => None,
+        }
+        .filter(|_| self.shows_exceptions)
+    }
+
+    /// An exception that holds the position of a term.
+    pub(super) fn failure(&self, name: &str, term: &Term) -> Term {
+        let (file, position) =
+            (self.sources.file(term.span.file), self.sources.position(term.span));
+        let place = [
+            Literal::String(file.name.as_bytes().into()),
+            Literal::Int(position.line.into()),
+            Literal::Int(i64::from(position.column) - 1),
+        ];
+        term.construct(
+            name,
+            Some(term.with(Kind::Tuple(place.map(|part| term.literal(part)).into()))),
+        )
+    }
+}

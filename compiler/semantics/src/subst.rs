@@ -1,0 +1,80 @@
+//! `stilt subst`: a substitution carried out by itself, with its reasons.
+
+use super::convert::{Converted, Converter};
+use super::misread;
+use super::print::Notation;
+use super::term::substitute::{Renaming, substitute_noting, variables};
+use super::term::{Environment, MAX_SIZE, Term};
+use stilt_syntax::diagnostic::Diagnostic;
+use stilt_syntax::question::Substitution;
+use stilt_types::is_operator;
+
+/// For each bracket the free variables and the renamings, and last the result alone.
+pub fn explain(Substitution { program, brackets }: &Substitution) -> Converted<Vec<String>> {
+    let mut converter = Converter::new();
+    let mut term = converter.program(program)?;
+    let brackets = brackets.iter().map(|entries| {
+        let bound = converter.entries(entries)?;
+        match entries
+            .iter()
+            .enumerate()
+            .find(|(index, (name, _))| bound[..*index].iter().any(|other| other.0 == name.text))
+        {
+            Some((_, (name, _))) => {
+                Err(Diagnostic::error(format!("`{}` is replaced twice in one bracket", name.text))
+                    .label(name.span, ""))
+            }
+            None => Ok(bound),
+        }
+    });
+    let brackets: Vec<_> = brackets.collect::<Converted<_>>()?;
+    let notation = converter.notation(program.reading);
+    let note = |warning: &Diagnostic| format!("{}; {}", warning.title, warning.hints.concat());
+    let mut lines: Vec<_> = misread::in_term(&term).iter().map(note).collect();
+    for bound in &brackets {
+        let replacements: Vec<_> =
+            bound.iter().map(|(name, value)| format!("{}/{name}", notation.term(value))).collect();
+        lines.extend((brackets.len() > 1).then(|| format!("with [{}]:", replacements.join(", "))));
+        let indent = if brackets.len() > 1 { "  " } else { "" };
+        let (result, renamings) = substitute_noting(&term, bound.clone());
+        lines.extend(
+            reasons(&term, bound, &renamings, notation)
+                .iter()
+                .map(|line| format!("{indent}{line}")),
+        );
+        if result.size > MAX_SIZE {
+            return Err(Diagnostic::error(format!(
+                "the result is larger than the limit of {MAX_SIZE} nodes"
+            )));
+        }
+        term = result;
+    }
+    lines.push(notation.term(&term));
+    Ok(lines)
+}
+
+fn reasons(
+    term: &Term,
+    bound: &Environment,
+    renamings: &[Renaming],
+    notation: Notation,
+) -> Vec<String> {
+    let free = |term: &Term| {
+        let mut names: Vec<_> =
+            variables([term]).into_iter().filter(|name| !is_operator(name)).collect();
+        names.sort();
+        let names = if names.is_empty() { "none".into() } else { names.join(", ") };
+        format!("free variables of {}: {names}", notation.term(term))
+    };
+    let mut lines: Vec<_> =
+        [term].into_iter().chain(bound.iter().map(|entry| &entry.1)).map(free).collect();
+    let present = variables([term]);
+    let absent = bound.iter().filter(|entry| !present.contains(&entry.0));
+    lines.extend(
+        absent.map(|(name, _)| format!("{name} is not free in the term, so nothing replaces it")),
+    );
+    lines.extend(renamings.iter().map(|Renaming { old, new, cause }| {
+        format!("rename the bound {old} to {new}: it would capture the free {old} of what replaces {cause}")
+    }));
+    lines
+}

@@ -1,8 +1,0 @@
-//! The `stilt` command.
-
-mod cli;
-
-fn main() {
-    cli::process::prepare();
-    cli::stack::run(cli::main)
-}

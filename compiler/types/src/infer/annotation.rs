@@ -1,0 +1,211 @@
+//! Types as they are written.
+
+use super::{Because, Checker, Expected};
+use crate::data::{DataId, Definition};
+use crate::explain::count;
+use crate::scope::{Meaning, Space};
+use crate::store::{GENERIC, TypeId};
+use stilt_syntax::diagnostic::Diagnostic;
+use stilt_syntax::source::Span;
+use stilt_syntax::tree::{Name, Path, Type, TypeKind};
+
+/// What a type variable that is not bound yet stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Free {
+    /// In an annotation, some type, to be inferred.
+    Inferred,
+    /// In a judgement, one type that is equal to no other.
+    Fixed,
+    /// In a declaration, an error.
+    Forbidden,
+}
+
+impl Checker<'_> {
+    pub fn annotation(&mut self, ty: &Type) -> Expected {
+        Expected::new(self.type_of(ty, Free::Inferred), Because::Annotation(ty.span))
+    }
+
+    pub fn type_of(&mut self, ty: &Type, free: Free) -> TypeId {
+        match &ty.kind {
+            TypeKind::Any if free == Free::Forbidden => self.forbidden("_", ty.span),
+            TypeKind::Any => self.fresh(),
+            TypeKind::Variable(name) => {
+                self.type_variables.get(name).copied().unwrap_or_else(|| {
+                    let variable = self.free_variable(name, ty.span, free);
+                    self.type_variables.insert(name.clone(), variable);
+                    variable
+                })
+            }
+            TypeKind::Named(path, written) | TypeKind::Inside(_, path, written) => {
+                let mut arguments = self.types_of(written, free);
+                let meaning = match &ty.kind {
+                    TypeKind::Inside(module, ..) => self
+                        .applied_path(module)
+                        .and_then(|home| self.lookup_from(home, Space::Type, path)),
+                    _ => self
+                        .base_type(path)
+                        .map(Meaning::Type)
+                        .or_else(|| self.lookup(Space::Type, path)),
+                };
+                // One `_` stands for any number of arguments.
+                if let (Some(Meaning::Type(declared)), [any]) = (meaning, &written[..])
+                    && matches!(any.kind, TypeKind::Any)
+                {
+                    let count = self.program.parameters_of(declared).len();
+                    arguments.extend((1..count).map(|_| self.type_of(any, free)));
+                }
+                self.named_type(meaning, path, &arguments).unwrap_or_else(|| match free {
+                    Free::Forbidden => self.program.types.variable(GENERIC),
+                    _ => self.fresh(),
+                })
+            }
+            TypeKind::Arrow(from, to) => {
+                let label = self.label(match &from.kind {
+                    TypeKind::Labelled(label, _) => Some(label),
+                    _ => None,
+                });
+                let (from, to) = (self.type_of(from, free), self.type_of(to, free));
+                let from = self.parameter_type(label, from);
+                self.program.types.labelled_arrow(label, from, to)
+            }
+            TypeKind::Sum(left, right) => {
+                let sides = [self.type_of(left, free), self.type_of(right, free)];
+                self.program.types.data(DataId::SUM, &sides)
+            }
+            TypeKind::Tuple(parts) => {
+                let parts = self.types_of(parts, free);
+                self.program.types.tuple(&parts)
+            }
+            TypeKind::AtLeast(parts, name) => self.at_least(parts, name, free),
+            TypeKind::Forall(_, body) | TypeKind::Labelled(_, body) => self.type_of(body, free),
+        }
+    }
+
+    /// The type of a variable in the context of a judgement, where only `∀` makes it polymorphic.
+    pub(super) fn assumed_type(&mut self, ty: &Type, free: Free) -> TypeId {
+        let TypeKind::Forall(names, body) = &ty.kind else { return self.type_of(ty, free) };
+        let inner: Vec<_> =
+            names.iter().map(|_| self.program.types.variable(self.level + 1)).collect();
+        let ty = self
+            .deeper(|checker| checker.naming(names, &inner, |checker| checker.type_of(body, free)));
+        self.program.types.close(ty, self.level, true);
+        ty
+    }
+
+    /// Any tuple that starts with the `parts`. From here on, `name` stands for it.
+    fn at_least(&mut self, parts: &[Type], name: &Name, free: Free) -> TypeId {
+        if free == Free::Forbidden {
+            return self.forbidden(&format!("'{}", name.text), name.span);
+        }
+        let unknown = self.program.types.variable(self.outermost + 1);
+        let whole = *self.type_variables.entry(name.text.clone()).or_insert(unknown);
+        for (index, part) in
+            (0..).zip(parts).filter(|(_, part)| !matches!(part.kind, TypeKind::Any))
+        {
+            let component = self.type_of(part, free);
+            let wide = self.program.types.projected(index, component, self.level);
+            self.require_pattern(
+                wide,
+                part.span,
+                Expected::new(whole, Because::Annotation(name.span)),
+            );
+        }
+        whole
+    }
+
+    /// `A`, `T1` or `α`, if it is not declared, is a type that is different from every other.
+    fn base_type(&mut self, path: &Path) -> Option<TypeId> {
+        let name = &path.name.text;
+        let is_base = name.starts_with(|c: char| c.is_uppercase() || ('α'..='ω').contains(&c));
+        if !is_base || !self.is_from_notes(Space::Type, path) {
+            return None;
+        }
+        Some(match &**name {
+            "Bool" => TypeId::BOOL,
+            "Int" => TypeId::INT,
+            "Unit" => TypeId::UNIT,
+            _ => *self.environment.base_types.entry(name.clone()).or_insert_with(|| {
+                let data = self.program.add_data(name.to_string(), 0, Definition::Variant(vec![]));
+                self.program.declared_type(data)
+            }),
+        })
+    }
+
+    pub(super) fn types_of(&mut self, types: &[Type], free: Free) -> Vec<TypeId> {
+        types.iter().map(|ty| self.type_of(ty, free)).collect()
+    }
+
+    /// Gives names to types while `check` runs.
+    pub fn naming<T>(
+        &mut self,
+        names: &[Name],
+        types: &[TypeId],
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let pairs = names.iter().zip(types);
+        let hidden: Vec<_> =
+            pairs.map(|(name, &ty)| self.type_variables.insert(name.text.clone(), ty)).collect();
+        let result = check(self);
+        for (name, hidden) in names.iter().zip(hidden).rev() {
+            match hidden {
+                Some(ty) => self.type_variables.insert(name.text.clone(), ty),
+                None => self.type_variables.remove(&name.text),
+            };
+        }
+        result
+    }
+
+    fn free_variable(&mut self, name: &str, span: Span, free: Free) -> TypeId {
+        match free {
+            Free::Inferred => self.program.types.variable(self.outermost + 1),
+            Free::Fixed => {
+                self.summary.fixed_names.push(format!("'{name}"));
+                let data =
+                    self.program.add_data(format!("'{name}"), 0, Definition::Variant(vec![]));
+                self.program.declared_type(data)
+            }
+            Free::Forbidden => self.forbidden(&format!("'{name}"), span),
+        }
+    }
+
+    fn forbidden(&mut self, name: &str, span: Span) -> TypeId {
+        let error = Diagnostic::error(format!("the type variable `{name}` is not declared"))
+            .label(span, "not a parameter of what is being declared")
+            .hint("a type lists its variables before its name: `type 'a box = Box of 'a`");
+        self.error(error);
+        self.program.types.variable(GENERIC)
+    }
+
+    /// A type as its name stands for it, with these for its parameters.
+    pub fn apply_type(&mut self, declared: TypeId, arguments: &[TypeId]) -> TypeId {
+        let parameters = self.program.parameters_of(declared);
+        self.program.types.substitute(declared, &parameters, arguments, self.level)
+    }
+
+    fn named_type(
+        &mut self,
+        meaning: Option<Meaning>,
+        path: &Path,
+        arguments: &[TypeId],
+    ) -> Option<TypeId> {
+        let Meaning::Type(declared) = meaning? else { return None };
+        let parameters = self.program.parameters_of(declared);
+        if parameters.len() == arguments.len() {
+            let ty = self.apply_type(declared, arguments);
+            self.note_signature(path.span(), |_| [parameters, vec![declared]].concat());
+            self.check_type_size(path.span());
+            return Some(ty);
+        }
+        let (name, wanted) = (&path.name.text, count(parameters.len(), "argument"));
+        let example = match parameters.len() {
+            0 => name.to_string(),
+            1 => format!("int {name}"),
+            arity => format!("({}) {name}", vec!["int"; arity.min(8)].join(", ")),
+        };
+        let error = Diagnostic::error(format!("the type `{name}` takes {wanted}"))
+            .label(path.span(), format!("given {} here", count(arguments.len(), "argument")))
+            .hint(format!("write it as in `{example}`"));
+        self.error(error);
+        None
+    }
+}

@@ -1,0 +1,179 @@
+//! `let`: where types are generalised.
+
+use super::pattern::Bound;
+use super::{Because, Checker, Expected};
+use crate::Typing;
+use crate::scope::{Meaning, Space};
+use crate::store::{GENERIC, TypeId};
+use crate::tree::{Expr, Pattern, Statement, VarId};
+use std::slice;
+use stilt_syntax::diagnostic::Diagnostic;
+use stilt_syntax::tree::{
+    self as syntax, Binding, ExprKind, Item, ItemKind, Module, Name, TypeKind,
+};
+
+/// The left-hand side of a binding.
+pub struct Header<'s> {
+    pub pattern: Pattern,
+    pub variables: Vec<(Name, VarId)>,
+    pub expected: Expected,
+    /// From an annotation `'a 'b. T`: the names, what they stand for inside, and the scheme.
+    quantified: &'s [Name],
+    instances: Vec<TypeId>,
+    pub scheme: Option<TypeId>,
+}
+
+pub type Defined = Vec<(Name, Meaning)>;
+
+pub fn name_of(binding: &Binding) -> Option<&Name> {
+    match &binding.pattern.kind {
+        syntax::PatternKind::Variable(name) => Some(name),
+        _ => None,
+    }
+}
+
+/// Whether the binding gives a name to what is written as a function.
+pub fn is_function(binding: &Binding) -> bool {
+    let (mut pattern, mut value) = (&binding.pattern, &binding.value);
+    while let syntax::PatternKind::Annotated(inner, _) = &pattern.kind {
+        pattern = inner;
+    }
+    let opens = |item: &Item| matches!(item.kind, ItemKind::Open(Module::Path(_)));
+    matches!(pattern.kind, syntax::PatternKind::Variable(_))
+        && loop {
+            match &value.kind {
+                _ if !binding.parameters.is_empty() => break true,
+                ExprKind::Annotated(inner, _) | ExprKind::Abstract(_, inner) => value = inner,
+                ExprKind::Block(items, last) if items.iter().all(opens) => value = last,
+                kind => break matches!(kind, ExprKind::Function(..) | ExprKind::Cases(_)),
+            }
+        }
+}
+
+impl Checker<'_> {
+    /// Checks the bindings of one `let`, and gives the names to define after it.
+    pub(super) fn bindings(
+        &mut self,
+        recursive: bool,
+        all: &[Binding],
+        out: &mut Vec<Statement>,
+    ) -> Defined {
+        let start = out.len();
+        let defined = if recursive {
+            self.group(all, out)
+        } else {
+            let outer = self.definitions.siblings.len();
+            self.definitions
+                .siblings
+                .extend(all.iter().filter(|_| all.len() > 1).filter_map(name_of).cloned());
+            let each = all.iter().flat_map(|binding| match binding.sees_itself {
+                true => self.group(slice::from_ref(binding), out),
+                false => self.single(binding, out),
+            });
+            let defined = each.collect();
+            self.definitions.siblings.truncate(outer);
+            defined
+        };
+        out[start..].iter().for_each(|statement| self.environment.harmless.learn(statement));
+        if all.len() > 1 {
+            self.check_distinct(defined.iter().map(|pair| &pair.0), "name", "bound");
+        }
+        defined
+    }
+
+    fn single(&mut self, binding: &Binding, out: &mut Vec<Statement>) -> Defined {
+        let (failures, outer) = (self.report.failures, self.definitions.defining.len());
+        self.definitions
+            .defining
+            .extend(name_of(binding).filter(|_| is_function(binding)).cloned());
+        let (header, value) = self.deeper(|checker| {
+            let header = checker.header(binding);
+            let value = checker.right_side(binding, &header);
+            (header, value)
+        });
+        self.definitions.defining.truncate(outer);
+        self.warn_if_refutable(&header.pattern, failures);
+        self.check_quantifiers(&header, failures);
+        let generalise = !self.forces(&header.pattern)
+            && (self.may_generalise(&value) || self.relax_binding(header.expected.ty));
+        match self.close(&header, generalise) {
+            true => out.push(Statement::Let { pattern: header.pattern, value, generic: true }),
+            false => out.extend(self.destructure(header.pattern, value)),
+        }
+        self.meanings_of(header.variables, failures)
+    }
+
+    pub(super) fn header<'s>(&mut self, binding: &'s Binding) -> Header<'s> {
+        let (mut quantified, mut instances, mut scheme) = (&[][..], vec![], None);
+        let expected = match binding.annotation.as_ref().filter(|_| binding.parameters.is_empty()) {
+            Some(syntax::Type { kind: TypeKind::Forall(names, body), span }) => {
+                let generic: Vec<_> =
+                    names.iter().map(|_| self.program.types.variable(GENERIC)).collect();
+                let ty = self.naming(names, &generic, |checker| checker.annotation(body).ty);
+                instances = names.iter().map(|_| self.fresh()).collect();
+                (quantified, scheme) = (names, Some(ty));
+                let inside = self.program.types.substitute(ty, &generic, &instances, self.level);
+                Expected::new(inside, Because::Annotation(*span))
+            }
+            Some(annotation) => self.annotation(annotation),
+            None if name_of(binding).is_some() => self.anything(),
+            None => Expected::new(self.fresh(), Because::Pattern(binding.pattern.span)),
+        };
+        let mut bound = Bound::default();
+        let pattern = self.pattern(&binding.pattern, expected, &mut bound);
+        Header { pattern, variables: bound.variables, expected, quantified, instances, scheme }
+    }
+
+    pub(super) fn right_side(&mut self, binding: &Binding, header: &Header) -> Expr {
+        let Binding { pattern, parameters, annotation, value, .. } = binding;
+        self.naming(header.quantified, &header.instances, |checker| {
+            if parameters.is_empty() {
+                return checker.expr(value, header.expected);
+            }
+            let span = pattern.span.to(value.span);
+            let function =
+                checker.function(parameters, annotation.as_ref(), value, span, header.expected);
+            checker.require(function, header.expected)
+        })
+    }
+
+    pub(super) fn may_generalise(&self, value: &Expr) -> bool {
+        self.typing == Typing::Polymorphic && self.program.is_value(value)
+    }
+
+    /// Gives whether a variable was generalised.
+    pub(super) fn close(&mut self, header: &Header, generalise: bool) -> bool {
+        let (types, variables) = (&mut self.program.types, &self.program.variables);
+        types.close(header.expected.ty, self.level, generalise);
+        for (_, variable) in &header.variables {
+            types.close(variables[*variable].ty, self.level, generalise);
+        }
+        self.check_type_size(header.pattern.span);
+        self.program.types.level(header.expected.ty) == GENERIC
+    }
+
+    pub(super) fn meanings_of(&self, variables: Vec<(Name, VarId)>, failures: usize) -> Defined {
+        let sound = self.report.failures == failures;
+        let meaning =
+            |id| if sound { Meaning::Variable(id) } else { Meaning::Broken(Space::Value) };
+        variables.into_iter().map(|(name, id)| (name, meaning(id))).collect()
+    }
+
+    /// The first of the quantified names that no longer stands for every type.
+    pub(super) fn lost_quantifier<'s>(&self, header: &Header<'s>) -> Option<&'s Name> {
+        let lost = self.first_particular(&header.instances).map(|at| &header.quantified[at]);
+        lost.filter(|_| self.typing != Typing::Untyped)
+    }
+
+    pub(super) fn check_quantifiers(&mut self, header: &Header, failures: usize) {
+        if let Some(name) =
+            self.lost_quantifier(header).filter(|_| self.report.failures == failures)
+        {
+            let ty = self.explain().show(header.expected.ty);
+            let error = Diagnostic::error("this definition is less general than its annotation")
+                .label(name.span, "this promises that any type will do")
+                .label(header.pattern.span, format!("but the definition has type {ty}"));
+            self.error(error);
+        }
+    }
+}

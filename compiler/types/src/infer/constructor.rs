@@ -1,0 +1,122 @@
+//! Constructors, in expressions and in patterns.
+
+use super::pattern::Bound;
+use super::{Because, Checker, Expected};
+use crate::data::{ConstructorId, DataId};
+use crate::scope::{Meaning, Space};
+use crate::store::TypeId;
+use crate::tree::{Expr, ExprKind, Pattern, PatternKind};
+use std::slice;
+use stilt_syntax::source::Span;
+use stilt_syntax::tree::{self as syntax, Path};
+
+impl Checker<'_> {
+    /// The constructor of the expected type if it has one of this name, and else the one in scope.
+    pub(super) fn select_constructor(
+        &mut self,
+        path: &Path,
+        expected: TypeId,
+    ) -> Option<ConstructorId> {
+        let (home, name) = (self.home(&path.modules)?, &path.name);
+        let selected = match self.program.types.as_data(expected) {
+            Some(data) if path.modules.is_empty() && !self.program.data[data].extensible => {
+                self.member(data, name)
+            }
+            Some(data) => (self.meanings(&home, Space::Constructor, &name.text))
+                .find(|&meaning| self.owner(meaning) == Some(data)),
+            None => None,
+        };
+        let selected = selected.filter(|m| m.space() == Space::Constructor);
+        selected.into_iter().for_each(|meaning| self.index_use(&home, name, meaning));
+        match selected.or_else(|| self.lookup(Space::Constructor, path))? {
+            Meaning::Constructor(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// The type of a part of a value, given its declared type and the arguments of the whole's.
+    pub fn part_type(&mut self, data: DataId, arguments: &[TypeId], declared: TypeId) -> TypeId {
+        let parameters = &self.program.data[data].parameters;
+        self.program.types.substitute(declared, parameters, arguments, self.level)
+    }
+
+    /// The type that a constructor makes, and what it expects of each field.
+    pub(super) fn constructor_type(
+        &mut self,
+        id: ConstructorId,
+        name: Span,
+        span: Span,
+        expected: Expected,
+    ) -> (TypeId, Vec<Expected>) {
+        let constructor = &self.program.constructors[id];
+        let (data, fields) = (constructor.data, constructor.fields.clone());
+        self.note_signature(name, |program| [&fields[..], &[program.declared_type(data)]].concat());
+        let (ty, arguments) = self.instance(data, expected.ty, span);
+        let fields = fields.into_iter().map(|declared| {
+            let ty = self.part_type(data, &arguments, declared);
+            match self.program.types.is_unknown(declared) {
+                true => expected.part(ty),
+                false => Expected::new(ty, Because::Declaration(name)),
+            }
+        });
+        (ty, fields.collect())
+    }
+
+    pub(super) fn construct(
+        &mut self,
+        path: &Path,
+        argument: Option<&syntax::Expr>,
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
+        if let Some(id) = self.select_constructor(path, expected.ty) {
+            let arity = self.program.constructors[id].fields.len();
+            let arguments = match argument {
+                Some(syntax::Expr { kind: syntax::ExprKind::Tuple(parts), .. }) if arity > 1 => {
+                    parts
+                }
+                _ => argument.map_or(&[][..], slice::from_ref),
+            };
+            if arguments.len() == arity {
+                self.require_public_constructor(id, path.span());
+                let (ty, fields) = self.constructor_type(id, path.span(), span, expected);
+                let stamp = self.program.constructors[id].stamp.map(|it| self.reference(it, span));
+                let given = arguments.iter().zip(fields).map(|(part, ty)| self.expr(part, ty));
+                let arguments = stamp.into_iter().chain(given);
+                return Expr::new(ExprKind::Construct(id, arguments.collect()), ty, span);
+            }
+            self.error_with(|checker| checker.explain().arity(id, arguments.len(), span));
+        }
+        argument.into_iter().for_each(|argument| drop(self.infer(argument)));
+        Expr::failed(expected.ty, span)
+    }
+
+    pub(super) fn constructor_pattern(
+        &mut self,
+        path: &Path,
+        argument: Option<&syntax::Pattern>,
+        span: Span,
+        expected: Expected,
+        bound: &mut Bound,
+    ) -> (PatternKind, TypeId) {
+        if let Some(id) = self.select_constructor(path, expected.ty) {
+            let arity = self.program.constructors[id].fields.len();
+            let arguments: Vec<_> = match argument.map(|argument| (argument, &argument.kind)) {
+                Some((_, syntax::PatternKind::Tuple(parts))) if arity > 1 => parts.iter().collect(),
+                Some((any, syntax::PatternKind::Any)) => vec![any; arity],
+                _ => argument.into_iter().collect(),
+            };
+            if arguments.len() == arity {
+                let (ty, fields) = self.constructor_type(id, path.span(), span, expected);
+                let stamp = self.program.constructors[id].stamp.map(PatternKind::Stamp);
+                let stamp = stamp.map(|kind| Pattern { kind, ty: TypeId::INT, span });
+                let parts =
+                    arguments.iter().zip(fields).map(|(part, ty)| self.pattern(part, ty, bound));
+                return (PatternKind::Construct(id, stamp.into_iter().chain(parts).collect()), ty);
+            }
+            self.error_with(|checker| checker.explain().arity(id, arguments.len(), span));
+        }
+        argument.into_iter().for_each(|argument| self.failed_pattern(argument, bound));
+        (PatternKind::Any, expected.ty)
+    }
+}

@@ -1,0 +1,180 @@
+//! Items: the phrases of the top level, of modules and of blocks.
+
+use super::annotation::Free;
+use super::{Because, Checker, Expected, Extended};
+use crate::data::DataId;
+use crate::primitive::Primitive;
+use crate::scope::{Meaning, Space};
+use crate::session::written;
+use crate::store::{TOP, TypeId, View};
+use crate::tree::{Expr, ExprKind, Statement, VarId};
+use std::mem::take;
+use stilt_syntax::Reading;
+use stilt_syntax::source::Span;
+use stilt_syntax::tree::{self as syntax, Item, ItemKind, Name};
+
+/// What a phrase defines and gives.
+#[derive(Clone, Default)]
+pub struct Summary {
+    pub bindings: Vec<(String, VarId, TypeId)>,
+    /// Each functor and signature in source notation, with how many bindings come before it.
+    pub modules: Vec<(usize, String)>,
+    pub result: Option<TypeId>,
+    /// The type variables of a judgement, which stand for fixed types.
+    pub fixed_names: Vec<String>,
+}
+
+impl Checker<'_> {
+    /// Starts on one of the user's texts.
+    pub fn begin(&mut self, syntax::Program { items, reading }: &syntax::Program) {
+        self.as_in_notes = *reading != Reading::Ml;
+        self.definitions.top_level = items.iter().flat_map(bound_names).cloned().collect();
+    }
+
+    /// Checks the user's top level, and puts its code in the program.
+    pub fn phrase(&mut self, program: &syntax::Program) -> Summary {
+        self.begin(program);
+        let origin = program.items.first().and_then(|item| self.sources.origin(item.span.file));
+        let main = origin.and_then(|origin| origin.path());
+        self.environment.modules.begin_phrase(&self.sources.disk, main);
+        let (items, mut statements, mut result) = (&program.items, vec![], None);
+        for (index, item) in items.iter().enumerate() {
+            match &item.kind {
+                ItemKind::Expr(last) if index + 1 == items.len() => {
+                    result = Some(
+                        self.deeper(|checker| checker.judgement(&[], last, None, Free::Fixed)),
+                    );
+                }
+                ItemKind::Judgement { context, subject, ty, has_unknowns } => {
+                    let free = if *has_unknowns { Free::Inferred } else { Free::Fixed };
+                    let subject = self
+                        .deeper(|checker| checker.judgement(context, subject, ty.as_ref(), free));
+                    result = Some(subject).filter(|_| context.is_empty());
+                }
+                _ => self.item(item, &mut statements),
+            }
+        }
+        self.program.statements = self.environment.modules.files.take_statements();
+        self.program.statements.extend(statements);
+        self.program.result = result;
+        if let Some(last) = items.last() {
+            self.program.on_exit = self.hook("_finish", self.environment.names_at_exit, last.span);
+            self.program.after_phrase =
+                self.hook("_end_phrase", self.has_read("Format"), last.span);
+            self.settle(last.span);
+        }
+        take(&mut self.summary)
+    }
+
+    /// The closing expression of a program is a judgement with no context and no type.
+    fn judgement(
+        &mut self,
+        context: &[(Name, syntax::Type)],
+        subject: &syntax::Expr,
+        claim: Option<&syntax::Type>,
+        free: Free,
+    ) -> Expr {
+        let mark = self.scope.mark();
+        for (name, ty) in context {
+            let ty = self.assumed_type(ty, free);
+            let variable = self.new_variable(name, ty);
+            self.note(name.span, ty);
+            self.define(name, Meaning::Variable(variable));
+        }
+        let expected = match claim {
+            Some(ty) => Expected::new(self.type_of(ty, free), Because::Annotation(ty.span)),
+            None => self.anything(),
+        };
+        self.summary.result = Some(expected.ty);
+        let subject = self.expr(subject, expected);
+        self.scope.restore(mark);
+        subject
+    }
+
+    /// A call of a function of `Stdlib` that the engines make, if the program needs it.
+    fn hook(&mut self, name: &str, is_needed: bool, span: Span) -> Option<Expr> {
+        let run = self.standard(Space::Value, name).filter(|_| is_needed)?;
+        let Meaning::Variable(run) = self.force(run) else { return None };
+        let run = self.reference(run, span);
+        let View::Arrow(cause, _) = self.program.types.view(run.ty) else { return None };
+        let uncaught = ExprKind::Primitive(Primitive::Uncaught, vec![Expr::unit(span)]);
+        let call = ExprKind::Apply(Box::new(run), vec![Expr::new(uncaught, cause, span)]);
+        Some(Expr::new(call, TypeId::UNIT, span))
+    }
+
+    fn settle(&mut self, end: Span) {
+        self.check_type_size(end);
+        self.program.types.default_numbers();
+        let types = &self.program.types;
+        if let Some(deep) = if self.report.errors == 0 { types.too_deep() } else { None } {
+            let mut variables = self.program.variables.iter();
+            let variable = variables.find(|(_, v)| types.find(v.ty) == types.find(deep));
+            let binder = variable.and_then(|(id, _)| self.environment.binders[id]);
+            self.type_too_large(binder.unwrap_or(end));
+        }
+    }
+
+    pub fn item(&mut self, item: &Item, out: &mut Vec<Statement>) {
+        match &item.kind {
+            ItemKind::Let { recursive, bindings } => self.let_item(*recursive, bindings, out),
+            ItemKind::Expr(expr) | ItemKind::Judgement { subject: expr, .. } => {
+                out.push(Statement::Do(match self.level == self.outermost {
+                    true => self.deeper(|checker| checker.infer(expr)),
+                    false => self.statement(expr),
+                }));
+            }
+            ItemKind::Type { recursive, declarations } => self.type_group(*recursive, declarations),
+            ItemKind::Exception(declaration) => self.add_to(Extended::EXN, declaration, out),
+            ItemKind::ExceptionAlias(name, original) => self.add_alias(DataId::EXN, name, original),
+            ItemKind::Extension(extension) => self.extension(extension, out),
+            ItemKind::Module(..)
+            | ItemKind::Signature(..)
+            | ItemKind::Open(_)
+            | ItemKind::Include(_) => {
+                self.module_item(item, out);
+            }
+            ItemKind::External { name, ty, primitive } => self.external(name, ty, primitive, out),
+        }
+    }
+
+    fn let_item(
+        &mut self,
+        recursive: bool,
+        bindings: &[syntax::Binding],
+        out: &mut Vec<Statement>,
+    ) {
+        let defined = self.stamping_first(out, |it, out| it.bindings(recursive, bindings, out));
+        for (name, meaning) in defined {
+            self.define(&name, meaning);
+            self.list_value(&name.text, meaning);
+        }
+    }
+
+    /// Whether `check` shows the definitions at this point.
+    pub fn is_listed(&self) -> bool {
+        self.level == TOP && !self.in_library && !self.nesting.is_unlisted
+    }
+
+    pub fn list_value(&mut self, name: &str, meaning: Meaning) {
+        if let (Meaning::Variable(variable) | Meaning::Specified(variable, _), true) =
+            (meaning, self.is_listed())
+            && let Some(ty) = self.scheme_of(meaning)
+        {
+            let path = format!("{}{}", self.nesting.path, written(name));
+            self.summary.bindings.push((path, variable, ty));
+        }
+    }
+
+    pub fn list_line(&mut self, line: String) {
+        self.summary.modules.push((self.summary.bindings.len(), line));
+    }
+}
+
+/// The names of the plain bindings of a `let`.
+fn bound_names(item: &Item) -> impl Iterator<Item = &Name> {
+    let bindings = match &item.kind {
+        ItemKind::Let { bindings, .. } => &bindings[..],
+        _ => &[],
+    };
+    bindings.iter().filter_map(super::binding::name_of)
+}

@@ -1,0 +1,181 @@
+//! Defining names, and finding what a path means.
+
+use super::{Checker, Environment, Home};
+use crate::data::DataId;
+use crate::explain::modules_to_ask;
+use crate::names::Names;
+use crate::scope::{Entry, Meaning, ModuleId, Space};
+use crate::tree::VarId;
+use stilt_syntax::tree::{Name, Path};
+
+impl Checker<'_> {
+    /// In the library, a name that starts with `_` is private.
+    pub(super) fn entry(&self, name: &Name, meaning: Meaning) -> Entry {
+        let private = self.in_library && name.text.starts_with('_');
+        Entry { name: name.text.clone(), meaning, private, span: Some(name.span) }
+    }
+
+    pub fn define(&mut self, name: &Name, meaning: Meaning) {
+        let entry = self.entry(name, meaning);
+        self.index_definition(&entry);
+        self.scope.add(entry);
+    }
+
+    pub(super) fn define_variables(&mut self, variables: &[(Name, VarId)]) {
+        variables.iter().for_each(|(name, id)| self.define(name, Meaning::Variable(*id)));
+    }
+
+    /// Puts an entry in scope, and lets its type select it if it is a constructor or a field.
+    pub fn define_member(&mut self, entry: Entry) {
+        self.add_member(&entry);
+        self.index_definition(&entry);
+        self.scope.add(entry);
+    }
+
+    pub(super) fn add_member(&mut self, entry: &Entry) {
+        if let Some(data) = self.owner(entry.meaning) {
+            self.environment.members.insert((data, entry.name.clone()), entry.clone());
+        }
+    }
+
+    /// The type that a constructor or a field belongs to.
+    pub fn owner(&self, meaning: Meaning) -> Option<DataId> {
+        match meaning {
+            Meaning::Constructor(id) => Some(self.program.constructors[id].data),
+            Meaning::Field(data, _) => Some(data),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a constructor of an extensible type, and so an item of its module by itself.
+    pub fn is_addition(&self, meaning: Meaning) -> bool {
+        matches!(meaning, Meaning::Constructor(id) if self.program.is_added(id))
+    }
+
+    /// The constructor or field of `data` with this name, in scope or not.
+    pub fn member(&self, data: DataId, name: &Name) -> Option<Meaning> {
+        let entry = self.environment.members.get(&(data, name.text.clone()));
+        entry.filter(|entry| self.names().sees(entry)).map(|entry| entry.meaning)
+    }
+
+    pub fn names(&self) -> Names<'_> {
+        let Environment { tables, modules, .. } = &*self.environment;
+        Names { scope: &self.scope, tables, library: &modules.library, in_library: self.in_library }
+    }
+
+    /// All that a name can mean, starting with what hides the rest.
+    pub fn meanings<'s>(
+        &'s self,
+        home: &'s Home,
+        space: Space,
+        name: &'s str,
+    ) -> impl Iterator<Item = Meaning> + 's {
+        self.names().meanings(home, space, name)
+    }
+
+    pub fn find(&mut self, home: &Home, space: Space, name: &str) -> Option<Meaning> {
+        let found = self.meanings(home, space, name).next();
+        if found.is_none() && space == Space::Module && self.names().has_library(home) {
+            return self.library_module(name).map(Meaning::Module);
+        }
+        found.map(|meaning| self.force(meaning))
+    }
+
+    /// Whether a path means nothing in the program, so that lecture notes may give it a meaning.
+    pub(super) fn is_from_notes(&self, space: Space, path: &Path) -> bool {
+        let is_free = || self.meanings(&Home::Scope, space, &path.name.text).next().is_none();
+        self.as_in_notes && path.modules.is_empty() && is_free()
+    }
+
+    /// What the path means. If nothing, the error is reported, now or earlier.
+    pub fn lookup(&mut self, space: Space, path: &Path) -> Option<Meaning> {
+        self.lookup_from(Home::Scope, space, path)
+    }
+
+    pub fn lookup_from(&mut self, start: Home, space: Space, path: &Path) -> Option<Meaning> {
+        let home = self.home_from(start, &path.modules)?;
+        self.lookup_in(&home, space, &path.modules, &path.name)
+    }
+
+    fn lookup_in(
+        &mut self,
+        home: &Home,
+        space: Space,
+        modules: &[Name],
+        name: &Name,
+    ) -> Option<Meaning> {
+        let may_be_file =
+            matches!((home, space, self.in_library), (Home::Scope, Space::Module, false))
+                && self.yields_to_file(name);
+        let file = if may_be_file { self.file_module(name) } else { None };
+        self.offer(home, space, name);
+        let found = file.or_else(|| self.find(home, space, &name.text));
+        found.into_iter().for_each(|meaning| self.index_use(home, name, meaning));
+        match found {
+            Some(Meaning::Broken(_)) => self.report.failures += 1,
+            Some(meaning) => return Some(meaning),
+            None => self.report_unbound(home, space, modules, name),
+        }
+        None
+    }
+
+    /// Under `--ocaml` a file also hides an inner module of `Stdlib`, though that is in scope.
+    fn yields_to_file(&mut self, module: &Name) -> bool {
+        let (home, space, name) = (&Home::Scope, Space::Module, &module.text);
+        !self.names().has(home, space, name)
+            || self.program.as_ocaml
+                && self.standard(space, name).is_some()
+                && self.find(home, space, name) == self.standard(space, name)
+    }
+
+    fn report_unbound(&mut self, home: &Home, space: Space, modules: &[Name], name: &Name) {
+        let title = self.explain().unbound_title(home, space, modules, name);
+        if self.report.errors > 0 && (self.report.blind || self.report.has_title(&title)) {
+            self.report.failures += 1;
+            return;
+        }
+        self.error_with(|checker| {
+            modules_to_ask(&name.text).for_each(|module| _ = checker.library_module(module));
+            checker.explain().unbound(home, space, modules, name)
+        });
+        // The words of what was meant as a comment are not worth reporting.
+        self.report.blind |= matches!(&*name.text, "--" | "//");
+    }
+
+    pub fn lookup_module(&mut self, path: &Path) -> Option<ModuleId> {
+        match self.lookup(Space::Module, path)? {
+            Meaning::Module(module) => Some(module),
+            _ => None,
+        }
+    }
+
+    pub(super) fn home(&mut self, modules: &[Name]) -> Option<Home> {
+        self.home_from(Home::Scope, modules)
+    }
+
+    fn home_from(&mut self, start: Home, modules: &[Name]) -> Option<Home> {
+        modules.iter().enumerate().try_fold(start, |home, (index, name)| {
+            match self.lookup_in(&home, Space::Module, &modules[..index], name)? {
+                Meaning::Module(module) => self.structure_of(module, name.span).map(Home::Module),
+                _ => None,
+            }
+        })
+    }
+
+    /// As `home`, but reports nothing.
+    pub fn home_named<'n>(&mut self, modules: impl IntoIterator<Item = &'n str>) -> Option<Home> {
+        modules.into_iter().try_fold(Home::Scope, |home, name| {
+            let Meaning::Module(module) = self.find(&home, Space::Module, name)? else {
+                return None;
+            };
+            Some(Home::Module(self.environment.tables[module].clone()))
+        })
+    }
+
+    pub fn open(&mut self, module: Option<ModuleId>) {
+        match module {
+            Some(module) => self.scope.open(module, &self.environment.tables[module]),
+            None => self.report.blind = true,
+        }
+    }
+}

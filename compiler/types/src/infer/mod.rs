@@ -1,0 +1,243 @@
+//! Inference: one pass over the syntax that resolves names and builds the typed tree.
+//!
+//! Each expression is checked against the type that its place expects, and the reason for that.
+//! The expectation selects between constructors or fields of one name, turns strings into formats,
+//! and puts an error at the smallest expression that is wrong. After an error the pass goes on.
+
+mod abstraction;
+mod annotation;
+mod arms;
+mod binding;
+mod build;
+mod call;
+mod constructor;
+mod control;
+mod cycle;
+mod declaration;
+mod expression;
+mod extension;
+mod external;
+mod format;
+mod function;
+mod generalise;
+mod index;
+mod item;
+mod label;
+mod lazy;
+mod list;
+mod lookup;
+mod nesting;
+mod operator;
+mod parameter;
+mod pattern;
+mod rebuild;
+mod record;
+mod recursion;
+mod report;
+mod snapshot;
+mod stamp;
+mod variable;
+
+pub use super::expected::{Because, Expected};
+pub use super::names::Home;
+pub use annotation::Free;
+pub use extension::Extended;
+pub use index::{Index, Mention};
+pub use item::Summary;
+pub use nesting::{Application, Identity};
+
+use super::Typing;
+use super::data::DataId;
+use super::effects::Harmless;
+use super::explain::{Definitions, Explainer};
+use super::modules::Modules;
+use super::scope::{Entry, ModuleId, Scope, Table};
+use super::store::{Level, TOP, TypeId};
+use super::tree::{Expr, Program, VarId};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use nesting::{Identities, Nesting};
+use recursion::Recursion;
+use report::Report;
+use rustc_hash::FxHashMap;
+use stamp::Stamping;
+use std::mem::{replace, take};
+use std::rc::Rc;
+use stilt_syntax::source::{Sources, Span};
+
+/// What is known about a program besides its typed tree and its scope.
+#[derive(Clone, Default)]
+pub struct Environment {
+    /// The names of each module.
+    pub tables: PrimaryMap<ModuleId, Rc<Table>>,
+    pub modules: Modules,
+    pub identities: Identities,
+    /// The user's code has no types, whatever is being read.
+    pub is_untyped: bool,
+    /// The constructors and fields of each type.
+    members: FxHashMap<(DataId, Rc<str>), Entry>,
+    /// Where the user's variables are bound.
+    pub binders: SecondaryMap<VarId, Option<Span>>,
+    /// The types such as `A` that are used without being declared.
+    pub base_types: FxHashMap<Rc<str>, TypeId>,
+    /// Kept only for an editor.
+    pub index: Option<Box<Index>>,
+    names_at_exit: bool,
+    harmless: Harmless,
+}
+
+pub struct Checker<'a> {
+    pub sources: &'a mut Sources,
+    pub program: &'a mut Program,
+    pub environment: &'a mut Environment,
+    pub scope: Scope,
+    pub typing: Typing,
+    pub in_library: bool,
+    /// The program is no `.ml` file, so it has `fix` and base types.
+    pub as_in_notes: bool,
+    pub level: Level,
+    /// The level between the items of the innermost module.
+    outermost: Level,
+    pub nesting: Nesting,
+    pub report: Report,
+    /// Kept only if they are asked for.
+    pub notes: Option<Notes>,
+    definitions: Definitions,
+    /// The variables of annotations. They are shared by a whole item of a module.
+    type_variables: FxHashMap<Rc<str>, TypeId>,
+    recursion: Recursion,
+    stamping: Stamping,
+    /// How many of the enclosing arms are checked twice.
+    repeated_arms: u32,
+    summary: Summary,
+}
+
+/// What derivations are drawn from.
+#[derive(Default)]
+pub struct Notes {
+    /// The type expected at each span.
+    pub expected: FxHashMap<Span, TypeId>,
+    /// For a predefined value, a constructor, a field or a type, by the span of its name: the
+    /// declared types of its parts, and last that of the whole.
+    pub signatures: FxHashMap<Span, Vec<TypeId>>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(
+        sources: &'a mut Sources,
+        program: &'a mut Program,
+        environment: &'a mut Environment,
+    ) -> Self {
+        Self {
+            sources,
+            program,
+            environment,
+            scope: Scope::default(),
+            typing: Typing::Polymorphic,
+            in_library: false,
+            as_in_notes: false,
+            level: TOP,
+            outermost: TOP,
+            nesting: Nesting::default(),
+            report: Report::default(),
+            notes: None,
+            definitions: Definitions::default(),
+            type_variables: FxHashMap::default(),
+            recursion: Recursion::default(),
+            stamping: Stamping::default(),
+            repeated_arms: 0,
+            summary: Summary::default(),
+        }
+    }
+
+    pub fn explain(&self) -> Explainer<'_> {
+        let Self { sources, program, environment, typing, definitions, .. } = self;
+        let Environment { binders, base_types, .. } = &**environment;
+        Explainer {
+            sources,
+            program,
+            names: self.names(),
+            typing: *typing,
+            binders,
+            base_types,
+            definitions,
+        }
+    }
+
+    fn fresh(&mut self) -> TypeId {
+        self.program.types.variable(self.level)
+    }
+
+    fn anything(&mut self) -> Expected {
+        Expected::new(self.fresh(), Because::Unknown)
+    }
+
+    fn note(&mut self, span: Span, ty: TypeId) {
+        if let Some(notes) = &mut self.notes {
+            notes.expected.entry(span).or_insert(ty);
+        } else if let Some(index) = self.index_mut() {
+            index.types.entry(span).or_insert(ty);
+        }
+    }
+
+    /// Notes the types that the declaration of the name at `span` gives its parts and its whole.
+    fn note_signature(&mut self, span: Span, signature: impl FnOnce(&mut Program) -> Vec<TypeId>) {
+        if let Some(notes) = &mut self.notes {
+            notes.signatures.insert(span, signature(self.program));
+        }
+    }
+
+    /// Unifies the two types if that is possible. Checking a construct starts with this, so that
+    /// its parts learn what is expected. A failure is reported later, when its type is complete.
+    pub fn suggest(&mut self, ty: TypeId, other: TypeId, span: Span) -> bool {
+        self.program.types.unify(ty, other, span).is_ok()
+    }
+
+    /// Reports an expression that does not have the expected type, and then pretends that it has.
+    fn require(&mut self, expr: Expr, expected: Expected) -> Expr {
+        let mut expr = self.without_optionals(expr, expected.ty);
+        if let Err(clash) = self.program.types.unify(expr.ty, expected.ty, expr.span)
+            && self.typing != Typing::Untyped
+        {
+            self.error_with(|checker| checker.explain().expression(&expr, expected, clash));
+            expr.ty = expected.ty;
+        }
+        self.check_type_size(expr.span);
+        expr
+    }
+
+    /// As `require`, for a pattern.
+    fn require_pattern(&mut self, ty: TypeId, span: Span, expected: Expected) {
+        if let Err(clash) = self.program.types.unify(ty, expected.ty, span)
+            && self.typing != Typing::Untyped
+        {
+            self.error_with(|checker| checker.explain().pattern(ty, span, expected, clash));
+        }
+    }
+
+    /// Checks the right-hand side of a `let`, one level deeper.
+    pub fn deeper<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        self.level += 1;
+        let result = check(self);
+        self.level -= 1;
+        if self.level == self.outermost {
+            self.type_variables.clear();
+        }
+        result
+    }
+
+    /// Checks the items of a module, each of which has type variables of its own.
+    pub fn as_outermost<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = (take(&mut self.type_variables), replace(&mut self.outermost, self.level));
+        let result = check(self);
+        (self.type_variables, self.outermost) = outer;
+        result
+    }
+
+    /// Undoes the definitions that `check` makes.
+    pub fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.scope.mark();
+        let result = check(self);
+        self.scope.restore(mark);
+        result
+    }
+}

@@ -1,0 +1,212 @@
+//! Records: making, copying, reading, changing and matching them.
+
+use super::pattern::Bound;
+use super::{Because, Checker, Expected, Home};
+use crate::data::DataId;
+use crate::scope::{Meaning, Space};
+use crate::store::TypeId;
+use crate::tree::{Expr, ExprKind, PatternKind};
+use stilt_syntax::diagnostic::Diagnostic;
+use stilt_syntax::source::Span;
+use stilt_syntax::tree::{self as syntax, Path};
+
+/// A record type, and the indices in it of some fields.
+struct Selection {
+    data: DataId,
+    indices: Vec<u32>,
+}
+
+impl Checker<'_> {
+    /// The record that fields belong to: the known one, or else the last declared that has them
+    /// all. For a `whole` record, one with no other fields is preferred.
+    fn select_fields(&mut self, paths: &[&Path], known: TypeId, whole: bool) -> Option<Selection> {
+        let qualified = paths.iter().find(|path| !path.modules.is_empty());
+        let home = self.home(qualified.map_or(&[], |path| &path.modules))?;
+        let known =
+            self.program.types.as_data(known).filter(|&data| !self.program.fields(data).is_empty());
+        for path in paths {
+            known.into_iter().for_each(|data| self.offer_fields(data, &path.name));
+            self.offer(&home, Space::Field, &path.name);
+        }
+        let fitting = known.filter(|&data| self.has_fields(data, paths));
+        let data = match fitting.or_else(|| self.last_record_with(&home, paths, whole)).or(known) {
+            Some(data) => data,
+            None => {
+                let field = self.lookup(Space::Field, qualified.or(paths.first())?)?;
+                self.owner(field)?
+            }
+        };
+        let indices = paths.iter().map(|path| {
+            let index = self.field_index(data, path);
+            if index.is_none() {
+                self.error_with(|checker| checker.explain().absent_field(data, &path.name));
+            }
+            index
+        });
+        let indices: Vec<_> = indices.collect::<Option<_>>()?;
+        for (path, &index) in paths.iter().zip(&indices) {
+            self.index_use(&home, &path.name, Meaning::Field(data, index));
+            self.note_signature(path.span(), |program| {
+                vec![program.fields(data)[index as usize].ty, program.declared_type(data)]
+            });
+        }
+        Some(Selection { indices, data })
+    }
+
+    fn last_record_with(&self, home: &Home, paths: &[&Path], whole: bool) -> Option<DataId> {
+        // Any field leads to the answer. Trying them in turn costs no more than the rarest.
+        let mut lists: Vec<_> =
+            paths.iter().map(|path| self.meanings(home, Space::Field, &path.name.text)).collect();
+        let turns = (0..lists.len()).cycle().map_while(|turn| self.owner(lists[turn].next()?));
+        let mut fitting = turns.filter(|&data| self.has_fields(data, paths)).peekable();
+        let last = fitting.peek().copied();
+        fitting.find(|&data| !whole || self.program.fields(data).len() == paths.len()).or(last)
+    }
+
+    fn has_fields(&self, data: DataId, paths: &[&Path]) -> bool {
+        paths.iter().all(|path| self.field_index(data, path).is_some())
+    }
+
+    fn field_index(&self, data: DataId, path: &Path) -> Option<u32> {
+        match self.member(data, &path.name)? {
+            Meaning::Field(_, index) => Some(index),
+            _ => None,
+        }
+    }
+
+    fn field_type(&mut self, data: DataId, arguments: &[TypeId], index: u32) -> TypeId {
+        self.part_type(data, arguments, self.program.fields(data)[index as usize].ty)
+    }
+
+    /// `{ base with fields }`, or `{ fields }`.
+    pub(super) fn record(
+        &mut self,
+        base: Option<&syntax::Expr>,
+        fields: &[(Path, syntax::Expr)],
+        span: Span,
+        expected: Expected,
+    ) -> Expr {
+        let paths: Vec<_> = fields.iter().map(|field| &field.0).collect();
+        self.check_distinct(paths.iter().map(|path| &path.name), "field", "given");
+        let base = base.map(|base| self.infer(base));
+        let known =
+            base.as_ref().map(|base| base.ty).filter(|&ty| !self.program.types.is_unknown(ty));
+        let known = known.unwrap_or(expected.ty);
+        let Some(Selection { data, indices }) = self.select_fields(&paths, known, base.is_none())
+        else {
+            fields.iter().for_each(|(_, value)| drop(self.infer(value)));
+            return Expr::failed(expected.ty, span);
+        };
+        let mut given = vec![false; self.program.fields(data).len()];
+        indices.iter().for_each(|&index| given[index as usize] = true);
+        let others: Vec<_> =
+            (0..).zip(given).filter(|field| !field.1).map(|field| field.0).collect();
+        if base.is_none() && !others.is_empty() {
+            let commas = fields.iter().find_map(|(_, value)| self.explain().commas(data, value));
+            self.error(
+                commas.unwrap_or_else(|| self.explain().missing_fields(data, &others, span)),
+            );
+            return Expr::failed(expected.ty, span);
+        }
+        self.require_public(data, span);
+        let (ty, arguments) = self.instance(data, expected.ty, span);
+        let mut statements = vec![];
+        let kept = base.map_or(vec![], |base| {
+            let base = self.hoist(base, &mut statements);
+            self.kept_fields(base, paths[0].span(), data, &arguments, &others)
+        });
+        let values = fields.iter().zip(indices).map(|((path, value), index)| {
+            let ty = self.field_type(data, &arguments, index);
+            (index, self.expr(value, Expected::new(ty, Because::Declaration(path.span()))))
+        });
+        Expr::new(ExprKind::Record(data, values.chain(kept).collect()), ty, span).after(statements)
+    }
+
+    /// The fields that a copy takes from `base`. Only their types must stay as they are.
+    fn kept_fields(
+        &mut self,
+        base: Expr,
+        because: Span,
+        data: DataId,
+        arguments: &[TypeId],
+        kept: &[u32],
+    ) -> Vec<(u32, Expr)> {
+        let unknown = self.fresh();
+        let (ty, old) = self.instance(data, unknown, base.span);
+        let types = kept.iter().map(|&index| {
+            let (before, after) =
+                (self.field_type(data, &old, index), self.field_type(data, arguments, index));
+            self.suggest(before, after, base.span);
+            (index, after)
+        });
+        let types: Vec<_> = types.collect();
+        let base = self.require(base, Expected::new(ty, Because::Declaration(because)));
+        let read =
+            |index, ty| Expr::new(ExprKind::Field(Box::new(base.clone()), index), ty, base.span);
+        types.into_iter().map(|(index, ty)| (index, read(index, ty))).collect()
+    }
+
+    /// `record.path`, with `<- value` if there is one.
+    pub(super) fn field(
+        &mut self,
+        record: &syntax::Expr,
+        path: &Path,
+        value: Option<&syntax::Expr>,
+        span: Span,
+    ) -> Expr {
+        let failures = self.report.failures;
+        let record = self.infer(record);
+        let selection = match self.explain().no_fields(&record, path) {
+            Some(error) => {
+                self.error(error);
+                None
+            }
+            // Its type, which an error has lost, might have selected the field.
+            None if self.report.failures > failures => None,
+            None => self.select_fields(&[path], record.ty, false),
+        };
+        let Some(Selection { data, indices }) = selection else {
+            value.into_iter().for_each(|value| drop(self.infer(value)));
+            return Expr::failed(self.fresh(), span);
+        };
+        let (index, because) = (indices[0], Because::Declaration(path.span()));
+        let (ty, arguments) = self.instance(data, record.ty, span);
+        let record = Box::new(self.require(record, Expected::new(ty, because)));
+        let ty = self.field_type(data, &arguments, index);
+        let Some(value) = value else { return Expr::new(ExprKind::Field(record, index), ty, span) };
+        self.require_public(data, path.span());
+        if !self.program.fields(data)[index as usize].mutable {
+            let name = &path.name.text;
+            let error = Diagnostic::error(format!("the field `{name}` is not mutable"))
+                .label(path.span(), "`<-` cannot change it")
+                .hint(format!(
+                    "declare it as `mutable {name}`, or make a copy with `{{ r with {name} = … }}`"
+                ));
+            self.error(error);
+        }
+        let value = self.expr(value, Expected::new(ty, because));
+        Expr::new(ExprKind::SetField(record, index, Box::new(value)), TypeId::UNIT, span)
+    }
+
+    pub(super) fn record_pattern(
+        &mut self,
+        fields: &[(Path, syntax::Pattern)],
+        span: Span,
+        expected: Expected,
+        bound: &mut Bound,
+    ) -> (PatternKind, TypeId) {
+        let paths: Vec<_> = fields.iter().map(|field| &field.0).collect();
+        self.check_distinct(paths.iter().map(|path| &path.name), "field", "matched");
+        let Some(Selection { data, indices }) = self.select_fields(&paths, expected.ty, false)
+        else {
+            fields.iter().for_each(|(_, part)| self.failed_pattern(part, bound));
+            return (PatternKind::Any, expected.ty);
+        };
+        let (ty, arguments) = self.instance(data, expected.ty, span);
+        let parts = fields.iter().zip(indices).map(|((path, part), index)| {
+            let ty = self.field_type(data, &arguments, index);
+            (index, self.pattern(part, Expected::new(ty, Because::Declaration(path.span())), bound))
+        });
+        (PatternKind::Record(parts.collect()), ty)
+    }
+}

@@ -1,0 +1,132 @@
+//! The names of values, where they are used.
+
+use super::call::Call;
+use super::{Checker, Home};
+use crate::Typing;
+use crate::builtin::COMPARISONS;
+use crate::scope::{Meaning, Space};
+use crate::store::{GENERIC, TypeId, View};
+use crate::tree::{Expr, ExprKind, VarId};
+use stilt_syntax::source::Span;
+use stilt_syntax::tree::Path;
+
+impl Checker<'_> {
+    /// Starts a call, perhaps of no arguments, with an instance of the named value.
+    pub(super) fn named(&mut self, path: &Path, span: Span) -> Call {
+        if let Some(place) = self.place_constant(path, span) {
+            return Call::of(place);
+        }
+        let meaning = self.fix(path).or_else(|| self.lookup(Space::Value, path));
+        let ty = match meaning {
+            Some(Meaning::Specified(..)) if self.typing == Typing::Untyped => self.fresh(),
+            Some(Meaning::External(_, scheme) | Meaning::Specified(_, scheme)) => {
+                self.program.types.instantiate(scheme, self.level)
+            }
+            Some(Meaning::Recursive(_, Some((scheme, level)))) => {
+                self.program.types.instantiate(scheme, level)
+            }
+            Some(Meaning::Variable(id) | Meaning::Recursive(id, _)) => self.variable_type(id),
+            _ => self.fresh(),
+        };
+        self.notice_standard(&path.name.text, meaning, ty, span);
+        self.index_instance(&path.name, ty);
+        self.note_scheme(&path.name.text, meaning, ty, span);
+        let kind = match meaning {
+            Some(Meaning::External(primitive, _)) => {
+                return Call::of_primitive(primitive, ty, span);
+            }
+            Some(Meaning::Variable(variable) | Meaning::Specified(variable, _)) => {
+                ExprKind::Variable(variable)
+            }
+            Some(Meaning::Recursive(variable, _)) => self.recursive_use(variable, ty, span),
+            _ => return Call::of(Expr::failed(ty, span)),
+        };
+        Call::of(Expr::new(kind, ty, span))
+    }
+
+    /// The `fix` of lecture notes, unless the program has one of its own.
+    fn fix(&mut self, path: &Path) -> Option<Meaning> {
+        let is_meant = &*path.name.text == "fix" && self.is_from_notes(Space::Value, path);
+        let fix = is_meant.then(|| self.standard(Space::Value, "_fix"))??;
+        Some(self.force(fix))
+    }
+
+    /// A scheme cannot say that a type is int or float, so there the `instance` is noted instead.
+    fn note_scheme(&mut self, name: &str, meaning: Option<Meaning>, instance: TypeId, span: Span) {
+        let is_narrowed = self.typing == Typing::Simple && COMPARISONS.contains(&name);
+        self.note(span, instance);
+        self.note_signature(span, |program| {
+            let scheme = match meaning {
+                Some(Meaning::External(_, scheme)) => scheme,
+                Some(Meaning::Variable(id)) => program.variables[id].ty,
+                _ => instance,
+            };
+            let types = &program.types;
+            let on_numbers = types.as_arrow(scheme).is_some_and(|(_, first, _)| {
+                types.is_number(first) && types.level(first) == GENERIC
+            });
+            vec![if is_narrowed || on_numbers { instance } else { scheme }]
+        });
+    }
+
+    /// The type of a value, with its generalised variables.
+    pub fn scheme_of(&self, meaning: Meaning) -> Option<TypeId> {
+        match meaning {
+            Meaning::Variable(variable) => Some(self.program.variables[variable].ty),
+            Meaning::Specified(_, ty) | Meaning::External(_, ty) => Some(ty),
+            _ => None,
+        }
+    }
+
+    /// Without types, nothing is remembered about the user's variables.
+    fn variable_type(&mut self, variable: VarId) -> TypeId {
+        if self.typing == Typing::Untyped && self.environment.binders[variable].is_some() {
+            return self.fresh();
+        }
+        self.program.types.instantiate(self.program.variables[variable].ty, self.level)
+    }
+
+    /// Some of `Stdlib`'s functions need more than their types.
+    fn notice_standard(&mut self, name: &str, meaning: Option<Meaning>, ty: TypeId, span: Span) {
+        let standard = || meaning == self.standard(Space::Value, name);
+        if name == "at_exit" && standard() {
+            self.environment.names_at_exit = true;
+        } else if self.typing == Typing::Simple
+            && COMPARISONS.contains(&name)
+            && standard()
+            && let View::Arrow(operand, _) = self.program.types.view(ty)
+        {
+            self.suggest(operand, TypeId::INT, span);
+        }
+    }
+
+    /// `__LINE__` and its kin, whose values depend on where they stand.
+    fn place_constant(&mut self, path: &Path, span: Span) -> Option<Expr> {
+        let name = path.name.text.strip_prefix("__").filter(|_| path.modules.is_empty())?;
+        if self.meanings(&Home::Scope, Space::Value, &path.name.text).next().is_some() {
+            return None;
+        }
+        let (file, position) = (&self.sources.file(span.file).name, self.sources.position(span));
+        let (line, start) = (position.line, position.column - 1);
+        let end = start + path.name.text.len() as u32;
+        Some(match name {
+            "FILE__" => Expr::string(file, span),
+            "LINE__" => Expr::int(line, span),
+            "LOC__" => {
+                Expr::string(&format!("File {file:?}, line {line}, characters {start}-{end}"), span)
+            }
+            "MODULE__" => {
+                let mut module =
+                    std::path::Path::new(file).file_stem()?.to_string_lossy().into_owned();
+                module.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+                Expr::string(&module, span)
+            }
+            "POS__" => {
+                let numbers = [line, start, end].map(|number| Expr::int(number, span));
+                let parts = [Expr::string(file, span)].into_iter().chain(numbers).collect();
+                self.tuple_of(parts, span)
+            }
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,275 @@
+//! What names mean: the table of a module, and the scope at a point in a program.
+
+use super::data::{ConstructorId, DataId};
+use super::primitive::Primitive;
+use super::store::{Level, TypeId};
+use super::tree::VarId;
+use cranelift_entity::entity_impl;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::iter::successors;
+use std::rc::Rc;
+use stilt_syntax::source::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ModuleId(u32);
+entity_impl!(ModuleId, "module");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct SignatureId(u32);
+entity_impl!(SignatureId, "signature");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct DeferredId(u32);
+entity_impl!(DeferredId, "deferred");
+
+/// Names in different spaces never hide each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Space {
+    Value,
+    Constructor,
+    Field,
+    Type,
+    Module,
+    Signature,
+}
+
+impl Space {
+    pub const ALL: [Self; 6] =
+        [Self::Value, Self::Constructor, Self::Field, Self::Type, Self::Module, Self::Signature];
+
+    /// What a message calls a name of this space.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Value => "name",
+            Self::Constructor => "constructor",
+            Self::Field => "field",
+            Self::Type => "type",
+            Self::Module => "module",
+            Self::Signature => "signature",
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Meaning {
+    Variable(VarId),
+    /// A variable inside its own `let rec`, with the polymorphic type it is annotated with, if
+    /// any, and the level of the group.
+    Recursive(VarId, Option<(TypeId, Level)>),
+    /// A variable at the type that a signature gives it.
+    Specified(VarId, TypeId),
+    External(Primitive, TypeId),
+    Constructor(ConstructorId),
+    Field(DataId, u32),
+    /// The type applied to its own parameters.
+    Type(TypeId),
+    Module(ModuleId),
+    Signature(SignatureId),
+    /// A definition in the library that is read when it is needed.
+    Deferred(Space, DeferredId),
+    /// Its definition has an error, so nothing is said about its uses.
+    Broken(Space),
+}
+
+impl Meaning {
+    pub fn space(self) -> Space {
+        match self {
+            Self::Variable(_) | Self::Recursive(..) | Self::Specified(..) | Self::External(..) => {
+                Space::Value
+            }
+            Self::Constructor(_) => Space::Constructor,
+            Self::Field(..) => Space::Field,
+            Self::Type(_) => Space::Type,
+            Self::Module(_) => Space::Module,
+            Self::Signature(_) => Space::Signature,
+            Self::Deferred(space, _) | Self::Broken(space) => space,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Entry {
+    pub name: Rc<str>,
+    pub meaning: Meaning,
+    /// Only the library sees it.
+    pub private: bool,
+    pub span: Option<Span>,
+}
+
+/// Names in the order of their definition. Hidden ones stay, as types can still select them.
+#[derive(Clone, Default)]
+pub struct Table {
+    entries: Vec<Entry>,
+    /// For each entry, the one that it hides.
+    hidden: Vec<Option<usize>>,
+    /// For each space, the last entry of each name.
+    latest: [FxHashMap<Rc<str>, usize>; Space::ALL.len()],
+}
+
+impl Table {
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    pub fn add(&mut self, entry: Entry) {
+        let latest = &mut self.latest[entry.meaning.space() as usize];
+        self.hidden.push(latest.insert(entry.name.clone(), self.entries.len()));
+        self.entries.push(entry);
+    }
+
+    pub fn extend<'e>(&mut self, entries: impl IntoIterator<Item = &'e Entry>) {
+        entries.into_iter().for_each(|entry| self.add(entry.clone()));
+    }
+
+    /// The entries of a name, last first.
+    pub fn all(&self, space: Space, name: &str) -> impl Iterator<Item = &Entry> + use<'_> {
+        self.among_first(self.entries.len(), space, name)
+    }
+
+    fn among_first(
+        &self,
+        count: usize,
+        space: Space,
+        name: &str,
+    ) -> impl Iterator<Item = &Entry> + use<'_> {
+        let positions = successors(self.position(space, name), |&at| self.hidden[at]);
+        positions.filter(move |&at| at < count).map(|at| &self.entries[at])
+    }
+
+    fn position(&self, space: Space, name: &str) -> Option<usize> {
+        self.latest[space as usize].get(name).copied()
+    }
+
+    fn truncate(&mut self, len: usize) {
+        for (entry, hidden) in self.entries.drain(len..).zip(self.hidden.drain(len..)).rev() {
+            let latest = &mut self.latest[entry.meaning.space() as usize];
+            match hidden {
+                Some(at) => latest.insert(entry.name, at),
+                None => latest.remove(&entry.name),
+            };
+        }
+    }
+}
+
+/// Opening a module copies its names, so that many open modules do not slow down a lookup. One with
+/// more names than this is copied only once, so that opening it often is cheap too.
+const LARGE_MODULE: usize = 64;
+
+/// A module that is open without being copied.
+#[derive(Clone)]
+struct Reference {
+    module: Rc<Table>,
+    /// How many of its entries are in scope.
+    visible: usize,
+    /// How many names the scope had defined before.
+    after: usize,
+}
+
+#[derive(Clone, Default)]
+pub struct Scope {
+    defined: Table,
+    references: Rc<[Reference]>,
+    copied: FxHashSet<ModuleId>,
+    /// Has the names that are older than all of these.
+    outer: Option<Rc<Scope>>,
+    /// Copies of the first so many definitions, each inside the one before it.
+    captured: Vec<(usize, Rc<Scope>)>,
+}
+
+/// A state of a scope to return to.
+#[derive(Clone, Default)]
+pub struct Mark {
+    defined: usize,
+    references: Rc<[Reference]>,
+}
+
+impl Scope {
+    pub fn inside(outer: Rc<Self>) -> Self {
+        Self { outer: Some(outer), ..Self::default() }
+    }
+
+    /// The scope as it is now. It shares with earlier copies that are larger than what is new, so
+    /// that a name is copied, and a lookup passes a copy, a logarithmic number of times.
+    pub fn capture(&mut self) -> Rc<Self> {
+        let end = self.defined.entries.len();
+        let (start, outer) = loop {
+            let before = self.captured.len().checked_sub(2).map_or(0, |at| self.captured[at].0);
+            match self.captured.last() {
+                Some((last, _)) if last - before <= end - last => _ = self.captured.pop(),
+                Some((last, scope)) => break (*last, Some(scope.clone())),
+                None => break (0, self.outer.clone()),
+            }
+        };
+        let moved =
+            |it: &Reference| Some(Reference { after: it.after.checked_sub(start)?, ..it.clone() });
+        let references = self.references.iter().filter_map(moved).collect();
+        let mut copy = Self { references, outer, ..Self::default() };
+        copy.defined.extend(&self.defined.entries[start..]);
+        let copy = Rc::new(copy);
+        self.captured.push((end, copy.clone()));
+        copy
+    }
+
+    pub fn add(&mut self, entry: Entry) {
+        self.defined.add(entry);
+    }
+
+    pub fn open(&mut self, id: ModuleId, module: &Rc<Table>) {
+        if module.entries.len() <= LARGE_MODULE || self.copied.insert(id) {
+            module.entries.iter().for_each(|entry| self.add(entry.clone()));
+        } else {
+            self.refer(module, module.entries.len());
+        }
+    }
+
+    /// Opens the first `visible` entries of a module, in place of any other reference to it.
+    pub fn refer(&mut self, module: &Rc<Table>, visible: usize) {
+        let others = self.references.iter().filter(|other| !Rc::ptr_eq(&other.module, module));
+        let new = Reference { module: module.clone(), visible, after: self.defined.entries.len() };
+        self.references = others.cloned().chain([new]).collect();
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { defined: self.defined.entries.len(), references: self.references.clone() }
+    }
+
+    pub fn restore(&mut self, mark: Mark) {
+        self.defined.truncate(mark.defined);
+        while self.captured.pop_if(|(end, _)| *end >= mark.defined).is_some() {}
+        self.references = mark.references;
+    }
+
+    pub fn defined_since(&self, mark: &Mark) -> &[Entry] {
+        &self.defined.entries[mark.defined..]
+    }
+
+    /// The entries of a name, starting with the one that hides the others.
+    pub fn all<'a>(&'a self, space: Space, name: &'a str) -> impl Iterator<Item = &'a Entry> {
+        self.layers().flat_map(move |scope| scope.own(space, name))
+    }
+
+    fn layers(&self) -> impl Iterator<Item = &Self> {
+        successors(Some(self), |scope| scope.outer.as_deref())
+    }
+
+    fn own<'a>(&'a self, space: Space, name: &'a str) -> impl Iterator<Item = &'a Entry> {
+        let defined = self.defined.position(space, name);
+        let earlier = self.references.partition_point(|opened| Some(opened.after) <= defined);
+        let (earlier, later) = self.references.split_at(earlier);
+        let search = move |references: &'a [Reference]| {
+            references
+                .iter()
+                .rev()
+                .flat_map(move |opened| opened.module.among_first(opened.visible, space, name))
+        };
+        search(later).chain(self.defined.all(space, name)).chain(search(earlier))
+    }
+
+    /// Every entry, hidden or not, the most recent first.
+    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.layers().flat_map(|scope| {
+            let opened = scope.references.iter().flat_map(|opened| opened.module.entries());
+            opened.chain(scope.defined.entries()).rev()
+        })
+    }
+}

@@ -1,0 +1,209 @@
+//! The typed tree: a checked program with its names resolved and its sugar and modules gone.
+//!
+//! Parts are evaluated left to right in the order they stand here. The tree is only as deep as
+//! the source is nested: long chains are vectors, or blocks of temporaries.
+//!
+//! A run-time error is reported at the span of the expression that fails. Library code has no
+//! position of its own: it inherits, lexically, the span of the `Variable` through which the
+//! user's code named the library function.
+
+use super::data::{Constructor, ConstructorId, Data, DataId};
+use super::primitive::Primitive;
+use super::store::{TypeId, Types};
+use cranelift_entity::{PrimaryMap, entity_impl};
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+use stilt_syntax::source::Span;
+
+pub use stilt_syntax::tree::Literal;
+
+/// Each binder has an id of its own. The sides of an or-pattern share theirs.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct VarId(u32);
+entity_impl!(VarId, "var");
+
+#[derive(Clone, Default)]
+pub struct Program {
+    pub types: Types,
+    pub data: PrimaryMap<DataId, Data>,
+    pub constructors: PrimaryMap<ConstructorId, Constructor>,
+    pub variables: PrimaryMap<VarId, Variable>,
+    /// The top level of the library modules in use, each after what it needs. These have no
+    /// visible effects, so an engine may leave out those that nothing refers to.
+    pub library: Vec<Statement>,
+    /// The user's top level.
+    pub statements: Vec<Statement>,
+    /// The last item, if it is an expression. Its value is printed unless it is `()`.
+    pub result: Option<Expr>,
+    /// Runs the `at_exit` functions, if the program can have any. It is evaluated once the
+    /// result is printed, or before an uncaught exception is reported.
+    pub on_exit: Option<Expr>,
+    /// Flushes `Format` after a phrase of an interactive session.
+    pub after_phrase: Option<Expr>,
+    /// The user's code is to act as OCaml's does, and the result is not printed.
+    pub as_ocaml: bool,
+    /// `Lazy.force`, if the program may need it without naming it.
+    pub force: Option<VarId>,
+    /// Every cycle that `let rec` ties passes through a value of one of these recursive types.
+    pub cyclic: FxHashSet<DataId>,
+    /// Whether the type of such a cycle has a variable.
+    pub has_generic_cycles: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable<T = TypeId> {
+    pub name: Rc<str>,
+    pub ty: T,
+}
+
+/// `T` stands for types: inferred ones here, ground ones after specialisation.
+#[derive(Clone, Debug)]
+pub enum Statement<T = TypeId> {
+    /// Raises `Match_failure` at the pattern if it does not match. `generic` says that a type
+    /// variable was generalised; the value may then be evaluated many times if it `is_value`.
+    Let { pattern: Pattern<T>, value: Expr<T>, generic: bool },
+    /// Every value is a `Function`.
+    Recursive(Vec<(VarId, Expr<T>)>),
+    /// Evaluates and discards.
+    Do(Expr<T>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr<T = TypeId> {
+    pub kind: ExprKind<T>,
+    /// For a `Variable`, the instance of its type that is used here.
+    pub ty: T,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind<T = TypeId> {
+    Literal(Literal),
+    Variable(VarId),
+    /// Curried, with one parameter or more. Directly nested functions are merged.
+    Function(Vec<VarId>, Box<Expr<T>>),
+    /// Evaluates the function and all arguments, then applies. The function is never an `Apply`.
+    Apply(Box<Expr<T>>, Vec<Expr<T>>),
+    /// Has exactly as many arguments as the primitive takes.
+    Primitive(Primitive, Vec<Expr<T>>),
+    Block(Vec<Statement<T>>, Box<Expr<T>>),
+    /// `if … then … else if … then … else …`
+    If(Vec<(Expr<T>, Expr<T>)>, Box<Expr<T>>),
+    And(Vec<Expr<T>>),
+    Or(Vec<Expr<T>>),
+    /// Raises `Match_failure` if no arm matches. `handlers` cover the scrutinee only.
+    Match {
+        scrutinee: Box<Expr<T>>,
+        arms: Vec<Arm<T>>,
+        handlers: Vec<Arm<T>>,
+    },
+    /// An exception that no handler matches goes on, with the position it was raised at.
+    Try(Box<Expr<T>>, Vec<Arm<T>>),
+    Tuple(Vec<Expr<T>>),
+    /// A component of a tuple, counted from 0.
+    Project(Box<Expr<T>>, u32),
+    /// Has one argument for each field, a hidden one included.
+    Construct(ConstructorId, Vec<Expr<T>>),
+    /// `a :: b :: tail`. The tail of a list literal is `NIL`.
+    List(Vec<Expr<T>>, Box<Expr<T>>),
+    Array(Vec<Expr<T>>),
+    /// Every field once, as (index, value), in the order of evaluation.
+    Record(DataId, Vec<(u32, Expr<T>)>),
+    Field(Box<Expr<T>>, u32),
+    SetField(Box<Expr<T>>, u32, Box<Expr<T>>),
+    While(Box<Expr<T>>, Box<Expr<T>>),
+    For {
+        index: VarId,
+        from: Box<Expr<T>>,
+        to: Box<Expr<T>>,
+        upward: bool,
+        body: Box<Expr<T>>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Arm<T = TypeId> {
+    /// Taken before this arm is tried. At most one arm of a match has one.
+    pub snapshot: Option<Box<Snapshot<T>>>,
+    pub pattern: Pattern<T>,
+    pub guard: Option<Expr<T>>,
+    pub body: Expr<T>,
+}
+
+/// Saves parts of the matched value for the arms after a guard that might change them.
+#[derive(Clone, Debug)]
+pub struct Snapshot<T = TypeId> {
+    /// Stands for the matched value.
+    pub subject: VarId,
+    /// Bound in order, and in scope until the match ends.
+    pub parts: Vec<(VarId, Expr<T>)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern<T = TypeId> {
+    pub kind: PatternKind<T>,
+    pub ty: T,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum PatternKind<T = TypeId> {
+    Any,
+    Variable(VarId),
+    Alias(Box<Pattern<T>>, VarId),
+    Literal(Literal),
+    /// Characters from the first to the second, both included.
+    Range(u8, u8),
+    Tuple(Vec<Pattern<T>>),
+    /// Has one pattern for each field, a hidden one included.
+    Construct(ConstructorId, Vec<Pattern<T>>),
+    /// Some of the fields, as (index, pattern).
+    Record(Vec<(u32, Pattern<T>)>),
+    Array(Vec<Pattern<T>>),
+    /// The first side that matches binds the variables. A failed guard tries no other side.
+    Or(Vec<Pattern<T>>),
+    /// Matches a variable of the [`Snapshot`] instead of the field or element that stands here.
+    Saved(VarId, Box<Pattern<T>>),
+    /// The hidden field of a local exception, which must equal this variable.
+    Stamp(VarId),
+}
+
+impl<T> Pattern<T> {
+    /// The patterns directly inside it.
+    pub fn parts(&self) -> Vec<&Self> {
+        use PatternKind::*;
+        match &self.kind {
+            Any | Variable(_) | Literal(_) | Range(..) | Stamp(_) => vec![],
+            Alias(inner, _) | Saved(_, inner) => vec![inner],
+            Tuple(parts) | Construct(_, parts) | Array(parts) | Or(parts) => parts.iter().collect(),
+            Record(fields) => fields.iter().map(|(_, field)| field).collect(),
+        }
+    }
+
+    pub fn parts_mut(&mut self) -> Vec<&mut Self> {
+        use PatternKind::*;
+        match &mut self.kind {
+            Any | Variable(_) | Literal(_) | Range(..) | Stamp(_) => vec![],
+            Alias(inner, _) | Saved(_, inner) => vec![inner],
+            Tuple(parts) | Construct(_, parts) | Array(parts) | Or(parts) => {
+                parts.iter_mut().collect()
+            }
+            Record(fields) => fields.iter_mut().map(|(_, field)| field).collect(),
+        }
+    }
+
+    /// The variables that it binds, each once.
+    pub fn variables(&self) -> Vec<VarId> {
+        let (mut names, mut pending) = (Vec::new(), vec![self]);
+        while let Some(pattern) = pending.pop() {
+            if let PatternKind::Variable(name) | PatternKind::Alias(_, name) = pattern.kind {
+                names.push(name);
+            }
+            match &pattern.kind {
+                PatternKind::Or(sides) => pending.extend(sides.first()),
+                _ => pending.extend(pattern.parts().into_iter().rev()),
+            }
+        }
+        names
+    }
+}
