@@ -7,7 +7,7 @@ use super::memory::MEMORY;
 use super::signature;
 use super::translate::{Translator, block_args};
 use crate::ir::op::{Binary, Op};
-use crate::ir::{Block, BlockId, Call, Case, Exit, Instruction, UNCAUGHT};
+use crate::ir::{Block, BlockId, Call, Case, Exit, Instruction, Suspect, UNCAUGHT};
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{
@@ -15,7 +15,6 @@ use cranelift_codegen::ir::{
 };
 use cranelift_codegen::isa::CallConv;
 use stilt_runtime::abi::WORD;
-use stilt_types::suspects::Suspect;
 
 const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
 /// Up to this many cases are tested in turn, which measured faster than a jump table.

@@ -20,7 +20,6 @@ use op::Op;
 use smallvec::{SmallVec, smallvec};
 use statics::{Static, StaticId, Statics};
 use std::sync::Arc;
-use stilt_types::suspects::Suspect;
 use workers::Workers;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -39,6 +38,14 @@ entity_impl!(Var, "v");
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct GlobalId(u32);
 entity_impl!(GlobalId, "g");
+
+/// A function of the source that a stack overflow may be blamed on: the highest on the stack is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Suspect(pub u32);
+
+impl Suspect {
+    pub const NONE: Self = Self(0);
+}
 
 /// The type of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -5,9 +5,10 @@
 
 use super::Binding;
 use crate::ir::op::{Binary, Comparison, Op};
-use crate::ir::{Atom, Atoms, BlockId, Call, Case, ENTRY, Exit, Function, FunctionId, Kind, atoms};
+use crate::ir::{
+    Atom, Atoms, BlockId, Call, Case, ENTRY, Exit, Function, FunctionId, Kind, Suspect, atoms,
+};
 use rustc_hash::FxHashMap;
-use stilt_types::suspects::Suspect;
 use stilt_types::tree::VarId;
 
 pub struct Builder {

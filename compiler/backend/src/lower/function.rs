@@ -223,7 +223,7 @@ impl Lowerer<'_> {
             return Some(closures.into_iter().chain(self.identity(function)).collect());
         }
         let arguments = self.values(arguments);
-        self.code.suspect = self.suspects.of_call(function.span);
+        self.code.suspect = crate::ir::Suspect(self.suspects.of_call(function.span).0);
         let value = self.apply(callee, &arguments, tail);
         self.code.suspect = Default::default();
         value

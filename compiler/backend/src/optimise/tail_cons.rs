@@ -14,10 +14,9 @@ use super::settle;
 use crate::ir::op::{Binary, Layout, Op};
 use crate::ir::{
     Atom, Atoms, Block, BlockId, Call, ENTRY, Exit, Function, FunctionId, GlobalId, Instruction,
-    Kind, MAIN, Module, atoms,
+    Kind, MAIN, Module, Suspect, atoms,
 };
 use smallvec::smallvec;
-use stilt_types::suspects::Suspect;
 
 const MAX_SIZE: usize = 500;
 
