@@ -4,7 +4,7 @@ use super::code::{Address, Code, Function, FunctionId};
 use super::fault::{Fault, Result};
 use super::machine::Machine;
 use super::stack::Cursor;
-use super::value::{Closure, Shape, Value};
+use super::value::{Closure, Tag, Value};
 use std::sync::atomic::Ordering::Relaxed;
 use stilt_types::data::ConstructorId;
 
@@ -142,7 +142,7 @@ impl Machine<'_> {
 
     fn invalid_argument(&mut self, message: &str) -> Result<Value> {
         let message = self.state.heap.string(message.as_bytes())?;
-        self.state.heap.compound(Shape::Variant(ConstructorId::INVALID_ARGUMENT), &[message])
+        self.state.heap.compound(Tag::Variant(ConstructorId::INVALID_ARGUMENT), &[message])
     }
 
     fn match_failure(&mut self, origin: Address) -> Result<Value> {
@@ -153,7 +153,7 @@ impl Machine<'_> {
         let heap = &mut self.state.heap;
         let place =
             [heap.string(file.as_bytes())?, Value::Int(line.into()), Value::Int(column.into())];
-        let place = heap.compound(Shape::Tuple, &place)?;
-        heap.compound(Shape::Variant(ConstructorId::MATCH_FAILURE), &[place])
+        let place = heap.compound(Tag::Tuple, &place)?;
+        heap.compound(Tag::Variant(ConstructorId::MATCH_FAILURE), &[place])
     }
 }

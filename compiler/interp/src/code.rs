@@ -4,7 +4,7 @@
 //! and then locals and temporaries, in the order they are made. So when a call is made every
 //! slot below the callee's frame holds a value, and the collector needs no maps.
 
-use super::value::{Shape, Value};
+use super::value::{Tag, Value};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashSet;
 use stilt_syntax::source::Span;
@@ -53,7 +53,7 @@ pub enum Instruction {
     SetGlobal { global: GlobalId, from: Slot },
 
     /// Copies `count` slots from `first` into the heap.
-    Make { to: Slot, shape: Shape, first: Slot, count: u32 },
+    Make { to: Slot, tag: Tag, first: Slot, count: u32 },
     /// Puts `count` slots from `first` in front of the list in the slot after them.
     List { to: Slot, first: Slot, count: u32 },
     /// Captures the slots from `first`.
@@ -71,8 +71,8 @@ pub enum Instruction {
     Test { condition: Slot, target: Address },
     /// Jumps unless the comparison holds.
     Compare { comparison: Comparison, left: Slot, right: Slot, target: Address },
-    /// Copies the parts of a value to the slots from `to`, or jumps if it has another shape.
-    Unpack { to: Slot, from: Slot, shape: Shape, count: u32, target: Address },
+    /// Copies the parts of a value to the slots from `to`, or jumps if it has another tag.
+    Unpack { to: Slot, from: Slot, tag: Tag, count: u32, target: Address },
     /// Jumps back, with `live` slots in use.
     Loop { live: u32, target: Address },
     /// Unless `index` has reached the slot after it, adds `step` and jumps back.

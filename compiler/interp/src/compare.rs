@@ -4,7 +4,7 @@ use super::fault::{Fault, Result};
 use super::machine::Machine;
 use super::room::reserve;
 use super::table::sorted_bindings;
-use super::value::{Block, Shape, Value};
+use super::value::{Block, Tag, Value};
 use rustc_hash::FxHashSet;
 use std::cmp::Ordering::{self, Equal, Less};
 use stilt_types::data::Definition;
@@ -32,16 +32,16 @@ enum Look {
     Tables(Block, Block),
 }
 
-/// Whether values of this shape are told apart by their address: they can change, or be cyclic.
-pub fn has_identity(shape: Shape, program: &Program) -> bool {
-    match shape {
-        Shape::Array => true,
-        Shape::Variant(id) => {
+/// Whether values of this tag are told apart by their address: they can change, or be cyclic.
+pub fn has_identity(tag: Tag, program: &Program) -> bool {
+    match tag {
+        Tag::Array => true,
+        Tag::Variant(id) => {
             let constructor = &program.constructors[id];
             program.has_identity(constructor.data) && !constructor.fields.is_empty()
         }
-        Shape::Record(data) if program.has_identity(data) => true,
-        Shape::Record(data) if let Definition::Record(fields) = &program.data[data].definition => {
+        Tag::Record(data) if program.has_identity(data) => true,
+        Tag::Record(data) if let Definition::Record(fields) = &program.data[data].definition => {
             fields.iter().any(|field| field.mutable)
         }
         _ => false,
@@ -147,8 +147,8 @@ impl Machine<'_> {
             (Value::String(a), Value::String(b)) | (Value::Bytes(a), Value::Bytes(b)) => {
                 heap.text(a).cmp(heap.text(b))
             }
-            (Value::Compound(shape, a), Value::Compound(other, b)) => {
-                return self.look_at_compounds((shape, a), (other, b), mode);
+            (Value::Compound(tag, a), Value::Compound(other, b)) => {
+                return self.look_at_compounds((tag, a), (other, b), mode);
             }
             _ if a.is_function() && b.is_function() => match mode {
                 Mode::Total | Mode::Identity if is_one_function(a, b) => Equal,
@@ -162,31 +162,29 @@ impl Machine<'_> {
 
     fn look_at_compounds(
         &self,
-        (shape, a): (Shape, Block),
-        (other, b): (Shape, Block),
+        (tag, a): (Tag, Block),
+        (other, b): (Tag, Block),
         mode: Mode,
     ) -> Result<Look> {
-        let order = match (shape, other) {
-            (Shape::Variant(x), Shape::Variant(y)) if x != y => {
+        let order = match (tag, other) {
+            (Tag::Variant(x), Tag::Variant(y)) if x != y => {
                 let (x, y) = (&self.program.constructors[x], &self.program.constructors[y]);
                 if x.data != y.data {
                     return Err(Fault::Stuck);
                 }
                 (a.len > 0, x.index).cmp(&(b.len > 0, y.index))
             }
-            (Shape::Array, Shape::Array) if a.len != b.len => a.len.cmp(&b.len),
-            _ if shape != other || a.len != b.len => return Err(Fault::Stuck),
-            _ if mode == Mode::Identity && has_identity(shape, self.program) => {
-                a.start.cmp(&b.start)
-            }
-            (Shape::Record(data), _) if self.program.data[data].is_table() => {
+            (Tag::Array, Tag::Array) if a.len != b.len => a.len.cmp(&b.len),
+            _ if tag != other || a.len != b.len => return Err(Fault::Stuck),
+            _ if mode == Mode::Identity && has_identity(tag, self.program) => a.start.cmp(&b.start),
+            (Tag::Record(data), _) if self.program.data[data].is_table() => {
                 return Ok(Look::Tables(a, b));
             }
-            (Shape::Record(data), _) if self.program.data[data].is_dynarray() => {
+            (Tag::Record(data), _) if self.program.data[data].is_dynarray() => {
                 let [a, b] = [self.elements_in_use(a)?, self.elements_in_use(b)?];
-                return self.look_at_compounds((Shape::Array, a), (Shape::Array, b), mode);
+                return self.look_at_compounds((Tag::Array, a), (Tag::Array, b), mode);
             }
-            (Shape::Record(data), _) if mode != Mode::Identity => {
+            (Tag::Record(data), _) if mode != Mode::Identity => {
                 let len = self.program.data[data].compared_fields().min(a.len as usize) as u32;
                 return Ok(Look::Parts(Block { len, ..a }, Block { len, ..b }));
             }
@@ -198,7 +196,7 @@ impl Machine<'_> {
     /// The elements of a `Dynarray.t`, without its vacant room.
     fn elements_in_use(&self, dynarray: Block) -> Result<Block> {
         match *self.state.heap.cells(dynarray) {
-            [Value::Int(length), Value::Compound(Shape::Array, items)]
+            [Value::Int(length), Value::Compound(Tag::Array, items)]
                 if (0..=items.len.into()).contains(&length) =>
             {
                 Ok(Block { len: length as u32, ..items })

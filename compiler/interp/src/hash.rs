@@ -2,7 +2,7 @@
 
 use super::float;
 use super::machine::Machine;
-use super::value::{Block, Shape, Value};
+use super::value::{Block, Tag, Value};
 use smallvec::SmallVec;
 use stilt_types::primitive::hashing::{FUEL, MAX_ELEMENTS, NODE_COST};
 
@@ -13,7 +13,7 @@ struct Hasher<'m> {
     state: u64,
     fuel: i64,
     /// The nodes that have been reached, in that order.
-    queue: SmallVec<[(Shape, Block); 8]>,
+    queue: SmallVec<[(Tag, Block); 8]>,
     /// What is left of the current node, last first, and whether each is an element of an array.
     pending: SmallVec<[(Value, bool); 8]>,
 }
@@ -25,10 +25,10 @@ impl Machine<'_> {
         hasher.pending.push((value, false));
         hasher.take_pending();
         let mut turns = 0..;
-        while let Some(&(shape, block)) = turns.next().and_then(|turn| hasher.queue.get(turn))
+        while let Some(&(tag, block)) = turns.next().and_then(|turn| hasher.queue.get(turn))
             && hasher.pay(NODE_COST)
         {
-            hasher.open(shape, block);
+            hasher.open(tag, block);
             hasher.take_pending();
         }
         ((hasher.state ^ hasher.state >> 32).wrapping_mul(MULTIPLIER) >> 34) as i64
@@ -56,11 +56,9 @@ impl Hasher<'_> {
                 Value::String(text) | Value::Bytes(text) => {
                     self.take_text(self.machine.state.heap.text(text));
                 }
-                Value::Compound(shape, block) if self.is_node(shape) => {
-                    self.queue.push((shape, block))
-                }
-                Value::Compound(shape, block) if shape == Shape::Tuple || self.pay(1) => {
-                    self.open(shape, block);
+                Value::Compound(tag, block) if self.is_node(tag) => self.queue.push((tag, block)),
+                Value::Compound(tag, block) if tag == Tag::Tuple || self.pay(1) => {
+                    self.open(tag, block);
                 }
                 _ => {}
             }
@@ -74,35 +72,35 @@ impl Hasher<'_> {
         }
     }
 
-    fn is_node(&self, shape: Shape) -> bool {
+    fn is_node(&self, tag: Tag) -> bool {
         let Machine { code, program, .. } = self.machine;
-        match shape {
-            Shape::Tuple => false,
-            Shape::Array => true,
-            Shape::Record(data) => code.recursive_types.contains(&data),
-            Shape::Variant(id) => code.recursive_types.contains(&program.constructors[id].data),
+        match tag {
+            Tag::Tuple => false,
+            Tag::Array => true,
+            Tag::Record(data) => code.recursive_types.contains(&data),
+            Tag::Variant(id) => code.recursive_types.contains(&program.constructors[id].data),
         }
     }
 
     /// Takes in the outside of a value, and leaves its parts pending.
-    fn open(&mut self, shape: Shape, mut block: Block) {
-        match shape {
-            Shape::Array => {
+    fn open(&mut self, tag: Tag, mut block: Block) {
+        match tag {
+            Tag::Array => {
                 self.take(block.len.into());
                 block.len = block.len.min(MAX_ELEMENTS as u32);
             }
-            Shape::Variant(id) => {
+            Tag::Variant(id) => {
                 let constructor = &self.machine.program.constructors[id];
                 self.take(constructor.index.into());
                 block = block.declared(constructor);
             }
-            Shape::Record(data) => {
+            Tag::Record(data) => {
                 block.len =
                     self.machine.program.data[data].hashed_fields().min(block.len as usize) as u32;
             }
-            Shape::Tuple => {}
+            Tag::Tuple => {}
         }
         let parts = self.machine.state.heap.cells(block).iter().rev();
-        self.pending.extend(parts.map(|&part| (part, shape == Shape::Array)));
+        self.pending.extend(parts.map(|&part| (part, tag == Tag::Array)));
     }
 }

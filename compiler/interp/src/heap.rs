@@ -8,7 +8,7 @@ use super::compact::compact;
 use super::fault::{Fault, Result};
 use super::room::reserve;
 use super::settings::Settings;
-use super::value::{Block, Extent, Shape, Text, Value};
+use super::value::{Block, Extent, Tag, Text, Value};
 use stilt_syntax::host::memory::admits;
 
 /// How many bytes may be allocated between collections, however little is alive.
@@ -96,8 +96,8 @@ impl Heap {
     }
 
     #[inline]
-    pub fn compound(&mut self, shape: Shape, parts: &[Value]) -> Result<Value> {
-        Ok(Value::Compound(shape, self.block(parts)?))
+    pub fn compound(&mut self, tag: Tag, parts: &[Value]) -> Result<Value> {
+        Ok(Value::Compound(tag, self.block(parts)?))
     }
 
     pub fn filled(&mut self, len: i64, value: Value) -> Result<Block> {

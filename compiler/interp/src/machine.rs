@@ -6,7 +6,7 @@ use super::code::{Address, Code, Comparison, Instruction, Slot};
 use super::fault::{Fault, Result};
 use super::heap::Heap;
 use super::stack::{Cursor, Stack};
-use super::value::{Block, Closure, Shape, Value};
+use super::value::{Block, Closure, Tag, Value};
 use cranelift_entity::EntityRef;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
@@ -34,7 +34,7 @@ pub struct Machine<'a> {
     pub state: &'a mut State,
 }
 
-const CONS: Shape = Shape::Variant(ConstructorId::CONS);
+const CONS: Tag = Tag::Variant(ConstructorId::CONS);
 
 impl Machine<'_> {
     /// Runs until `Halt` or a fault, and then `at` is just after the instruction that stopped.
@@ -79,8 +79,8 @@ impl Machine<'_> {
                 self.state.globals[global.index()] = stack[slot(from)];
             }
 
-            Instruction::Make { to, shape, first, count } => {
-                stack[slot(to)] = heap.compound(shape, stack.slots(slot(first), count))?;
+            Instruction::Make { to, tag, first, count } => {
+                stack[slot(to)] = heap.compound(tag, stack.slots(slot(first), count))?;
             }
             Instruction::List { to, first, count } => {
                 let mut list = stack[slot(first + count)];
@@ -99,7 +99,7 @@ impl Machine<'_> {
                 stack[slot(to)] = Value::Closure(Closure { function, ..stack.closure(slot(of)) });
             }
             Instruction::Project { to, tuple, index } => {
-                let Value::Compound(Shape::Tuple, block) = stack[slot(tuple)] else {
+                let Value::Compound(Tag::Tuple, block) = stack[slot(tuple)] else {
                     return Err(Fault::Stuck);
                 };
                 stack[slot(to)] = *heap.cells(block).get(index as usize).ok_or(Fault::Stuck)?;
@@ -128,8 +128,8 @@ impl Machine<'_> {
                     at.next = target;
                 }
             }
-            Instruction::Unpack { to, from, shape, count, target } => {
-                match parts(stack[slot(from)], shape, count)? {
+            Instruction::Unpack { to, from, tag, count, target } => {
+                match parts(stack[slot(from)], tag, count)? {
                     Some(block) => stack.write(slot(to), heap.cells(block)),
                     None => at.next = target,
                 }
@@ -198,31 +198,29 @@ impl Machine<'_> {
 
 #[inline(always)]
 fn field(heap: &mut Heap, record: Value, index: u32) -> Result<&mut Value> {
-    let Value::Compound(Shape::Record(_), block) = record else { return Err(Fault::Stuck) };
+    let Value::Compound(Tag::Record(_), block) = record else { return Err(Fault::Stuck) };
     heap.cells_mut(block).get_mut(index as usize).ok_or(Fault::Stuck)
 }
 
 /// An unchecked program must change no other field, for printing looks for cycles only in these.
 #[inline(always)]
 fn is_mutable(program: &Program, record: Value, index: u32) -> bool {
-    let Value::Compound(Shape::Record(data), _) = record else { return false };
+    let Value::Compound(Tag::Record(data), _) = record else { return false };
     let Definition::Record(fields) = &program.data[data].definition else { return false };
     fields.get(index as usize).is_some_and(|field| field.mutable)
 }
 
-/// The parts of a value, if it has this shape and size.
+/// The parts of a value, if it has this tag and size.
 #[inline(always)]
-fn parts(value: Value, shape: Shape, count: u32) -> Result<Option<Block>> {
-    match (value, shape) {
-        (Value::Compound(Shape::Variant(found), block), Shape::Variant(wanted)) => {
+fn parts(value: Value, tag: Tag, count: u32) -> Result<Option<Block>> {
+    match (value, tag) {
+        (Value::Compound(Tag::Variant(found), block), Tag::Variant(wanted)) => {
             Ok((found == wanted).then_some(block))
         }
-        (Value::Compound(Shape::Array, block), Shape::Array) => {
+        (Value::Compound(Tag::Array, block), Tag::Array) => {
             Ok((block.len == count).then_some(block))
         }
-        (Value::Compound(Shape::Tuple, block), Shape::Tuple) if block.len == count => {
-            Ok(Some(block))
-        }
+        (Value::Compound(Tag::Tuple, block), Tag::Tuple) if block.len == count => Ok(Some(block)),
         _ => Err(Fault::Stuck),
     }
 }

@@ -4,7 +4,7 @@ use super::code::{Comparison, MAX_OPERANDS, Slot};
 use super::fault::{Fault, Result};
 use super::float;
 use super::machine::Machine;
-use super::value::Shape;
+use super::value::Tag;
 use super::value::Value::{self, Bool, Bytes, Char, Compound, Float, Int, String};
 use std::ops::Range;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
@@ -15,7 +15,7 @@ use stilt_types::primitive::Primitive::{self, *};
 /// Only the order of stamps matters, so all the machines of a process can share a counter.
 static STAMPS: AtomicI64 = AtomicI64::new(0);
 
-const REF: Shape = Shape::Record(DataId::REF);
+const REF: Tag = Tag::Record(DataId::REF);
 
 impl Machine<'_> {
     /// The primitives of inner loops are here, to be inlined; the rest are a call away.
@@ -62,11 +62,11 @@ impl Machine<'_> {
                 heap.cells_mut(cell)[0] = value;
                 Value::UNIT
             }
-            (ArrayLength, Compound(Shape::Array, array), _) => Int(array.len.into()),
-            (ArrayGet, &Compound(Shape::Array, array), &Int(i)) => {
+            (ArrayLength, Compound(Tag::Array, array), _) => Int(array.len.into()),
+            (ArrayGet, &Compound(Tag::Array, array), &Int(i)) => {
                 *element(heap.cells_mut(array), i)?
             }
-            (ArraySet, &Compound(Shape::Array, array), &Int(i)) => {
+            (ArraySet, &Compound(Tag::Array, array), &Int(i)) => {
                 *element(heap.cells_mut(array), i)? = *operand(2);
                 Value::UNIT
             }
@@ -106,7 +106,7 @@ impl Machine<'_> {
             (Same, &[a, b]) => Bool(self.same(a, b)?),
             (Hash, &[value]) => Int(self.hash(value)),
 
-            (Raise, &[exception @ Compound(Shape::Variant(_), _)]) => {
+            (Raise, &[exception @ Compound(Tag::Variant(_), _)]) => {
                 return Err(Fault::Raise(exception));
             }
             (Stamp, _) => Int(STAMPS.fetch_add(1, Relaxed)),
@@ -146,16 +146,10 @@ impl Machine<'_> {
                 Value::UNIT
             }
             (ComparedAs, &[_, table]) => table,
-            (ArrayMake, &[Int(len), value]) => Compound(Shape::Array, heap.filled(len, value)?),
+            (ArrayMake, &[Int(len), value]) => Compound(Tag::Array, heap.filled(len, value)?),
             (
                 ArrayBlit,
-                &[
-                    Compound(Shape::Array, a),
-                    Int(from),
-                    Compound(Shape::Array, b),
-                    Int(to),
-                    Int(len),
-                ],
+                &[Compound(Tag::Array, a), Int(from), Compound(Tag::Array, b), Int(to), Int(len)],
             ) => {
                 let (from, to) =
                     (range(from, len, a.len as usize)?, range(to, len, b.len as usize)?);

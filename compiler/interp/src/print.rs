@@ -2,7 +2,7 @@
 
 use super::compare::has_identity;
 use super::heap::Heap;
-use super::value::{Block, Shape, Value};
+use super::value::{Block, Tag, Value};
 use rustc_hash::FxHashSet;
 use std::io::{self, Write};
 use stilt_types::data::{ConstructorId, DataId, Definition};
@@ -114,8 +114,8 @@ impl<'a> Printer<'a> {
                 self.fields(separator, block, fields);
                 self.then([Task::Text(separator)]);
             }
-            Task::Tail(Value::Compound(Shape::Variant(ConstructorId::NIL), _), _) => {}
-            Task::Tail(Value::Compound(Shape::Variant(ConstructorId::CONS), cell), veil) => {
+            Task::Tail(Value::Compound(Tag::Variant(ConstructorId::NIL), _), _) => {}
+            Task::Tail(Value::Compound(Tag::Variant(ConstructorId::CONS), cell), veil) => {
                 self.elements(", ", cell, veil);
             }
             // Only an unchecked program can end a list with something else.
@@ -144,8 +144,8 @@ impl<'a> Printer<'a> {
                 write!(self.out, "Bytes.of_string ")?;
                 quoted(self.heap.text(text), b'"', self.out)
             }
-            Value::Compound(shape, block) => {
-                self.compound(shape, block, veil);
+            Value::Compound(tag, block) => {
+                self.compound(tag, block, veil);
                 Ok(())
             }
             Value::Closure(_) | Value::Partial(_) => write!(self.out, "<fun>"),
@@ -155,36 +155,36 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn compound(&mut self, shape: Shape, block: Block, veil: Veil) {
-        if let Shape::Record(data) = shape
+    fn compound(&mut self, tag: Tag, block: Block, veil: Veil) {
+        if let Tag::Record(data) = tag
             && let Some(width) = data.width()
         {
             let raw = Task::Value(self.heap.cell(block.start), veil);
             return self.then([raw, Task::Text(width.suffix())]);
         }
-        if self.is_opaque(shape) && !self.is_lazy(shape) {
+        if self.is_opaque(tag) && !self.is_lazy(tag) {
             return self.then([Task::Text("<abstr>")]);
         }
-        if self.may_recur(shape) {
+        if self.may_recur(tag) {
             if !self.open.insert(block) {
                 return self.then([Task::Text("<cycle>")]);
             }
             self.then([Task::Close(block)]);
         }
-        match shape {
-            Shape::Tuple => self.sequence(["(", ", ", ")"], block, Fields(veil, 0, Some(0))),
-            Shape::Array => self.sequence(["[|", "; ", "|]"], block, Fields(veil, 0, None)),
-            Shape::Record(data) if self.is_lazy(shape) => match self.forced(data, block) {
+        match tag {
+            Tag::Tuple => self.sequence(["(", ", ", ")"], block, Fields(veil, 0, Some(0))),
+            Tag::Array => self.sequence(["[|", "; ", "|]"], block, Fields(veil, 0, None)),
+            Tag::Record(data) if self.is_lazy(tag) => match self.forced(data, block) {
                 Some(value) => self.applied("lazy", value, self.veils.part(veil, 0, 0), 0),
                 None => self.then([Task::Text("<lazy>")]),
             },
-            Shape::Record(data) => self.record(data, block, veil),
-            Shape::Variant(ConstructorId::NIL) => self.then([Task::Text("[]")]),
-            Shape::Variant(ConstructorId::CONS) => {
+            Tag::Record(data) => self.record(data, block, veil),
+            Tag::Variant(ConstructorId::NIL) => self.then([Task::Text("[]")]),
+            Tag::Variant(ConstructorId::CONS) => {
                 self.then([Task::Text("]")]);
                 self.elements("[", block, veil);
             }
-            Shape::Variant(constructor) => {
+            Tag::Variant(constructor) => {
                 let constructor = &self.program.constructors[constructor];
                 let (block, case) = (block.declared(constructor), constructor.index as usize);
                 self.applied(constructor.written(), block, veil, case);
@@ -205,23 +205,23 @@ impl<'a> Printer<'a> {
     }
 
     /// Whether such a value may be inside itself. The cells of a list are seen to one by one.
-    fn may_recur(&self, shape: Shape) -> bool {
-        match shape {
-            Shape::Variant(id) if id != ConstructorId::CONS => {
+    fn may_recur(&self, tag: Tag) -> bool {
+        match tag {
+            Tag::Variant(id) if id != ConstructorId::CONS => {
                 let constructor = &self.program.constructors[id];
                 self.program.cyclic.contains(&constructor.data) && !constructor.fields.is_empty()
             }
-            _ => has_identity(shape, self.program),
+            _ => has_identity(tag, self.program),
         }
     }
 
-    fn is_lazy(&self, shape: Shape) -> bool {
-        matches!(shape, Shape::Record(data) if self.program.data[data].is_lazy())
+    fn is_lazy(&self, tag: Tag) -> bool {
+        matches!(tag, Tag::Record(data) if self.program.data[data].is_lazy())
     }
 
     /// The cell that holds the result of a lazy value, if it has one.
     fn forced(&self, data: DataId, lazy: Block) -> Option<Block> {
-        let forced = Shape::Variant(self.program.lazy_states(data)[0]);
+        let forced = Tag::Variant(self.program.lazy_states(data)[0]);
         match self.heap.cell(lazy.start) {
             Value::Compound(state, value) if state == forced => Some(value),
             _ => None,
@@ -271,11 +271,11 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn is_opaque(&self, shape: Shape) -> bool {
-        match shape {
-            Shape::Record(data) => self.program.data[data].opaque,
-            Shape::Variant(id) => self.program.data[self.program.constructors[id].data].opaque,
-            Shape::Tuple | Shape::Array => false,
+    fn is_opaque(&self, tag: Tag) -> bool {
+        match tag {
+            Tag::Record(data) => self.program.data[data].opaque,
+            Tag::Variant(id) => self.program.data[self.program.constructors[id].data].opaque,
+            Tag::Tuple | Tag::Array => false,
         }
     }
 
@@ -286,15 +286,15 @@ impl<'a> Printer<'a> {
             Value::Float(x) => x.is_finite() && x.is_sign_negative(),
             Value::Bytes(_) => true,
             Value::Compound(_, block) if self.open.contains(&block) => false,
-            Value::Compound(shape @ Shape::Record(data), lazy) if self.is_lazy(shape) => {
+            Value::Compound(tag @ Tag::Record(data), lazy) if self.is_lazy(tag) => {
                 self.forced(data, lazy).is_some()
             }
-            Value::Compound(Shape::Record(data), raw) if data.width().is_some() => {
+            Value::Compound(Tag::Record(data), raw) if data.width().is_some() => {
                 self.needs_parentheses(self.heap.cell(raw.start))
             }
-            Value::Compound(shape @ Shape::Variant(id), fields) => {
+            Value::Compound(tag @ Tag::Variant(id), fields) => {
                 let fields = fields.declared(&self.program.constructors[id]);
-                id != ConstructorId::CONS && fields.len > 0 && !self.is_opaque(shape)
+                id != ConstructorId::CONS && fields.len > 0 && !self.is_opaque(tag)
             }
             _ => false,
         }

@@ -7,7 +7,7 @@ use super::machine::{Machine, State};
 use super::primitive::range;
 use super::print::exception_text;
 use super::value::Value::{self, Bytes, Char, Compound, Float, Int, String};
-use super::value::{Shape, Text};
+use super::value::{Tag, Text};
 use std::io::{self, SeekFrom, Write};
 use std::path::PathBuf;
 use stilt_syntax::host::{errno, os_string};
@@ -81,15 +81,15 @@ impl Machine<'_> {
                 state.give(float::format(conversion, precision, x).as_bytes(), into)
             }
             (ParseFloat, &[String(text)]) => Float(float::parse(state.heap.text(text))),
-            (ExceptionText, &[Compound(Shape::Variant(constructor), fields), Bytes(into)]) => {
+            (ExceptionText, &[Compound(Tag::Variant(constructor), fields), Bytes(into)]) => {
                 let mut text = Vec::new();
                 exception_text(constructor, fields, &state.heap, self.program, &mut text)
                     .expect("a vector takes any write");
                 state.give(&text, into)
             }
             (Uncaught, _) => match state.uncaught.map(|index| state.globals[index]) {
-                Some(it) => state.heap.compound(Shape::Variant(ConstructorId::SOME), &[it])?,
-                None => state.heap.compound(Shape::Variant(ConstructorId::NONE), &[])?,
+                Some(it) => state.heap.compound(Tag::Variant(ConstructorId::SOME), &[it])?,
+                None => state.heap.compound(Tag::Variant(ConstructorId::NONE), &[])?,
             },
             (Exit, &[Int(status)]) => return Err(Fault::Exit(status as i32)),
             (_, &[Int(channel), ref operands @ ..]) => {

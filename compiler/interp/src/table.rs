@@ -3,7 +3,7 @@
 
 use super::fault::{Fault, Result};
 use super::heap::Heap;
-use super::value::{Block, Shape, Value};
+use super::value::{Block, Tag, Value};
 use std::cmp::Ordering;
 
 /// The link of a place that holds no binding.
@@ -18,7 +18,7 @@ pub fn sorted_bindings(
     heap: &Heap,
     order: &impl Fn(Value, Value) -> Result<Ordering>,
 ) -> Result<Vec<Binding>> {
-    use {Shape::Array, Value::Compound};
+    use {Tag::Array, Value::Compound};
     let &[_, _, Compound(Array, links), Compound(Array, keys), Compound(Array, values), _] =
         heap.cells(table)
     else {

@@ -14,7 +14,7 @@ pub enum Value {
     Char(u8),
     String(Text),
     Bytes(Text),
-    Compound(Shape, Block),
+    Compound(Tag, Block),
     Closure(Closure),
     /// A closure, and the arguments it has been given so far.
     Partial(Block),
@@ -27,11 +27,11 @@ pub enum Value {
 const _: () = assert!(size_of::<Value>() == 16);
 
 impl Value {
-    pub const UNIT: Self = Self::Compound(Shape::Tuple, Block::EMPTY);
+    pub const UNIT: Self = Self::Compound(Tag::Tuple, Block::EMPTY);
 
     /// A constructor with no fields.
     pub fn constant(constructor: ConstructorId) -> Self {
-        Self::Compound(Shape::Variant(constructor), Block::EMPTY)
+        Self::Compound(Tag::Variant(constructor), Block::EMPTY)
     }
 
     pub fn is_function(self) -> bool {
@@ -39,12 +39,13 @@ impl Value {
     }
 
     pub fn is_unit(self) -> bool {
-        matches!(self, Self::Compound(Shape::Tuple, Block::EMPTY))
+        matches!(self, Self::Compound(Tag::Tuple, Block::EMPTY))
     }
 }
 
+/// What kind of compound value a block holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shape {
+pub enum Tag {
     Tuple,
     Array,
     Record(DataId),

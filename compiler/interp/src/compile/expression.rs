@@ -2,7 +2,7 @@
 
 use super::{Compiler, Jumps, PENDING};
 use crate::code::{Comparison, Instruction, MAX_OPERANDS, Slot};
-use crate::value::{Shape, Value};
+use crate::value::{Tag, Value};
 use stilt_syntax::source::Span;
 use stilt_types::data::DataId;
 use stilt_types::primitive::Primitive;
@@ -91,10 +91,10 @@ impl Compiler<'_> {
                 }
                 Instruction::Primitive { to, operands, primitive: *primitive }
             }
-            ExprKind::Tuple(parts) => self.make(Shape::Tuple, parts, to),
-            ExprKind::Array(parts) => self.make(Shape::Array, parts, to),
+            ExprKind::Tuple(parts) => self.make(Tag::Tuple, parts, to),
+            ExprKind::Array(parts) => self.make(Tag::Array, parts, to),
             ExprKind::Construct(id, parts) => {
-                self.make(Shape::Variant(self.program.original(*id)), parts, to)
+                self.make(Tag::Variant(self.program.original(*id)), parts, to)
             }
             ExprKind::Record(data, fields) => {
                 self.record(self.program.original_data(*data), fields, to)
@@ -134,9 +134,9 @@ impl Compiler<'_> {
         Instruction::Constant { to, value }
     }
 
-    fn make(&mut self, shape: Shape, parts: &[Expr], to: Slot) -> Instruction {
+    fn make(&mut self, tag: Tag, parts: &[Expr], to: Slot) -> Instruction {
         let first = self.frame.top;
-        Instruction::Make { to, shape, first, count: self.push_all(parts) }
+        Instruction::Make { to, tag, first, count: self.push_all(parts) }
     }
 
     fn record(&mut self, data: DataId, fields: &[(u32, Expr)], to: Slot) -> Instruction {
@@ -146,7 +146,7 @@ impl Compiler<'_> {
         for ((index, _), from) in fields.iter().zip(slots) {
             self.emit(Instruction::Move { to: first + index, from });
         }
-        Instruction::Make { to, shape: Shape::Record(data), first, count }
+        Instruction::Make { to, tag: Tag::Record(data), first, count }
     }
 
     fn conditional(&mut self, branches: &[(Expr, Expr)], last: &Expr, span: Span, target: Target) {

@@ -3,7 +3,7 @@
 use super::expression::Target;
 use super::{Compiler, Jumps, PENDING};
 use crate::code::{Address, Comparison, Instruction, Slot};
-use crate::value::{Shape, Value};
+use crate::value::{Tag, Value};
 use stilt_syntax::source::Span;
 use stilt_types::tree::{Arm, Expr, Pattern, PatternKind, Snapshot, VarId};
 
@@ -133,10 +133,10 @@ impl Compiler<'_> {
                 self.emit(Instruction::Constant { to: scratch, value: Value::Char(*high) });
                 self.require(Comparison::AT_MOST, value, scratch, attempt);
             }
-            PatternKind::Tuple(parts) => self.unpack(Shape::Tuple, parts, value, attempt),
-            PatternKind::Array(parts) => self.unpack(Shape::Array, parts, value, attempt),
+            PatternKind::Tuple(parts) => self.unpack(Tag::Tuple, parts, value, attempt),
+            PatternKind::Array(parts) => self.unpack(Tag::Array, parts, value, attempt),
             PatternKind::Construct(id, parts) => {
-                self.unpack(Shape::Variant(self.program.original(*id)), parts, value, attempt);
+                self.unpack(Tag::Variant(self.program.original(*id)), parts, value, attempt);
             }
             PatternKind::Record(fields) => {
                 for (index, field) in fields {
@@ -157,10 +157,10 @@ impl Compiler<'_> {
         attempt.misses.push(self.emit_at(attempt.span, test));
     }
 
-    fn unpack(&mut self, shape: Shape, parts: &[Pattern], from: Slot, attempt: &mut Attempt) {
+    fn unpack(&mut self, tag: Tag, parts: &[Pattern], from: Slot, attempt: &mut Attempt) {
         let count = parts.len() as u32;
         let to = self.claim(count);
-        let test = Instruction::Unpack { to, from, shape, count, target: PENDING };
+        let test = Instruction::Unpack { to, from, tag, count, target: PENDING };
         attempt.misses.push(self.emit_at(attempt.span, test));
         for (part, slot) in parts.iter().zip(to..) {
             self.pattern(part, slot, attempt);
