@@ -4,7 +4,6 @@
 //! grows, or moves wide code into the [`frames`] of a recursion. Each takes and leaves functions
 //! that are *clean* (see [`clean`]), and each that copies code has a budget.
 
-mod anchor;
 mod clean;
 mod closures;
 mod dispatch;
@@ -23,12 +22,13 @@ mod looping;
 mod objects;
 mod outline;
 mod params;
-mod park;
+mod pin;
 mod prune;
 mod ranges;
 mod recursion;
 mod select;
 mod sink;
+mod spill;
 mod tail_calls;
 mod tail_cons;
 #[cfg(test)]
@@ -71,9 +71,9 @@ passes! {
     RANGES "ranges" ranges::run;
     EXTENSIONS "extensions" |module| each_function(module, |_, function| extensions::run(function));
     ASSUMPTIONS "assumptions" |module| each_function(module, |_, it| recursion::drop_assumptions(it));
-    PARK "park" |module| each_function(module, |_, function| park::run(function));
+    SPILL "spill" |module| each_function(module, |_, function| spill::run(function));
     SINK "sink" sink::run;
-    ANCHOR "anchor" anchor::run;
+    PIN "pin" pin::run;
     OUTLINE "outline" outline::run;
     DISPATCH "dispatch" dispatch::run;
     HOIST "hoist" looping::hoist::run;
@@ -82,7 +82,7 @@ passes! {
 }
 
 /// What the back end cannot do without.
-const PLAIN: &[Pass] = &[CLEAN, PRUNE, LOOPS, CLOSURES, PARK];
+const PLAIN: &[Pass] = &[CLEAN, PRUNE, LOOPS, CLOSURES, SPILL];
 
 #[rustfmt::skip]
 const OPTIMISING: &[Pass] = &[
@@ -99,7 +99,7 @@ const OPTIMISING: &[Pass] = &[
     DISPATCH, INLINE, PRUNE, HANDLERS,
     // A rotated loop starts with its test, which is then a base case to peel off.
     ROTATE, RECURSION, PRUNE,
-    RANGES, ASSUMPTIONS, HOIST, EXTENSIONS, SELECT, SINK, ANCHOR, PARK,
+    RANGES, ASSUMPTIONS, HOIST, EXTENSIONS, SELECT, SINK, PIN, SPILL,
     // No other pass knows pairs of floats, or leaves a reload where it is.
     VECTORS, RELOAD, PRUNE,
 ];

@@ -4,8 +4,8 @@
 //! An object keeps alive all that it points to. So nothing that looks at one moves past code that
 //! may fill the heap, unless the object is needed afterwards anyway.
 
-use super::anchor::anchors;
 use super::each_function;
+use super::pin::pinned;
 use crate::ir::calls::Effect;
 use crate::ir::graph::{Dominators, Graph};
 use crate::ir::op::Op;
@@ -96,7 +96,7 @@ fn sink(function: &mut Function, collecting: &Effect) -> bool {
     let graph = Graph::new(function);
     let dominators = Dominators::new(&graph);
     let passages = passages(function, &graph, &dominators, collecting);
-    let anchors = anchors(function, is_movable);
+    let pinned = pinned(function, is_movable);
     // The first and the last block, in preorder, that use each variable.
     let mut uses = SecondaryMap::<Var, Option<(BlockId, BlockId)>>::new();
     let note = |uses: &mut SecondaryMap<Var, Option<(BlockId, BlockId)>>,
@@ -118,7 +118,7 @@ fn sink(function: &mut Function, collecting: &Effect) -> bool {
         note(&mut uses, &function.blocks[id].args, id);
         for instruction in std::mem::take(&mut function.blocks[id].body).into_iter().rev() {
             let mut place = id;
-            let free = |&var: &Var| is_movable(instruction.op) && !anchors.contains(var);
+            let free = |&var: &Var| is_movable(instruction.op) && !pinned.contains(var);
             if let Some((first, last)) = instruction.result.filter(free).and_then(|var| uses[var]) {
                 let needed_in = |block: BlockId, var: Var| {
                     let below = |user: BlockId| dominators.dominates(block, user);

@@ -129,8 +129,8 @@ snapshots! {
         [SIMPLIFY, CLOSURES, HOIST] => [VECTORS];
     reload_after_a_seldom_call:
         "let rec f a b c n = for i = 0 to n do if i > a then if i = b then f i a b c done", "f n n n n", [SIMPLIFY, CLOSURES] => [RELOAD];
-    anchor_a_long_sum:
-        "let rec f a b c d e = let s = a lxor b lxor c lxor d lxor e in f b c d e a lor s", "f n n n n n", [SIMPLIFY] => [ANCHOR];
+    pin_a_long_sum:
+        "let rec f a b c d e = let s = a lxor b lxor c lxor d lxor e in f b c d e a lor s", "f n n n n n", [SIMPLIFY] => [PIN];
 }
 
 /// The added frame would wait at every level of the recursion.

@@ -1,6 +1,6 @@
 //! Keeps compile time linear in a function that holds thousands of values at once, as a long
 //! chain of `^` does. Register allocation and stack maps cost the number of live values at every
-//! step, so in such a function the long-lived values are kept in an array instead. A pointer
+//! step, so in such a function the long-lived values are spilled to an array instead. A pointer
 //! is cleared from the array when it dies.
 
 mod deaths;
@@ -41,19 +41,19 @@ fn long_lived(function: &Function) -> Vec<Var> {
 }
 
 pub fn run(function: &mut Function) -> bool {
-    let parked = if function.vars.len() > MANY { long_lived(function) } else { vec![] };
-    if parked.len() <= MANY {
+    let spilled = if function.vars.len() > MANY { long_lived(function) } else { vec![] };
+    if spilled.len() <= MANY {
         return false;
     }
     let (pointers, numbers): (Vec<_>, Vec<_>) =
-        parked.iter().partition(|&&var| function.vars[var] == Kind::Pointer);
+        spilled.iter().partition(|&&var| function.vars[var] == Kind::Pointer);
     let (array, deaths) = (function.vars.push(Kind::Pointer), Deaths::new(function, &pointers));
-    let parking = Parking { array, pointers, numbers, deaths };
+    let area = SpillArea { array, pointers, numbers, deaths };
     for (id, block) in &mut function.blocks {
-        parking.rewrite(id, block, &mut function.vars);
+        area.rewrite(id, block, &mut function.vars);
     }
-    let zeros = parking.deaths.before.values().flatten().map(Range::len).max().unwrap_or(0);
-    let args = [parked.len() + zeros, 0, 0].map(int).into();
+    let zeros = area.deaths.before.values().flatten().map(Range::len).max().unwrap_or(0);
+    let args = [spilled.len() + zeros, 0, 0].map(int).into();
     let make = Instruction { result: Some(array), op: Op::NewArray(ELEMENT), args };
     function.blocks[ENTRY].body.insert(0, make);
     true
@@ -64,16 +64,16 @@ fn int(n: usize) -> Atom {
 }
 
 /// The array holds the pointers, then the numbers, then zeros to copy over dead pointers.
-struct Parking {
+struct SpillArea {
     array: Var,
     pointers: Vec<Var>,
     numbers: Vec<Var>,
     deaths: Deaths,
 }
 
-impl Parking {
+impl SpillArea {
     /// The index of a variable's element, and the word within it.
-    fn place(&self, var: Var) -> Option<(usize, u16)> {
+    fn slot(&self, var: Var) -> Option<(usize, u16)> {
         let number =
             || self.numbers.binary_search(&var).ok().map(|at| (self.pointers.len() + at, 1));
         self.pointers.binary_search(&var).ok().map(|at| (at, 0)).or_else(number)
@@ -99,7 +99,7 @@ impl Parking {
         let mut load = |args: &mut [Atom], body: &mut Vec<Instruction>| {
             for atom in args.iter_mut().rev() {
                 let Some((var, (index, word))) =
-                    atom.var().zip(atom.var().and_then(|it| self.place(it)))
+                    atom.var().zip(atom.var().and_then(|it| self.slot(it)))
                 else {
                     continue;
                 };
@@ -116,7 +116,7 @@ impl Parking {
                 });
             }
         };
-        let store = |var: Var| Some(self.store(self.place(var)?, Atom::Var(var)));
+        let store = |var: Var| Some(self.store(self.slot(var)?, Atom::Var(var)));
         load(&mut block.args, &mut body);
         for mut instruction in std::mem::take(&mut block.body).into_iter().rev() {
             let mut loads = Vec::new();

@@ -1,4 +1,4 @@
-//! Where parked pointers die. They are followed 128 at a time, one to a bit.
+//! Where spilled pointers die. They are followed 128 at a time, one to a bit.
 
 use crate::ir::graph::Graph;
 use crate::ir::{Atom, Block, BlockId, Exit, Function, Var};
@@ -9,7 +9,7 @@ use std::ops::Range;
 type Bits = u128;
 type Sets = SecondaryMap<BlockId, Bits>;
 
-/// A pointer is named by its index among those parked.
+/// A pointer is named by its index among those spilled.
 #[derive(Default)]
 pub struct Deaths {
     /// The pointers that a block defines or uses, and that nothing needs after it.

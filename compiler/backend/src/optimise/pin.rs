@@ -1,7 +1,8 @@
-//! Work that is put off keeps its operands waiting, so a long sum, put off as a whole, widens a
-//! frame by its length. `sink` would do that, and so would Cranelift, which computes each result
-//! where it is first needed. So in a recursion, a result that stands for many operands is stored
-//! where nothing reads it, which has it computed on time.
+//! Pins long sums, so that code motion leaves them where they stand.
+//!
+//! `sink` moves a result down to its first use, and so does Cranelift. If that takes a sum past a
+//! call, all its operands stay live across the call, and widen the frame. So in a recursion, a
+//! result that stands for many operands is stored where nothing reads it: a store cannot move.
 
 use super::frames::Recursions;
 use crate::ir::op::Op;
@@ -13,9 +14,9 @@ use smallvec::{SmallVec, smallvec};
 const MAX_WAITING: usize = 4;
 
 /// The results that must stay where they are, if all others that `may_move` are put off.
-pub fn anchors(function: &Function, may_move: fn(Op) -> bool) -> EntitySet<Var> {
+pub fn pinned(function: &Function, may_move: fn(Op) -> bool) -> EntitySet<Var> {
     let mut waiting = SecondaryMap::<Var, SmallVec<[Var; MAX_WAITING]>>::new();
-    let mut anchors = EntitySet::new();
+    let mut pinned = EntitySet::new();
     for Instruction { result, op, args } in function.instructions() {
         let Some(result) = result.filter(|_| may_move(*op)) else { continue };
         let sources =
@@ -25,12 +26,12 @@ pub fn anchors(function: &Function, may_move: fn(Op) -> bool) -> EntitySet<Var> 
         operands.sort_unstable();
         operands.dedup();
         if operands.len() > MAX_WAITING.max(2 * args.len()) {
-            anchors.insert(result);
+            pinned.insert(result);
         } else {
             waiting[result] = operands;
         }
     }
-    anchors
+    pinned
 }
 
 fn is_arithmetic(op: Op) -> bool {
@@ -41,7 +42,7 @@ pub fn run(module: &mut Module) {
     let (recursions, mut scratch) = (Recursions::new(module), [None; 2]);
     for (_, function) in module.functions.iter_mut().filter(|(id, it)| recursions.piles_up(*id, it))
     {
-        let anchors = anchors(function, is_arithmetic);
+        let pinned = pinned(function, is_arithmetic);
         let mut store = |var: Var| {
             let kind = function.vars[var];
             let global = scratch[usize::from(kind == Kind::Float)]
@@ -54,8 +55,7 @@ pub fn run(module: &mut Module) {
         };
         for block in function.blocks.values_mut() {
             for instruction in std::mem::take(&mut block.body) {
-                let stored =
-                    instruction.result.filter(|&var| anchors.contains(var)).map(&mut store);
+                let stored = instruction.result.filter(|&var| pinned.contains(var)).map(&mut store);
                 block.body.extend([instruction].into_iter().chain(stored));
             }
         }
