@@ -8,7 +8,7 @@ use lsp_types::request::{
 };
 use lsp_types::*;
 use serde_json::{Value, from_value, json};
-use stilt::editor::{self, Place, Problem};
+use stilt::editor::{self, Location, Problem};
 
 type Answer = Result<Value, (ErrorCode, String)>;
 
@@ -62,19 +62,20 @@ pub fn answer(documents: &mut Documents, method: &str, params: Value) -> Answer 
 }
 
 fn hover(documents: &mut Documents, at: TextDocumentPositionParams) -> Option<Hover> {
-    let (place, text) =
+    let (location, text) =
         documents.analysis(&path(&at.text_document.uri))?.hover(point(at.position))?;
     let contents =
         MarkupContent { kind: MarkupKind::Markdown, value: format!("```ocaml\n{text}\n```") };
-    Some(Hover { contents: HoverContents::Markup(contents), range: Some(range(&place)) })
+    Some(Hover { contents: HoverContents::Markup(contents), range: Some(range(&location)) })
 }
 
 fn definition(
     documents: &mut Documents,
     at: TextDocumentPositionParams,
 ) -> Option<GotoDefinitionResponse> {
-    let place = documents.analysis(&path(&at.text_document.uri))?.definition(point(at.position))?;
-    convert::location(&place, documents).map(Into::into)
+    let location =
+        documents.analysis(&path(&at.text_document.uri))?.definition(point(at.position))?;
+    convert::location(&location, documents).map(Into::into)
 }
 
 /// The list is called incomplete, so that it is asked for again and vanishes at a whole keyword.
@@ -103,7 +104,7 @@ fn outline(
 
 fn fixes(documents: &mut Documents, params: &CodeActionParams) -> Option<CodeActionResponse> {
     let path = path(&params.text_document.uri);
-    let is_asked = |Place { path: own, start, end }: &Place| {
+    let is_asked = |Location { path: own, start, end }: &Location| {
         *own == path && start.line <= params.range.end.line && params.range.start.line <= end.line
     };
     let problems = documents.analysis(&path)?.problems();
@@ -114,10 +115,11 @@ fn fixes(documents: &mut Documents, params: &CodeActionParams) -> Option<CodeAct
 
 fn action(
     problem: &Problem,
-    (place, text): &(Place, String),
+    (location, text): &(Location, String),
     documents: &Documents,
 ) -> Option<CodeActionOrCommand> {
-    let edits = [(documents.uri(&place.path)?, vec![TextEdit::new(range(place), text.clone())])];
+    let edits =
+        [(documents.uri(&location.path)?, vec![TextEdit::new(range(location), text.clone())])];
     Some(CodeActionOrCommand::CodeAction(CodeAction {
         title: format!("Write `{text}`"),
         kind: Some(CodeActionKind::QUICKFIX),

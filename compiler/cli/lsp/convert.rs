@@ -3,11 +3,11 @@
 use super::documents::Documents;
 use lsp_types::{
     CompletionItemKind, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
-    DocumentSymbol, Location, Position, Range, SymbolKind, Uri,
+    DocumentSymbol, Position, Range, SymbolKind, Uri,
 };
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use std::path::{Path, PathBuf};
-use stilt::editor::{Kind, Place, Point, Problem, Symbol};
+use stilt::editor::{Kind, Location, Point, Problem, Symbol};
 
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
@@ -35,27 +35,27 @@ pub fn position(Point { line, column }: Point) -> Position {
     Position::new(line, column)
 }
 
-pub fn range(place: &Place) -> Range {
-    Range::new(position(place.start), position(place.end))
+pub fn range(location: &Location) -> Range {
+    Range::new(position(location.start), position(location.end))
 }
 
-pub fn location(place: &Place, documents: &Documents) -> Option<Location> {
-    Some(Location::new(documents.uri(&place.path)?, range(place)))
+pub fn location(location: &Location, documents: &Documents) -> Option<lsp_types::Location> {
+    Some(lsp_types::Location::new(documents.uri(&location.path)?, range(location)))
 }
 
 /// The first label and the hints are lines of the message. The other labels are related information.
 pub fn diagnostic(problem: &Problem, documents: &Documents) -> Diagnostic {
-    let (place, label) = &problem.labels[0];
+    let (location, label) = &problem.labels[0];
     let hints = problem.hints.iter().map(|hint| format!("hint: {hint}"));
     let lines = [problem.title.clone(), label.clone()].into_iter().chain(hints);
-    let related = |(place, message): &(Place, String)| {
+    let related = |(location, message): &(Location, String)| {
         Some(DiagnosticRelatedInformation {
-            location: location(place, documents)?,
+            location: self::location(location, documents)?,
             message: message.clone(),
         })
     };
     Diagnostic {
-        range: range(place),
+        range: range(location),
         severity: Some(if problem.is_warning {
             DiagnosticSeverity::WARNING
         } else {
@@ -88,8 +88,8 @@ pub fn symbol(symbol: Symbol) -> DocumentSymbol {
         kind: kinds(symbol.kind).0,
         tags: None,
         deprecated: None,
-        range: range(&symbol.place),
-        selection_range: range(&symbol.name_place),
+        range: range(&symbol.location),
+        selection_range: range(&symbol.name_location),
         children: Some(symbol.children.into_iter().map(self::symbol).collect()),
     }
 }

@@ -212,7 +212,7 @@ fn edit(text: &str, reading: Reading, typing: Typing) {
     };
     let mut analysis = compiler().analyse(path, reading);
     let problems = analysis.problems().into_iter().map(|problem| problem.labels[0].0.start);
-    let names = analysis.outline().into_iter().map(|symbol| symbol.name_place.start);
+    let names = analysis.outline().into_iter().map(|symbol| symbol.name_location.start);
     let lines =
         (0..).zip(text.lines()).map(|(line, text)| Point { line, column: text.len() as u32 / 2 });
     let points: Vec<_> = problems.chain(names).chain(lines).collect();

@@ -12,7 +12,7 @@ use super::rules::big_step::BySubstitution;
 use super::rules::environment::Scope;
 use super::rules::machine::{Machine, Strategy};
 use super::rules::natural::Prover;
-use super::rules::strategy::{Goal, Place};
+use super::rules::strategy::{Demand, Goal};
 use super::term::Term;
 use super::trace::Trace;
 use super::typing::Typist;
@@ -217,14 +217,14 @@ impl Study {
         if self.exercise.start.claim.is_some()
             && matches!(options.strategy, Strategy::Name | Strategy::Normal)
             && let holding @ (_, None) =
-                self.evaluate_to(Place { goal: Goal::Head, ..whole }, rules, options)
+                self.evaluate_to(Demand { goal: Goal::Head, ..whole }, rules, options)
         {
             return holding;
         }
         self.evaluate_to(whole, rules, options)
     }
 
-    fn evaluate_to(&self, place: Place, rules: Rules, options: Options) -> Derived {
+    fn evaluate_to(&self, demand: Demand, rules: Rules, options: Options) -> Derived {
         let Start { term, environment, claim, notation, .. } = &self.exercise.start;
         let mut prover = Prover::new(self.machine(options), *notation, Builder::new(options.limit));
         let outcome = match (rules, options.strategy) {
@@ -233,7 +233,7 @@ impl Study {
                     .and_then(|scope| prover.premise(&scope, term))
             }
             (_, Strategy::Value) => prover.premise(&BySubstitution, term),
-            _ => prover.reduce(term, place),
+            _ => prover.reduce(term, demand),
         };
         match if claim.is_some() { prover.catch(outcome) } else { outcome } {
             Ok(result) => (

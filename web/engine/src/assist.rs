@@ -2,7 +2,7 @@
 
 use crate::work::{File, Work};
 use serde_json::{Value, json};
-use stilt::editor::{Completion, Place, Point, Problem};
+use stilt::editor::{Completion, Location, Point, Problem};
 
 fn line_starts(text: &str) -> Vec<usize> {
     let ends = text.encode_utf16().enumerate().filter(|&(_, unit)| unit == u16::from(b'\n'));
@@ -19,15 +19,15 @@ fn offset(file: &File, point: Point) -> usize {
     file.text[..point.offset_in(&file.text)].encode_utf16().count()
 }
 
-fn span(work: &Work, place: &Place, text: &str) -> Value {
-    let index = work.files.iter().position(|file| file.path() == place.path).unwrap_or(0);
-    let [from, to] = [place.start, place.end].map(|point| offset(&work.files[index], point));
+fn span(work: &Work, location: &Location, text: &str) -> Value {
+    let index = work.files.iter().position(|file| file.path() == location.path).unwrap_or(0);
+    let [from, to] = [location.start, location.end].map(|point| offset(&work.files[index], point));
     json!({ "file": index, "from": from, "to": to, "text": text })
 }
 
 pub fn check(work: &Work, file: &File) -> Value {
-    let spans = |all: &[(Place, String)]| -> Value {
-        all.iter().map(|(place, text)| span(work, place, text)).collect()
+    let spans = |all: &[(Location, String)]| -> Value {
+        all.iter().map(|(location, text)| span(work, location, text)).collect()
     };
     let problem = |Problem { is_warning, title, labels, hints, fixes, .. }: &Problem| {
         let (labels, fixes) = (spans(labels), spans(fixes));
@@ -38,7 +38,7 @@ pub fn check(work: &Work, file: &File) -> Value {
 
 pub fn hover(work: &Work, file: &File, at: usize) -> Value {
     let found = work.compiler().analyse(file.path(), file.reading()).hover(point(file, at));
-    found.map_or(Value::Null, |(place, text)| span(work, &place, &text))
+    found.map_or(Value::Null, |(location, text)| span(work, &location, &text))
 }
 
 pub fn complete(work: &Work, file: &File, at: usize) -> Value {

@@ -11,13 +11,13 @@
 //! assert_eq!(analysis.hover(Point { line: 0, column: 4 }).unwrap().1, "x : int");
 //! ```
 
+mod location;
 mod outline;
-mod place;
 #[cfg(test)]
 mod tests;
 
+pub use location::{Location, Point};
 pub use outline::{Kind, Symbol};
-pub use place::{Place, Point};
 
 use crate::Compiler;
 use outline::Definition;
@@ -44,10 +44,10 @@ pub struct Problem {
     pub is_warning: bool,
     pub title: String,
     /// There is at least one, and the first is where the problem is. A text may be empty.
-    pub labels: Vec<(Place, String)>,
+    pub labels: Vec<(Location, String)>,
     pub hints: Vec<String>,
     /// Exact replacements, any one of which does what a hint says.
-    pub fixes: Vec<(Place, String)>,
+    pub fixes: Vec<(Location, String)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -173,16 +173,16 @@ impl Analysis {
     }
 
     /// The name or the phrase at a point, and its type or declaration in source notation.
-    pub fn hover(&mut self, at: Point) -> Option<(Place, String)> {
+    pub fn hover(&mut self, at: Point) -> Option<(Location, String)> {
         let at = self.span_at(at);
         let enclosing = outline::enclosing(self.definitions(), at);
         let (span, text) = self.survey.describe(at, &enclosing)?;
-        Some((self.place(span), text))
+        Some((self.location(span), text))
     }
 
     /// Where the name at a point is defined, unless that is in the library.
-    pub fn definition(&self, at: Point) -> Option<Place> {
-        self.survey.definition(self.span_at(at)).map(|span| self.place(span))
+    pub fn definition(&self, at: Point) -> Option<Location> {
+        self.survey.definition(self.span_at(at)).map(|span| self.location(span))
     }
 
     pub fn outline(&self) -> Vec<Symbol> {
@@ -196,7 +196,7 @@ impl Analysis {
     fn definitions(&self) -> &[Definition] {
         self.definitions.get_or_init(|| {
             let sources = &self.survey.sources;
-            match is_interface(&self.place(self.span_at(Point::default())).path) {
+            match is_interface(&self.location(self.span_at(Point::default())).path) {
                 true => syntax::parse_interface(sources, self.file)
                     .iter()
                     .flat_map(outline::of_signature)
@@ -209,20 +209,20 @@ impl Analysis {
     }
 
     fn problem(&self, diagnostic: &Diagnostic) -> Problem {
-        let placed = |texts: &[(Span, String)]| -> Vec<_> {
+        let located = |texts: &[(Span, String)]| -> Vec<_> {
             let own = texts.iter().filter(|(span, _)| !self.survey.sources.file(span.file).library);
-            own.map(|(span, text)| (self.place(*span), text.clone())).collect()
+            own.map(|(span, text)| (self.location(*span), text.clone())).collect()
         };
-        let mut labels = placed(&diagnostic.labels);
+        let mut labels = located(&diagnostic.labels);
         if labels.is_empty() {
-            labels.push((self.place(self.span_at(Point::default())), String::new()));
+            labels.push((self.location(self.span_at(Point::default())), String::new()));
         }
         Problem {
             is_warning: diagnostic.severity == Severity::Warning,
             title: diagnostic.title.clone(),
             labels,
             hints: diagnostic.hints.clone(),
-            fixes: placed(&diagnostic.fixes),
+            fixes: located(&diagnostic.fixes),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The definitions of a file, from its syntax tree.
 
-use super::{Analysis, Place};
+use super::{Analysis, Location};
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{
     self, Binding, ExprKind, Item, ItemKind, Module, Name, Pattern, PatternKind, Signature,
@@ -30,8 +30,8 @@ pub struct Symbol {
     /// The type of a value.
     pub detail: Option<String>,
     /// The whole definition.
-    pub place: Place,
-    pub name_place: Place,
+    pub location: Location,
+    pub name_location: Location,
     pub children: Vec<Symbol>,
 }
 
@@ -60,8 +60,8 @@ impl Analysis {
             name: name.text.to_string(),
             kind: *kind,
             detail: self.survey.type_of(name.span),
-            place: self.place(*span),
-            name_place: self.place(name.span),
+            location: self.location(*span),
+            name_location: self.location(name.span),
             children: self.symbols(children, depth + 1),
         };
         // A name with no length is one that salvaging has made up.

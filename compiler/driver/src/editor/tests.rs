@@ -116,7 +116,7 @@ fn a_name_leads_to_its_definition() {
         ("let n = List.§length", None),
     ] {
         let (analysis, at) = analysed("a.ml", text);
-        assert_eq!(analysis.definition(at).map(|place| place.start.column), column, "{text}");
+        assert_eq!(analysis.definition(at).map(|location| location.start.column), column, "{text}");
     }
 }
 
@@ -135,9 +135,9 @@ fn each_fix_mends_its_error() {
         "let x = (\"😀\", 2 – 1)",
     ] {
         let problems = analysed("a.ml", text).0.problems();
-        let (place, new) = problems[0].fixes.first().expect(text);
+        let (location, new) = problems[0].fixes.first().expect(text);
         let mut mended = text.to_owned();
-        mended.replace_range(place.start.offset_in(text)..place.end.offset_in(text), new);
+        mended.replace_range(location.start.offset_in(text)..location.end.offset_in(text), new);
         assert_eq!(analysed("a.ml", &mended).0.problems(), [], "{mended}");
     }
 }

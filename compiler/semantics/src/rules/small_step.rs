@@ -3,7 +3,7 @@
 //! The congruence rules lead from a term down to its redex, and one axiom contracts that.
 
 use super::machine::{Machine, Step};
-use super::strategy::{Goal, Place, Route};
+use super::strategy::{Demand, Goal, Route};
 use crate::derivation::{Builder, Node, with_output};
 use crate::fault::{Fault, Stop};
 use crate::print::{Notation, Role, Text};
@@ -72,7 +72,7 @@ impl Machine<'_> {
         let whole = self.whole();
         let unfolds = self.keeps_names && whole.goal == Goal::Normal;
         let nameless =
-            || unfolds.then(|| self.route(term, Place { goal: Goal::Nameless, ..whole }))?;
+            || unfolds.then(|| self.route(term, Demand { goal: Goal::Nameless, ..whole }))?;
         let route = self.route(term, whole).or_else(nameless)?;
         Some(Focus { term: term.clone(), route, raised: None }.widened())
     }

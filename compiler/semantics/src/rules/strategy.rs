@@ -4,7 +4,7 @@
 //! strategies ask only for what an operation or a pattern looks at, and only as deep as it looks.
 
 use super::machine::{Effect, Machine, Strategy};
-use super::matching::demand;
+use super::matching;
 use crate::fault::Fault;
 use crate::term::substitute::variables;
 use crate::term::{Kind, Operator, Pattern, Term};
@@ -23,8 +23,9 @@ pub enum Goal {
     Nameless,
 }
 
+/// What an evaluation context asks of the term in its hole.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct Demand {
     pub goal: Goal,
     /// It is under a λ, or in a branch that may not be taken. So effects and failures must wait.
     pub dormant: bool,
@@ -35,7 +36,7 @@ pub struct Place {
 pub struct Route {
     pub path: Vec<usize>,
     /// One for each use of a congruence rule: how much of the path leads to its premise.
-    pub stops: Vec<(usize, Place)>,
+    pub stops: Vec<(usize, Demand)>,
 }
 
 impl Goal {
@@ -50,31 +51,31 @@ impl Goal {
 
 impl Machine<'_> {
     /// What the strategy asks of a whole program.
-    pub fn whole(&self) -> Place {
+    pub fn whole(&self) -> Demand {
         let is_weak = matches!(self.strategy, Strategy::Value | Strategy::Name);
-        Place { goal: if is_weak { Goal::Value } else { Goal::Normal }, dormant: false }
+        Demand { goal: if is_weak { Goal::Value } else { Goal::Normal }, dormant: false }
     }
 
     /// None if the term has met its goal, or can come no closer. `raise v` counts as a redex.
-    pub fn route(&self, term: &Term, place: Place) -> Option<Route> {
+    pub fn route(&self, term: &Term, demand: Demand) -> Option<Route> {
         let mut route = Route::default();
-        self.seek(term, place, &mut route).then_some(route)
+        self.seek(term, demand, &mut route).then_some(route)
     }
 
-    fn seek(&self, term: &Term, place: Place, route: &mut Route) -> bool {
-        if place.goal.is_met_by(term) {
+    fn seek(&self, term: &Term, demand: Demand, route: &mut Route) -> bool {
+        if demand.goal.is_met_by(term) {
             return false;
         }
         let eager = self.eager_parts(term);
         let is_control = !matches!(term.kind, Kind::Apply(..)) && !term.has_head();
         let found_inside = |route: &mut Route, indices: Range<usize>| {
             indices.into_iter().any(|index| {
-                let dormant = place.dormant || !eager.contains(&index);
-                self.descend(term, &[index], Place { dormant, ..place }, route)
+                let dormant = demand.dormant || !eager.contains(&index);
+                self.descend(term, &[index], Demand { dormant, ..demand }, route)
             })
         };
-        let all = 0..if place.goal == Goal::Head { 0 } else { term.kind.parts().len() };
-        match (self.strategy, place.goal) {
+        let all = 0..if demand.goal == Goal::Head { 0 } else { term.kind.parts().len() };
+        match (self.strategy, demand.goal) {
             (_, Goal::Nameless) => {
                 self.as_defined(term)
                     .is_some_and(|(function, _)| term.is_partial_call() && !function.is_recursive)
@@ -84,28 +85,28 @@ impl Machine<'_> {
             (Strategy::Applicative, _) => {
                 let first = if is_control { eager.end } else { all.end };
                 found_inside(route, 0..first)
-                    || self.is_ready(term) && self.contracts(term, place)
+                    || self.is_ready(term) && self.contracts(term, demand)
                     || found_inside(route, first..all.end)
             }
             _ => {
                 for (path, goal) in self.needs(term) {
-                    if self.descend(term, &path, Place { goal, ..place }, route) {
+                    if self.descend(term, &path, Demand { goal, ..demand }, route) {
                         return true;
                     }
                     if !goal.is_met_by(term.at(&path)) {
-                        return place.goal == Goal::Normal && found_inside(route, all);
+                        return demand.goal == Goal::Normal && found_inside(route, all);
                     }
                 }
-                let goes_on = place.goal == Goal::Normal || term.has_head();
-                self.contracts(term, place) || goes_on && found_inside(route, all)
+                let goes_on = demand.goal == Goal::Normal || term.has_head();
+                self.contracts(term, demand) || goes_on && found_inside(route, all)
             }
         }
     }
 
-    fn descend(&self, term: &Term, path: &[usize], place: Place, route: &mut Route) -> bool {
+    fn descend(&self, term: &Term, path: &[usize], demand: Demand, route: &mut Route) -> bool {
         route.path.extend(path);
-        route.stops.push((route.path.len(), place));
-        self.seek(term.at(path), place, route) || {
+        route.stops.push((route.path.len(), demand));
+        self.seek(term.at(path), demand, route) || {
             route.path.truncate(route.path.len() - path.len());
             route.stops.pop();
             false
@@ -118,7 +119,7 @@ impl Machine<'_> {
 
     /// Whether a term that has what it needs is a redex. One that is stuck is, to be reported, but
     /// not in a normal form that a free variable has brought about.
-    fn contracts(&self, term: &Term, place: Place) -> bool {
+    fn contracts(&self, term: &Term, demand: Demand) -> bool {
         if term.has_head() || self.whole().goal != Goal::Normal {
             return !term.has_head();
         }
@@ -128,9 +129,9 @@ impl Machine<'_> {
                 || !variables(parts.iter().copied()).is_empty()
         };
         match self.axiom(term) {
-            Ok(step) => !place.dormant || matches!(step.effect, Effect::None),
-            Err(Fault::Stuck(_)) => !place.dormant && !is_open(),
-            Err(fault) => !place.dormant || fault.is_limit(),
+            Ok(step) => !demand.dormant || matches!(step.effect, Effect::None),
+            Err(Fault::Stuck(_)) => !demand.dormant && !is_open(),
+            Err(fault) => !demand.dormant || fault.is_limit(),
         }
     }
 
@@ -222,7 +223,7 @@ impl Machine<'_> {
         paths: &[Vec<usize>],
     ) -> Vec<(Vec<usize>, Goal)> {
         let terms: Vec<_> = paths.iter().map(|path| term.at(path)).collect();
-        let demanded = demand(rows, &terms, &self.store);
+        let demanded = matching::demand(rows, &terms, &self.store);
         demanded
             .map(|(index, path)| ([&paths[index][..], &path].concat(), Goal::Head))
             .into_iter()

@@ -1,4 +1,4 @@
-//! Places in a text, as editors count them.
+//! Locations in a text, as editors count them.
 
 use super::Analysis;
 use std::path::PathBuf;
@@ -12,7 +12,7 @@ pub struct Point {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct Location {
     pub path: PathBuf,
     pub start: Point,
     pub end: Point,
@@ -49,13 +49,13 @@ impl Analysis {
         Span { file: self.file, start: offset, end: offset }
     }
 
-    pub(super) fn place(&self, span: Span) -> Place {
+    pub(super) fn location(&self, span: Span) -> Location {
         let sources = &self.survey.sources;
         let [start, end] = [span.start, span.end.max(span.start)].map(|start| {
             let position = sources.position_in_units(Span { start, ..span });
             Point { line: position.line - 1, column: position.column - 1 }
         });
         let path = sources.origin(span.file).and_then(|origin| origin.path());
-        Place { path: path.map(PathBuf::from).unwrap_or_default(), start, end }
+        Location { path: path.map(PathBuf::from).unwrap_or_default(), start, end }
     }
 }
