@@ -23,8 +23,10 @@
 pub mod support;
 
 use libtest_mimic::{Arguments, Failed, Trial};
+use similar::TextDiff;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 use std::{fs, io};
 use support::{Engine, Job, Ran, Sandbox, repository};
 
@@ -190,7 +192,7 @@ impl Case {
         if ran.status != self.status {
             return Some(format!("the status is {}, not {}", ran.status, self.status));
         }
-        (ran.stdout != expected).then(|| first_difference(&ran.stdout, expected))
+        (ran.stdout != expected).then(|| difference(&ran.stdout, expected))
     }
 
     fn fault_beyond_output(&self, ran: &Ran) -> Option<String> {
@@ -214,14 +216,10 @@ fn words(text: &str) -> Vec<String> {
     text.split_whitespace().map(str::to_owned).collect()
 }
 
-fn first_difference(found: &[u8], expected: &[u8]) -> String {
-    let lines = |bytes| <[u8]>::split_inclusive(bytes, |&byte| byte == b'\n');
-    let number = lines(found).zip(lines(expected)).take_while(|(a, b)| a == b).count();
-    let line = |bytes| lines(bytes).nth(number).unwrap_or_default().escape_ascii();
-    format!(
-        "line {} of the output is\n  {}\nand should be\n  {}",
-        number + 1,
-        line(found),
-        line(expected)
-    )
+/// The start of a unified diff. An output can be huge, so the search for a short diff is cut off.
+fn difference(found: &[u8], expected: &[u8]) -> String {
+    let escaped = |bytes: &[u8]| bytes.escape_ascii().to_string().replace("\\n", "\n");
+    let (found, expected) = (escaped(found), escaped(expected));
+    let diff = TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(&expected, &found);
+    format!("{:.2000}", diff.unified_diff().header("expected", "found").to_string())
 }

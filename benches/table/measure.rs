@@ -4,6 +4,7 @@ use std::io::{ErrorKind, Read};
 use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 use std::time::Instant;
+use wait4::{ResUse, Wait4};
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -29,18 +30,15 @@ pub fn measure(words: &[&str], expected: Option<&str>) -> Option<Cost> {
     };
     let mut printed = String::new();
     child.stdout.take()?.read_to_string(&mut printed).expect("the output is text");
-    // SAFETY: `rusage` is plain numbers, and the child has not been waited for.
-    let (status, usage) = unsafe {
-        let (mut status, mut usage) = (0, std::mem::zeroed::<libc::rusage>());
-        libc::wait4(child.id() as i32, &mut status, 0, &mut usage);
-        (status, usage)
-    };
-    assert!(status == 0 && expected.is_none_or(|text| text == printed), "{words:?} went wrong");
-    let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
+    let ResUse { status, rusage } = child.wait4().expect("the command ends");
+    assert!(
+        status.success() && expected.is_none_or(|text| text == printed),
+        "{words:?} went wrong"
+    );
     Some(Cost {
-        seconds: seconds(usage.ru_utime) + seconds(usage.ru_stime),
+        seconds: (rusage.utime + rusage.stime).as_secs_f64(),
         elapsed: start.elapsed().as_secs_f64(),
-        megabytes: usage.ru_maxrss as f64 / 1024.0,
+        megabytes: rusage.maxrss as f64 / f64::from(1 << 20),
     })
 }
 

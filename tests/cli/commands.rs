@@ -89,16 +89,25 @@ fn mistakes_on_the_command_line_have_status_1() {
 
 #[test]
 fn what_is_not_source_gets_a_one_line_cause() {
-    let sandbox = Sandbox::with_file("a.out", b"\x7fELF\x02\x01\0\0\0\0");
-    for (file, cause) in [
-        ("absent.ml", "no such file"),
-        (".", "folder"),
-        ("a.out", "binary"),
-        ("/dev/zero", "limit"),
-    ] {
+    let sandbox = Sandbox::default();
+    for (file, cause) in [("absent.ml", "no such file"), (".", "folder"), ("/dev/zero", "limit")] {
         let ran = sandbox.stilt(&["check", file]);
         ran.fails(1, &[file, cause]);
         assert_eq!(ran.stderr.trim_end().lines().count(), 1, "{}", ran.stderr);
+    }
+}
+
+#[test]
+fn what_is_not_text_is_refused_at_its_first_odd_character() {
+    let wide: Vec<_> = "let x = 1".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (bytes, words) in [
+        (&b"\x7fELF\x02\x01\0\0\0\0"[..], ["a.ml:1:1", "U+007F"]),
+        (&wide, ["a.ml:1:2", "save source as UTF-8"]),
+    ] {
+        let ran = Sandbox::with_file("a.ml", bytes).stilt(&["check", "a.ml"]);
+        ran.fails(1, &words);
+        assert_eq!(ran.stderr.matches("error:").count(), 1, "{}", ran.stderr);
+        assert!(!ran.stderr.contains(|c: char| c.is_control() && c != '\n'), "{:?}", ran.stderr);
     }
 }
 

@@ -9,8 +9,9 @@ use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus};
+use std::process::Command;
 use tempfile::TempDir;
+use wait4::{ResUse, Wait4};
 
 /// Only a hang takes this long. No test is a test of speed.
 const PATIENCE_SECONDS: u32 = 300;
@@ -239,18 +240,12 @@ impl Sandbox {
             ["stdin", "stdout", "stderr"].map(|f| self.root.path().join(f));
         command.stdin(File::open(stdin).unwrap());
         command.stdout(File::create(&stdout).unwrap()).stderr(File::create(&stderr).unwrap());
-        let id = command.spawn().map(|child| child.id() as libc::pid_t).expect("it should start");
-        // SAFETY: `rusage` is plain data, and both pointers are to locals.
-        let (status, usage) = unsafe {
-            let (mut status, mut usage) = (0, std::mem::zeroed::<libc::rusage>());
-            assert_eq!(libc::wait4(id, &mut status, 0, &mut usage), id);
-            (ExitStatus::from_raw(status), usage)
-        };
+        let ResUse { status, rusage } = command.spawn().expect("it should start").wait4().unwrap();
         Ran {
             status: status.code().unwrap_or_else(|| -status.signal().unwrap()),
             stdout: fs::read(stdout).unwrap(),
             stderr: String::from_utf8_lossy(&fs::read(stderr).unwrap()).into_owned(),
-            peak_megabytes: usage.ru_maxrss / 1024,
+            peak_megabytes: (rusage.maxrss >> 20) as i64,
         }
     }
 }

@@ -4,14 +4,20 @@
 //! line that starts with `$ ` is run, and the lines after it are what it must print.
 
 use super::{Sandbox, binary, repository};
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TextMergeStream};
 use std::{env, fs};
 
 pub fn follow(page: &str) {
     let text = fs::read_to_string(repository().join(page)).unwrap();
     let sandbox = Sandbox::default();
     let mut transcripts = 0;
-    for block in text.split("```").skip(1).step_by(2) {
-        let (kind, body) = block.split_once('\n').unwrap();
+    let events: Vec<_> = TextMergeStream::new(Parser::new(&text)).collect();
+    for pair in events.windows(2) {
+        let [Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(kind))), Event::Text(body)] = pair
+        else {
+            continue;
+        };
+        let (kind, body) = (&**kind, &**body);
         if let Some(name) = file_name(body) {
             sandbox.write(name, body);
         } else if kind == "console" && (cfg!(native) || !body.contains("$ stilt build")) {

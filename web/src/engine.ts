@@ -1,10 +1,11 @@
 // The page's handle on a worker.
 
-import { expand, fromBase64 } from "./bytes";
+import { toUint8Array } from "js-base64";
+import { expand } from "./gzip";
 import type { Answers, Printed, Report, Request, Task } from "./protocol";
 import type { Work } from "./work";
 
-const module = expand(fromBase64(ENGINE)).then((bytes) => WebAssembly.compile(bytes));
+const module = expand(toUint8Array(ENGINE)).then((bytes) => WebAssembly.compile(bytes));
 const script = URL.createObjectURL(new Blob([WORKER], { type: "text/javascript" }));
 
 /** Does one task at a time. A worker that has crashed or been stopped is replaced. */

@@ -6,10 +6,11 @@ use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 use tempfile::TempDir;
+use wait4::{ResUse, Wait4};
 
 pub struct Run {
     pub compile_time: Duration,
@@ -93,12 +94,21 @@ impl Runner {
         self.input.feed(child.stdin.take().expect("it is piped"));
         let stdout = child.stdout.take().expect("it is piped");
         let output = thread::spawn(|| Output::digest(stdout));
-        let (status, peak_bytes) = wait(child)?;
+        let ResUse { status, rusage } = child.wait4()?;
         let time = start.elapsed();
 
+        let signal = status.signal().filter(|&signal| signal != libc::SIGALRM);
+        let status = status.code().or(signal.map(|signal| 128 + signal));
         let output = output.join().expect("digesting does not panic")?;
         let error = if status == Some(2) { error_line(&errors)? } else { None };
-        Ok(Run { compile_time: Duration::ZERO, time, peak_bytes, status, output, error })
+        Ok(Run {
+            compile_time: Duration::ZERO,
+            time,
+            peak_bytes: rusage.maxrss,
+            status,
+            output,
+            error,
+        })
     }
 }
 
@@ -118,20 +128,6 @@ fn stop_after(command: &mut Command, timeout: Duration) {
             Ok(())
         });
     }
-}
-
-/// Gives the status, unless the timeout came first, and the peak of resident memory.
-fn wait(child: Child) -> io::Result<(Option<i32>, u64)> {
-    // SAFETY: `rusage` is plain data, and both pointers are to locals.
-    let (status, usage) = unsafe {
-        let (mut status, mut usage) = (0, std::mem::zeroed::<libc::rusage>());
-        if libc::wait4(child.id() as libc::pid_t, &mut status, 0, &mut usage) < 0 {
-            return Err(io::Error::last_os_error());
-        }
-        (ExitStatus::from_raw(status), usage)
-    };
-    let signal = status.signal().filter(|&signal| signal != libc::SIGALRM);
-    Ok((status.code().or(signal.map(|signal| 128 + signal)), usage.ru_maxrss as u64 * 1024))
 }
 
 /// The last line of the file, if it is an error of Stilt's. Warnings come before it.

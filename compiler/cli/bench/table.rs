@@ -2,7 +2,7 @@
 
 use super::child::Run;
 use super::{Measurement, finished};
-use serde_json::json;
+use serde::Serialize;
 use std::time::Duration;
 
 const BAR_WIDTH: f64 = 30.0;
@@ -41,21 +41,37 @@ impl Measurement {
     }
 }
 
+#[derive(Serialize)]
+struct Report {
+    agree: bool,
+    engines: Vec<EngineReport>,
+}
+
+#[derive(Serialize)]
+struct EngineReport {
+    engine: &'static str,
+    compile_seconds: f64,
+    run_seconds: f64,
+    samples_seconds: Vec<f64>,
+    peak_bytes: u64,
+    speedup: Option<f64>,
+    timed_out: bool,
+    status: Option<i32>,
+}
+
 pub fn json(measurements: &[Measurement], agree: bool) -> String {
-    let engine = |m: &Measurement| {
-        json!({
-            "engine": m.engine,
-            "compile_seconds": m.compile_seconds(),
-            "run_seconds": m.run_seconds(),
-            "samples_seconds": m.runs.iter().map(|run| run.time.as_secs_f64()).collect::<Vec<_>>(),
-            "peak_bytes": m.peak_bytes(),
-            "speedup": m.speed_up(&measurements[0]),
-            "timed_out": m.timed_out(),
-            "status": m.last().status,
-        })
+    let engine = |m: &Measurement| EngineReport {
+        engine: m.engine,
+        compile_seconds: m.compile_seconds(),
+        run_seconds: m.run_seconds(),
+        samples_seconds: m.runs.iter().map(|run| run.time.as_secs_f64()).collect(),
+        peak_bytes: m.peak_bytes(),
+        speedup: m.speed_up(&measurements[0]),
+        timed_out: m.timed_out(),
+        status: m.last().status,
     };
-    let engines: Vec<_> = measurements.iter().map(engine).collect();
-    format!("{:#}\n", json!({ "agree": agree, "engines": engines }))
+    let report = Report { agree, engines: measurements.iter().map(engine).collect() };
+    serde_json::to_string_pretty(&report).expect("a report is plain data") + "\n"
 }
 
 pub fn text(measurements: &[Measurement], agree: bool) -> String {

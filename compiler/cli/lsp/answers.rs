@@ -2,11 +2,11 @@
 
 use super::convert::{self, path, point, range};
 use super::documents::Documents;
-use lsp_server::ErrorCode;
-use lsp_types::request::{
+use ls_types::request::{
     CodeActionRequest, Completion, DocumentSymbolRequest, GotoDefinition, HoverRequest, Request,
 };
-use lsp_types::*;
+use ls_types::*;
+use lsp_server::ErrorCode;
 use serde_json::{Value, from_value, json};
 use stilt::editor::{self, Location, Problem};
 
@@ -34,6 +34,7 @@ pub fn initialize() -> InitializeResult {
     InitializeResult {
         capabilities,
         server_info: Some(ServerInfo { name: "stilt".into(), version }),
+        ..Default::default()
     }
 }
 

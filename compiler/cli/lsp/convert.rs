@@ -1,30 +1,21 @@
 //! Between the library's types and the protocol's.
 
 use super::documents::Documents;
-use lsp_types::{
+use ls_types::{
     CompletionItemKind, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
     DocumentSymbol, Position, Range, SymbolKind, Uri,
 };
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use std::path::{Path, PathBuf};
 use stilt::editor::{Kind, Location, Point, Problem, Symbol};
 
-const ESCAPED: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
-
 /// A text that is no file has its whole address for a name.
 pub fn path(uri: &Uri) -> PathBuf {
-    if !uri.as_str().starts_with("file:") {
-        return uri.as_str().into();
-    }
-    let path = percent_decode_str(uri.path().as_str()).decode_utf8_lossy();
-    // On Windows it is like `/c:/work/a.ml`.
-    path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path).into()
+    let path = uri.to_file_path().filter(|_| uri.scheme().as_str() == "file");
+    path.map_or_else(|| uri.as_str().into(), Into::into)
 }
 
 pub fn uri(path: &Path) -> Option<Uri> {
-    let path = std::path::absolute(path).ok()?.to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
-    format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), ESCAPED)).parse().ok()
+    Uri::from_file_path(std::path::absolute(path).ok()?)
 }
 
 pub fn point(Position { line, character }: Position) -> Point {
@@ -39,8 +30,8 @@ pub fn range(location: &Location) -> Range {
     Range::new(position(location.start), position(location.end))
 }
 
-pub fn location(location: &Location, documents: &Documents) -> Option<lsp_types::Location> {
-    Some(lsp_types::Location::new(documents.uri(&location.path)?, range(location)))
+pub fn location(location: &Location, documents: &Documents) -> Option<ls_types::Location> {
+    Some(ls_types::Location::new(documents.uri(&location.path)?, range(location)))
 }
 
 /// The first label and the hints are lines of the message. The other labels are related information.

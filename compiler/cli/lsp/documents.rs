@@ -2,7 +2,7 @@
 
 use super::convert;
 use crate::flags::Flags;
-use lsp_types::{
+use ls_types::{
     DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
     PublishDiagnosticsParams, Uri,
 };
@@ -36,7 +36,7 @@ impl Documents {
     }
 
     pub fn open(&mut self, params: DidOpenTextDocumentParams) {
-        let lsp_types::TextDocumentItem { uri, language_id, version, text } = params.text_document;
+        let ls_types::TextDocumentItem { uri, language_id, version, text } = params.text_document;
         let path = convert::path(&uri);
         let is_ocaml = path.extension().is_none() && language_id == "ocaml";
         let reading =

@@ -3,6 +3,7 @@
 use super::fault::{Fault, MAX_MEGABYTES, MAX_TOTAL_SIZE};
 use super::print::Text;
 use super::term::MAX_SIZE;
+use serde::Serialize;
 use std::borrow::Cow;
 
 pub type Rule = Cow<'static, str>;
@@ -22,6 +23,7 @@ pub struct Derivation {
 }
 
 /// A conclusion, the rule that gives it, and the derivations of that rule's premises.
+#[derive(Serialize)]
 pub struct Node {
     pub rule: Rule,
     pub conclusion: Text,

@@ -6,7 +6,7 @@ mod study;
 mod work;
 
 use serde::Deserialize;
-use serde_json::json;
+use serde_json::to_string;
 use wasm_bindgen::prelude::wasm_bindgen;
 use work::Work;
 
@@ -26,12 +26,12 @@ enum Task {
 pub fn answer(work: &str, task: &str) -> Result<String, String> {
     let work: Work = serde_json::from_str(work).map_err(|error| error.to_string())?;
     let answer = match serde_json::from_str(task).map_err(|error| error.to_string())? {
-        Task::Check { file } => assist::check(&work, &work.files[file]),
-        Task::Hover { file, at } => assist::hover(&work, &work.files[file], at),
-        Task::Complete { file, at } => assist::complete(&work, &work.files[file], at),
-        Task::Run => json!(run::run(&work)),
-        Task::Step => json!(study::step(&work).unwrap_or_else(study::Shown::refusal)),
-        Task::Derive => json!(study::derive(&work).unwrap_or_else(study::Shown::refusal)),
+        Task::Check { file } => to_string(&assist::check(&work, &work.files[file])),
+        Task::Hover { file, at } => to_string(&assist::hover(&work, &work.files[file], at)),
+        Task::Complete { file, at } => to_string(&assist::complete(&work, &work.files[file], at)),
+        Task::Run => to_string(&run::run(&work)),
+        Task::Step => to_string(&study::step(&work).unwrap_or_else(study::Shown::refusal)),
+        Task::Derive => to_string(&study::derive(&work).unwrap_or_else(study::Shown::refusal)),
     };
-    Ok(answer.to_string())
+    answer.map_err(|error| error.to_string())
 }

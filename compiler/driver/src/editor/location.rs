@@ -1,6 +1,7 @@
 //! Locations in a text, as editors count them.
 
 use super::Analysis;
+use ropey::Rope;
 use std::path::PathBuf;
 use stilt_syntax::source::Span;
 
@@ -19,27 +20,24 @@ pub struct Location {
 }
 
 impl Point {
-    /// Where a text ends whose line ends are all `\n`.
-    pub(super) fn after(text: &str) -> Self {
-        let last_line = text.rsplit('\n').next().unwrap_or_default();
-        let (line, column) = (text.matches('\n').count(), last_line.encode_utf16().count());
-        Self { line: line as u32, column: column as u32 }
+    /// Where a text ends.
+    pub fn after(text: &str) -> Self {
+        Self::at(&Rope::from_str(text), text.len())
+    }
+
+    fn at(text: &Rope, offset: usize) -> Self {
+        let line = text.byte_to_line(offset);
+        let before = text.slice(text.line_to_char(line)..text.byte_to_char(offset));
+        Self { line: line as u32, column: before.len_utf16_cu() as u32 }
     }
 
     /// Its byte in a text with any kind of line end. Past the end of a line or of the text is that end.
     pub fn offset_in(self, text: &str) -> usize {
-        let bytes = text.as_bytes();
-        let ends_line = |&at: &usize| {
-            bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
-        };
-        let mut starts = [0].into_iter().chain((0..bytes.len()).filter(ends_line).map(|at| at + 1));
-        let start = starts.nth(self.line as usize).unwrap_or(text.len());
-        let mut units = 0;
-        let is_reached = |c: char| {
-            units += c.len_utf16() as u64;
-            units > self.column.into() || c == '\n' || c == '\r'
-        };
-        text[start..].find(is_reached).map_or(text.len(), |length| start + length)
+        let rope = Rope::from_str(text);
+        let Some(line) = rope.get_line(self.line as usize) else { return text.len() };
+        let column = line.utf16_cu_to_char(line.len_utf16_cu().min(self.column as usize));
+        let start = rope.line_to_byte(self.line as usize);
+        start + text[start..][..line.char_to_byte(column)].trim_end_matches(['\r', '\n']).len()
     }
 }
 
@@ -51,10 +49,8 @@ impl Analysis {
 
     pub(super) fn location(&self, span: Span) -> Location {
         let sources = &self.survey.sources;
-        let [start, end] = [span.start, span.end.max(span.start)].map(|start| {
-            let position = sources.position_in_units(Span { start, ..span });
-            Point { line: position.line - 1, column: position.column - 1 }
-        });
+        let [start, end] = [span.start, span.end.max(span.start)]
+            .map(|offset| Point::at(sources.rope(span.file), offset as usize));
         let path = sources.origin(span.file).and_then(|origin| origin.path());
         Location { path: path.map(PathBuf::from).unwrap_or_default(), start, end }
     }

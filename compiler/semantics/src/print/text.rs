@@ -1,5 +1,6 @@
 //! Text whose pieces know what they are, so that a page can colour them or give them names.
 
+use serde::Serialize;
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -19,10 +20,12 @@ pub enum Role {
     Contractum,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize)]
+#[serde(transparent)]
 pub struct Text {
     pub plain: String,
     /// Each lies inside, or after, those before it.
+    #[serde(skip)]
     pub marks: Vec<(Range<usize>, Role)>,
 }
 

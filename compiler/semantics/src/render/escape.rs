@@ -3,9 +3,7 @@
 use crate::print::{Piece, Role, Text};
 use unicode_normalization::UnicodeNormalization;
 
-pub fn html(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-}
+pub use html_escape::encode_text as html;
 
 /// With an element around each piece that has a role.
 pub fn marked_html(text: &Text) -> String {
@@ -20,7 +18,7 @@ pub fn marked_html(text: &Text) -> String {
     };
     let pieces = text.pieces().into_iter().map(|piece| match piece {
         Piece::Open(role) => format!("<span class=\"{}\">", class(role)),
-        Piece::Plain(plain) => html(plain),
+        Piece::Plain(plain) => html(plain).into_owned(),
         Piece::Close(_) => "</span>".into(),
     });
     pieces.collect()

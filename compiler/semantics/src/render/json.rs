@@ -1,36 +1,57 @@
-//! A derivation as JSON, one node a line.
+//! Derivations and steps as JSON. It is not indented, which for a deep tree would take quadratic space.
 
 use crate::derivation::{Derivation, Node, Solving};
-use serde_json::{Value, json};
+use crate::trace::Line;
+use serde::Serialize;
+use std::borrow::Cow;
 
-/// Deeper nodes are indented no further, so the text stays linear in the size of the tree.
-const MAX_INDENT: usize = 40;
-
-pub fn render(derivation: &Derivation) -> String {
-    let mut json = String::new();
-    node(&mut json, &derivation.root, 0);
-    if let Some(Solving { steps, answer, .. }) = &derivation.solving {
-        let steps: Vec<_> = steps
-            .iter()
-            .map(|(rule, left)| json!({"equations": left, "rule": rule}).to_string())
-            .collect();
-        json.pop();
-        json += &format!(
-            ",\n\"unification\": [\n  {}],\n\"type\": {}}}",
-            steps.join(",\n  "),
-            json!(answer)
-        );
-    }
-    json + "\n"
+#[derive(Serialize)]
+struct Root<'a> {
+    #[serde(flatten)]
+    node: &'a Node,
+    #[serde(flatten)]
+    solution: Option<Solution<'a>>,
 }
 
-fn node(json: &mut String, tree: &Node, indent: usize) {
-    let (rule, conclusion) = (Value::from(&*tree.rule), Value::from(&*tree.conclusion.plain));
-    *json +=
-        &format!(r#"{:indent$}{{"rule": {rule}, "conclusion": {conclusion}, "premises": ["#, "");
-    for (index, premise) in tree.premises.iter().enumerate() {
-        *json += if index == 0 { "\n" } else { ",\n" };
-        node(json, premise, MAX_INDENT.min(indent + 2));
-    }
-    *json += "]}";
+#[derive(Serialize)]
+struct Solution<'a> {
+    unification: Vec<Equations<'a>>,
+    r#type: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Equations<'a> {
+    equations: &'a str,
+    rule: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Step<'a> {
+    term: &'a str,
+    rule: Option<&'a str>,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    output: Cow<'a, str>,
+}
+
+pub fn render(derivation: &Derivation) -> String {
+    let solution = derivation.solving.as_ref().map(|Solving { steps, answer, .. }| Solution {
+        unification: steps
+            .iter()
+            .map(|(rule, equations)| Equations { equations, rule: rule.as_deref() })
+            .collect(),
+        r#type: answer.as_deref(),
+    });
+    to_string(&Root { node: &derivation.root, solution }) + "\n"
+}
+
+pub fn step(Line { term, rule, printed }: &Line) -> String {
+    to_string(&Step {
+        term: &term.plain,
+        rule: rule.as_deref(),
+        output: String::from_utf8_lossy(printed),
+    })
+}
+
+fn to_string(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("every key is a string")
 }

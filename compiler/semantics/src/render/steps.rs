@@ -1,14 +1,13 @@
 //! A trace in each format, a piece at a time, so that it can be shown as it is made.
 
 use super::escape::{self, latex_lines, marked_html};
-use super::html;
 use super::latex::{PREAMBLE, TEXT_LINE};
 use super::layout::wrap;
+use super::{html, json};
 use crate::fault::{Fault, Stop};
 use crate::print::{Notation, Piece, Role};
 use crate::term::Term;
 use crate::trace::Line;
-use serde_json::json;
 use std::iter::from_fn;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Sources;
@@ -117,15 +116,7 @@ impl Style {
                 )
             }
             Format::Json => {
-                let output = printed
-                    .map(|text| format!(", \"output\": {}", json!(String::from_utf8_lossy(text))));
-                let comma = if rule.is_some() { ',' } else { ' ' };
-                format!(
-                    r#"{comma} {{"term": {}, "rule": {}{}}}"#,
-                    json!(term.plain),
-                    json!(rule),
-                    output.unwrap_or_default()
-                )
+                format!("{} {}", if rule.is_some() { ',' } else { ' ' }, json::step(line))
             }
         }
     }

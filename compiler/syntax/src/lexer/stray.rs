@@ -16,6 +16,7 @@ pub fn explain(c: char, span: Span) -> Diagnostic {
         _ => format!("unexpected character `{c}` ({code})"),
     };
     let advice = match c {
+        '\0' => "binary files have it, and so has UTF-16 without a byte-order mark; save source as UTF-8".into(),
         '·' => "the empty context is `∅`; to multiply, write `*`".into(),
         '⇓' | '⇝' => "`stilt derive` takes a judgement with this arrow".into(),
         '↠' => "`stilt step` shows all the steps from a term".into(),

@@ -2,13 +2,12 @@
 
 mod decode;
 mod disk;
-mod lines;
 
 pub use decode::{decode, read, stray_byte};
 pub use disk::Disk;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use lines::Lines;
+use ropey::Rope;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -89,8 +88,8 @@ impl Origin {
 pub struct Sources {
     pub disk: Disk,
     origins: BTreeMap<FileId, Origin>,
-    /// A file's lines are found when a position in it is first asked for.
-    files: PrimaryMap<FileId, (File, OnceLock<Lines>)>,
+    /// The rope is an index of lines and columns, made when a position is first asked for.
+    files: PrimaryMap<FileId, (File, OnceLock<Rope>)>,
 }
 
 impl Sources {
@@ -127,22 +126,45 @@ impl Sources {
 
     /// Where the span starts.
     pub fn position(&self, span: Span) -> Position {
-        self.lines(span.file).position(&self.file(span.file).text, span.start)
-    }
-
-    /// As `position`, with the column in UTF-16 units, as editors count it.
-    pub fn position_in_units(&self, span: Span) -> Position {
-        let Position { line, column } = self.position(span);
-        Position { line, column: column + self.lines(span.file).wide_before(line, span.start) }
+        let (rope, offset) = (self.rope(span.file), span.start as usize);
+        let line = rope.byte_to_line(offset);
+        let column = rope.byte_to_char(offset) - rope.line_to_char(line);
+        Position { line: line as u32 + 1, column: column as u32 + 1 }
     }
 
     /// The bytes of a line, counted from 1, without its line end.
     pub fn line(&self, file: FileId, line: u32) -> Option<Range<usize>> {
-        self.lines(file).range(&self.file(file).text, line)
+        let (rope, index) = (self.rope(file), line.checked_sub(1)? as usize);
+        let length = rope.get_line(index)?.len_bytes();
+        let start = rope.line_to_byte(index);
+        Some(start..start + length - usize::from(index + 1 < rope.len_lines()))
     }
 
-    fn lines(&self, id: FileId) -> &Lines {
-        let (file, lines) = &self.files[id];
-        lines.get_or_init(|| Lines::new(&file.text))
+    pub fn rope(&self, id: FileId) -> &Rope {
+        let (file, rope) = &self.files[id];
+        rope.get_or_init(|| Rope::from_str(&file.text))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_count_characters() {
+        let text = format!("a\x0C\u{2028}\n\n{}\nλ", "čx𝜆".repeat(200));
+        let mut sources = Sources::default();
+        let file = sources.add(File { name: "a.ml".into(), text: text.clone(), library: false });
+        let mut expected = Position { line: 1, column: 1 };
+        for (offset, c) in text.char_indices().chain([(text.len(), ' ')]) {
+            let span = Span { file, start: offset as u32, end: offset as u32 };
+            assert_eq!(sources.position(span), expected);
+            expected = match c {
+                '\n' => Position { line: expected.line + 1, column: 1 },
+                _ => Position { column: expected.column + 1, ..expected },
+            };
+        }
+        let lines = (1..).map_while(|line| sources.line(file, line)).map(|range| &text[range]);
+        assert!(lines.eq(text.split('\n')));
     }
 }
