@@ -1,4 +1,4 @@
-//! The native back end, from the typed tree to an object file or to code in memory.
+//! The native back end, from Core to an object file or to code in memory.
 
 #![cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), target_os = "linux"))]
 
@@ -10,9 +10,9 @@ mod optimise;
 mod specialise;
 
 use codegen::Listing;
+use stilt_core::tree::Program;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Sources;
-use stilt_types::tree::Program;
 
 pub use codegen::jit::Compiled;
 pub use link::link;

@@ -1,8 +1,8 @@
 //! Stilt: a native compiler for the typed λ-calculus.
 //!
 //! ```text
-//! host → source → syntax → types ─┬→ interp → semantics → editor
-//!                                 └→ native: specialise → lower → optimise → codegen → object or JIT
+//! syntax → types → desugar → core ─┬→ interp → semantics → editor
+//!                                  └→ native: specialise → lower → optimise → codegen → object or JIT
 //! ```
 //!
 //! A [`Compiler`] checks a [`Source`], and then hands the program to an engine. The library prints
@@ -30,6 +30,7 @@ pub use stilt_types::Typing;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use stilt_desugar::Desugarer;
 use stilt_syntax::source::{self, Disk, File, FileId, Origin, Sources};
 use stilt_syntax::{self as syntax, phrase};
 use {stilt_semantics as semantics, stilt_types as types};
@@ -78,6 +79,7 @@ impl Source {
 pub struct Compiler {
     sources: Sources,
     session: types::Session,
+    desugarer: Desugarer,
     typing: Typing,
     /// The sources whose definitions are in force.
     accepted: Vec<syntax::tree::Program>,
@@ -90,6 +92,7 @@ impl Compiler {
         Self {
             sources: Sources::default(),
             session: types::Session::new(typing),
+            desugarer: Desugarer::default(),
             typing,
             accepted: vec![],
             file_name: String::new(),
@@ -126,6 +129,7 @@ impl Compiler {
     pub fn check(&mut self, source: &Source) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
         let tree = self.parse(source, syntax::parse)?;
         let warnings = self.session.check(&mut self.sources, &tree)?;
+        self.desugarer.add(&self.session);
         self.accepted.push(tree);
         Ok(warnings)
     }
@@ -201,8 +205,8 @@ impl Compiler {
     }
 
     /// The last source, as the engines take it.
-    pub fn program(&self) -> &types::tree::Program {
-        self.session.program()
+    pub fn program(&self) -> &stilt_core::tree::Program {
+        self.desugarer.program()
     }
 
     pub fn sources(&self) -> &Sources {
@@ -211,7 +215,7 @@ impl Compiler {
 
     /// Runs the last source.
     pub fn interpret(&self, interpreter: &mut Interpreter) -> Ending {
-        interpreter.run(self.session.program(), &self.sources)
+        interpreter.run(self.program(), &self.sources)
     }
 }
 
@@ -220,12 +224,12 @@ impl Compiler {
 impl Compiler {
     /// An object file for [`link`], or the text of an earlier stage.
     pub fn emit(&self, options: &NativeOptions, stage: Emit) -> Result<Vec<u8>, Diagnostic> {
-        stilt_backend::emit(self.session.program(), &self.sources, &self.file_name, options, stage)
+        stilt_backend::emit(self.program(), &self.sources, &self.file_name, options, stage)
     }
 
     /// Machine code in memory.
     pub fn jit(&self, options: &NativeOptions) -> Result<Compiled, Diagnostic> {
-        stilt_backend::jit(self.session.program(), &self.sources, &self.file_name, options)
+        stilt_backend::jit(self.program(), &self.sources, &self.file_name, options)
     }
 }
 
@@ -239,16 +243,17 @@ impl Compiler {
 
     /// Does something with this compiler that leaves no definitions behind.
     pub fn aside<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
-        let (session, accepted) = (self.session.clone(), self.accepted.len());
+        let (stages, accepted) =
+            ((self.session.clone(), self.desugarer.clone()), self.accepted.len());
         let result = action(self);
-        self.session = session;
+        (self.session, self.desugarer) = stages;
         self.accepted.truncate(accepted);
         result
     }
 
     /// Once the last source has run, the value of each of its bindings, and last of its result.
     pub fn values(&self, interpreter: &Interpreter) -> Vec<String> {
-        interpreter.show(self.session.bound_variables(), self.session.program())
+        interpreter.show(self.desugarer.bindings(&self.session), self.program())
     }
 
     /// The names in scope that start with `prefix`, which may name a module, as in `List.ma`.

@@ -6,7 +6,7 @@ use super::machine::Machine;
 use super::stack::Cursor;
 use super::value::{Closure, Tag, Value};
 use std::sync::atomic::Ordering::Relaxed;
-use stilt_types::data::ConstructorId;
+use stilt_core::data::ConstructorId;
 
 /// A fault that nothing caught, and where it happened.
 pub struct Stop {

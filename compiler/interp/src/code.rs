@@ -7,10 +7,10 @@
 use super::value::{Tag, Value};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashSet;
+use stilt_core::data::DataId;
+use stilt_core::primitive::Primitive;
+use stilt_core::suspects::{Suspect, Suspects};
 use stilt_syntax::source::Span;
-use stilt_types::data::DataId;
-use stilt_types::primitive::Primitive;
-use stilt_types::suspects::{Suspect, Suspects};
 
 /// An index into the current frame.
 pub type Slot = u32;

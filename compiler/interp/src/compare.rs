@@ -7,8 +7,8 @@ use super::table::sorted_bindings;
 use super::value::{Block, Tag, Value};
 use rustc_hash::FxHashSet;
 use std::cmp::Ordering::{self, Equal, Less};
-use stilt_types::data::Definition;
-use stilt_types::tree::Program;
+use stilt_core::data::{Definition, Role};
+use stilt_core::tree::Program;
 
 /// How deep tables may lie in the keys of tables. Sorting those is the one thing that recurses.
 const MAX_SORTS: u32 = 100;
@@ -177,10 +177,10 @@ impl Machine<'_> {
             (Tag::Array, Tag::Array) if a.len != b.len => a.len.cmp(&b.len),
             _ if tag != other || a.len != b.len => return Err(Fault::Stuck),
             _ if mode == Mode::Identity && has_identity(tag, self.program) => a.start.cmp(&b.start),
-            (Tag::Record(data), _) if self.program.data[data].is_table() => {
+            (Tag::Record(data), _) if self.program.data[data].role == Some(Role::Table) => {
                 return Ok(Look::Tables(a, b));
             }
-            (Tag::Record(data), _) if self.program.data[data].is_dynarray() => {
+            (Tag::Record(data), _) if self.program.data[data].role == Some(Role::Dynarray) => {
                 let [a, b] = [self.elements_in_use(a)?, self.elements_in_use(b)?];
                 return self.look_at_compounds((Tag::Array, a), (Tag::Array, b), mode);
             }

@@ -8,6 +8,7 @@ use super::print::{excerpt, print, shortened};
 use super::settings::Settings;
 use super::system::is_closed_pipe;
 use std::io;
+use stilt_core::veil::Veils;
 use stilt_syntax::host::describe;
 use stilt_syntax::source::Span;
 
@@ -84,7 +85,7 @@ impl Machine<'_> {
         let show = |slot: Slot| {
             excerpt(
                 self.stack[(base + slot) as usize],
-                None,
+                &Veils::default(),
                 QUOTE_LENGTH,
                 &self.state.heap,
                 self.program,

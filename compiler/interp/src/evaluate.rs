@@ -2,9 +2,9 @@
 
 use super::settings::Size;
 use super::{Ending, Heap, Interpreter, Options, print};
+use stilt_core::tree::Program;
 use stilt_syntax::host::Sandbox;
 use stilt_syntax::source::Sources;
-use stilt_types::tree::Program;
 
 /// Far more than any value that is short enough to show.
 const MAX_HEAP: Size = Size(64 << 20);
@@ -21,9 +21,13 @@ pub fn evaluate(
     interpreter.settings.max_heap = MAX_HEAP;
     interpreter.state.heap = Heap::new(&interpreter.settings);
     match interpreter.run(program, sources) {
-        Ending::Finished => {
-            Ok(print::excerpt(interpreter.result, None, length, &interpreter.state.heap, program))
-        }
+        Ending::Finished => Ok(print::excerpt(
+            interpreter.result,
+            &program.veils,
+            length,
+            &interpreter.state.heap,
+            program,
+        )),
         ending => Err(ending),
     }
 }

@@ -6,9 +6,9 @@ use super::machine::Machine;
 use super::settings::{Settings, Size};
 use super::stack::Cursor;
 use super::value::Value;
+use stilt_core::suspects::{Description, Suspect};
 use stilt_syntax::host::ceiling::{Ceiling, SystemLimit};
 use stilt_syntax::source::Span;
-use stilt_types::suspects::{Description, Suspect};
 
 impl Machine<'_> {
     pub(super) fn exhaustion(

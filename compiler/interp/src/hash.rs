@@ -4,7 +4,7 @@ use super::float;
 use super::machine::Machine;
 use super::value::{Block, Tag, Value};
 use smallvec::SmallVec;
-use stilt_types::primitive::hashing::{FUEL, MAX_ELEMENTS, NODE_COST};
+use stilt_core::primitive::hashing::{FUEL, MAX_ELEMENTS, NODE_COST};
 
 const MULTIPLIER: u64 = 0x517c_c1b7_2722_0a95;
 

@@ -1,6 +1,6 @@
 //! The reference interpreter. It shares nothing with the back end, so each can check the other.
 //!
-//! The typed tree is translated to instructions for a register machine, without optimisation.
+//! Core is translated to instructions for a register machine, without optimisation.
 //! The machine keeps its own stack and its own collected heap, in plain vectors, so nothing that
 //! a program does makes the host recurse. Values carry their own tags: an ill-typed operation
 //! is found when it happens, and the term is reported as stuck.
@@ -44,10 +44,10 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use stilt_core::tree::{Program, VarId};
+use stilt_core::veil::Veils;
 use stilt_syntax::host::{self, Host, Sandbox};
 use stilt_syntax::source::Sources;
-use stilt_types::store::TypeId;
-use stilt_types::tree::{Program, VarId};
 use value::Value;
 
 /// How many characters of a value `show` gives.
@@ -149,16 +149,13 @@ impl Interpreter {
     /// The values of top-level variables, and then the last result, each as a line of text.
     pub fn show(
         &self,
-        vars: impl Iterator<Item = (VarId, TypeId)>,
+        vars: impl Iterator<Item = (VarId, Veils)>,
         program: &Program,
     ) -> Vec<String> {
-        let values =
-            vars.map(|(var, ty)| (self.state.globals[self.linker.globals[&var].index()], Some(ty)));
-        let text = |(value, ty)| print::excerpt(value, ty, SHOWN_LENGTH, &self.state.heap, program);
-        values
-            .chain([(self.result, program.result.as_ref().map(|result| result.ty))])
-            .map(text)
-            .collect()
+        let State { heap, globals, .. } = &self.state;
+        let text = |value, veils: &Veils| print::excerpt(value, veils, SHOWN_LENGTH, heap, program);
+        let values = vars.map(|(var, it)| text(globals[self.linker.globals[&var].index()], &it));
+        values.chain([text(self.result, &program.veils)]).collect()
     }
 
     /// What the collector did, if `STILT_GC_STATS` asks.
@@ -212,13 +209,7 @@ impl Interpreter {
             return Ok(());
         }
         let printed = self.state.channels.get(STDOUT).and_then(|out| {
-            print::print_as(
-                result,
-                program.result.as_ref().map(|result| result.ty),
-                &self.state.heap,
-                program,
-                out,
-            )?;
+            print::print_as(result, &program.veils, &self.state.heap, program, out)?;
             out.write_all(b"\n")
         });
         printed.map_err(|error| self.unwritten(&error).into())

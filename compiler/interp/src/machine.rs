@@ -10,10 +10,10 @@ use super::value::{Block, Closure, Tag, Value};
 use cranelift_entity::EntityRef;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
+use stilt_core::data::{ConstructorId, Definition};
+use stilt_core::tree::Program;
 use stilt_syntax::host::Host;
 use stilt_syntax::source::Sources;
-use stilt_types::data::{ConstructorId, Definition};
-use stilt_types::tree::Program;
 
 /// What lasts from one phrase to the next.
 pub struct State {

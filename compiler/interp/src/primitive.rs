@@ -8,9 +8,9 @@ use super::value::Tag;
 use super::value::Value::{self, Bool, Bytes, Char, Compound, Float, Int, String};
 use std::ops::Range;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+use stilt_core::data::DataId;
+use stilt_core::primitive::Primitive::{self, *};
 use stilt_syntax::tree::sign_extend;
-use stilt_types::data::DataId;
-use stilt_types::primitive::Primitive::{self, *};
 
 /// Only the order of stamps matters, so all the machines of a process can share a counter.
 static STAMPS: AtomicI64 = AtomicI64::new(0);

@@ -5,25 +5,23 @@ use super::heap::Heap;
 use super::value::{Block, Tag, Value};
 use rustc_hash::FxHashSet;
 use std::io::{self, Write};
-use stilt_types::data::{ConstructorId, DataId, Definition};
-use stilt_types::store::TypeId;
-use stilt_types::tree::Program;
-use stilt_types::veil::{Veil, Veils};
+use stilt_core::data::{ConstructorId, DataId, Definition};
+use stilt_core::tree::Program;
+use stilt_core::veil::{Veil, Veils};
 
 pub fn print(value: Value, heap: &Heap, program: &Program, out: &mut dyn Write) -> io::Result<()> {
-    print_as(value, None, heap, program, out)
+    print_as(value, &Veils::default(), heap, program, out)
 }
 
-/// Leaves out what the type hides, if one is given.
+/// Leaves out what is veiled.
 pub fn print_as(
     value: Value,
-    ty: Option<TypeId>,
+    veils: &Veils,
     heap: &Heap,
     program: &Program,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (veils, veil) = ty.map(|ty| Veils::of(program, ty)).unwrap_or_default();
-    let tasks = vec![Task::Value(value, veil)];
+    let tasks = vec![Task::Value(value, veils.whole)];
     let mut printer = Printer { heap, program, out, veils, tasks, open: FxHashSet::default() };
     while let Some(task) = printer.tasks.pop() {
         printer.perform(task)?;
@@ -34,7 +32,7 @@ pub fn print_as(
 /// The start of a value, however large it is: at most `length` characters and an ellipsis.
 pub fn excerpt(
     value: Value,
-    ty: Option<TypeId>,
+    veils: &Veils,
     length: usize,
     heap: &Heap,
     program: &Program,
@@ -42,7 +40,7 @@ pub fn excerpt(
     let mut buffer = vec![0; length * size_of::<char>() + 1];
     let mut out = io::Cursor::new(&mut buffer[..]);
     // The buffer filling up is what stops a large value.
-    let _ = print_as(value, ty, heap, program, &mut out);
+    let _ = print_as(value, veils, heap, program, &mut out);
     let end = out.position() as usize;
     shortened(&String::from_utf8_lossy(&buffer[..end]), length)
 }
@@ -93,7 +91,7 @@ enum Task<'a> {
 struct Fields(Veil, usize, Option<usize>);
 
 struct Printer<'a> {
-    veils: Veils,
+    veils: &'a Veils,
     heap: &'a Heap,
     program: &'a Program,
     out: &'a mut dyn Write,

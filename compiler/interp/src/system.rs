@@ -10,9 +10,9 @@ use super::value::Value::{self, Bytes, Char, Compound, Float, Int, String};
 use super::value::{Tag, Text};
 use std::io::{self, SeekFrom, Write};
 use std::path::PathBuf;
+use stilt_core::data::ConstructorId;
+use stilt_core::primitive::Primitive::{self, *};
 use stilt_syntax::host::{errno, os_string};
-use stilt_types::data::ConstructorId;
-use stilt_types::primitive::Primitive::{self, *};
 
 /// More digits than this are taken for a mistake, rather than written to memory.
 const MAX_PRECISION: i64 = 1 << 28;

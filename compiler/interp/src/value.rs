@@ -4,7 +4,7 @@
 
 use super::code::{Address, FunctionId};
 use std::ops::Range;
-use stilt_types::data::{Constructor, ConstructorId, DataId};
+use stilt_core::data::{Constructor, ConstructorId, DataId};
 
 #[derive(Clone, Copy)]
 pub enum Value {
@@ -68,7 +68,7 @@ impl Block {
 
     /// The fields of a constructor less the hidden one, if it has that.
     pub fn declared(self, constructor: &Constructor) -> Self {
-        if constructor.stamp.is_some() { self.rest() } else { self }
+        if constructor.is_stamped { self.rest() } else { self }
     }
 
     /// The block less its first cell.

@@ -92,28 +92,8 @@ impl Data {
         }
     }
 
-    pub fn is_table(&self) -> bool {
-        self.opaque && self.name == "Hashtbl.t"
-    }
-
     pub fn is_lazy(&self) -> bool {
         self.opaque && self.name == "lazy_t"
-    }
-
-    /// How many fields a structural comparison looks at, at most. A format's first is its text.
-    pub fn compared_fields(&self) -> usize {
-        if self.opaque && self.name == "format6" { 1 } else { usize::MAX }
-    }
-
-    pub fn is_dynarray(&self) -> bool {
-        self.opaque && self.name == "Dynarray.t"
-    }
-
-    /// How many fields a hash takes in, at most. Equal tables or dynamic arrays agree only in their
-    /// first field, and a channel's others change as it is read.
-    pub fn hashed_fields(&self) -> usize {
-        let is_channel = self.opaque && self.name == "in_channel";
-        if self.is_table() || self.is_dynarray() || is_channel { 1 } else { usize::MAX }
     }
 }
 
@@ -147,11 +127,6 @@ pub struct Constructor {
 }
 
 impl Constructor {
-    /// With the hidden one.
-    pub fn all_fields(&self) -> impl Iterator<Item = TypeId> {
-        self.stamp.map(|_| TypeId::INT).into_iter().chain(self.fields.iter().copied())
-    }
-
     /// Its name, as it stands before an argument.
     pub fn written(&self) -> &str {
         if self.name == "::" { "(::)" } else { &self.name }
@@ -208,19 +183,13 @@ impl Program {
         id
     }
 
-    pub fn copy_constructor(&mut self, original: ConstructorId) {
-        let original = self.constructors[original].clone();
-        let copy = self.add_constructor(original.data, &original.name, vec![]);
-        self.constructors[copy] = Constructor { index: self.constructors[copy].index, ..original };
-    }
-
     /// The type applied to its own parameters.
     pub(super) fn declared_type(&mut self, data: DataId) -> TypeId {
         self.types.data(data, &self.data[data].parameters)
     }
 
     /// The fields of a record type. Other types have none.
-    pub(super) fn fields(&self, data: DataId) -> &[Field] {
+    pub fn fields(&self, data: DataId) -> &[Field] {
         match &self.data[data].definition {
             Definition::Record(fields) => fields,
             _ => &[],
@@ -237,13 +206,8 @@ impl Program {
         [0, 1].map(|index| self.variants(state)[index])
     }
 
-    /// Whether `==` asks for the address of such a value, since its parts may have no end.
-    pub fn has_identity(&self, data: DataId) -> bool {
-        data != DataId::LIST && data != DataId::EXN && self.cyclic.contains(&data)
-    }
-
     /// The constructors of a variant type. Other types have none.
-    pub(super) fn variants(&self, data: DataId) -> &[ConstructorId] {
+    pub fn variants(&self, data: DataId) -> &[ConstructorId] {
         match &self.data[data].definition {
             Definition::Variant(constructors) => constructors,
             _ => &[],

@@ -14,20 +14,20 @@ mod infer;
 mod modules;
 mod names;
 mod ocaml;
-pub mod primitive;
 mod print;
 mod scope;
 mod session;
 pub mod shape;
 pub mod store;
 pub mod survey;
-pub mod suspects;
 #[cfg(test)]
 mod tests;
 pub mod tree;
 mod variance;
-pub mod veil;
-pub mod visit;
+mod veil;
+mod visit;
+
+use stilt_core::primitive;
 
 pub use annotate::{Annotations, annotate};
 pub use print::variable_name;

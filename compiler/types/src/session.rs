@@ -75,7 +75,7 @@ impl Session {
         &self.program
     }
 
-    pub(super) fn has_types(&self) -> bool {
+    pub fn has_types(&self) -> bool {
         self.typing != Typing::Untyped
     }
 

@@ -51,124 +51,123 @@ pub struct Program {
 }
 
 #[derive(Clone, Debug)]
-pub struct Variable<T = TypeId> {
+pub struct Variable {
     pub name: Rc<str>,
-    pub ty: T,
+    pub ty: TypeId,
 }
 
-/// `T` stands for types: inferred ones here, ground ones after specialisation.
 #[derive(Clone, Debug)]
-pub enum Statement<T = TypeId> {
+pub enum Statement {
     /// Raises `Match_failure` at the pattern if it does not match. `generic` says that a type
     /// variable was generalised; the value may then be evaluated many times if it `is_value`.
-    Let { pattern: Pattern<T>, value: Expr<T>, generic: bool },
+    Let { pattern: Pattern, value: Expr, generic: bool },
     /// Every value is a `Function`.
-    Recursive(Vec<(VarId, Expr<T>)>),
+    Recursive(Vec<(VarId, Expr)>),
     /// Evaluates and discards.
-    Do(Expr<T>),
+    Do(Expr),
 }
 
 #[derive(Clone, Debug)]
-pub struct Expr<T = TypeId> {
-    pub kind: ExprKind<T>,
+pub struct Expr {
+    pub kind: ExprKind,
     /// For a `Variable`, the instance of its type that is used here.
-    pub ty: T,
+    pub ty: TypeId,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub enum ExprKind<T = TypeId> {
+pub enum ExprKind {
     Literal(Literal),
     Variable(VarId),
     /// Curried, with one parameter or more. Directly nested functions are merged.
-    Function(Vec<VarId>, Box<Expr<T>>),
+    Function(Vec<VarId>, Box<Expr>),
     /// Evaluates the function and all arguments, then applies. The function is never an `Apply`.
-    Apply(Box<Expr<T>>, Vec<Expr<T>>),
+    Apply(Box<Expr>, Vec<Expr>),
     /// Has exactly as many arguments as the primitive takes.
-    Primitive(Primitive, Vec<Expr<T>>),
-    Block(Vec<Statement<T>>, Box<Expr<T>>),
+    Primitive(Primitive, Vec<Expr>),
+    Block(Vec<Statement>, Box<Expr>),
     /// `if … then … else if … then … else …`
-    If(Vec<(Expr<T>, Expr<T>)>, Box<Expr<T>>),
-    And(Vec<Expr<T>>),
-    Or(Vec<Expr<T>>),
+    If(Vec<(Expr, Expr)>, Box<Expr>),
+    And(Vec<Expr>),
+    Or(Vec<Expr>),
     /// Raises `Match_failure` if no arm matches. `handlers` cover the scrutinee only.
     Match {
-        scrutinee: Box<Expr<T>>,
-        arms: Vec<Arm<T>>,
-        handlers: Vec<Arm<T>>,
+        scrutinee: Box<Expr>,
+        arms: Vec<Arm>,
+        handlers: Vec<Arm>,
     },
     /// An exception that no handler matches goes on, with the position it was raised at.
-    Try(Box<Expr<T>>, Vec<Arm<T>>),
-    Tuple(Vec<Expr<T>>),
+    Try(Box<Expr>, Vec<Arm>),
+    Tuple(Vec<Expr>),
     /// A component of a tuple, counted from 0.
-    Project(Box<Expr<T>>, u32),
+    Project(Box<Expr>, u32),
     /// Has one argument for each field, a hidden one included.
-    Construct(ConstructorId, Vec<Expr<T>>),
+    Construct(ConstructorId, Vec<Expr>),
     /// `a :: b :: tail`. The tail of a list literal is `NIL`.
-    List(Vec<Expr<T>>, Box<Expr<T>>),
-    Array(Vec<Expr<T>>),
+    List(Vec<Expr>, Box<Expr>),
+    Array(Vec<Expr>),
     /// Every field once, as (index, value), in the order of evaluation.
-    Record(DataId, Vec<(u32, Expr<T>)>),
-    Field(Box<Expr<T>>, u32),
-    SetField(Box<Expr<T>>, u32, Box<Expr<T>>),
-    While(Box<Expr<T>>, Box<Expr<T>>),
+    Record(DataId, Vec<(u32, Expr)>),
+    Field(Box<Expr>, u32),
+    SetField(Box<Expr>, u32, Box<Expr>),
+    While(Box<Expr>, Box<Expr>),
     For {
         index: VarId,
-        from: Box<Expr<T>>,
-        to: Box<Expr<T>>,
+        from: Box<Expr>,
+        to: Box<Expr>,
         upward: bool,
-        body: Box<Expr<T>>,
+        body: Box<Expr>,
     },
 }
 
 #[derive(Clone, Debug)]
-pub struct Arm<T = TypeId> {
+pub struct Arm {
     /// Taken before this arm is tried. At most one arm of a match has one.
-    pub snapshot: Option<Box<Snapshot<T>>>,
-    pub pattern: Pattern<T>,
-    pub guard: Option<Expr<T>>,
-    pub body: Expr<T>,
+    pub snapshot: Option<Box<Snapshot>>,
+    pub pattern: Pattern,
+    pub guard: Option<Expr>,
+    pub body: Expr,
 }
 
 /// Saves parts of the matched value for the arms after a guard that might change them.
 #[derive(Clone, Debug)]
-pub struct Snapshot<T = TypeId> {
+pub struct Snapshot {
     /// Stands for the matched value.
     pub subject: VarId,
     /// Bound in order, and in scope until the match ends.
-    pub parts: Vec<(VarId, Expr<T>)>,
+    pub parts: Vec<(VarId, Expr)>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Pattern<T = TypeId> {
-    pub kind: PatternKind<T>,
-    pub ty: T,
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub ty: TypeId,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub enum PatternKind<T = TypeId> {
+pub enum PatternKind {
     Any,
     Variable(VarId),
-    Alias(Box<Pattern<T>>, VarId),
+    Alias(Box<Pattern>, VarId),
     Literal(Literal),
     /// Characters from the first to the second, both included.
     Range(u8, u8),
-    Tuple(Vec<Pattern<T>>),
+    Tuple(Vec<Pattern>),
     /// Has one pattern for each field, a hidden one included.
-    Construct(ConstructorId, Vec<Pattern<T>>),
+    Construct(ConstructorId, Vec<Pattern>),
     /// Some of the fields, as (index, pattern).
-    Record(Vec<(u32, Pattern<T>)>),
-    Array(Vec<Pattern<T>>),
+    Record(Vec<(u32, Pattern)>),
+    Array(Vec<Pattern>),
     /// The first side that matches binds the variables. A failed guard tries no other side.
-    Or(Vec<Pattern<T>>),
+    Or(Vec<Pattern>),
     /// Matches a variable of the [`Snapshot`] instead of the field or element that stands here.
-    Saved(VarId, Box<Pattern<T>>),
+    Saved(VarId, Box<Pattern>),
     /// The hidden field of a local exception, which must equal this variable.
     Stamp(VarId),
 }
 
-impl<T> Pattern<T> {
+impl Pattern {
     /// The patterns directly inside it.
     pub fn parts(&self) -> Vec<&Self> {
         use PatternKind::*;

@@ -4,24 +4,10 @@ use super::data::{DataId, Definition};
 use super::store::{TypeId, View};
 use super::tree::Program;
 use rustc_hash::{FxHashMap, FxHashSet};
+use stilt_core::veil::{Veil, Veils};
 
 /// A nested type can have endlessly many. Past this number the rest of a value is hidden.
 const MAX_VEILS: usize = 1_000;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub enum Veil {
-    #[default]
-    Clear,
-    Hidden,
-    /// An index into [`Veils`].
-    Partly(usize),
-}
-
-/// For each value that is partly hidden, the veils of the declared fields of each constructor.
-#[derive(Default)]
-pub struct Veils {
-    cases: Vec<Vec<Vec<Veil>>>,
-}
 
 struct Weaver<'p> {
     program: &'p Program,
@@ -31,23 +17,12 @@ struct Weaver<'p> {
 
 type Variables = FxHashMap<TypeId, Veil>;
 
-impl Veils {
-    pub fn of(program: &Program, ty: TypeId) -> (Self, Veil) {
-        let mut weaver = Weaver { program, veils: Self::default(), known: FxHashMap::default() };
-        let veil = weaver.veil(ty, &mut Variables::default());
-        (weaver.veils, veil)
-    }
-
-    /// A tuple and a record have one case, and so has an array, whose one field is its element.
-    pub fn part(&self, whole: Veil, case: usize, field: usize) -> Veil {
-        match whole {
-            Veil::Partly(index) => self.cases[index]
-                .get(case)
-                .and_then(|it| it.get(field))
-                .copied()
-                .unwrap_or_default(),
-            _ => whole,
-        }
+impl Program {
+    /// What a value of this type does not show.
+    pub fn veils(&self, ty: TypeId) -> Veils {
+        let (veils, known) = Default::default();
+        let mut weaver = Weaver { program: self, veils, known };
+        Veils { whole: weaver.veil(ty, &mut Variables::default()), ..weaver.veils }
     }
 }
 

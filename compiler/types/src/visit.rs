@@ -2,7 +2,7 @@
 
 use super::tree::{Arm, Expr, ExprKind, Statement};
 
-pub fn statement_parts<'e, T>(statement: &'e Statement<T>, visit: &mut impl FnMut(&'e Expr<T>)) {
+pub fn statement_parts<'e>(statement: &'e Statement, visit: &mut impl FnMut(&'e Expr)) {
     match statement {
         Statement::Let { value, .. } | Statement::Do(value) => visit(value),
         Statement::Recursive(group) => group.iter().for_each(|(_, function)| visit(function)),
@@ -10,9 +10,9 @@ pub fn statement_parts<'e, T>(statement: &'e Statement<T>, visit: &mut impl FnMu
 }
 
 /// Visits the expressions directly inside one.
-pub fn parts<'e, T>(expr: &'e Expr<T>, visit: &mut impl FnMut(&'e Expr<T>)) {
+pub fn parts<'e>(expr: &'e Expr, visit: &mut impl FnMut(&'e Expr)) {
     use ExprKind::*;
-    let in_arm = |arm: &'e Arm<T>| {
+    let in_arm = |arm: &'e Arm| {
         let reads = arm.snapshot.iter().flat_map(|snapshot| &snapshot.parts).map(|(_, read)| read);
         reads.chain(&arm.guard).chain([&arm.body])
     };
@@ -89,7 +89,7 @@ pub fn parts_mut(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
 }
 
 /// Visits an expression and all those inside it.
-pub fn everywhere<'e, T>(expr: &'e Expr<T>, mut visit: impl FnMut(&'e Expr<T>)) {
+pub fn everywhere<'e>(expr: &'e Expr, mut visit: impl FnMut(&'e Expr)) {
     let mut pending = vec![expr];
     while let Some(expr) = pending.pop() {
         visit(expr);

@@ -9,11 +9,12 @@
 
 use super::{Expr, Statement};
 use crate::specialise::Specialised;
-use crate::specialise::ground::{GroundTypes, Type};
+use crate::specialise::ground::GroundTypes;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
-use stilt_types::tree::{ExprKind, PatternKind, VarId};
-use stilt_types::visit;
+use stilt_core::tree::{ExprKind, PatternKind, VarId};
+use stilt_core::types::Type;
+use stilt_core::visit;
 
 #[derive(Default)]
 pub struct Arities {
@@ -89,7 +90,7 @@ impl Arities {
                 }
                 _ => self.expr(types, value),
             },
-            Statement::Recursive(group) => {
+            Statement::Recursive { functions: group, .. } => {
                 for (name, function) in group {
                     self.known.extend(self.of_known(function).map(|params| (*name, params)));
                 }

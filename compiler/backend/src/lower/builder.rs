@@ -9,7 +9,7 @@ use crate::ir::{
     Atom, Atoms, BlockId, Call, Case, ENTRY, Exit, Function, FunctionId, Kind, Suspect, atoms,
 };
 use rustc_hash::FxHashMap;
-use stilt_types::tree::VarId;
+use stilt_core::tree::VarId;
 
 pub struct Builder {
     pub function: Function,

@@ -5,23 +5,19 @@ use super::{Expr, Lowerer};
 use crate::ir::op::{Comparison, Layout, Op};
 use crate::ir::statics::Static;
 use crate::ir::{Atom, Atoms, BlockId, Kind};
-use crate::specialise::ground::Type;
 use smallvec::smallvec;
-use stilt_types::data::{ConstructorId, DataId};
-use stilt_types::tree::Literal;
+use stilt_core::data::ConstructorId;
+use stilt_core::tree::Literal;
+use stilt_core::types::Type;
 
 /// The most computed words that a list literal holds before it puts them in cells.
 const LIST_CHUNK: usize = 32;
 
 impl Lowerer<'_> {
-    pub(super) fn literal(&mut self, literal: &Literal, ty: Type) -> Atom {
+    pub(super) fn literal(&mut self, literal: &Literal) -> Atom {
         match *literal {
-            Literal::Int(n) if self.forms.types.is(ty, DataId::FLOAT) => {
-                Atom::Float((n as f64).to_bits())
-            }
             Literal::Int(n) => Atom::Int(n),
             Literal::Float(x) => Atom::Float(x.to_bits()),
-            Literal::Sized(..) => unreachable!("the checker makes it a record"),
             Literal::Bool(truth) => Atom::Int(truth.into()),
             Literal::Char(code) => Atom::Int(code.into()),
             Literal::String(ref text) => self.module.statics.add(Static::String(text[..].into())),

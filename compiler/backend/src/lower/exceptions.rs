@@ -6,9 +6,9 @@ use crate::ir::{Atom, Atoms, Exit};
 use crate::specialise::Specialised;
 use smallvec::smallvec;
 use std::collections::BTreeSet;
+use stilt_core::data::{ConstructorId, DataId};
+use stilt_core::tree::{ExprKind, PatternKind};
 use stilt_syntax::source::Span;
-use stilt_types::data::{ConstructorId, DataId};
-use stilt_types::tree::{ExprKind, PatternKind};
 
 pub struct Exceptions {
     caught: BTreeSet<ConstructorId>,

@@ -4,8 +4,8 @@ use super::{Arm, Binding, Expr, Lowerer};
 use crate::ir::op::{Binary, Comparison, Op};
 use crate::ir::{Atom, Atoms, BlockId, Exit, Kind};
 use smallvec::smallvec;
-use stilt_types::primitive::Primitive;
-use stilt_types::tree::{ExprKind, VarId};
+use stilt_core::primitive::Primitive;
+use stilt_core::tree::{ExprKind, VarId};
 
 /// Where the value of an expression goes.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,7 +22,7 @@ impl Lowerer<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Atoms {
         use ExprKind::*;
         match &expr.kind {
-            Literal(literal) => smallvec![self.literal(literal, expr.ty)],
+            Literal(literal) => smallvec![self.literal(literal)],
             Variable(name) => match self.binding(*name).clone() {
                 Binding::Value(value) => value,
                 Binding::Global(globals) => (globals.into_iter())
@@ -124,7 +124,7 @@ impl Lowerer<'_> {
                 self.code.enter(decided);
                 self.deliver(&[Atom::Int(decisive.into())], destination);
             }
-            ExprKind::Match { scrutinee, arms, handlers } => {
+            ExprKind::Match { scrutinee, arms, handlers, .. } => {
                 let (value, failed) =
                     (self.scrutinee(scrutinee, handlers, destination), self.code.block());
                 self.match_arms(value, arms, failed, destination);

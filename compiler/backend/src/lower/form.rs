@@ -7,14 +7,15 @@
 use super::arity::Arities;
 use crate::ir::Kind;
 use crate::ir::op::{BYTE, Layout};
-use crate::specialise::ground::{Ground, GroundTypes, Type};
+use crate::specialise::ground::GroundTypes;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 use std::rc::Rc;
+use stilt_core::data::{DataId, Definition};
+use stilt_core::tree::Program;
+use stilt_core::types::{Type, TypeKind};
 use stilt_runtime::abi::{MAX_ELEMENT_WORDS, MAX_FIELDS, Shape};
-use stilt_types::data::{DataId, Definition};
-use stilt_types::tree::Program;
 
 pub type Kinds = SmallVec<[Kind; MAX_ELEMENT_WORDS]>;
 
@@ -98,17 +99,17 @@ impl<'p> Forms<'p> {
     }
 
     pub fn builtin(&mut self, data: DataId) -> Type {
-        self.types.intern(Ground::Data(data, vec![]))
+        self.types.intern(TypeKind::Data(data, vec![]))
     }
 
     pub fn data(&self, ty: Type) -> Option<DataId> {
-        if let Ground::Data(data, _) = self.types.get(ty) { Some(*data) } else { None }
+        if let TypeKind::Data(data, _) = self.types.get(ty) { Some(*data) } else { None }
     }
 
     /// The type of the elements of an array.
     pub fn item(&self, array: Type) -> Type {
         match self.types.get(array) {
-            Ground::Data(_, arguments) => arguments[0],
+            TypeKind::Data(_, arguments) => arguments[0],
             _ => unreachable!("only an array or a list has items"),
         }
     }
@@ -142,9 +143,9 @@ impl<'p> Forms<'p> {
 
     pub fn words(&mut self, ty: Type) -> Kinds {
         match self.types.get(ty) {
-            Ground::Data(DataId::INT | DataId::BOOL | DataId::CHAR, _) => smallvec![Kind::Int],
-            Ground::Data(DataId::FLOAT, _) => smallvec![Kind::Float],
-            Ground::Arrow(..) => {
+            TypeKind::Data(DataId::INT | DataId::BOOL | DataId::CHAR, _) => smallvec![Kind::Int],
+            TypeKind::Data(DataId::FLOAT, _) => smallvec![Kind::Float],
+            TypeKind::Arrow(..) => {
                 let closures = self.arities.of_closures(ty).iter().map(|_| Kind::Pointer);
                 closures.chain(self.stamped.contains(&ty).then_some(Kind::Int)).collect()
             }
@@ -156,10 +157,10 @@ impl<'p> Forms<'p> {
     /// Whether every value is the address of an object, as far as the declaration shows.
     fn is_object(&self, ty: Type) -> bool {
         match self.types.get(ty) {
-            Ground::Arrow(..) => {
+            TypeKind::Arrow(..) => {
                 self.arities.of_closures(ty).len() == 1 && !self.stamped.contains(&ty)
             }
-            Ground::Data(DataId::STRING | DataId::BYTES | DataId::ARRAY, _) => true,
+            TypeKind::Data(DataId::STRING | DataId::BYTES | DataId::ARRAY, _) => true,
             _ => self.declared_boxed(ty) && !self.mutable_fields(ty).is_empty(),
         }
     }

@@ -8,12 +8,12 @@ use super::{Binding, Expr, Lowerer, Statement, arity};
 use crate::ir::op::{Layout, Op};
 use crate::ir::statics::Static;
 use crate::ir::{Atom, Atoms, Exit, Function, FunctionId, Kind, Var};
-use crate::specialise::ground::Type;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 use smallvec::smallvec;
-use stilt_types::tree::{ExprKind, PatternKind, VarId};
-use stilt_types::visit;
+use stilt_core::tree::{ExprKind, PatternKind, VarId};
+use stilt_core::types::Type;
+use stilt_core::visit;
 
 /// With more free words than this, a named function takes them in one object. That bounds the
 /// cost of each call, and of a chain of functions that each use the one before.

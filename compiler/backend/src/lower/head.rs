@@ -3,8 +3,8 @@
 use super::{Lowerer, Pattern};
 use crate::ir::op::Comparison;
 use crate::ir::{Atom, Atoms, BlockId};
-use crate::specialise::ground::Type;
-use stilt_types::tree::{Literal, PatternKind, VarId};
+use stilt_core::tree::{Literal, PatternKind, VarId};
+use stilt_core::types::Type;
 
 /// What a pattern requires of the outermost layer of a value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -49,7 +49,7 @@ impl Lowerer<'_> {
             PatternKind::Literal(Literal::Float(x)) => {
                 Head::Constant(Atom::Float((x + 0.0).to_bits()))
             }
-            PatternKind::Literal(literal) => match self.literal(literal, pattern.ty) {
+            PatternKind::Literal(literal) => match self.literal(literal) {
                 Atom::Int(n) => Head::Int(n),
                 constant => Head::Constant(constant),
             },

@@ -10,13 +10,13 @@ use super::survey::Made;
 use super::{Binding, Expr, Lowerer, Statement};
 use crate::ir::Atom;
 use crate::specialise::Specialised;
-use crate::specialise::ground::{Ground, Type};
 use cranelift_entity::EntityRef;
 use rustc_hash::{FxHashMap, FxHashSet};
-use stilt_types::data::DataId;
-use stilt_types::primitive::Primitive;
-use stilt_types::tree::{ExprKind, PatternKind, Program, VarId, Variable};
-use stilt_types::visit;
+use stilt_core::data::DataId;
+use stilt_core::primitive::Primitive;
+use stilt_core::tree::{ExprKind, PatternKind, Program, VarId, Variable};
+use stilt_core::types::{Type, TypeKind};
+use stilt_core::visit;
 
 /// The function types whose values can be asked for their identity.
 pub fn stamped_types(program: &Program, it: &mut Specialised, made: &Made) -> FxHashSet<Type> {
@@ -27,7 +27,7 @@ pub fn stamped_types(program: &Program, it: &mut Specialised, made: &Made) -> Fx
         }
     });
     let held = made.within(program, &mut it.types, compared).into_iter();
-    held.filter(|&ty| matches!(it.types.get(ty), Ground::Arrow(..))).collect()
+    held.filter(|&ty| matches!(it.types.get(ty), TypeKind::Arrow(..))).collect()
 }
 
 /// The variables that hold the stamps of known functions.
@@ -45,7 +45,7 @@ impl Identities {
             return found;
         }
         let (mut variables, mut of_originals) = (program.variables.clone(), FxHashMap::default());
-        let ty = program.types.intern(Ground::Data(DataId::INT, vec![]));
+        let ty = program.types.intern(TypeKind::Data(DataId::INT, vec![]));
         program.everywhere(|expr| match &expr.kind {
             ExprKind::Function(params, _) if stamped.contains(&expr.ty) => {
                 let stamp = of_originals
@@ -77,7 +77,9 @@ impl Identities {
                         name(variable, value);
                     }
                 }
-                Statement::Recursive(group) => group.iter().for_each(|it| name(it.0, &it.1)),
+                Statement::Recursive { functions: group, .. } => {
+                    group.iter().for_each(|it| name(it.0, &it.1))
+                }
                 Statement::Do(_) => {}
             }
         }

@@ -7,10 +7,9 @@ use super::expr::Destination;
 use super::head::{Head, Source, inner_patterns};
 use super::{Arm, Binding, Lowerer, Pattern};
 use crate::ir::{Atoms, BlockId};
-use crate::specialise::ground::Type;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
-use stilt_types::tree::{PatternKind, Snapshot, VarId};
+use stilt_core::tree::{PatternKind, Snapshot, VarId};
 
 /// How many rows the nodes of a tree may have in all: a fixed part, and a part for each arm.
 const BUDGET: (usize, usize) = (1000, 12);
@@ -86,7 +85,7 @@ impl Lowerer<'_> {
         self.match_by_tree(value, &arms[at..], failed, to);
     }
 
-    fn snapshot(&mut self, snapshot: &Snapshot<Type>, value: Atoms) {
+    fn snapshot(&mut self, snapshot: &Snapshot, value: Atoms) {
         self.code.locals.insert(snapshot.subject, Binding::Value(value));
         for (name, read) in &snapshot.parts {
             let part = self.value(read);

@@ -23,7 +23,6 @@ mod survey;
 
 use crate::ir::op::Op;
 use crate::ir::{Atom, Atoms, Exit, Function, FunctionId, GlobalId, Kind, MAIN, Module, UNCAUGHT};
-use crate::specialise::ground::{Ground, Type};
 use crate::specialise::{self, Specialised};
 use arity::Arities;
 use builder::Builder;
@@ -32,18 +31,14 @@ use exceptions::Exceptions;
 use form::Forms;
 use identity::Identities;
 use rustc_hash::FxHashMap;
+use stilt_core::data::DataId;
+use stilt_core::suspects::Suspects;
+use stilt_core::tree::{Arm, Expr, Pattern, Program, Statement, VarId, Variable};
+use stilt_core::types::TypeKind;
 use stilt_runtime::abi::{self, MAX_FIELDS};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::{FileId, Sources, Span};
-use stilt_types::data::DataId;
-use stilt_types::suspects::Suspects;
-use stilt_types::tree::{self, Program, VarId, Variable};
 use survey::Made;
-
-type Expr = tree::Expr<Type>;
-type Pattern = tree::Pattern<Type>;
-type Statement = tree::Statement<Type>;
-type Arm = tree::Arm<Type>;
 
 /// A position has no room for a file, so the lines of the files that others name are numbered on
 /// from where no main file reaches. This gives the number before each file's first.
@@ -106,7 +101,7 @@ struct Lowerer<'p> {
     program: &'p Program,
     sources: &'p Sources,
     wrap: bool,
-    variables: PrimaryMap<VarId, Variable<Type>>,
+    variables: PrimaryMap<VarId, Variable>,
 
     exceptions: Exceptions,
     made: Made,
@@ -146,7 +141,7 @@ impl Lowerer<'_> {
         if let Some(result) = result {
             let value = self.value(result);
             if !self.program.as_ocaml
-                && !matches!(self.forms.types.get(result.ty), Ground::Tuple(parts) if parts.is_empty())
+                && !matches!(self.forms.types.get(result.ty), TypeKind::Tuple(parts) if parts.is_empty())
             {
                 self.show_result(result.ty, &value);
                 self.code.perform(Op::Runtime("stilt_show_print"), &[]);

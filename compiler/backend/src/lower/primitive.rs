@@ -3,11 +3,11 @@
 use super::{Expr, Lowerer};
 use crate::ir::op::{BYTE, Binary, Comparison, Op, Unary};
 use crate::ir::{Atom, Atoms, Exit, Kind};
-use crate::specialise::ground::Type;
 use smallvec::smallvec;
-use stilt_types::data::{ConstructorId, DataId};
-use stilt_types::primitive::Primitive;
-use stilt_types::tree::ExprKind;
+use stilt_core::data::{ConstructorId, DataId};
+use stilt_core::primitive::Primitive;
+use stilt_core::tree::ExprKind;
+use stilt_core::types::Type;
 
 impl Lowerer<'_> {
     pub(super) fn primitive(

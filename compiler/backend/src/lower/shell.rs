@@ -8,12 +8,12 @@ use super::{Expr, Lowerer};
 use crate::ir::op::Op;
 use crate::ir::{Atom, Atoms, Kind};
 use crate::specialise::Specialised;
-use crate::specialise::ground::Type;
 use rustc_hash::FxHashSet;
 use smallvec::smallvec;
-use stilt_types::data::DataId;
-use stilt_types::primitive::Primitive;
-use stilt_types::tree::ExprKind;
+use stilt_core::data::DataId;
+use stilt_core::primitive::Primitive;
+use stilt_core::tree::ExprKind;
+use stilt_core::types::Type;
 
 /// The types that have shells, and so must be objects however small they are.
 pub fn types(program: &Specialised) -> FxHashSet<Type> {

@@ -3,14 +3,14 @@
 use super::Lowerer;
 use crate::ir::op::{Binary, Op};
 use crate::ir::{Atom, ENTRY, Kind, MAIN};
-use crate::specialise::ground::{Ground, Type};
 use smallvec::smallvec;
-use stilt_types::data::DataId;
+use stilt_core::data::DataId;
+use stilt_core::types::{Type, TypeKind};
 
 impl Lowerer<'_> {
     fn counter_type(&mut self) -> Type {
         let int = self.forms.builtin(DataId::INT);
-        self.forms.types.intern(Ground::Data(DataId::REF, vec![int]))
+        self.forms.types.intern(TypeKind::Data(DataId::REF, vec![int]))
     }
 
     pub(super) fn new_stamp(&mut self) -> Atom {

@@ -3,13 +3,13 @@
 use super::{Binding, Lowerer, Statement};
 use crate::ir::Atoms;
 use crate::ir::op::Op;
-use stilt_types::tree::{ExprKind, PatternKind, VarId};
+use stilt_core::tree::{ExprKind, PatternKind, VarId};
 
 impl Lowerer<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) {
         match statement {
             Statement::Do(expr) => drop(self.value(expr)),
-            Statement::Recursive(group) => {
+            Statement::Recursive { functions: group, .. } => {
                 self.define_named(
                     &group.iter().map(|(name, it)| (*name, it)).collect::<Vec<_>>(),
                     false,
@@ -37,7 +37,7 @@ impl Lowerer<'_> {
     pub(super) fn top_level_statement(&mut self, statement: &Statement) {
         let (names, functions) = match statement {
             Statement::Do(_) => (vec![], vec![]),
-            Statement::Recursive(group) => {
+            Statement::Recursive { functions: group, .. } => {
                 group.iter().map(|(name, it)| (*name, (*name, it))).unzip()
             }
             Statement::Let { pattern, value, .. } => match (&pattern.kind, &value.kind) {

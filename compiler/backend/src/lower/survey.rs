@@ -6,11 +6,12 @@
 
 use super::Expr;
 use crate::specialise::Specialised;
-use crate::specialise::ground::{Ground, GroundTypes, Type};
+use crate::specialise::ground::GroundTypes;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
-use stilt_types::data::{ConstructorId, DataId};
-use stilt_types::tree::{ExprKind, Program};
+use stilt_core::data::{ConstructorId, DataId};
+use stilt_core::tree::{ExprKind, Program};
+use stilt_core::types::{Type, TypeKind};
 
 /// The exceptions that primitives and matches raise.
 const IMPLICIT: [ConstructorId; 3] = [
@@ -25,7 +26,7 @@ pub struct Made(FxHashSet<(Type, usize)>);
 impl Made {
     pub fn new(program: &Program, specialised: &mut Specialised) -> Self {
         let case = |id: ConstructorId| program.constructors[id].index as usize;
-        let exn = specialised.types.intern(Ground::Data(DataId::EXN, vec![]));
+        let exn = specialised.types.intern(TypeKind::Data(DataId::EXN, vec![]));
         let mut made: FxHashSet<_> = IMPLICIT.into_iter().map(|id| (exn, case(id))).collect();
         specialised.everywhere(|expr: &Expr| match expr.kind {
             ExprKind::Construct(id, _) => _ = made.insert((expr.ty, case(id))),
@@ -39,14 +40,14 @@ impl Made {
     pub fn allows(&self, types: &GroundTypes, ty: Type, case: usize) -> bool {
         match types.get(ty) {
             // These are made in other ways too.
-            Ground::Tuple(_) | Ground::Data(DataId::LIST | DataId::REF, _) => true,
+            TypeKind::Tuple(_) | TypeKind::Data(DataId::LIST | DataId::REF, _) => true,
             _ => self.0.contains(&(ty, case)),
         }
     }
 
     /// The types of the fields of each possible constructor. An array has one, with one field.
     pub fn parts(&self, program: &Program, types: &mut GroundTypes, ty: Type) -> Vec<Vec<Type>> {
-        if let Ground::Data(DataId::ARRAY, items) = types.get(ty) {
+        if let TypeKind::Data(DataId::ARRAY, items) = types.get(ty) {
             return vec![items.clone()];
         }
         let cases = types.cases(program, ty).into_iter().enumerate();

@@ -1,11 +1,10 @@
 //! Copies expressions and patterns, with ground types and new variables.
 
 use super::Specialiser;
-use super::ground::Type;
-use stilt_types::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Snapshot};
+use stilt_core::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Snapshot};
 
 impl<'p> Specialiser<'p> {
-    pub(super) fn expr(&mut self, expr: &'p Expr) -> Expr<Type> {
+    pub(super) fn expr(&mut self, expr: &'p Expr) -> Expr {
         use ExprKind::*;
         self.state.repeated += usize::from(self.state.repeating);
         let ty = self.ground(expr.ty);
@@ -28,7 +27,8 @@ impl<'p> Specialiser<'p> {
             ),
             And(parts) => And(self.exprs(parts)),
             Or(parts) => Or(self.exprs(parts)),
-            Match { scrutinee, arms, handlers } => Match {
+            Match { scrutinee, arms, handlers, .. } => Match {
+                generic: vec![],
                 scrutinee: self.boxed(scrutinee),
                 arms: self.arms(arms),
                 handlers: self.arms(handlers),
@@ -37,12 +37,13 @@ impl<'p> Specialiser<'p> {
             Tuple(parts) => Tuple(self.exprs(parts)),
             Project(tuple, index) => Project(self.boxed(tuple), *index),
             Construct(constructor, fields) => {
-                Construct(self.constructor(*constructor), self.exprs(fields))
+                let fields = self.exprs(fields);
+                Construct(self.constructor(*constructor, fields.iter().map(|it| it.ty)), fields)
             }
             List(items, tail) => List(self.exprs(items), self.boxed(tail)),
             Array(items) => Array(self.exprs(items)),
             Record(data, fields) => Record(
-                self.program.original_data(*data),
+                *data,
                 fields.iter().map(|(index, value)| (*index, self.expr(value))).collect(),
             ),
             Field(record, index) => Field(self.boxed(record), *index),
@@ -61,15 +62,15 @@ impl<'p> Specialiser<'p> {
         Expr { kind, ty, span: expr.span }
     }
 
-    fn boxed(&mut self, expr: &'p Expr) -> Box<Expr<Type>> {
+    fn boxed(&mut self, expr: &'p Expr) -> Box<Expr> {
         Box::new(self.expr(expr))
     }
 
-    fn exprs(&mut self, exprs: &'p [Expr]) -> Vec<Expr<Type>> {
+    fn exprs(&mut self, exprs: &'p [Expr]) -> Vec<Expr> {
         exprs.iter().map(|expr| self.expr(expr)).collect()
     }
 
-    fn arms(&mut self, arms: &'p [Arm]) -> Vec<Arm<Type>> {
+    fn arms(&mut self, arms: &'p [Arm]) -> Vec<Arm> {
         let copy = |arm: &'p Arm| Arm {
             snapshot: arm.snapshot.as_ref().map(|snapshot| Box::new(self.snapshot(snapshot))),
             pattern: self.binding_pattern(&arm.pattern),
@@ -79,14 +80,14 @@ impl<'p> Specialiser<'p> {
         arms.iter().map(copy).collect()
     }
 
-    fn snapshot(&mut self, Snapshot { subject, parts }: &'p Snapshot) -> Snapshot<Type> {
+    fn snapshot(&mut self, Snapshot { subject, parts }: &'p Snapshot) -> Snapshot {
         Snapshot {
             subject: self.bind(*subject),
             parts: parts.iter().map(|(name, read)| (self.bind(*name), self.expr(read))).collect(),
         }
     }
 
-    pub(super) fn binding_pattern(&mut self, pattern: &Pattern) -> Pattern<Type> {
+    pub(super) fn binding_pattern(&mut self, pattern: &Pattern) -> Pattern {
         for name in pattern.variables() {
             self.bind(name);
         }
@@ -94,7 +95,7 @@ impl<'p> Specialiser<'p> {
     }
 
     /// Copies a pattern whose variables have their new ids.
-    pub(super) fn pattern(&mut self, pattern: &Pattern) -> Pattern<Type> {
+    pub(super) fn pattern(&mut self, pattern: &Pattern) -> Pattern {
         use PatternKind::*;
         let ty = self.ground(pattern.ty);
         let mut all = |parts: &[Pattern]| parts.iter().map(|part| self.pattern(part)).collect();
@@ -104,8 +105,8 @@ impl<'p> Specialiser<'p> {
             Range(first, last) => Range(*first, *last),
             Tuple(parts) => Tuple(all(parts)),
             Construct(constructor, fields) => {
-                let fields = all(fields);
-                Construct(self.constructor(*constructor), fields)
+                let fields: Vec<Pattern> = all(fields);
+                Construct(self.constructor(*constructor, fields.iter().map(|it| it.ty)), fields)
             }
             Array(items) => Array(all(items)),
             Or(sides) => Or(all(sides)),

@@ -8,15 +8,16 @@ pub mod ground;
 mod share;
 
 use cranelift_entity::{EntityRef, PrimaryMap};
-use ground::{GroundTypes, MAX_TYPE_DEPTH, MAX_TYPES, Substitution, Type};
+use ground::{GroundTypes, Known, MAX_TYPE_DEPTH, MAX_TYPES};
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
+use stilt_core::data::{Constructor, ConstructorId};
+use stilt_core::tree::{self, Expr, ExprKind, PatternKind, Program, Statement, VarId, Variable};
+use stilt_core::types::Type;
+use stilt_core::types::{Substitution, TypeVar};
+use stilt_core::visit;
 use stilt_syntax::diagnostic::Diagnostic;
-use stilt_types::data::ConstructorId;
-use stilt_types::store::TypeId;
-use stilt_types::tree::{self, Expr, ExprKind, PatternKind, Program, Statement, VarId, Variable};
-use stilt_types::visit;
 
 /// How many expressions may be copied beyond the first copy of each definition.
 const MAX_COPIED: usize = 500_000;
@@ -24,17 +25,17 @@ const MAX_COPIED: usize = 500_000;
 /// A program in which every type is ground and every binder has a new id.
 pub struct Specialised {
     pub types: GroundTypes,
-    pub variables: PrimaryMap<VarId, Variable<Type>>,
+    pub variables: PrimaryMap<VarId, Variable>,
     /// The variable that each is a copy of.
     pub originals: PrimaryMap<VarId, VarId>,
-    pub statements: Vec<Statement<Type>>,
-    pub result: Option<Expr<Type>>,
-    pub on_exit: Option<Expr<Type>>,
+    pub statements: Vec<Statement>,
+    pub result: Option<Expr>,
+    pub on_exit: Option<Expr>,
 }
 
 impl Specialised {
     /// Visits every expression, each before those inside it.
-    pub fn everywhere(&self, mut each: impl FnMut(&Expr<Type>)) {
+    pub fn everywhere(&self, mut each: impl FnMut(&Expr)) {
         let mut outermost = |expr| visit::everywhere(expr, &mut each);
         self.statements.iter().for_each(|it| visit::statement_parts(it, &mut outermost));
         self.result.iter().chain(&self.on_exit).for_each(outermost);
@@ -43,7 +44,11 @@ impl Specialised {
 
 /// Also gives the program with the constructors that have been copied, which is the one to lower with.
 pub fn specialise(program: &Program) -> Result<(Cow<'_, Program>, Specialised), Diagnostic> {
-    let mut it = Specialiser { program, state: State::default() };
+    if program.is_untyped {
+        return Err(limit_error());
+    }
+    let state = State { types: GroundTypes::new(program), ..State::default() };
+    let mut it = Specialiser { program, state };
     let library = program.library.iter().map(|statement| (statement, true));
     let user = program.statements.iter().map(|statement| (statement, false));
     let (statements, [result, on_exit]) = it.block(library.chain(user), |it| {
@@ -54,7 +59,11 @@ pub fn specialise(program: &Program) -> Result<(Cow<'_, Program>, Specialised), 
     }
     let State { types, variables, originals, constructors, .. } = it.state;
     let mut program = Cow::Borrowed(program);
-    constructors.iter().for_each(|&(original, _)| program.to_mut().copy_constructor(original));
+    for (original, mut fields) in constructors {
+        let original = program.constructors[original].clone();
+        fields.drain(..original.hidden_fields());
+        program.to_mut().add_constructor(Constructor { fields, existentials: vec![], ..original });
+    }
     Ok((program, Specialised { types, variables, originals, statements, result, on_exit }))
 }
 
@@ -74,7 +83,7 @@ struct Specialiser<'p> {
 #[derive(Default)]
 struct State {
     types: GroundTypes,
-    variables: PrimaryMap<VarId, Variable<Type>>,
+    variables: PrimaryMap<VarId, Variable>,
     originals: PrimaryMap<VarId, VarId>,
     /// What each variable of the original means in the copy under way.
     meanings: FxHashMap<VarId, Meaning>,
@@ -83,7 +92,7 @@ struct State {
     used: FxHashSet<VarId>,
     constructors: IndexSet<(ConstructorId, Vec<Type>)>,
     bound: Substitution,
-    known: Substitution,
+    known: Known,
     /// The definitions that have been copied, and whether one is being copied again now.
     copied_once: FxHashSet<VarId>,
     repeating: bool,
@@ -109,7 +118,7 @@ struct Instance {
 
 /// A statement that has declared its variables.
 enum Declared<'p> {
-    Let { pattern: tree::Pattern<Type>, value: &'p Expr, optional: bool },
+    Let { pattern: tree::Pattern, value: &'p Expr, optional: bool },
     Generic(&'p tree::Pattern, &'p Expr),
     Recursive(&'p [(VarId, Expr)]),
     Do(&'p Expr),
@@ -120,9 +129,9 @@ impl<'p> Specialiser<'p> {
         self.state.repeated > MAX_COPIED || self.state.types.over_limit()
     }
 
-    fn ground(&mut self, ty: TypeId) -> Type {
+    fn ground(&mut self, ty: Type) -> Type {
         let State { types, bound, known, .. } = &mut self.state;
-        types.ground(self.program, ty, bound, known)
+        types.ground(ty, bound, known)
     }
 
     /// Copies statements, each with whether it may be left out if unused, and what they scope over.
@@ -130,7 +139,7 @@ impl<'p> Specialiser<'p> {
         &mut self,
         statements: impl Iterator<Item = (&'p Statement, bool)>,
         body: impl FnOnce(&mut Self) -> R,
-    ) -> (Vec<Statement<Type>>, R) {
+    ) -> (Vec<Statement>, R) {
         let declared: Vec<_> =
             statements.map(|(it, optional)| self.declare(it, optional)).collect();
         let body = body(self);
@@ -143,15 +152,15 @@ impl<'p> Specialiser<'p> {
     fn declare(&mut self, statement: &'p Statement, optional: bool) -> Declared<'p> {
         match statement {
             Statement::Do(expr) => Declared::Do(expr),
-            Statement::Let { pattern, value, generic: false } => {
+            Statement::Let { pattern, value, generic } if generic.is_empty() => {
                 let optional = optional || matches!(value.kind, ExprKind::Function(..));
                 Declared::Let { pattern: self.binding_pattern(pattern), value, optional }
             }
-            Statement::Let { pattern, value, generic: true } => {
+            Statement::Let { pattern, value, .. } => {
                 self.declare_generic(pattern.variables());
                 Declared::Generic(pattern, value)
             }
-            Statement::Recursive(group) => {
+            Statement::Recursive { functions: group, .. } => {
                 self.declare_generic(group.iter().map(|(name, _)| *name).collect());
                 Declared::Recursive(group)
             }
@@ -167,7 +176,7 @@ impl<'p> Specialiser<'p> {
         }
     }
 
-    fn define(&mut self, statement: Declared<'p>, copies: &mut Vec<Statement<Type>>) {
+    fn define(&mut self, statement: Declared<'p>, copies: &mut Vec<Statement>) {
         match statement {
             Declared::Do(expr) => copies.push(Statement::Do(self.expr(expr))),
             Declared::Let { pattern, value, optional } => {
@@ -176,11 +185,11 @@ impl<'p> Specialiser<'p> {
                     copies.push(Statement::Let {
                         pattern,
                         value: self.expr(value),
-                        generic: false,
+                        generic: vec![],
                     });
                 }
             }
-            Declared::Generic(pattern, value) if !self.program.is_value(value) => {
+            Declared::Generic(pattern, value) if !self.program.is_repeatable(value) => {
                 copies.extend(self.share(pattern, value));
             }
             Declared::Generic(pattern, value) => {
@@ -188,8 +197,11 @@ impl<'p> Specialiser<'p> {
                 self.pay(|it, instance| {
                     copies.push(it.generic_let(pattern, value, Some(instance)))
                 });
-                // Even unused, the pattern may fail to match.
-                if copies.len() == before && !matches!(pattern.kind, PatternKind::Variable(_)) {
+                // Even unused, a pattern may fail to match.
+                let is_total = || {
+                    matches!(pattern.kind, PatternKind::Variable(_)) && self.program.is_value(value)
+                };
+                if copies.len() == before && !is_total() {
                     copies.push(self.generic_let(pattern, value, None));
                 }
             }
@@ -199,7 +211,7 @@ impl<'p> Specialiser<'p> {
                     functions.push((instance.copy, it.expr(&group[instance.place].1)));
                 });
                 if !functions.is_empty() {
-                    copies.push(Statement::Recursive(functions));
+                    copies.push(Statement::Recursive { generic: vec![], functions });
                 }
             }
         }
@@ -210,7 +222,7 @@ impl<'p> Specialiser<'p> {
         pattern: &'p tree::Pattern,
         value: &'p Expr,
         instance: Option<Instance>,
-    ) -> Statement<Type> {
+    ) -> Statement {
         let value = self.expr(value);
         for name in pattern.variables() {
             self.bind(name);
@@ -218,7 +230,7 @@ impl<'p> Specialiser<'p> {
         if let Some(Instance { original, copy, .. }) = instance {
             self.state.meanings.insert(original, Meaning::Single(copy));
         }
-        Statement::Let { pattern: self.pattern(pattern), value, generic: false }
+        Statement::Let { pattern: self.pattern(pattern), value, generic: vec![] }
     }
 
     /// Makes the copies that the innermost polymorphic statement owes, each under its own types.
@@ -241,24 +253,23 @@ impl<'p> Specialiser<'p> {
     }
 
     /// Matches the declared type against the wanted one, and returns the variables that decides.
-    fn bind_type_variables(&mut self, instance: Instance) -> Vec<TypeId> {
+    fn bind_type_variables(&mut self, instance: Instance) -> Vec<TypeVar> {
         let State { types, variables, bound, .. } = &mut self.state;
         let declared = self.program.variables[instance.original].ty;
-        types.bind(self.program, declared, variables[instance.copy].ty, bound)
+        types.bind(declared, variables[instance.copy].ty, bound)
     }
 
     /// An added constructor that carries a `(type a)` has a copy for each layout of its fields.
-    fn constructor(&mut self, id: ConstructorId) -> ConstructorId {
-        let (program, id) = (self.program, self.program.original(id));
-        if !program.constructors[id].is_open {
+    fn constructor(
+        &mut self,
+        id: ConstructorId,
+        fields: impl Iterator<Item = Type>,
+    ) -> ConstructorId {
+        if self.program.constructors[id].existentials.is_empty() {
             return id;
         }
-        let fields: Vec<_> =
-            program.constructors[id].all_fields().map(|ty| self.ground(ty)).collect();
-        let (index, _) = self.state.constructors.insert_full((id, fields.clone()));
-        let copy = ConstructorId::new(program.constructors.len() + index);
-        self.state.types.copied_fields.insert(copy, fields);
-        copy
+        let (index, _) = self.state.constructors.insert_full((id, fields.collect()));
+        ConstructorId::new(self.program.constructors.len() + index)
     }
 
     /// Gives a binder its id in the copy under way.

@@ -4,18 +4,15 @@
 //! made with `unit` for its type variables, and converted to each type that is wanted. The
 //! variables are covariant, so the value holds nothing of their types, and no conversion meets one.
 
-use super::ground::{Ground, Type};
 use super::{Instance, Meaning, Specialiser};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use std::mem::take;
+use stilt_core::data::{DataId, Definition};
+use stilt_core::primitive::Primitive;
+use stilt_core::tree::{self, Expr, ExprKind, PatternKind, Statement, VarId, Variable};
+use stilt_core::types::{Type, TypeKind};
 use stilt_syntax::source::Span;
-use stilt_types::data::{DataId, Definition};
-use stilt_types::primitive::Primitive;
-use stilt_types::tree::{self, ExprKind, PatternKind, VarId, Variable};
-
-type Expr = tree::Expr<Type>;
-type Statement = tree::Statement<Type>;
 
 impl<'p> Specialiser<'p> {
     /// Gives the statements for the innermost polymorphic `let`, last first.
@@ -40,7 +37,7 @@ impl<'p> Specialiser<'p> {
         for instance in instances.iter().filter(|_| agree) {
             self.state.meanings.insert(instance.original, Meaning::Single(instance.copy));
         }
-        let made = Statement::Let { pattern: self.pattern(pattern), value, generic: false };
+        let made = Statement::Let { pattern: self.pattern(pattern), value, generic: vec![] };
         decided.iter().for_each(|variable| _ = self.state.bound.remove(variable));
         self.state.known = outer_known;
 
@@ -72,9 +69,15 @@ impl<'s, 'p> Converter<'s, 'p> {
             group.push((name, function));
         }
         if !group.is_empty() {
-            value = it.expr(ExprKind::Block(vec![Statement::Recursive(group)], value.into()), ty);
+            value = it.expr(
+                ExprKind::Block(
+                    vec![Statement::Recursive { generic: vec![], functions: group }],
+                    value.into(),
+                ),
+                ty,
+            );
         }
-        Statement::Let { pattern: it.binder(copy), value, generic: false }
+        Statement::Let { pattern: it.binder(copy), value, generic: vec![] }
     }
 
     fn convert(&mut self, value: Expr, to: Type) -> Expr {
@@ -83,7 +86,7 @@ impl<'s, 'p> Converter<'s, 'p> {
             return value;
         }
         if !self.functions.contains_key(&(from, to)) {
-            let ty = self.intern(Ground::Arrow(from, to));
+            let ty = self.intern(TypeKind::Arrow(from, to));
             let function = self.variable(ty);
             self.functions.insert((from, to), function);
         }
@@ -95,11 +98,11 @@ impl<'s, 'p> Converter<'s, 'p> {
         let program = self.outer.program;
         match self.outer.state.types.get(to).clone() {
             _ if self.is_absent(whole.ty, to) => self.vacant(to),
-            Ground::Arrow(parameter, result) => self.function(parameter, |it, argument| {
+            TypeKind::Arrow(parameter, result) => self.function(parameter, |it, argument| {
                 let argument = it.convert(argument, it.outer.state.types.arrow(whole.ty).0);
                 it.convert(it.apply(whole, argument), result)
             }),
-            Ground::Data(data, items) if program.data[data].is_lazy() => {
+            TypeKind::Data(data, items) if program.data[data].is_lazy() => {
                 self.delay(whole, data, items[0], to)
             }
             ground => {
@@ -111,7 +114,15 @@ impl<'s, 'p> Converter<'s, 'p> {
                 if arms.is_empty() {
                     return self.vacant(to);
                 }
-                self.expr(ExprKind::Match { scrutinee: whole.into(), arms, handlers: vec![] }, to)
+                self.expr(
+                    ExprKind::Match {
+                        generic: vec![],
+                        scrutinee: whole.into(),
+                        arms,
+                        handlers: vec![],
+                    },
+                    to,
+                )
             }
         }
     }
@@ -119,11 +130,11 @@ impl<'s, 'p> Converter<'s, 'p> {
     /// Copies the values of one constructor, if there can be any.
     fn arm(
         &mut self,
-        ground: &Ground,
+        ground: &TypeKind,
         case: usize,
         [from, to]: [Type; 2],
         [old, new]: [&[Type]; 2],
-    ) -> Option<tree::Arm<Type>> {
+    ) -> Option<tree::Arm> {
         if old.iter().zip(new).any(|(&old, &new)| self.is_absent(old, new)) {
             return None;
         }
@@ -134,7 +145,7 @@ impl<'s, 'p> Converter<'s, 'p> {
             values.push(self.convert(self.reference(part), new));
         }
         let (kind, value) = match *ground {
-            Ground::Data(data, _) => match &self.outer.program.data[data].definition {
+            TypeKind::Data(data, _) => match &self.outer.program.data[data].definition {
                 Definition::Variant(all) => (
                     PatternKind::Construct(all[case], parts),
                     ExprKind::Construct(all[case], values),
@@ -153,12 +164,12 @@ impl<'s, 'p> Converter<'s, 'p> {
     /// `lazy (convert (Lazy.force whole))`, so that the work is still done once.
     fn delay(&mut self, whole: Expr, data: DataId, item: Type, to: Type) -> Expr {
         let program = self.outer.program;
-        let Ground::Data(_, items) = self.outer.state.types.get(whole.ty).clone() else {
+        let TypeKind::Data(_, items) = self.outer.state.types.get(whole.ty).clone() else {
             unreachable!("both types are instances of one")
         };
-        let ty = self.intern(Ground::Arrow(whole.ty, items[0]));
+        let ty = self.intern(TypeKind::Arrow(whole.ty, items[0]));
         let force = self.outer.use_variable(program.force.expect("the checker reads it"), ty);
-        let unit = self.intern(Ground::Tuple(vec![]));
+        let unit = self.intern(TypeKind::Tuple(vec![]));
         let run =
             self.function(unit, |it, _| it.convert(it.apply(it.reference(force), whole), item));
         let state = self.outer.state.types.cases(program, to)[0][0];
@@ -168,11 +179,11 @@ impl<'s, 'p> Converter<'s, 'p> {
 
     /// Whether the first type stands for a variable, and so has no values.
     fn is_absent(&self, from: Type, to: Type) -> bool {
-        from != to && *self.outer.state.types.get(from) == Ground::Tuple(vec![])
+        from != to && *self.outer.state.types.get(from) == TypeKind::Tuple(vec![])
     }
 
     fn vacant(&mut self, ty: Type) -> Expr {
-        let unit = self.intern(Ground::Tuple(vec![]));
+        let unit = self.intern(TypeKind::Tuple(vec![]));
         let unit = self.expr(ExprKind::Tuple(vec![]), unit);
         self.expr(ExprKind::Primitive(Primitive::Vacant, vec![unit]), ty)
     }
@@ -181,7 +192,7 @@ impl<'s, 'p> Converter<'s, 'p> {
         let parameter = self.variable(from);
         let argument = self.reference(parameter);
         let body = body(self, argument);
-        let ty = self.intern(Ground::Arrow(from, body.ty));
+        let ty = self.intern(TypeKind::Arrow(from, body.ty));
         self.expr(ExprKind::Function(vec![parameter], body.into()), ty)
     }
 
@@ -200,16 +211,16 @@ impl<'s, 'p> Converter<'s, 'p> {
         self.expr(ExprKind::Variable(variable), self.outer.state.variables[variable].ty)
     }
 
-    fn binder(&self, variable: VarId) -> tree::Pattern<Type> {
+    fn binder(&self, variable: VarId) -> tree::Pattern {
         let ty = self.outer.state.variables[variable].ty;
         tree::Pattern { kind: PatternKind::Variable(variable), ty, span: self.span }
     }
 
-    fn expr(&self, kind: ExprKind<Type>, ty: Type) -> Expr {
+    fn expr(&self, kind: ExprKind, ty: Type) -> Expr {
         Expr { kind, ty, span: self.span }
     }
 
-    fn intern(&mut self, ground: Ground) -> Type {
+    fn intern(&mut self, ground: TypeKind) -> Type {
         self.outer.state.types.intern(ground)
     }
 }

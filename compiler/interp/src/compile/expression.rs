@@ -3,11 +3,10 @@
 use super::{Compiler, Jumps, PENDING};
 use crate::code::{Comparison, Instruction, MAX_OPERANDS, Slot};
 use crate::value::{Tag, Value};
+use stilt_core::data::DataId;
+use stilt_core::primitive::Primitive;
+use stilt_core::tree::{Expr, ExprKind, Literal, VarId};
 use stilt_syntax::source::Span;
-use stilt_types::data::DataId;
-use stilt_types::primitive::Primitive;
-use stilt_types::store::{TypeId, View};
-use stilt_types::tree::{Expr, ExprKind, Literal, VarId};
 
 /// Where the value of an expression goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +45,7 @@ impl Compiler<'_> {
             }
             ExprKind::And(operands) => self.connective(operands, false, span, target),
             ExprKind::Or(operands) => self.connective(operands, true, span, target),
-            ExprKind::Match { scrutinee, arms, handlers } => {
+            ExprKind::Match { scrutinee, arms, handlers, .. } => {
                 self.matching(scrutinee, arms, handlers, span, target);
             }
             ExprKind::Try(body, handlers) => self.try_with(body, handlers, span, target),
@@ -81,7 +80,7 @@ impl Compiler<'_> {
     fn operation(&mut self, expr: &Expr, to: Slot) {
         let first = self.frame.top;
         let instruction = match &expr.kind {
-            ExprKind::Literal(literal) => self.literal(literal, expr.ty, to),
+            ExprKind::Literal(literal) => self.literal(literal, to),
             ExprKind::Variable(var) => return self.variable(*var, expr.span, to),
             ExprKind::Function(..) => return drop(self.closure(&[(None, expr)], to)),
             ExprKind::Primitive(primitive, arguments) => {
@@ -93,12 +92,8 @@ impl Compiler<'_> {
             }
             ExprKind::Tuple(parts) => self.make(Tag::Tuple, parts, to),
             ExprKind::Array(parts) => self.make(Tag::Array, parts, to),
-            ExprKind::Construct(id, parts) => {
-                self.make(Tag::Variant(self.program.original(*id)), parts, to)
-            }
-            ExprKind::Record(data, fields) => {
-                self.record(self.program.original_data(*data), fields, to)
-            }
+            ExprKind::Construct(id, parts) => self.make(Tag::Variant(*id), parts, to),
+            ExprKind::Record(data, fields) => self.record(*data, fields, to),
             ExprKind::List(elements, tail) => {
                 let count = self.push_all(elements);
                 self.push(tail);
@@ -115,14 +110,10 @@ impl Compiler<'_> {
         self.emit_at(expr.span, instruction);
     }
 
-    pub(super) fn literal(&mut self, literal: &Literal, ty: TypeId, to: Slot) -> Instruction {
+    pub(super) fn literal(&mut self, literal: &Literal, to: Slot) -> Instruction {
         let value = match *literal {
-            Literal::Int(n) => match self.program.types.view(ty) {
-                View::Data(DataId::FLOAT, _) => Value::Float(n as f64),
-                _ => Value::Int(n),
-            },
+            Literal::Int(n) => Value::Int(n),
             Literal::Float(x) => Value::Float(x),
-            Literal::Sized(..) => unreachable!("the checker makes it a record"),
             Literal::Bool(b) => Value::Bool(b),
             Literal::Char(c) => Value::Char(c),
             Literal::String(ref bytes) => {

@@ -1,4 +1,4 @@
-//! Translates the typed tree to instructions, in one pass.
+//! Translates Core to instructions, in one pass.
 //!
 //! Each variable is resolved to a slot, a captured cell or a global. A statement of the library
 //! is translated only once something refers to it.
@@ -13,9 +13,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::mem::replace;
 use std::rc::Rc;
+use stilt_core::tree::{Expr, ExprKind, Program, Statement, VarId};
+use stilt_core::visit::statement_parts;
 use stilt_syntax::source::{Sources, Span};
-use stilt_types::tree::{Expr, ExprKind, Program, Statement, VarId};
-use stilt_types::visit::statement_parts;
 
 /// What lasts from one phrase to the next.
 #[derive(Default)]
@@ -56,7 +56,6 @@ impl Linker {
 
         let mut compiler = Compiler {
             linker: self,
-            program,
             sources,
             frame: Frame::default(),
             group: Group::default(),
@@ -90,14 +89,13 @@ impl Linker {
 fn defined_by(statement: &Statement) -> Vec<VarId> {
     match statement {
         Statement::Let { pattern, .. } => pattern.variables(),
-        Statement::Recursive(functions) => functions.iter().map(|(var, _)| *var).collect(),
+        Statement::Recursive { functions, .. } => functions.iter().map(|(var, _)| *var).collect(),
         Statement::Do(_) => Vec::new(),
     }
 }
 
 struct Compiler<'a> {
     linker: &'a mut Linker,
-    program: &'a Program,
     sources: &'a Sources,
     frame: Frame,
     group: Group,
@@ -165,7 +163,7 @@ impl Compiler<'_> {
                 let value = self.operand(value);
                 self.destructure(pattern, value);
             }
-            Statement::Recursive(functions) => {
+            Statement::Recursive { functions, .. } => {
                 let named: Vec<_> = functions.iter().map(|(var, f)| (Some(*var), f)).collect();
                 let first = self.frame.top;
                 let ids = self.closure(&named, first);

@@ -4,8 +4,8 @@ use super::expression::Target;
 use super::{Compiler, Jumps, PENDING};
 use crate::code::{Address, Comparison, Instruction, Slot};
 use crate::value::{Tag, Value};
+use stilt_core::tree::{Arm, Expr, Pattern, PatternKind, Snapshot, VarId};
 use stilt_syntax::source::Span;
-use stilt_types::tree::{Arm, Expr, Pattern, PatternKind, Snapshot, VarId};
 
 /// One attempt to match: the term it belongs to, and the jumps taken if it fails.
 struct Attempt {
@@ -119,7 +119,7 @@ impl Compiler<'_> {
                 self.pattern(inner, value, attempt);
             }
             PatternKind::Literal(literal) => {
-                let load = self.literal(literal, pattern.ty, scratch);
+                let load = self.literal(literal, scratch);
                 self.emit(load);
                 self.require(Comparison::EQUAL, value, scratch, attempt);
             }
@@ -136,7 +136,7 @@ impl Compiler<'_> {
             PatternKind::Tuple(parts) => self.unpack(Tag::Tuple, parts, value, attempt),
             PatternKind::Array(parts) => self.unpack(Tag::Array, parts, value, attempt),
             PatternKind::Construct(id, parts) => {
-                self.unpack(Tag::Variant(self.program.original(*id)), parts, value, attempt);
+                self.unpack(Tag::Variant(*id), parts, value, attempt);
             }
             PatternKind::Record(fields) => {
                 for (index, field) in fields {

@@ -9,6 +9,7 @@ use crate::term::{Environment, Function, Global, Kind, MAX_SIZE, Pattern, Term};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
+use stilt_desugar::Desugarer;
 use stilt_interp::{self as interp, Ending};
 use stilt_syntax::source::{File, Sources};
 use stilt_syntax::tree::{Literal, Program};
@@ -181,7 +182,9 @@ pub fn interpret(
     let (mut sources, mut session) = (Sources::default(), Session::new(Typing::Polymorphic));
     let call = parse(&mut sources, text + ") with e -> Error e").ok_or(Fault::TermSize)?;
     session.check(&mut sources, &call).map_err(|_| UNDEFINED)?;
-    let value = match interp::evaluate(session.program(), &sources, wrap, 16 * MAX_SIZE) {
+    let mut desugarer = Desugarer::default();
+    desugarer.add(&session);
+    let value = match interp::evaluate(desugarer.program(), &sources, wrap, 16 * MAX_SIZE) {
         Ok(text) => read(&text, &|name| constant(name).map(Kind::Literal)),
         Err(Ending::Failed(message))
             if String::from_utf8_lossy(&message).contains("integer overflow") =>

@@ -7,10 +7,8 @@ mod wrapping;
 use super::tree::{Expr, ExprKind, Pattern, PatternKind, Program, Statement, Variable};
 use super::visit::{parts_mut, statement_parts_mut};
 use std::mem::{replace, take};
+use stilt_core::tree::OCAML_INT_SIZE as INT_SIZE;
 use stilt_syntax::source::Sources;
-
-/// How many bits OCaml's ints have.
-const INT_SIZE: u32 = 63;
 
 impl Program {
     /// How many bits the user's ints have.

@@ -262,7 +262,7 @@ impl Types {
         }
     }
 
-    pub(super) fn level(&self, ty: TypeId) -> Level {
+    pub fn level(&self, ty: TypeId) -> Level {
         self.nodes[self.follow(ty)].level
     }
 

@@ -4,7 +4,6 @@
 
 use super::{Trial, last_line, on_large_stack};
 use crate::Typing;
-use crate::veil::Veils;
 use stilt_syntax::Reading;
 use stilt_syntax::source::Sources;
 
@@ -113,7 +112,7 @@ fn private_aliases_that_double_are_looked_through_once() {
     let mut trial = Trial::new(Reading::Ml, Typing::Polymorphic);
     assert_eq!(trial.outcome(&mut Sources::default(), &text), "int t60 list");
     let program = trial.session.program();
-    Veils::of(program, program.result.as_ref().unwrap().ty);
+    program.veils(program.result.as_ref().unwrap().ty);
 }
 
 #[test]

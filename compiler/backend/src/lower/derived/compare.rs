@@ -4,10 +4,10 @@ use super::Job;
 use crate::ir::op::{Binary, Comparison, Op};
 use crate::ir::{Atom, Atoms, BlockId, Exit, FunctionId, Kind};
 use crate::lower::{Expr, Lowerer};
-use crate::specialise::ground::{Ground, Type};
-use stilt_types::data::DataId;
-use stilt_types::primitive::Primitive;
-use stilt_types::tree::ExprKind;
+use stilt_core::data::DataId;
+use stilt_core::primitive::Primitive;
+use stilt_core::tree::ExprKind;
+use stilt_core::types::{Type, TypeKind};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Mode {
@@ -161,28 +161,28 @@ impl Lowerer<'_> {
     pub(super) fn write_compare(&mut self, mode: Mode, ty: Type, a: &[Atom], b: &[Atom]) {
         let stamp = |function: &[Atom]| function[function.len() - 1];
         let result = match (self.forms.types.get(ty).clone(), mode) {
-            (Ground::Arrow(..), Mode::Same) => {
+            (TypeKind::Arrow(..), Mode::Same) => {
                 self.code.compare(Comparison::NotEqual, stamp(a), stamp(b))
             }
-            (Ground::Arrow(..), _) => {
+            (TypeKind::Arrow(..), _) => {
                 if mode == Mode::Total {
                     self.return_if_identical(stamp(a), stamp(b));
                 }
                 return self.raise_invalid_argument("compare: functional value", self.code.site);
             }
-            (Ground::Data(DataId::FLOAT, _), _) => self.compare_floats(mode, a[0], b[0]),
-            (Ground::Data(DataId::BYTES, _), Mode::Same) => {
+            (TypeKind::Data(DataId::FLOAT, _), _) => self.compare_floats(mode, a[0], b[0]),
+            (TypeKind::Data(DataId::BYTES, _), Mode::Same) => {
                 self.code.compare(Comparison::NotEqual, a[0], b[0])
             }
-            (Ground::Data(DataId::STRING | DataId::BYTES, _), Mode::Order | Mode::Total) => {
+            (TypeKind::Data(DataId::STRING | DataId::BYTES, _), Mode::Order | Mode::Total) => {
                 self.code.compute(Kind::Int, Op::Runtime("stilt_string_compare"), &[a[0], b[0]])
             }
-            (Ground::Data(DataId::STRING | DataId::BYTES, _), _) => {
+            (TypeKind::Data(DataId::STRING | DataId::BYTES, _), _) => {
                 self.return_if_identical(a[0], b[0]);
                 let equal = self.equal_strings(a[0], b[0]);
                 self.code.compare(Comparison::Equal, equal, ZERO)
             }
-            (Ground::Data(DataId::ARRAY, items), _) => {
+            (TypeKind::Data(DataId::ARRAY, items), _) => {
                 self.compare_arrays(mode, items[0], a[0], b[0])
             }
             _ if self.is_ordinal(ty) => {
@@ -242,7 +242,8 @@ impl Lowerer<'_> {
         let mut found = vec![ty];
         for at in 0..MAX_SEARCHED {
             let Some(&ty) = found.get(at) else { return true };
-            if let Ground::Arrow(..) | Ground::Data(DataId::FLOAT, _) = self.forms.types.get(ty) {
+            if let TypeKind::Arrow(..) | TypeKind::Data(DataId::FLOAT, _) = self.forms.types.get(ty)
+            {
                 return false;
             }
             for part in self.made.parts(self.program, &mut self.forms.types, ty).concat() {

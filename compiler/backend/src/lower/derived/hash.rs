@@ -8,11 +8,11 @@ use crate::ir::op::{Binary, Comparison, Layout, Op};
 use crate::ir::statics::Static;
 use crate::ir::{Atom, Atoms, BlockId, Exit, Kind};
 use crate::lower::Lowerer;
-use crate::specialise::ground::{Ground, Type};
 use smallvec::smallvec;
+use stilt_core::data::{DataId, Definition};
+use stilt_core::primitive::hashing::{FUEL, MAX_ELEMENTS, NODE_COST};
+use stilt_core::types::{Type, TypeKind};
 use stilt_runtime::abi::{HASH_FACTOR, Shape};
-use stilt_types::data::{DataId, Definition};
-use stilt_types::primitive::hashing::{FUEL, MAX_ELEMENTS, NODE_COST};
 
 /// When a node is taken in.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -140,25 +140,28 @@ impl Lowerer<'_> {
     pub(super) fn write_hash(&mut self, order: Order, ty: Type, mut state: State, value: &[Atom]) {
         let done = self.code.join(order.state());
         let state = match self.forms.types.get(ty).clone() {
-            Ground::Arrow(..) => state,
-            Ground::Tuple(_) => self.hash_fields(order, ty, 0, state, value),
-            Ground::Data(DataId::INT | DataId::BOOL | DataId::CHAR, _) => self.mix(state, value[0]),
-            Ground::Data(DataId::FLOAT, _) => {
+            TypeKind::Variable(_) => unreachable!("specialised types are closed"),
+            TypeKind::Arrow(..) => state,
+            TypeKind::Tuple(_) => self.hash_fields(order, ty, 0, state, value),
+            TypeKind::Data(DataId::INT | DataId::BOOL | DataId::CHAR, _) => {
+                self.mix(state, value[0])
+            }
+            TypeKind::Data(DataId::FLOAT, _) => {
                 let zero = Kind::Float.filler();
                 let x =
                     self.code.compute(Kind::Float, Op::Binary(Binary::FloatAdd), &[value[0], zero]);
                 let bits = self.bits_of_float(x);
                 self.mix(state, bits)
             }
-            Ground::Data(DataId::STRING | DataId::BYTES, _) => {
+            TypeKind::Data(DataId::STRING | DataId::BYTES, _) => {
                 let hash = Op::Runtime("stilt_string_hash");
                 state[HASH] = self.code.compute(Kind::Int, hash, &[state[HASH], value[0]]);
                 state
             }
-            Ground::Data(DataId::ARRAY, items) => {
+            TypeKind::Data(DataId::ARRAY, items) => {
                 self.hash_array(order, items[0], state, value[0], done)
             }
-            Ground::Data(data, _) => {
+            TypeKind::Data(data, _) => {
                 let is_variant =
                     matches!(self.program.data[data].definition, Definition::Variant(_));
                 let state = self.spend(state, if self.is_node(ty) { NODE_COST } else { 1 }, done);

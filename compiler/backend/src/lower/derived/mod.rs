@@ -8,11 +8,11 @@ mod strings;
 
 use super::Lowerer;
 use crate::ir::{Function, FunctionId, Kind};
-use crate::specialise::ground::Type;
 use compare::Mode;
 use hash::Order;
 use rustc_hash::FxHashMap;
-use stilt_types::veil::{Veil, Veils};
+use stilt_core::types::Type;
+use stilt_core::veil::Veil;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Job {
@@ -31,8 +31,6 @@ pub struct Derived {
     flat: FxHashMap<Type, bool>,
     /// For a type of containers, the function that gives what is compared, and the type of that.
     views: FxHashMap<Type, (FunctionId, Type)>,
-    /// What the type of the program's result hides.
-    veils: Veils,
     /// How much of its value the printer being written may show.
     veil: Veil,
 }

@@ -4,9 +4,9 @@ use super::Job;
 use crate::ir::op::{Binary, Comparison, Op};
 use crate::ir::{Atom, Exit, Kind};
 use crate::lower::Lowerer;
-use crate::specialise::ground::{Ground, Type};
-use stilt_types::data::{ConstructorId, DataId, Definition};
-use stilt_types::veil::{Veil, Veils};
+use stilt_core::data::{ConstructorId, DataId, Definition};
+use stilt_core::types::{Type, TypeKind};
+use stilt_core::veil::Veil;
 
 impl Lowerer<'_> {
     /// As the `argument` of a constructor, some values need parentheses.
@@ -15,11 +15,7 @@ impl Lowerer<'_> {
     }
 
     pub(in crate::lower) fn show_result(&mut self, ty: Type, value: &[Atom]) {
-        let veil;
-        let result = self.program.result.as_ref();
-        (self.derived.veils, veil) =
-            result.map(|it| Veils::of(self.program, it.ty)).unwrap_or_default();
-        self.show_veiled(ty, veil, value, false);
+        self.show_veiled(ty, self.program.veils.whole, value, false);
     }
 
     fn show_veiled(&mut self, ty: Type, veil: Veil, value: &[Atom], argument: bool) {
@@ -55,22 +51,23 @@ impl Lowerer<'_> {
 
     pub(super) fn write_show(&mut self, ty: Type, value: &[Atom], argument: Atom) {
         match self.forms.types.get(ty).clone() {
-            Ground::Arrow(..) => self.text("<fun>"),
-            Ground::Tuple(_) => self.show_fields(ty, 0, value),
-            Ground::Data(DataId::BOOL, _) => self.text_either(value[0], "true", "false"),
-            Ground::Data(DataId::BYTES, _) => {
+            TypeKind::Variable(_) => unreachable!("specialised types are closed"),
+            TypeKind::Arrow(..) => self.text("<fun>"),
+            TypeKind::Tuple(_) => self.show_fields(ty, 0, value),
+            TypeKind::Data(DataId::BOOL, _) => self.text_either(value[0], "true", "false"),
+            TypeKind::Data(DataId::BYTES, _) => {
                 self.text_either(argument, "(Bytes.of_string ", "Bytes.of_string ");
                 self.code.perform(Op::Runtime("stilt_show_string"), value);
                 self.text_either(argument, ")", "");
             }
-            Ground::Data(DataId::LIST, _) => self.show_list(ty, value),
-            Ground::Data(DataId::ARRAY, items) => {
+            TypeKind::Data(DataId::LIST, _) => self.show_list(ty, value),
+            TypeKind::Data(DataId::ARRAY, items) => {
                 self.show_once(value[0], |it| it.show_array(items[0], value[0]))
             }
-            Ground::Data(data, _) if self.program.data[data].is_lazy() => {
+            TypeKind::Data(data, _) if self.program.data[data].is_lazy() => {
                 self.show_once(value[0], |it| it.show_lazy(ty, value, argument))
             }
-            Ground::Data(data, _) if let Some(width) = data.width() => {
+            TypeKind::Data(data, _) if let Some(width) = data.width() => {
                 let negative = self.code.compare(Comparison::Less, value[0], Atom::Int(0));
                 let enclosed = self.code.int(Binary::And, negative, argument);
                 self.text_either(enclosed, "(", "");
@@ -78,8 +75,8 @@ impl Lowerer<'_> {
                 self.text(width.suffix());
                 self.text_either(enclosed, ")", "");
             }
-            Ground::Data(data, _) if self.program.data[data].opaque => self.text("<abstr>"),
-            Ground::Data(data, _) => match &self.program.data[data].definition {
+            TypeKind::Data(data, _) if self.program.data[data].opaque => self.text("<abstr>"),
+            TypeKind::Data(data, _) => match &self.program.data[data].definition {
                 Definition::Variant(constructors) => {
                     return self.each_case(ty, value, |it, case| {
                         let id = constructors[case];
@@ -117,7 +114,7 @@ impl Lowerer<'_> {
     fn show_lazy(&mut self, ty: Type, lazy: &[Atom], argument: Atom) {
         let (state, value) =
             (self.forms.form(ty).cases[0].fields[0].ty, self.field(ty, 0, 0, lazy));
-        let veils = &self.derived.veils;
+        let veils = &self.program.veils;
         let veil = veils.part(veils.part(self.derived.veil, 0, 0), 0, 0);
         let done = self.code.block();
         self.each_case(state, &value, |it, case| {
@@ -138,7 +135,7 @@ impl Lowerer<'_> {
     fn show_field(&mut self, ty: Type, case: usize, index: usize, value: &[Atom], argument: bool) {
         let (field, field_type) =
             (self.field(ty, case, index, value), self.forms.form(ty).cases[case].fields[index].ty);
-        let veil = self.derived.veils.part(self.derived.veil, case, index);
+        let veil = self.program.veils.part(self.derived.veil, case, index);
         self.show_veiled(field_type, veil, &field, argument);
     }
 
@@ -228,7 +225,7 @@ impl Lowerer<'_> {
         let count = self.code.begin_count(length, done);
         self.text_either(count.index, "; ", "");
         let element = self.element(item, array, count.index);
-        self.show_veiled(item, self.derived.veils.part(self.derived.veil, 0, 0), &element, false);
+        self.show_veiled(item, self.program.veils.part(self.derived.veil, 0, 0), &element, false);
         self.code.end_count(count);
         self.code.enter(done);
         self.text("|]");
@@ -263,11 +260,11 @@ impl Lowerer<'_> {
     /// As OCaml shows a value whose type it does not know.
     fn show_untyped(&mut self, ty: Type, value: &[Atom]) {
         match self.forms.types.get(ty) {
-            Ground::Data(DataId::INT | DataId::CHAR | DataId::BOOL, _) => {
+            TypeKind::Data(DataId::INT | DataId::CHAR | DataId::BOOL, _) => {
                 self.code.perform(Op::Runtime("stilt_show_int"), &[value[0], Atom::Int(0)]);
             }
-            Ground::Data(DataId::STRING | DataId::FLOAT, _) => self.show(ty, value, false),
-            Ground::Tuple(parts) if parts.is_empty() => self.text("0"),
+            TypeKind::Data(DataId::STRING | DataId::FLOAT, _) => self.show(ty, value, false),
+            TypeKind::Tuple(parts) if parts.is_empty() => self.text("0"),
             _ => self.text("_"),
         }
     }

@@ -103,7 +103,7 @@ struct Frame {
 impl Walk<'_> {
     fn statement(&mut self, statement: &Statement) {
         match statement {
-            Statement::Recursive(group) => self.group(group),
+            Statement::Recursive { functions, .. } => self.group(functions),
             // A temporary has the span of its value, and no name that the user knows.
             Statement::Let { pattern, value, .. }
                 if let PatternKind::Variable(name) = pattern.kind

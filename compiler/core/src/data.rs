@@ -1,0 +1,222 @@
+//! Named types: the built-in ones and those that programs declare.
+
+use super::tree::Program;
+use super::types::{Substitution, Type, TypeKind, TypeVar};
+use cranelift_entity::entity_impl;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+use rustc_hash::FxHashSet;
+use stilt_syntax::tree::Width;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct DataId(u32);
+entity_impl!(DataId, "data");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ConstructorId(u32);
+entity_impl!(ConstructorId, "constructor");
+
+impl DataId {
+    pub const INT: Self = Self(0);
+    pub const FLOAT: Self = Self(1);
+    pub const BOOL: Self = Self(2);
+    pub const CHAR: Self = Self(3);
+    pub const STRING: Self = Self(4);
+    pub const BYTES: Self = Self(5);
+    pub const ARRAY: Self = Self(6);
+    /// A variant with one constructor for each `exception` in the program.
+    pub const EXN: Self = Self(7);
+    pub const LIST: Self = Self(8);
+    pub const OPTION: Self = Self(9);
+    /// `'a + 'b`, with the constructors `inl` and `inr`.
+    pub const SUM: Self = Self(10);
+    /// The record `{ mutable contents : 'a }`.
+    pub const REF: Self = Self(11);
+
+    /// `int32` and its kin come next. Each is a record of one int, with its sign extended.
+    pub fn sized(width: Width) -> Self {
+        Self(Self::REF.0 + 1 + width as u32)
+    }
+
+    pub fn width(self) -> Option<Width> {
+        Width::ALL.into_iter().find(|&width| Self::sized(width) == self)
+    }
+}
+
+impl ConstructorId {
+    pub const NIL: Self = Self(0);
+    /// Has two fields.
+    pub const CONS: Self = Self(1);
+    /// Has one field, the tuple (file, line from 1, column from 0).
+    pub const MATCH_FAILURE: Self = Self(2);
+    /// Has the same field as `Match_failure`.
+    pub const ASSERT_FAILURE: Self = Self(3);
+    pub const DIVISION_BY_ZERO: Self = Self(4);
+    pub const INVALID_ARGUMENT: Self = Self(5);
+    pub const NONE: Self = Self(6);
+    pub const SOME: Self = Self(7);
+}
+
+#[derive(Clone, Debug)]
+pub struct Data {
+    pub name: String,
+    /// The variables that the fields' types mention.
+    pub parameters: Vec<TypeVar>,
+    pub definition: Definition,
+    /// A library type whose values print as `<abstr>`.
+    pub opaque: bool,
+    /// It gains constructors after its declaration, as `exn` does.
+    pub extensible: bool,
+    pub role: Option<Role>,
+}
+
+/// A record type of the library that the engines treat in a way of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// `Hashtbl.t`
+    Table,
+    Dynarray,
+    /// `lazy_t`, whose one field is a variant: see [`Program::lazy_states`].
+    Lazy,
+    /// `format6`, whose first field is its text.
+    Format,
+    InChannel,
+}
+
+impl Data {
+    /// Its parameters, each with an argument.
+    pub fn applied_to(&self, arguments: &[Type]) -> Substitution {
+        self.parameters.iter().copied().zip(arguments.iter().copied()).collect()
+    }
+
+    /// The fields of a record type. Other types have none.
+    pub fn fields(&self) -> &[Field] {
+        if let Definition::Record(fields) = &self.definition { fields } else { &[] }
+    }
+
+    /// The constructors of a variant type. Other types have none.
+    pub fn constructors(&self) -> &[ConstructorId] {
+        if let Definition::Variant(constructors) = &self.definition { constructors } else { &[] }
+    }
+
+    pub fn is_lazy(&self) -> bool {
+        self.role == Some(Role::Lazy)
+    }
+
+    /// How many fields a structural comparison looks at, at most.
+    pub fn compared_fields(&self) -> usize {
+        if self.role == Some(Role::Format) { 1 } else { usize::MAX }
+    }
+
+    /// How many fields a hash takes in, at most. Equal tables or dynamic arrays agree only in their
+    /// first field, and a channel's others change as it is read.
+    pub fn hashed_fields(&self) -> usize {
+        match self.role {
+            Some(Role::Table | Role::Dynarray | Role::InChannel) => 1,
+            Some(Role::Lazy | Role::Format) | None => usize::MAX,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Definition {
+    /// `INT` to `ARRAY`.
+    Builtin,
+    /// Has no constructors if the type was declared without a definition.
+    Variant(Vec<ConstructorId>),
+    Record(Vec<Field>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    pub name: String,
+    pub data: DataId,
+    /// Its place among the constructors of its type.
+    pub index: u32,
+    /// An inline record, `C of { x : int }`, is one field of a record type of its own.
+    pub fields: Vec<Type>,
+    /// Whether it is an added one whose declaration may be evaluated many times. Its values then
+    /// have the stamp of the evaluation as a hidden field, an int before the others.
+    pub is_stamped: bool,
+    /// The variables of its fields that are no parameters of its type, as in an exception that is
+    /// declared under `(type a)`. The types of its arguments say what they are at each use.
+    pub existentials: Vec<TypeVar>,
+}
+
+impl Constructor {
+    /// With the hidden one.
+    pub fn all_fields(&self) -> impl Iterator<Item = Type> {
+        self.is_stamped.then_some(Type::INT).into_iter().chain(self.fields.iter().copied())
+    }
+
+    /// Its name, as it stands before an argument.
+    pub fn written(&self) -> &str {
+        if self.name == "::" { "(::)" } else { &self.name }
+    }
+
+    /// How many fields come before the declared ones.
+    pub fn hidden_fields(&self) -> usize {
+        self.is_stamped.into()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub name: String,
+    pub mutable: bool,
+    pub ty: Type,
+}
+
+impl Program {
+    /// Adds a constructor after those that its variant has, which decides its index.
+    pub fn add_constructor(&mut self, constructor: Constructor) -> ConstructorId {
+        let Definition::Variant(siblings) = &mut self.data[constructor.data].definition else {
+            unreachable!("only a variant has constructors")
+        };
+        let id =
+            self.constructors.push(Constructor { index: siblings.len() as u32, ..constructor });
+        siblings.push(id);
+        id
+    }
+
+    /// The constructors for the one field of `lazy_t`: of a value, and of a function to make it.
+    pub fn lazy_states(&self, lazy: DataId) -> [ConstructorId; 2] {
+        let state = self.types.as_data(self.data[lazy].fields()[0].ty);
+        [0, 1].map(|index| self.data[state.expect("it is a variant")].constructors()[index])
+    }
+
+    /// Whether `==` asks for the address of such a value, since its parts may have no end.
+    pub fn has_identity(&self, data: DataId) -> bool {
+        data != DataId::LIST && data != DataId::EXN && self.cyclic.contains(&data)
+    }
+
+    /// The extensible types, and those that mention themselves, directly or through others. Recursion
+    /// through a function or an extensible type does not count, so later declarations change nothing.
+    pub fn recursive_types(&self) -> FxHashSet<DataId> {
+        let (extensible, closed): (Vec<_>, Vec<_>) =
+            self.data.keys().partition(|&data| self.data[data].extensible);
+        let closed = closed.into_iter();
+        let mentions = closed.flat_map(|from| self.mentions(from).map(move |to| (from.0, to.0)));
+        let graph = DiGraph::<(), ()>::from_edges(mentions);
+        let is_cycle = |group: &Vec<_>| group.len() > 1 || graph.contains_edge(group[0], group[0]);
+        let cyclic = kosaraju_scc(&graph).into_iter().filter(is_cycle).flatten();
+        cyclic.map(|node| DataId(node.index() as u32)).chain(extensible).collect()
+    }
+
+    /// The named types in the fields of a type, outside functions.
+    fn mentions(&self, data: DataId) -> impl Iterator<Item = DataId> {
+        let data = &self.data[data];
+        let arguments = data.constructors().iter().flat_map(|&id| &self.constructors[id].fields);
+        let fields = data.fields().iter().map(|field| &field.ty);
+        let mut pending: Vec<_> = arguments.chain(fields).copied().collect();
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        while let Some(ty) = pending.pop() {
+            let kind = self.types.get(ty);
+            if seen.insert(ty) && !matches!(kind, TypeKind::Arrow(..)) {
+                found.extend(self.types.as_data(ty));
+                pending.extend(kind.parts());
+            }
+        }
+        found.into_iter()
+    }
+}

@@ -1,0 +1,104 @@
+//! Statements and expressions.
+
+use super::Translator;
+use stilt_core::tree::{Expr, ExprKind, Literal, Statement};
+use stilt_types::store::TypeId;
+use stilt_types::tree as typed;
+
+impl Translator<'_> {
+    pub(super) fn statements(&mut self, statements: &[typed::Statement]) -> Vec<Statement> {
+        statements.iter().map(|statement| self.statement(statement)).collect()
+    }
+
+    fn statement(&mut self, statement: &typed::Statement) -> Statement {
+        match statement {
+            typed::Statement::Let { pattern, value, generic } => {
+                let (generic, (value, pattern)) = self
+                    .quantified(generic.then_some(pattern.ty), |it| {
+                        (it.expr(value), it.binding_pattern(pattern))
+                    });
+                Statement::Let { generic, pattern, value }
+            }
+            typed::Statement::Recursive(group) => {
+                let types = group.iter().map(|(_, function)| function.ty);
+                let (generic, functions) = self.quantified(types, |it| {
+                    let names: Vec<_> = group.iter().map(|(name, _)| it.bind(*name)).collect();
+                    names.into_iter().zip(group.iter().map(|(_, body)| it.expr(body))).collect()
+                });
+                Statement::Recursive { generic, functions }
+            }
+            typed::Statement::Do(effect) => Statement::Do(self.expr(effect)),
+        }
+    }
+
+    pub(super) fn expr(&mut self, expr: &typed::Expr) -> Expr {
+        use {ExprKind::*, typed::ExprKind as Typed};
+        let kind = match &expr.kind {
+            Typed::Literal(literal) => Literal(self.literal(literal, expr.ty)),
+            Typed::Variable(name) => Variable(self.variable(*name)),
+            Typed::Function(names, body) => {
+                Function(names.iter().map(|&name| self.bind(name)).collect(), self.boxed(body))
+            }
+            Typed::Apply(function, arguments) => Apply(self.boxed(function), self.exprs(arguments)),
+            Typed::Primitive(primitive, operands) => Primitive(*primitive, self.exprs(operands)),
+            Typed::Block(statements, last) => Block(self.statements(statements), self.boxed(last)),
+            Typed::If(branches, otherwise) => If(
+                branches.iter().map(|(test, then)| (self.expr(test), self.expr(then))).collect(),
+                self.boxed(otherwise),
+            ),
+            Typed::And(parts) => And(self.exprs(parts)),
+            Typed::Or(parts) => Or(self.exprs(parts)),
+            Typed::Match { scrutinee, arms, handlers } => Match {
+                generic: vec![],
+                scrutinee: self.boxed(scrutinee),
+                arms: self.arms(arms),
+                handlers: self.arms(handlers),
+            },
+            Typed::Try(body, handlers) => Try(self.boxed(body), self.arms(handlers)),
+            Typed::Tuple(parts) => Tuple(self.exprs(parts)),
+            Typed::Project(tuple, index) => Project(self.boxed(tuple), *index),
+            Typed::Construct(id, fields) => {
+                Construct(self.constructor(*id, expr.ty), self.exprs(fields))
+            }
+            Typed::List(items, tail) => List(self.exprs(items), self.boxed(tail)),
+            Typed::Array(items) => Array(self.exprs(items)),
+            Typed::Record(data, fields) => Record(
+                self.record(*data, expr.ty),
+                fields.iter().map(|(index, value)| (*index, self.expr(value))).collect(),
+            ),
+            Typed::Field(record, index) => Field(self.boxed(record), *index),
+            Typed::SetField(record, index, value) => {
+                SetField(self.boxed(record), *index, self.boxed(value))
+            }
+            Typed::While(test, body) => While(self.boxed(test), self.boxed(body)),
+            Typed::For { index, from, to, upward, body } => For {
+                from: self.boxed(from),
+                to: self.boxed(to),
+                index: self.bind(*index),
+                upward: *upward,
+                body: self.boxed(body),
+            },
+        };
+        Expr { kind, ty: self.ty(expr.ty), span: expr.span }
+    }
+
+    pub(super) fn literal(&self, literal: &typed::Literal, ty: TypeId) -> Literal {
+        match *literal {
+            typed::Literal::Int(n) if self.is_float(ty) => Literal::Float(n as f64),
+            typed::Literal::Int(n) => Literal::Int(n),
+            typed::Literal::Float(x) => Literal::Float(x),
+            typed::Literal::Sized(..) => unreachable!("the checker makes it a record"),
+            typed::Literal::Bool(b) => Literal::Bool(b),
+            typed::Literal::Char(c) => Literal::Char(c),
+            typed::Literal::String(ref bytes) => Literal::String(bytes.clone()),
+        }
+    }
+
+    fn boxed(&mut self, expr: &typed::Expr) -> Box<Expr> {
+        Box::new(self.expr(expr))
+    }
+
+    fn exprs(&mut self, exprs: &[typed::Expr]) -> Vec<Expr> {
+        exprs.iter().map(|expr| self.expr(expr)).collect()
+    }
+}
