@@ -125,8 +125,16 @@ pub struct TypeDeclaration {
     pub alias: Option<Type>,
     pub definition: Option<Definition>,
     pub private: bool,
-    /// For each parameter, whether it is written with `+`.
-    pub covariant: Vec<bool>,
+    /// Of each parameter.
+    pub marks: Vec<Marks>,
+}
+
+/// The `+`, `-` and `!` before a type parameter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Marks {
+    pub covariant: bool,
+    pub contravariant: bool,
+    pub injective: bool,
 }
 
 #[derive(Clone, Debug)]

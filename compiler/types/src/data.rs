@@ -2,11 +2,12 @@
 
 use super::store::{GENERIC, TypeId, View};
 use super::tree::{Program, VarId};
+use super::variance::Variance;
 use cranelift_entity::entity_impl;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashSet;
-use stilt_syntax::tree::Width;
+use stilt_syntax::tree::{Marks, Width};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DataId(u32);
@@ -73,14 +74,14 @@ pub struct Data {
     pub extensible: bool,
     /// For a type of a sealed module, or a private alias: the type that its values really have.
     pub representation: Option<TypeId>,
-    /// For each parameter, whether the relaxed value restriction may generalise what stands there.
-    pub covariant: Vec<bool>,
+    /// Of each parameter.
+    pub variance: Vec<Variance>,
 }
 
 impl Data {
     pub fn new(name: String, parameters: Vec<TypeId>, definition: Definition) -> Self {
         Self {
-            covariant: vec![false; parameters.len()],
+            variance: vec![Variance::declared(Marks::default()); parameters.len()],
             name,
             parameters,
             definition,

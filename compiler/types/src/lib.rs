@@ -23,7 +23,7 @@ pub mod survey;
 #[cfg(test)]
 mod tests;
 pub mod tree;
-mod variance;
+pub mod variance;
 mod veil;
 mod visit;
 

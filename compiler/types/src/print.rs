@@ -170,6 +170,7 @@ impl<'a> Writer<'a> {
         }
         match types.view(ty) {
             View::Variable { .. } if types.is_number(ty) => self.push("int"),
+            _ if let Some(name) = types.rigid_name(ty) => self.push(&name.text),
             View::Variable { components } => self.variable(types.find(ty), components),
             View::Arrow(..) => self.arrow(ty, context > Arrow),
             View::Data(DataId::SUM, &[left, right]) => {

@@ -1,124 +1,242 @@
-//! Which parameters of a declared type its values only give out.
-//!
-//! Native code copies a value to use it at a second type. So a record with a mutable field, which
-//! a copy would part from its original, is covariant in nothing.
+//! Variance: how the values of a type depend on each of its parameters.
 
-use super::data::{DataId, Definition};
+use super::data::{ConstructorId, DataId, Definition};
 use super::store::{TypeId, View};
 use super::tree::Program;
 use cranelift_entity::EntityRef;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use std::ops::BitOr;
+use stilt_syntax::tree::Marks;
 
-impl Program {
-    /// Works out `covariant` for the types from the `first` on, which may mention each other.
-    pub(super) fn infer_variance(&mut self, first: usize) {
-        let group: Vec<_> = (first..self.data.len()).map(DataId::new).collect();
-        for &id in &group {
-            let data = &mut self.data[id];
-            let may_be = match &data.definition {
-                Definition::Builtin => false,
-                // An abstract type is as its declaration says.
-                Definition::Variant(constructors) if constructors.is_empty() => continue,
-                Definition::Variant(_) => true,
-                Definition::Record(fields) => data.is_lazy() || !fields.iter().any(|f| f.mutable),
-            };
-            data.covariant = vec![may_be; data.parameters.len()];
-        }
-        while group.iter().filter(|&&data| self.narrow_variance(data)).count() > 0 {}
-    }
+/// What is known of the positions at which a type variable occurs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Variance {
+    /// An abstract type may have positions that are not certain.
+    possible: Signs,
+    certain: Signs,
+    /// It may be left of an arrow or in a mutable place, so the value restriction applies.
+    weak: bool,
+    /// Equal types have equal arguments here.
+    injective: bool,
+}
 
-    /// Gives whether a parameter turned out not to be covariant.
-    pub(super) fn narrow_variance(&mut self, data: DataId) -> bool {
-        if !self.data[data].covariant.contains(&true) {
-            return false;
+/// A position is positive if it is left of an even number of arrows. A mutable place is both.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Signs {
+    positive: bool,
+    negative: bool,
+}
+
+impl Signs {
+    fn times(self, other: Self) -> Self {
+        Self {
+            positive: self.positive && other.positive || self.negative && other.negative,
+            negative: self.positive && other.negative || self.negative && other.positive,
         }
-        let arguments = self.variants(data).iter().flat_map(|&id| &self.constructors[id].fields);
-        let fields = self.fields(data).iter().map(|field| &field.ty);
-        let parts = arguments.chain(fields).chain(&self.data[data].representation);
-        let mut pending: Vec<_> = parts.map(|&ty| (ty, true)).collect();
-        let mut seen = FxHashSet::<(TypeId, bool)>::default();
-        while let Some((ty, given_out)) = pending.pop() {
-            match self.types.view(ty) {
-                _ if !seen.insert((self.types.find(ty), given_out)) => {}
-                View::Variable { .. } => {}
-                View::Arrow(from, to) => pending.extend([(from, false), (to, given_out)]),
-                View::Tuple(parts) => pending.extend(parts.iter().map(|&it| (it, given_out))),
-                View::Data(inner, arguments) => {
-                    let places = arguments.iter().zip(&self.data[inner].covariant);
-                    pending.extend(places.map(|(&it, &covariant)| (it, given_out && covariant)));
-                }
-            }
-        }
-        let data = &mut self.data[data];
-        let before = data.covariant.clone();
-        for (covariant, &parameter) in data.covariant.iter_mut().zip(&data.parameters) {
-            *covariant &= !seen.contains(&(self.types.find(parameter), false));
-        }
-        data.covariant != before
     }
 }
 
-/// Where a parameter of a type occurs: to the left of an even number of arrows, or of an odd one.
-/// A mutable place is both.
-type Signs = [bool; 2];
+impl BitOr for Signs {
+    type Output = Self;
 
-impl Program {
-    /// Whether a type may be declared with `+` before a variable in it. OCaml's rule is weaker than
-    /// `covariant`: it asks nothing of the other fields of a record, and counts arrows.
-    pub(super) fn is_positive(&self, variable: TypeId, ty: TypeId) -> bool {
-        !self.signs(self.types.find(variable), vec![(ty, 0)], &mut FxHashMap::default())[1]
+    fn bitor(self, other: Self) -> Self {
+        Self { positive: self.positive | other.positive, negative: self.negative | other.negative }
+    }
+}
+
+impl BitOr for Variance {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self {
+            possible: self.possible | other.possible,
+            certain: self.certain | other.certain,
+            weak: self.weak | other.weak,
+            injective: self.injective | other.injective,
+        }
+    }
+}
+
+impl Variance {
+    const PHANTOM: Self = Self::certainly(false, false);
+    const COVARIANT: Self = Self::certainly(true, false);
+    const CONTRAVARIANT: Self = Self::certainly(false, true);
+    const INVARIANT: Self = Self::certainly(true, true);
+
+    const fn certainly(positive: bool, negative: bool) -> Self {
+        let signs = Signs { positive, negative };
+        Self { possible: signs, certain: signs, weak: negative, injective: true }
     }
 
-    /// `known` has the signs of parameters. One that is being worked out has none yet.
-    fn signs(
-        &self,
-        variable: TypeId,
-        mut pending: Vec<(TypeId, usize)>,
-        known: &mut FxHashMap<TypeId, Signs>,
-    ) -> Signs {
-        let mut seen = FxHashSet::default();
-        while let Some((ty, sign)) = pending.pop() {
+    /// That of a parameter of an abstract type, of which nothing is known but its marks.
+    pub fn declared(marks: Marks) -> Self {
+        let possible = Signs { positive: !marks.contravariant, negative: !marks.covariant };
+        Self { possible, weak: possible.negative, injective: marks.injective, ..Self::default() }
+    }
+
+    /// Whether a parameter of this variance may be written with the marks.
+    pub fn meets(self, marks: Marks) -> bool {
+        self.is_within(Self::declared(marks)) && (self.injective || !marks.injective)
+    }
+
+    /// Whether it has no position that `other` rules out.
+    pub fn is_within(self, other: Self) -> bool {
+        self.possible | other.possible == other.possible
+    }
+
+    /// The marks that say as much of it as marks can.
+    pub fn marks(self) -> Marks {
+        let Signs { positive, negative } = self.possible;
+        Marks {
+            covariant: !negative,
+            contravariant: negative && !positive,
+            injective: self.injective,
+        }
+    }
+
+    /// Whether it may be positive, and whether it may be negative.
+    pub fn signs(self) -> [bool; 2] {
+        [self.possible.positive, self.possible.negative]
+    }
+
+    pub fn is_weak(self) -> bool {
+        self.weak
+    }
+
+    /// That of a position `inner` of a type that stands at this position.
+    fn compose(self, inner: Self) -> Self {
+        if self == Self::INVARIANT && inner.injective {
+            return self;
+        }
+        Self {
+            possible: self.possible.times(inner.possible),
+            certain: self.certain.times(inner.certain),
+            weak: self.weak && inner != Self::default() || inner.weak && self != Self::default(),
+            injective: self.injective && inner.injective,
+        }
+    }
+}
+
+/// Types, each with the position that it stands at.
+type Positions = Vec<(TypeId, Variance)>;
+
+impl Program {
+    /// Works out the variance of the types from the `first` on, which may mention each other.
+    /// An abstract, extensible or private type must have its [`Variance::declared`] by now.
+    pub(super) fn infer_variance(&mut self, first: usize) {
+        let group = (first..self.data.len()).map(DataId::new);
+        let mut group: Vec<_> = group.filter(|&id| self.start_variance(id)).collect();
+        // Going both ways settles a long chain of types in a few rounds.
+        while group.iter().filter(|&&id| self.widen_variance(id)).count() > 0 {
+            group.reverse();
+        }
+    }
+
+    /// Sets the least variance that a type can have, and gives whether its definition may add more.
+    fn start_variance(&mut self, id: DataId) -> bool {
+        let is_concrete = !self.variants(id).is_empty() || !self.fields(id).is_empty();
+        let data = &mut self.data[id];
+        // A lazy value is changed only to hold its own result.
+        let (is_lazy, is_builtin) =
+            (data.is_lazy(), matches!(data.definition, Definition::Builtin));
+        for variance in &mut data.variance {
+            *variance = match () {
+                _ if is_lazy => Variance::COVARIANT,
+                _ if is_builtin => Variance::INVARIANT,
+                _ if data.extensible || is_concrete && data.private => {
+                    *variance | Variance::PHANTOM
+                }
+                _ if is_concrete => Variance::PHANTOM,
+                _ if data.private => Variance { injective: false, ..*variance },
+                _ => *variance,
+            };
+        }
+        !data.parameters.is_empty() && !data.extensible && !is_lazy && (is_concrete || data.private)
+    }
+
+    /// Adds the positions that the definition of a type has. Gives whether any is new.
+    fn widen_variance(&mut self, id: DataId) -> bool {
+        let behind = self.data[id].representation.filter(|_| self.data[id].private);
+        let arguments = self.variants(id).iter().flat_map(|&it| self.constructor_positions(it));
+        let parts = arguments.chain(self.field_positions(id));
+        let parts = parts.chain(behind.map(|ty| (ty, Variance::COVARIANT))).collect();
+        let found = self.variance_at(&self.data[id].parameters, parts);
+        let has_mutable = self.fields(id).iter().any(|field| field.mutable);
+        let before = self.data[id].variance.clone();
+        for (variance, found) in self.data[id].variance.iter_mut().zip(found) {
+            *variance = *variance | found;
+            // Native code copies a value to use it at a second type, which would part it from its state.
+            variance.weak |= has_mutable;
+        }
+        self.data[id].variance != before
+    }
+
+    /// Native code copies a value to use it at a second type, which its representation must allow.
+    pub(super) fn narrow_variance(&mut self, id: DataId) {
+        let parts = self.data[id].representation.map(|ty| (ty, Variance::COVARIANT));
+        let found = self.variance_at(&self.data[id].parameters, parts.into_iter().collect());
+        self.data[id]
+            .variance
+            .iter_mut()
+            .zip(found)
+            .for_each(|(own, found)| own.weak |= found.weak);
+    }
+
+    /// The variance of each of the variables in a type.
+    pub(super) fn variance_in(&self, variables: &[TypeId], ty: TypeId) -> Vec<Variance> {
+        self.variance_at(variables, vec![(ty, Variance::COVARIANT)])
+    }
+
+    /// The variance of each parameter of a type or a synonym, as its name stands for it.
+    pub(super) fn variance_of(&self, declared: TypeId) -> Vec<Variance> {
+        self.variance_in(&self.parameters_of(declared), declared)
+    }
+
+    /// The first parameter of an extensible type whose variance an added constructor goes against.
+    pub(super) fn variance_broken_by(&self, id: ConstructorId) -> Option<usize> {
+        let data = &self.data[self.constructors[id].data];
+        let found = self.variance_at(&data.parameters, self.constructor_positions(id));
+        found.iter().zip(&data.variance).position(|(found, &declared)| !found.is_within(declared))
+    }
+
+    fn constructor_positions(&self, id: ConstructorId) -> Positions {
+        let constructor = &self.constructors[id];
+        match constructor.inline_record {
+            Some(record) => self.field_positions(record),
+            None => constructor.fields.iter().map(|&ty| (ty, Variance::COVARIANT)).collect(),
+        }
+    }
+
+    fn field_positions(&self, record: DataId) -> Positions {
+        let position = |mutable| if mutable { Variance::INVARIANT } else { Variance::COVARIANT };
+        self.fields(record).iter().map(|field| (field.ty, position(field.mutable))).collect()
+    }
+
+    fn variance_at(&self, variables: &[TypeId], mut pending: Positions) -> Vec<Variance> {
+        let mut seen = FxHashMap::<TypeId, Variance>::default();
+        while let Some((ty, position)) = pending.pop() {
+            let known = seen.entry(self.types.find(ty)).or_default();
+            if *known | position == *known {
+                continue;
+            }
+            *known = *known | position;
+            let position = *known;
             match self.types.view(ty) {
-                _ if !seen.insert((self.types.find(ty), sign)) => {}
                 View::Variable { .. } => {}
-                View::Arrow(from, to) => pending.extend([(from, 1 - sign), (to, sign)]),
-                View::Tuple(parts) => pending.extend(parts.iter().map(|&part| (part, sign))),
+                View::Arrow(from, to) => {
+                    pending.extend([
+                        (from, position.compose(Variance::CONTRAVARIANT)),
+                        (to, position),
+                    ]);
+                }
+                View::Tuple(parts) => pending.extend(parts.iter().map(|&part| (part, position))),
                 View::Data(data, arguments) => {
-                    for (at, &argument) in arguments.iter().enumerate() {
-                        let signs = self.parameter_signs(data, at, known);
-                        pending
-                            .extend((0..2).filter(|&it| signs[it]).map(|it| (argument, sign ^ it)));
-                    }
+                    let inner = self.data[data].variance.iter().map(|&it| position.compose(it));
+                    pending.extend(arguments.iter().copied().zip(inner));
                 }
             }
         }
-        [0, 1].map(|sign| seen.contains(&(variable, sign)))
-    }
-
-    fn parameter_signs(
-        &self,
-        id: DataId,
-        at: usize,
-        known: &mut FxHashMap<TypeId, Signs>,
-    ) -> Signs {
-        let (data, variants, fields) = (&self.data[id], self.variants(id), self.fields(id));
-        let parameter = self.types.find(data.parameters[at]);
-        let arguments = variants.iter().flat_map(|&it| &self.constructors[it].fields);
-        let given =
-            arguments.chain(fields.iter().map(|field| &field.ty)).chain(&data.representation);
-        let taken = fields.iter().filter(|field| field.mutable).map(|field| (field.ty, 1));
-        match known.get(&parameter) {
-            _ if data.covariant[at] => [true, false],
-            _ if variants.is_empty() && fields.is_empty() && data.representation.is_none() => {
-                [true; 2]
-            }
-            Some(&signs) => signs,
-            None => {
-                known.insert(parameter, [false; 2]);
-                let signs =
-                    self.signs(parameter, given.map(|&ty| (ty, 0)).chain(taken).collect(), known);
-                *known.entry(parameter).insert_entry(signs).get()
-            }
-        }
+        let of = |&variable| seen.get(&self.types.find(variable)).copied().unwrap_or_default();
+        variables.iter().map(of).collect()
     }
 }

@@ -30,18 +30,19 @@ fn binding(input: &mut Input) -> Parsed<Binding> {
     let named = input.peek() == Kind::Lower || name::at_operator(input);
     let pattern = pattern::pattern(input)?;
     let is_function = named && matches!(pattern.kind, PatternKind::Variable(_));
-    let (mut types, mut parameters) =
-        if is_function { parameters(input)? } else { (vec![], vec![]) };
+    let mut groups = if is_function { parameters(input)? } else { vec![] };
+    let mut types = vec![];
     let (mut annotation, mut inner) = annotations(input, &mut types)?;
     input.close(opening, Kind::Equal)?;
-    let (mut value, sees_itself) = (whole(input)?, !parameters.is_empty());
-    if !types.is_empty() {
+    let mut value = whole(input)?;
+    let sees_itself = groups.iter().any(|group| !group.patterns.is_empty());
+    groups.extend((!types.is_empty()).then_some(Parameters { types, patterns: vec![] }));
+    let mut parameters = vec![];
+    if groups.iter().any(|group| !group.types.is_empty()) {
         inner = inner.or_else(|| annotation.take_if(|ty| !matches!(ty.kind, TypeKind::Forall(..))));
-        value = annotate(value, inner);
-        if let Some(first) = parameters.first() {
-            value = function(first.span, take(&mut parameters), value);
-        }
-        value = Expr { span: value.span, kind: ExprKind::Abstract(types, Box::new(value)) };
+        value = under(groups, annotate(value, inner));
+    } else if let Some(only) = groups.pop() {
+        parameters = only.patterns;
     }
     Ok(Binding { pattern, parameters, annotation, value, sees_itself })
 }
@@ -70,19 +71,44 @@ fn annotations(input: &mut Input, names: &mut Vec<Name>) -> Parsed<(Option<Type>
     Ok((Some(scheme), Some(types::ty(input)?)))
 }
 
-/// Any number of parameters, and before those the names of each `(type a)` among them.
-pub fn parameters(input: &mut Input) -> Parsed<(Vec<Name>, Vec<Pattern>)> {
-    let (mut names, mut patterns) = (vec![], vec![]);
+/// Some `(type a)`, and the parameters from there to the next.
+#[derive(Default)]
+pub struct Parameters {
+    types: Vec<Name>,
+    patterns: Vec<Pattern>,
+}
+
+/// Any number of parameters.
+pub fn parameters(input: &mut Input) -> Parsed<Vec<Parameters>> {
+    let (mut groups, mut group) = (vec![], Parameters::default());
     while input.peek().starts_labelled_parameter() {
         if !input.peek().starts_parameter() {
-            patterns.push(label::labelled_parameter(input)?);
+            group.patterns.push(label::labelled_parameter(input)?);
         } else if (input.peek(), input.ahead(1)) == (Kind::LeftParen, Kind::Type) {
-            names.extend(input.enclosed(types::abstract_names, Kind::RightParen)?);
+            if !group.patterns.is_empty() {
+                input.wrap()?;
+                groups.push(take(&mut group));
+            }
+            group.types.extend(input.enclosed(types::abstract_names, Kind::RightParen)?);
         } else {
-            patterns.push(pattern::atom(input)?);
+            group.patterns.push(pattern::atom(input)?);
         }
     }
-    Ok((names, patterns))
+    groups.push(group);
+    Ok(groups)
+}
+
+/// `fun groups -> body`. A `(type a)` is in scope only to its right.
+pub fn under(groups: Vec<Parameters>, body: Expr) -> Expr {
+    groups.into_iter().rfold(body, |mut body, Parameters { types, patterns }| {
+        if let Some(first) = patterns.first() {
+            body = function(first.span, patterns, body);
+        }
+        match types.is_empty() {
+            true => body,
+            false => Expr { span: body.span, kind: ExprKind::Abstract(types, Box::new(body)) },
+        }
+    })
 }
 
 /// `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`.

@@ -1,7 +1,7 @@
 //! Expressions that open with a keyword or a λ. Most end in a body that reaches as far as it can.
 
 use super::atom::{annotate, argument};
-use super::binding::{self, parameters};
+use super::binding::{self, parameters, under};
 use super::input::{Input, Parsed, rule};
 use super::operator::{Extent, expression};
 use super::sequence::{body, whole};
@@ -39,15 +39,9 @@ fn fun(input: &mut Input) -> Parsed<ExprKind> {
         return input.expected(Expected::Parameter);
     }
     let result = optional(token(Kind::Colon).with(rule(types::applied)));
-    let ((types, parameters), annotation) = input.run((rule(parameters), result))?;
+    let (groups, annotation) = input.run((rule(parameters), result))?;
     input.close(opening, Kind::Arrow)?;
-    let mut function = annotate(body(input)?, annotation);
-    if let Some(first) = parameters.first() {
-        let span = first.span.to(function.span);
-        function =
-            Expr { kind: ExprKind::Function(Lambda::Fun, parameters, Box::new(function)), span };
-    }
-    Ok(if types.is_empty() { function.kind } else { ExprKind::Abstract(types, Box::new(function)) })
+    Ok(under(groups, annotate(body(input)?, annotation)).kind)
 }
 
 /// `λx y. e` or `\x, y. e`

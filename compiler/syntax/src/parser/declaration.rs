@@ -8,7 +8,7 @@ use crate::errors::{Expected, Feature};
 use crate::token::Kind;
 use crate::tree::{
     Addition, Arguments, ConstructorDeclaration, Definition, Extension, FieldDeclaration, ItemKind,
-    Name, Path, TypeDeclaration, TypeKind,
+    Marks, Name, Path, TypeDeclaration, TypeKind,
 };
 use combine::{Parser, optional, sep_by1, token};
 
@@ -63,11 +63,11 @@ pub fn head(input: &mut Input, qualified: bool) -> Parsed<(Vec<Name>, TypeDeclar
         _ if at_variance(input) => vec![parameter(input)?],
         _ => vec![],
     };
-    let (parameters, covariant) = parameters.into_iter().unzip();
+    let (parameters, marks) = parameters.into_iter().unzip();
     let modules = if qualified { name::qualifiers(input) } else { vec![] };
     let name = input.name(Kind::Lower, Expected::TypeName)?;
     let (alias, definition, private) = (None, None, false);
-    Ok((modules, TypeDeclaration { name, parameters, alias, definition, private, covariant }))
+    Ok((modules, TypeDeclaration { name, parameters, alias, definition, private, marks }))
 }
 
 fn declaration(input: &mut Input) -> Parsed<TypeDeclaration> {
@@ -103,17 +103,24 @@ fn at_variance(input: &Input) -> bool {
         && input.text().chars().all(|c| "+-!".contains(c))
 }
 
-/// `'a` or `_`, and whether a `+` is before it.
-fn parameter(input: &mut Input) -> Parsed<(Name, bool)> {
-    let mut covariant = false;
+/// `'a` or `_`, and the marks before it.
+fn parameter(input: &mut Input) -> Parsed<(Name, Marks)> {
+    let (start, mut text) = (input.span(), String::new());
     while at_variance(input) {
-        covariant |= input.take_name().text.contains('+');
+        text += &input.take_name().text;
     }
+    if !["", "+", "-", "!", "+!", "!+", "-!", "!-"].contains(&&*text) {
+        let error = Diagnostic::error(format!("`{text}` is not a variance"))
+            .label(input.since(start), "a parameter may have `+` or `-`, and `!`");
+        return input.refuse(error);
+    }
+    let [covariant, contravariant, injective] = ['+', '-', '!'].map(|mark| text.contains(mark));
+    let marks = Marks { covariant, contravariant, injective };
     let span = input.span();
     if input.eat(Kind::Underscore) {
-        return Ok((Name { text: "_".into(), span }, covariant));
+        return Ok((Name { text: "_".into(), span }, marks));
     }
-    Ok((input.name(Kind::TypeVariable, Expected::TypeVariable)?, covariant))
+    Ok((input.name(Kind::TypeVariable, Expected::TypeVariable)?, marks))
 }
 
 fn at_definition(input: &Input) -> bool {

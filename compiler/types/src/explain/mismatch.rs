@@ -68,8 +68,12 @@ impl Explainer<'_> {
                     (self.show_with(printer, variable), self.show_with(printer, ty));
                 format!("this needs an infinite type, as {variable} would have to be {ty}")
             }
+            Clash::Escape(ty) => {
+                format!("the type {} would escape its scope", self.show_with(printer, ty))
+            }
         };
         let error = Diagnostic::error(title).label(span, format!("{subject} has type {found}"));
+        let error = self.with_abstraction(error, clash);
         let (place, reason) = match expected.because {
             Because::Unknown => return error,
             Because::Rule(rule) => return error.hint(rule),
@@ -95,6 +99,20 @@ impl Explainer<'_> {
             _ => self.first_line(place),
         };
         error.label(place, reason)
+    }
+
+    /// Marks the `(type a)` that a clash is about.
+    fn with_abstraction(&self, error: Diagnostic, clash: Clash) -> Diagnostic {
+        let name = |ty| self.program.types.rigid_name(ty);
+        let (name, what) = match clash {
+            Clash::Different(a, b) => {
+                (name(a).or(name(b)), "is abstract, so any type must do for it")
+            }
+            Clash::Escape(ty) => (name(ty), "exists only inside this function"),
+            Clash::Infinite(..) => return error,
+        };
+        let Some(name) = name else { return error };
+        error.label(name.span, format!("`{}` {what}", name.text))
     }
 
     fn keyword_if(&self, conditional: Span) -> Span {

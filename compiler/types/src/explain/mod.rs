@@ -6,6 +6,7 @@ mod habits;
 mod labels;
 mod mismatch;
 mod misuse;
+mod polymorphism;
 mod signatures;
 mod sort;
 mod unbound;

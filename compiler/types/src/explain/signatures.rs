@@ -109,21 +109,4 @@ impl Explainer<'_> {
             false => error.label(self.first_line(module), "in this module"),
         }
     }
-
-    pub fn lost_abstraction(&self, name: &Name, ty: TypeId) -> Diagnostic {
-        let error = Diagnostic::error(format!(
-            "the type `{}` is abstract, so any type must do for it",
-            name.text
-        ));
-        let what = match self.program.types.is_unknown(ty) {
-            true => "the same as a type from elsewhere".into(),
-            false => self.show(ty),
-        };
-        match self.program.types.origin(ty).filter(|span| !self.sources.file(span.file).library) {
-            Some(origin) => error
-                .label(self.first_line(origin), format!("this makes it {what}"))
-                .label(name.span, "it is declared here"),
-            None => error.label(name.span, format!("the definition makes it {what}")),
-        }
-    }
 }

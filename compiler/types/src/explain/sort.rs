@@ -38,7 +38,7 @@ impl Explainer<'_> {
             View::Arrow(..) => Sort::Function,
             View::Tuple([]) => Sort::Unit,
             View::Tuple(parts) => Sort::Tuple(parts.len()),
-            View::Variable { components: [] } => Sort::Unknown,
+            _ if self.program.types.is_unknown(ty) => Sort::Unknown,
             View::Variable { .. } | View::Data(..) => Sort::Other,
         }
     }

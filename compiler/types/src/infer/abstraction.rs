@@ -1,24 +1,24 @@
 //! Types that keep something to themselves: `(type a)`, and private ones with their coercion.
 
 use super::Checker;
-use crate::Typing;
 use crate::data::{ConstructorId, DataId};
 use crate::scope::Meaning;
 use crate::store::{TypeId, View};
 use crate::tree::Expr;
+use crate::variance::Variance;
 use rustc_hash::FxHashSet;
 use std::mem::replace;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
-use stilt_syntax::tree::{self as syntax, Name};
+use stilt_syntax::tree::{self as syntax, Marks, Name, TypeDeclaration};
 
 impl Checker<'_> {
-    /// `fun (type a) -> e`. The type is a variable that `e` must leave as it is.
+    /// `fun (type a) -> e`. The type is rigid inside `e`, and an ordinary variable afterwards.
     pub(super) fn abstracted(&mut self, names: &[Name], body: &syntax::Expr) -> Expr {
-        let (mark, failures, uses) =
-            (self.scope.mark(), self.report.failures, self.recursion.uses_so_far());
+        let mark = self.scope.mark();
         self.level += 1;
-        let types: Vec<_> = names.iter().map(|_| self.fresh()).collect();
+        let rigid = names.iter().map(|name| self.program.types.rigid(Some(name), self.level));
+        let types: Vec<_> = rigid.collect();
         for (name, &ty) in names.iter().zip(&types) {
             let alias = self.program.types.alias("", &[], ty);
             self.define(name, Meaning::Type(alias));
@@ -29,26 +29,8 @@ impl Checker<'_> {
         self.nesting.abstract_types = outer;
         self.level -= 1;
         self.scope.restore(mark);
-        // A recursive call, which has one type, takes the variable out to the level of its group.
-        let may_escape = self.recursion.uses_so_far() > uses;
-        let is_lost = |&at: &usize| !may_escape || !self.program.types.is_unknown(types[at]);
-        let lost = self.first_particular(&types).filter(is_lost);
-        if let Some(at) =
-            lost.filter(|_| self.report.failures == failures && self.typing != Typing::Untyped)
-        {
-            self.error(self.explain().lost_abstraction(&names[at], types[at]));
-        }
+        types.into_iter().for_each(|ty| self.program.types.release(ty, self.level));
         body
-    }
-
-    /// Of variables that were made one level deeper, the first that no longer stands for every type.
-    pub(super) fn first_particular(&self, variables: &[TypeId]) -> Option<usize> {
-        let (types, mut seen) = (&self.program.types, FxHashSet::default());
-        variables.iter().map(|&ty| types.find(ty)).position(|variable| {
-            !types.is_unknown(variable)
-                || types.level(variable) <= self.level
-                || !seen.insert(variable)
-        })
     }
 
     /// Whether a test that may unify holds of so many types, whatever they are.
@@ -58,10 +40,33 @@ impl Checker<'_> {
         test: impl FnOnce(&mut Self, &[TypeId]) -> bool,
     ) -> bool {
         self.level += 1;
-        let types: Vec<_> = (0..count).map(|_| self.fresh()).collect();
+        let types: Vec<_> =
+            (0..count).map(|_| self.program.types.rigid(None, self.level)).collect();
         let holds = test(self, &types);
         self.level -= 1;
-        holds && self.first_particular(&types).is_none()
+        holds
+    }
+
+    /// Reports the parameters of a declared type whose `+`, `-` or `!` its definition belies.
+    pub fn check_marks(&mut self, declaration: &TypeDeclaration, declared: TypeId) {
+        if declaration.marks.iter().all(|&marks| marks == Marks::default()) {
+            return;
+        }
+        let written = declaration.parameters.iter().zip(&declaration.marks);
+        for ((name, &marks), found) in written.zip(self.program.variance_of(declared)) {
+            if !found.meets(marks) {
+                self.error(self.explain().wrong_variance(name, marks, found));
+            }
+        }
+    }
+
+    /// As `check_marks`, for a constructor that is added to a type with these parameters.
+    pub fn check_added_variance(&mut self, id: ConstructorId, parameters: &[Name]) {
+        if let Some(at) = self.program.variance_broken_by(id).filter(|&at| at < parameters.len()) {
+            let marks = self.program.data[self.program.constructors[id].data].variance[at].marks();
+            let found = Variance::declared(Marks::default());
+            self.error(self.explain().wrong_variance(&parameters[at], marks, found));
+        }
     }
 
     /// `(e :> T)`
@@ -92,18 +97,27 @@ impl Checker<'_> {
         } else if let Some(behind) = self.behind_private(from) {
             return self.becomes(behind, to, span, seen);
         }
-        let pairs = |ours: &[TypeId], theirs: &[TypeId]| {
-            ours.iter().copied().zip(theirs.iter().copied()).collect()
-        };
-        let parts: Vec<_> = match (self.program.types.view(from), self.program.types.view(to)) {
-            (View::Arrow(a, b), View::Arrow(c, d)) => vec![(c, a), (b, d)],
-            (View::Tuple(ours), View::Tuple(theirs)) if ours.len() == theirs.len() => {
-                pairs(ours, theirs)
-            }
-            (View::Data(data, ours), View::Data(other, theirs))
-                if data == other && matches!(data, DataId::LIST | DataId::OPTION | DataId::SUM) =>
+        let types = &self.program.types;
+        let parts: Vec<_> = match (types.view(from), types.view(to)) {
+            _ if let (Some((ours, a, b)), Some((theirs, c, d))) =
+                (types.as_arrow(from), types.as_arrow(to))
+                && ours.fits(theirs) =>
             {
-                pairs(ours, theirs)
+                vec![(c, a), (b, d)]
+            }
+            (View::Tuple(ours), View::Tuple(theirs)) if ours.len() == theirs.len() => {
+                ours.iter().copied().zip(theirs.iter().copied()).collect()
+            }
+            (View::Data(data, ours), View::Data(other, theirs)) if data == other => {
+                let arguments = ours.iter().zip(theirs).zip(&self.program.data[data].variance);
+                let needed = arguments.flat_map(|((&ours, &theirs), variance)| {
+                    let [positive, negative] = variance.signs();
+                    positive
+                        .then_some((ours, theirs))
+                        .into_iter()
+                        .chain(negative.then_some((theirs, ours)))
+                });
+                needed.collect()
             }
             _ => return false,
         };

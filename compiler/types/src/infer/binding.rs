@@ -6,8 +6,8 @@ use crate::Typing;
 use crate::scope::{Meaning, Space};
 use crate::store::{GENERIC, TypeId};
 use crate::tree::{Expr, Pattern, Statement, VarId};
+use rustc_hash::FxHashSet;
 use std::slice;
-use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::tree::{
     self as syntax, Binding, ExprKind, Item, ItemKind, Module, Name, TypeKind,
 };
@@ -93,9 +93,12 @@ impl Checker<'_> {
         });
         self.definitions.defining.truncate(outer);
         self.warn_if_refutable(&header.pattern, failures);
-        self.check_quantifiers(&header, failures);
         let generalise = !self.forces(&header.pattern)
             && (self.may_generalise(&value) || self.relax_binding(header.expected.ty));
+        if !generalise && self.typing == Typing::Polymorphic {
+            self.close(&header, false);
+        }
+        self.check_quantifiers(&header, failures);
         match self.close(&header, generalise) {
             true => out.push(Statement::Let { pattern: header.pattern, value, generic: true }),
             false => out.extend(self.destructure(header.pattern, value)),
@@ -126,15 +129,12 @@ impl Checker<'_> {
 
     pub(super) fn right_side(&mut self, binding: &Binding, header: &Header) -> Expr {
         let Binding { pattern, parameters, annotation, value, .. } = binding;
-        self.naming(header.quantified, &header.instances, |checker| {
-            if parameters.is_empty() {
-                return checker.expr(value, header.expected);
-            }
-            let span = pattern.span.to(value.span);
-            let function =
-                checker.function(parameters, annotation.as_ref(), value, span, header.expected);
-            checker.require(function, header.expected)
-        })
+        if parameters.is_empty() {
+            return self.expr(value, header.expected);
+        }
+        let span = pattern.span.to(value.span);
+        let function = self.function(parameters, annotation.as_ref(), value, span, header.expected);
+        self.require(function, header.expected)
     }
 
     pub(super) fn may_generalise(&self, value: &Expr) -> bool {
@@ -161,19 +161,24 @@ impl Checker<'_> {
 
     /// The first of the quantified names that no longer stands for every type.
     pub(super) fn lost_quantifier<'s>(&self, header: &Header<'s>) -> Option<&'s Name> {
-        let lost = self.first_particular(&header.instances).map(|at| &header.quantified[at]);
-        lost.filter(|_| self.typing != Typing::Untyped)
+        let types = &self.program.types;
+        let scheme = header.scheme.filter(|_| self.typing != Typing::Untyped)?;
+        // In `'a. 'a -> 'b`, the `'b` is one type for every `'a`.
+        let mut seen: FxHashSet<_> =
+            types.variables_below(scheme, self.level).into_iter().collect();
+        let lost = header.instances.iter().map(|&ty| types.find(ty)).position(|variable| {
+            !types.is_unknown(variable)
+                || types.level(variable) <= self.level
+                || !seen.insert(variable)
+        });
+        lost.map(|at| &header.quantified[at])
     }
 
     pub(super) fn check_quantifiers(&mut self, header: &Header, failures: usize) {
         if let Some(name) =
             self.lost_quantifier(header).filter(|_| self.report.failures == failures)
         {
-            let ty = self.explain().show(header.expected.ty);
-            let error = Diagnostic::error("this definition is less general than its annotation")
-                .label(name.span, "this promises that any type will do")
-                .label(header.pattern.span, format!("but the definition has type {ty}"));
-            self.error(error);
+            self.error(self.explain().less_general(name, header.expected.ty, header.pattern.span));
         }
     }
 }

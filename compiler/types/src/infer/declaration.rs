@@ -5,6 +5,7 @@ use super::annotation::Free;
 use crate::data::{ConstructorId, Data, DataId, Definition, Field};
 use crate::scope::{Entry, Meaning, Space};
 use crate::store::{GENERIC, TypeId};
+use crate::variance::Variance;
 use rustc_hash::FxHashMap;
 use std::mem::take;
 use stilt_syntax::diagnostic::Diagnostic;
@@ -35,6 +36,11 @@ impl Checker<'_> {
             }
         }
         self.program.infer_variance(first);
+        for (declaration, meaning) in declarations.iter().zip(&meanings) {
+            if let Meaning::Type(ty) = *meaning {
+                self.check_marks(declaration, ty);
+            }
+        }
         if !recursive {
             declarations
                 .iter()
@@ -73,10 +79,8 @@ impl Checker<'_> {
             (about.opaque, about.private) =
                 (checker.in_library && name.text.starts_with('_'), *private);
             about.extensible = matches!(definition, Some(syntax::Definition::Extensible));
-            // What a later constructor does with a parameter is not known yet.
-            for (covariant, own) in about.covariant.iter_mut().zip(&declaration.covariant) {
-                *covariant = *own && !about.extensible;
-            }
+            let marks = about.variance.iter_mut().zip(&declaration.marks);
+            marks.for_each(|(variance, &marks)| *variance = Variance::declared(marks));
             if let Some(alias) = alias {
                 let behind = expand(checker, alias);
                 checker.represent(data, behind);

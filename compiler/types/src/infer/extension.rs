@@ -111,6 +111,7 @@ impl Checker<'_> {
         let types = self.program.data[data].parameters.clone();
         let id = self.naming(parameters, &types, |it| it.declare_constructor(data, declaration));
         self.type_variables = outer;
+        self.check_added_variance(id, parameters);
         let is_open = self.is_under_later_types(data);
         let constructor = &mut self.program.constructors[id];
         (constructor.is_open, constructor.private) = (is_open, private);

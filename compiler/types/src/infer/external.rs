@@ -5,9 +5,8 @@ use super::Checker;
 use crate::data::DataId;
 use crate::primitive::Primitive;
 use crate::scope::{Meaning, Space};
-use crate::store::{TypeId, View};
+use crate::store::{GENERIC, TypeId, View};
 use crate::tree::{Arm, Expr, ExprKind, Literal, Pattern, PatternKind, Statement};
-use rustc_hash::FxHashSet;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{self as syntax, Name};
@@ -70,16 +69,8 @@ impl Checker<'_> {
     }
 
     fn fits(&mut self, candidate: Meaning, declared: TypeId, span: Span) -> bool {
-        self.scheme_of(candidate).is_some_and(|it| self.is_instance(declared, it, span))
-    }
-
-    /// Whether one scheme is the other with some of its variables decided.
-    fn is_instance(&mut self, declared: TypeId, general: TypeId, span: Span) -> bool {
-        let (types, level) = (&mut self.program.types, self.level);
-        let [declared, general] = [declared, general].map(|it| types.instantiate(it, level + 1));
-        let (variables, mut seen) = (types.variables_below(declared, level), FxHashSet::default());
-        types.unify(declared, general, span).is_ok()
-            && variables.into_iter().all(|it| types.is_unknown(it) && seen.insert(types.find(it)))
+        self.scheme_of(candidate)
+            .is_some_and(|it| self.program.types.is_as_general(it, declared, span))
     }
 
     /// The function for one of the `STRUCTURAL` primitives, if it is sound at this type.
@@ -109,7 +100,11 @@ impl Checker<'_> {
         };
         let sound = self.program.types.arrow(from, sound);
         let function = ExprKind::Function(parameters, Box::new(Expr::new(kind, result, span)));
-        self.is_instance(scheme, sound, span).then(|| Expr::new(function, scheme, span))
+        // The two share their variables, so they are compared as parts of one scheme.
+        let types = &mut self.program.types;
+        let any = types.variable(GENERIC);
+        let [equal, both] = [[any, any], [scheme, sound]].map(|pair| types.tuple(&pair));
+        types.is_as_general(equal, both, span).then(|| Expr::new(function, scheme, span))
     }
 
     fn exposed_field(&mut self, record: TypeId, index: u32) -> Option<TypeId> {

@@ -28,7 +28,10 @@ impl Checker<'_> {
         }
         let before = self.notes.is_some().then(|| self.own_variables(ty));
         let program = &mut *self.program;
-        program.types.restrict(ty, level, |data, index| program.data[data].covariant[index]);
+        program.types.restrict(ty, level, |data, index| {
+            let data = &program.data[data];
+            data.extensible || data.variance[index].is_weak()
+        });
         // The rules of a derivation generalise all of a type or none of it.
         let left = self.own_variables(ty);
         let is_general = left > 0 && before.is_none_or(|before| before == left);

@@ -34,12 +34,6 @@ pub struct Recursion {
     pub functions: u32,
 }
 
-impl Recursion {
-    pub fn uses_so_far(&self) -> usize {
-        self.uses.len()
-    }
-}
-
 /// A variable of a group that is not a function.
 #[derive(Clone, Copy)]
 struct Value {
@@ -88,6 +82,9 @@ impl Checker<'_> {
             if recursive || self.forces(&header.pattern) || !self.may_generalise(value) {
                 self.close(header, false);
             }
+        }
+        if self.typing == Typing::Polymorphic {
+            values.iter().for_each(|member| self.check_quantifiers(&member.header, failures));
         }
         let mut after = vec![];
         for member in values {

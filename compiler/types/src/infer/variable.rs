@@ -23,6 +23,9 @@ impl Checker<'_> {
                 self.program.types.instantiate(scheme, self.level)
             }
             Some(Meaning::Recursive(_, Some((scheme, level)))) => {
+                // The use is at one type, which may mention the enclosing `(type a)`.
+                let rigid = self.nesting.abstract_types.last();
+                let level = rigid.map_or(level, |&ty| level.max(self.program.types.level(ty)));
                 self.program.types.instantiate(scheme, level)
             }
             Some(Meaning::Variable(id) | Meaning::Recursive(id, _)) => self.variable_type(id),

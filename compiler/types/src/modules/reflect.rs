@@ -205,7 +205,7 @@ impl Writer<'_, '_> {
         let alias = if is_own { self.checker.behind_private(ty) } else { Some(ty) };
         Some(TypeDeclaration {
             name,
-            covariant: vec![false; parameters.len()],
+            marks: vec![Default::default(); parameters.len()],
             parameters: parameters.iter().map(|&ty| self.variable(ty)).collect(),
             alias: match alias {
                 Some(ty) => Some(self.ty(ty)?),
@@ -272,7 +272,7 @@ impl Writer<'_, '_> {
         let name = self.name(&format!("%{}", data.index()));
         let equal = Equal::Type(TypeDeclaration {
             name: name.clone(),
-            covariant: vec![false; parameters.len()],
+            marks: vec![Default::default(); parameters.len()],
             alias: Some(Type {
                 kind: TypeKind::Named(path.clone(), self.all(&parameters)?),
                 span: self.span,

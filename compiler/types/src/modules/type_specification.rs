@@ -7,6 +7,7 @@ use crate::infer::{Checker, Free};
 use crate::print::Printer;
 use crate::scope::{Meaning, Space};
 use crate::store::{TypeId, View};
+use crate::variance::Variance;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{
     Arguments, ConstructorDeclaration, Definition, FieldDeclaration, Type, TypeDeclaration,
@@ -108,16 +109,23 @@ impl Checker<'_> {
     }
 
     fn meets_declaration(&mut self, ty: TypeId, declaration: &TypeDeclaration) -> bool {
-        let TypeDeclaration { parameters, alias, definition, private, covariant, .. } = declaration;
+        let TypeDeclaration { parameters, alias, definition, private, marks, .. } = declaration;
         self.program.parameters_of(ty).len() == parameters.len()
             && self.holds_for_all(parameters.len(), |checker, arguments| {
                 let found = checker.apply_type(ty, arguments);
-                let mut marked = arguments.iter().zip(covariant).filter(|it| *it.1);
-                if let Some(Definition::Extensible) = definition {
-                    if checker.program.as_extensible(found, arguments).is_none() {
-                        return false;
-                    }
-                } else if !marked.all(|(&it, _)| checker.program.is_positive(it, found)) {
+                let is_extensible = matches!(definition, Some(Definition::Extensible));
+                let mut marked =
+                    checker.program.variance_in(arguments, found).into_iter().zip(marks);
+                // Constructors may be added on either side, so neither may allow more.
+                let fits = |(found, &marks): (Variance, _)| {
+                    found.meets(marks)
+                        && (!is_extensible
+                            || alias.is_some()
+                            || Variance::declared(marks).is_within(found))
+                };
+                if !marked.all(fits)
+                    || is_extensible && checker.program.as_extensible(found, arguments).is_none()
+                {
                     return false;
                 }
                 checker.naming(parameters, arguments, |checker| {

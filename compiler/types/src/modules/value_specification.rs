@@ -5,7 +5,6 @@ use crate::data::{ConstructorId, DataId};
 use crate::infer::{Checker, Extended};
 use crate::print::Printer;
 use crate::scope::{Meaning, Space};
-use crate::store::TypeId;
 use stilt_syntax::tree::{ConstructorDeclaration, Extension, Name, Type};
 
 impl Checker<'_> {
@@ -17,7 +16,7 @@ impl Checker<'_> {
         let given = self.given_item(Space::Value, name, fit);
         let found = given.and_then(|given| self.scheme_of(given)).filter(|_| !fit.seals);
         if let Some(found) = found.filter(|_| !self.environment.is_untyped)
-            && !self.is_as_general(found, wanted, name)
+            && !self.program.types.is_as_general(found, wanted, name.span)
         {
             let places = [self.place_of(Space::Value, name, fit), name.span];
             let error = self.explain().wrong_value(&hidden.1, [found, wanted], places, fit.span);
@@ -32,15 +31,6 @@ impl Checker<'_> {
             Some(_) => Meaning::Broken(Space::Value),
         };
         self.define(name, meaning);
-    }
-
-    fn is_as_general(&mut self, found: TypeId, wanted: TypeId, name: &Name) -> bool {
-        let variables = self.program.types.generic_variables(wanted);
-        self.holds_for_all(variables.len(), |checker, types| {
-            let wanted = checker.program.types.substitute(wanted, &variables, types, checker.level);
-            let found = checker.program.types.instantiate(found, checker.level);
-            checker.suggest(found, wanted, name.span)
-        })
     }
 
     pub(super) fn extension_specification(&mut self, extension: &Extension, fit: &Fit) {

@@ -1,6 +1,6 @@
 //! The labels of arrows. Only the checker sees them: a [`View`] has none.
 
-use super::{Head, Shape, TypeId, Types, View};
+use super::{Head, Kind, TypeId, Types, View};
 use crate::data::DataId;
 
 /// The name of a label.
@@ -68,7 +68,7 @@ impl Types {
 
     /// The label, the parameter and the result of a function's type.
     pub(crate) fn as_arrow(&self, ty: TypeId) -> Option<(Label, TypeId, TypeId)> {
-        let Shape::Compound(Head::Arrow(label), run) = self.nodes[self.find(ty)].shape else {
+        let Kind::Compound(Head::Arrow(label), run) = self.nodes[self.find(ty)].kind else {
             return None;
         };
         let sides = run.of(&self.parts);

@@ -6,6 +6,7 @@
 mod label;
 mod relax;
 mod replace;
+mod rigid;
 mod scheme;
 mod unify;
 
@@ -18,6 +19,7 @@ use label::LabelName;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use stilt_syntax::source::Span;
+use stilt_syntax::tree::Name;
 
 /// How deeply a type may nest. Any walk over an accepted type can afford to recurse.
 pub const MAX_DEPTH: u32 = 10_000;
@@ -50,7 +52,7 @@ impl TypeId {
 /// A type's outermost constructor, with links followed and aliases expanded.
 #[derive(Clone, Copy, Debug)]
 pub enum View<'a> {
-    /// A variable, generalised or never decided. If `components` is not empty it stands for
+    /// A variable: generalised, rigid or undecided. If `components` is not empty it stands for
     /// a tuple that has at least these, given as (index from 0, type).
     Variable {
         components: &'a [(u32, TypeId)],
@@ -98,11 +100,13 @@ impl Head {
 }
 
 #[derive(Clone, Copy)]
-enum Shape {
+enum Kind {
     /// The span is the place that told a variable what it is.
     Link(TypeId, Option<Span>),
     /// A variable that may become anything.
-    Any,
+    Flexible,
+    /// A variable that may become nothing else, with the index of its name if it has one.
+    Rigid(Option<u32>),
     /// A variable that may become `int` or `float`.
     Number,
     /// A variable that may become a tuple with these components, sorted by index.
@@ -110,18 +114,18 @@ enum Shape {
     Compound(Head, Run),
 }
 
-impl Shape {
+impl Kind {
     fn part_count(self) -> usize {
         match self {
             Self::Projected(run) | Self::Compound(_, run) => run.len as usize,
-            Self::Link(..) | Self::Any | Self::Number => 0,
+            Self::Link(..) | Self::Flexible | Self::Rigid(_) | Self::Number => 0,
         }
     }
 }
 
 #[derive(Clone, Copy)]
 struct Node {
-    shape: Shape,
+    kind: Kind,
     level: Level,
     /// Union by rank keeps chains of links short, so that reading a type never writes.
     rank: u8,
@@ -136,6 +140,7 @@ pub struct Types {
     parts: Vec<TypeId>,
     components: Vec<(u32, TypeId)>,
     alias_names: Vec<Rc<str>>,
+    rigid_names: Vec<Name>,
     label_names: Vec<Rc<str>>,
     label_ids: FxHashMap<Rc<str>, LabelName>,
     /// Numbers the walks.
@@ -154,6 +159,7 @@ impl Default for Types {
             parts: vec![],
             components: vec![],
             alias_names: vec![],
+            rigid_names: vec![],
             label_names: vec![],
             label_ids: FxHashMap::default(),
             walk: 0,
@@ -174,22 +180,22 @@ impl Types {
     /// The representative of a type: equal for two occurrences of one variable.
     pub fn find(&self, mut ty: TypeId) -> TypeId {
         loop {
-            ty = match self.nodes[ty].shape {
-                Shape::Link(target, _) => target,
-                Shape::Compound(Head::Alias(_), run) => run.of(&self.parts)[0],
+            ty = match self.nodes[ty].kind {
+                Kind::Link(target, _) => target,
+                Kind::Compound(Head::Alias(_), run) => run.of(&self.parts)[0],
                 _ => return ty,
             }
         }
     }
 
     pub fn view(&self, ty: TypeId) -> View<'_> {
-        match self.nodes[self.find(ty)].shape {
-            Shape::Compound(head, run) => match (head, run.of(&self.parts)) {
+        match self.nodes[self.find(ty)].kind {
+            Kind::Compound(head, run) => match (head, run.of(&self.parts)) {
                 (Head::Data(data), arguments) => View::Data(data, arguments),
                 (Head::Arrow(_), &[parameter, result]) => View::Arrow(parameter, result),
                 (_, parts) => View::Tuple(parts),
             },
-            Shape::Projected(run) => View::Variable { components: run.of(&self.components) },
+            Kind::Projected(run) => View::Variable { components: run.of(&self.components) },
             _ => View::Variable { components: &[] },
         }
     }
@@ -200,17 +206,17 @@ impl Types {
     }
 
     pub(super) fn variable(&mut self, level: Level) -> TypeId {
-        self.add(Shape::Any, level)
+        self.add(Kind::Flexible, level)
     }
 
     pub(super) fn number(&mut self, level: Level) -> TypeId {
-        self.add(Shape::Number, level)
+        self.add(Kind::Number, level)
     }
 
     /// A variable for any tuple that has `component` at `index`.
     pub(super) fn projected(&mut self, index: u32, component: TypeId, level: Level) -> TypeId {
         let run = Run::add(&mut self.components, &[(index, component)]);
-        self.add(Shape::Projected(run), level)
+        self.add(Kind::Projected(run), level)
     }
 
     pub(super) fn arrow(&mut self, parameter: TypeId, result: TypeId) -> TypeId {
@@ -234,8 +240,8 @@ impl Types {
 
     /// The name and the arguments of the alias that the type was written with.
     pub(super) fn as_alias(&self, ty: TypeId) -> Option<(&str, &[TypeId])> {
-        match self.nodes[self.follow(ty)].shape {
-            Shape::Compound(Head::Alias(name), run) => {
+        match self.nodes[self.follow(ty)].kind {
+            Kind::Compound(Head::Alias(name), run) => {
                 Some((&self.alias_names[name as usize], &run.of(&self.parts)[1..]))
             }
             _ => None,
@@ -251,14 +257,14 @@ impl Types {
 
     /// Whether nothing at all is known about the type yet.
     pub(super) fn is_unknown(&self, ty: TypeId) -> bool {
-        matches!(self.nodes[self.find(ty)].shape, Shape::Any)
+        matches!(self.nodes[self.find(ty)].kind, Kind::Flexible)
     }
 
     /// Whether the type is `int` or `float`, or will be.
     pub(super) fn is_number(&self, ty: TypeId) -> bool {
-        match self.nodes[self.find(ty)].shape {
-            Shape::Compound(Head::Data(data), _) => matches!(data, DataId::INT | DataId::FLOAT),
-            shape => matches!(shape, Shape::Number),
+        match self.nodes[self.find(ty)].kind {
+            Kind::Compound(Head::Data(data), _) => matches!(data, DataId::INT | DataId::FLOAT),
+            kind => matches!(kind, Kind::Number),
         }
     }
 
@@ -269,7 +275,7 @@ impl Types {
     /// The place that last told something about the type, if it began as a variable.
     pub(super) fn origin(&self, mut ty: TypeId) -> Option<Span> {
         let mut origin = None;
-        while let Shape::Link(target, span) = self.nodes[ty].shape {
+        while let Kind::Link(target, span) = self.nodes[ty].kind {
             (ty, origin) = (target, span.or(origin));
         }
         origin
@@ -277,32 +283,32 @@ impl Types {
 
     /// As `find`, but stops at an alias.
     fn follow(&self, mut ty: TypeId) -> TypeId {
-        while let Shape::Link(target, _) = self.nodes[ty].shape {
+        while let Kind::Link(target, _) = self.nodes[ty].kind {
             ty = target;
         }
         ty
     }
 
-    fn part(&self, shape: Shape, index: usize) -> TypeId {
-        match shape {
-            Shape::Projected(run) => run.of(&self.components)[index].1,
-            Shape::Compound(_, run) => run.of(&self.parts)[index],
-            Shape::Link(..) | Shape::Any | Shape::Number => unreachable!("it has no parts"),
+    fn part(&self, kind: Kind, index: usize) -> TypeId {
+        match kind {
+            Kind::Projected(run) => run.of(&self.components)[index].1,
+            Kind::Compound(_, run) => run.of(&self.parts)[index],
+            _ => unreachable!("it has no parts"),
         }
     }
 
-    fn parts_of(&self, shape: Shape) -> impl Iterator<Item = TypeId> {
-        (0..shape.part_count()).map(move |index| self.part(shape, index))
+    fn parts_of(&self, kind: Kind) -> impl Iterator<Item = TypeId> {
+        (0..kind.part_count()).map(move |index| self.part(kind, index))
     }
 
-    fn add(&mut self, shape: Shape, level: Level) -> TypeId {
-        self.nodes.push(Node { shape, level, rank: 0, visit: (0, TypeId::UNIT) })
+    fn add(&mut self, kind: Kind, level: Level) -> TypeId {
+        self.nodes.push(Node { kind, level, rank: 0, visit: (0, TypeId::UNIT) })
     }
 
     fn compound(&mut self, head: Head, parts: &[TypeId]) -> TypeId {
         let level = parts.iter().map(|&part| self.level(part)).max().unwrap_or(GROUND);
         let run = Run::add(&mut self.parts, parts);
-        self.add(Shape::Compound(head, run), level)
+        self.add(Kind::Compound(head, run), level)
     }
 
     /// Whether a walk that has come this deep must turn back.

@@ -1,38 +1,37 @@
 //! The relaxed value restriction: which variables of a type may be generalised in spite of effects.
 
-use super::{GENERIC, Level, Shape, TypeId, Types, View};
+use super::{GENERIC, Kind, Level, TypeId, Types, View};
 use crate::data::DataId;
 use rustc_hash::FxHashSet;
 
 impl Types {
-    /// Moves out to `level` the variables that a value of the type could take in or store.
+    /// Moves out to `level` the variables that are left of an arrow or under a weak parameter.
     pub(crate) fn restrict(
         &mut self,
         ty: TypeId,
         level: Level,
-        is_covariant: impl Fn(DataId, usize) -> bool,
+        is_weak: impl Fn(DataId, usize) -> bool,
     ) {
-        let (mut pending, mut seen, mut held) = (vec![ty], FxHashSet::default(), vec![]);
-        while let Some(ty) = pending.pop() {
-            if self.level(ty) <= level || !seen.insert(self.find(ty)) {
+        let (mut pending, mut seen) = (vec![(ty, false)], FxHashSet::default());
+        while let Some((ty, weak)) = pending.pop().map(|(ty, weak)| (self.find(ty), weak)) {
+            if self.level(ty) <= level || !seen.insert((ty, weak)) {
                 continue;
             }
             match self.view(ty) {
-                View::Variable { .. } => held.extend((!self.is_unknown(ty)).then_some(ty)),
-                View::Arrow(parameter, result) => {
-                    held.push(parameter);
-                    pending.push(result);
+                View::Variable { .. } if weak || !self.is_unknown(ty) => {
+                    self.move_out(vec![ty], level)
                 }
-                View::Tuple(parts) => pending.extend(parts),
+                View::Variable { .. } => {}
+                View::Arrow(parameter, result) => {
+                    pending.extend([(parameter, true), (result, weak)])
+                }
+                View::Tuple(parts) => pending.extend(parts.iter().map(|&part| (part, weak))),
                 View::Data(data, arguments) => {
-                    for (index, &argument) in arguments.iter().enumerate() {
-                        if is_covariant(data, index) { &mut pending } else { &mut held }
-                            .push(argument);
-                    }
+                    let arguments = arguments.iter().enumerate();
+                    pending.extend(arguments.map(|(at, &it)| (it, weak || is_weak(data, at))));
                 }
             }
         }
-        self.move_out(held, level);
     }
 
     /// Keeps all the variables of these types from being generalised at `level`. Unlike `close`,
@@ -43,7 +42,7 @@ impl Types {
             let node = self.nodes[ty];
             if node.level > level && node.level != GENERIC {
                 self.nodes[ty].level = level;
-                pending.extend(self.parts_of(node.shape));
+                pending.extend(self.parts_of(node.kind));
             }
         }
     }
@@ -54,8 +53,8 @@ impl Types {
         while let Some(ty) = pending.pop().map(|ty| self.find(ty)) {
             let node = self.nodes[ty];
             if node.level > level && seen.insert(ty) {
-                found.extend((!matches!(node.shape, Shape::Compound(..))).then_some(ty));
-                pending.extend(self.parts_of(node.shape));
+                found.extend((!matches!(node.kind, Kind::Compound(..))).then_some(ty));
+                pending.extend(self.parts_of(node.kind));
             }
         }
         found

@@ -1,6 +1,6 @@
 //! Finding and replacing the variables of a type.
 
-use super::{GENERIC, Shape, TypeId, Types};
+use super::{GENERIC, Kind, TypeId, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Types {
@@ -10,8 +10,8 @@ impl Types {
         while let Some(ty) = pending.pop().map(|ty| self.follow(ty)) {
             let node = self.nodes[ty];
             if node.level == GENERIC && seen.insert(ty) {
-                found.extend((!matches!(node.shape, Shape::Compound(..))).then_some(ty));
-                pending.extend(self.parts_of(node.shape));
+                found.extend((!matches!(node.kind, Kind::Compound(..))).then_some(ty));
+                pending.extend(self.parts_of(node.kind));
             }
         }
         found
@@ -33,11 +33,11 @@ impl Types {
         depth: u32,
     ) -> TypeId {
         let ty = self.follow(ty);
-        let copy = match (known.get(&ty), self.nodes[ty].shape) {
+        let copy = match (known.get(&ty), self.nodes[ty].kind) {
             (Some(&copy), _) => copy,
-            (_, shape @ Shape::Compound(head, _)) if !self.gives_up(depth) => {
-                let parts = (0..shape.part_count())
-                    .map(|at| self.replace_part(self.part(shape, at), known, depth + 1));
+            (_, kind @ Kind::Compound(head, _)) if !self.gives_up(depth) => {
+                let parts = (0..kind.part_count())
+                    .map(|at| self.replace_part(self.part(kind, at), known, depth + 1));
                 let parts: Vec<_> = parts.collect();
                 self.compound(head, &parts)
             }

@@ -1,6 +1,6 @@
 //! Type schemes: generalising in place, and instantiating by copying only what is generic.
 
-use super::{GENERIC, GROUND, Level, MAX_DEPTH, MAX_PARTS, Run, Shape, TypeId, Types};
+use super::{GENERIC, GROUND, Kind, Level, MAX_DEPTH, MAX_PARTS, Run, TypeId, Types};
 use cranelift_entity::SecondaryMap;
 
 /// Instances with more parts than this count towards `MAX_BULK`. Smaller ones cannot take more
@@ -21,15 +21,15 @@ impl Types {
         if node.level <= level || node.level == GENERIC || self.gives_up(depth) {
             return node.level;
         }
-        let mut closed = match node.shape {
-            Shape::Any | Shape::Projected(_) => target,
+        let mut closed = match node.kind {
+            Kind::Flexible | Kind::Rigid(_) | Kind::Projected(_) => target,
             _ => GROUND,
         };
-        if let Shape::Number = node.shape {
-            self.nodes[ty].shape = Shape::Link(TypeId::INT, None);
+        if let Kind::Number = node.kind {
+            self.nodes[ty].kind = Kind::Link(TypeId::INT, None);
         }
-        for index in 0..node.shape.part_count() {
-            let part = self.part(node.shape, index);
+        for index in 0..node.kind.part_count() {
+            let part = self.part(node.kind, index);
             closed = closed.max(self.close_part(part, level, target, depth + 1));
         }
         self.nodes[ty].level = closed;
@@ -73,16 +73,16 @@ impl Types {
         if self.gives_up(depth) {
             return self.variable(level);
         }
-        let parts: Vec<_> = (0..node.shape.part_count())
-            .map(|index| self.copy(self.part(node.shape, index), level, depth + 1))
+        let parts: Vec<_> = (0..node.kind.part_count())
+            .map(|index| self.copy(self.part(node.kind, index), level, depth + 1))
             .collect();
-        let copy = match node.shape {
-            Shape::Compound(head, _) => self.compound(head, &parts),
-            Shape::Projected(run) => {
+        let copy = match node.kind {
+            Kind::Compound(head, _) => self.compound(head, &parts),
+            Kind::Projected(run) => {
                 let indices = run.of(&self.components).iter().map(|component| component.0);
                 let components: Vec<_> = indices.zip(parts).collect();
                 let run = Run::add(&mut self.components, &components);
-                self.add(Shape::Projected(run), level)
+                self.add(Kind::Projected(run), level)
             }
             variable => self.add(variable, level),
         };
@@ -93,8 +93,8 @@ impl Types {
     /// Ends the program: the numbers that are still undecided become `int`.
     pub(crate) fn default_numbers(&mut self) {
         for node in self.nodes.values_mut() {
-            if matches!(node.shape, Shape::Number) && node.level != GENERIC {
-                node.shape = Shape::Link(TypeId::INT, None);
+            if matches!(node.kind, Kind::Number) && node.level != GENERIC {
+                node.kind = Kind::Link(TypeId::INT, None);
             }
         }
     }
@@ -109,10 +109,10 @@ impl Types {
     fn height(&self, ty: TypeId, depth: u32, known: &mut SecondaryMap<TypeId, u32>) -> Option<u32> {
         let ty = self.follow(ty);
         if known[ty] == 0 && depth <= MAX_DEPTH {
-            let shape = self.nodes[ty].shape;
+            let kind = self.nodes[ty].kind;
             let mut tallest = 0;
-            for index in 0..shape.part_count() {
-                tallest = tallest.max(self.height(self.part(shape, index), depth + 1, known)?);
+            for index in 0..kind.part_count() {
+                tallest = tallest.max(self.height(self.part(kind, index), depth + 1, known)?);
             }
             known[ty] = tallest + 1;
         }

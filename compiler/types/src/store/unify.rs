@@ -1,6 +1,6 @@
 //! Unification. One that fails leaves the types as they were, for the message to show.
 
-use super::{Level, Node, Run, Shape, TypeId, Types, View};
+use super::{Kind, Node, Run, TypeId, Types, View};
 use stilt_syntax::source::Span;
 
 /// Why two types cannot be made equal.
@@ -10,6 +10,8 @@ pub enum Clash {
     Different(TypeId, TypeId),
     /// The variable would have to equal the type, which contains it.
     Infinite(TypeId, TypeId),
+    /// A variable from outside the scope of this type would have to mention it.
+    Escape(TypeId),
 }
 
 /// Equal types that took more steps than this to compare are linked, so that they are compared
@@ -41,22 +43,30 @@ impl Types {
         &mut self.nodes[ty]
     }
 
-    /// Lowers the variables of `ty` to `level`. Gives false if `variable` is among them.
-    fn lower(&mut self, ty: TypeId, level: Level, variable: TypeId, depth: u32) -> bool {
-        let ty = self.follow(ty);
+    /// Lowers the variables of `ty` to the level of `variable`, which is to become `whole`.
+    fn lower(
+        &mut self,
+        ty: TypeId,
+        variable: TypeId,
+        whole: TypeId,
+        depth: u32,
+    ) -> Result<(), Clash> {
+        let (ty, level) = (self.follow(ty), self.nodes[variable].level);
         let node = self.nodes[ty];
         if ty == variable {
-            return false;
+            return Err(Clash::Infinite(variable, whole));
         }
         if node.level < level || node.visit.0 == self.walk || self.gives_up(depth) {
-            return true;
+            return Ok(());
         }
         self.nodes[ty].visit.0 = self.walk;
-        if node.level > level {
-            self.change(ty).level = level;
+        match node.kind {
+            _ if node.level == level => {}
+            Kind::Rigid(_) => return Err(Clash::Escape(ty)),
+            _ => self.change(ty).level = level,
         }
-        (0..node.shape.part_count())
-            .all(|index| self.lower(self.part(node.shape, index), level, variable, depth + 1))
+        (0..node.kind.part_count())
+            .try_for_each(|at| self.lower(self.part(node.kind, at), variable, whole, depth + 1))
     }
 }
 
@@ -68,18 +78,16 @@ impl Unifier<'_> {
         }
         self.steps += 1;
         let different = Err(Clash::Different(left, right));
-        match (self.types.nodes[a].shape, self.types.nodes[b].shape) {
-            (Shape::Any, Shape::Any) | (Shape::Number, Shape::Number) => self.merge(a, b),
-            (Shape::Any, _) => self.bind(a, right)?,
-            (_, Shape::Any) => self.bind(b, left)?,
-            (Shape::Number, _) if self.types.is_number(b) => self.bind(a, right)?,
-            (_, Shape::Number) if self.types.is_number(a) => self.bind(b, left)?,
-            (Shape::Projected(x), Shape::Projected(y)) => {
-                self.projections((a, x), (b, y), depth)?
-            }
-            (Shape::Projected(run), _) if self.fits(run, b) => self.widen(a, run, right, depth)?,
-            (_, Shape::Projected(run)) if self.fits(run, a) => self.widen(b, run, left, depth)?,
-            (x @ Shape::Compound(head, _), y @ Shape::Compound(other, _))
+        match (self.types.nodes[a].kind, self.types.nodes[b].kind) {
+            (Kind::Flexible, Kind::Flexible) | (Kind::Number, Kind::Number) => self.merge(a, b),
+            (Kind::Flexible, _) => self.bind(a, right)?,
+            (_, Kind::Flexible) => self.bind(b, left)?,
+            (Kind::Number, _) if self.types.is_number(b) => self.bind(a, right)?,
+            (_, Kind::Number) if self.types.is_number(a) => self.bind(b, left)?,
+            (Kind::Projected(x), Kind::Projected(y)) => self.projections((a, x), (b, y), depth)?,
+            (Kind::Projected(run), _) if self.fits(run, b) => self.widen(a, run, right, depth)?,
+            (_, Kind::Projected(run)) if self.fits(run, a) => self.widen(b, run, left, depth)?,
+            (x @ Kind::Compound(head, _), y @ Kind::Compound(other, _))
                 if head.fits(other) && x.part_count() == y.part_count() =>
             {
                 let before = self.steps;
@@ -99,7 +107,7 @@ impl Unifier<'_> {
     fn merge(&mut self, a: TypeId, b: TypeId) {
         let (x, y) = (self.types.nodes[a], self.types.nodes[b]);
         let (child, root) = if x.rank <= y.rank { (a, b) } else { (b, a) };
-        self.types.change(child).shape = Shape::Link(root, None);
+        self.types.change(child).kind = Kind::Link(root, None);
         let root = self.types.change(root);
         root.level = x.level.min(y.level);
         root.rank += u8::from(x.rank == y.rank);
@@ -107,15 +115,14 @@ impl Unifier<'_> {
 
     fn bind(&mut self, variable: TypeId, ty: TypeId) -> Result<(), Clash> {
         self.make_room(variable, ty)?;
-        self.types.change(variable).shape = Shape::Link(self.types.follow(ty), Some(self.span));
+        self.types.change(variable).kind = Kind::Link(self.types.follow(ty), Some(self.span));
         Ok(())
     }
 
     /// Prepares `ty` to take the place of `variable`.
     fn make_room(&mut self, variable: TypeId, ty: TypeId) -> Result<(), Clash> {
         self.types.walk += 1;
-        let finite = self.types.lower(ty, self.types.nodes[variable].level, variable, 0);
-        if finite { Ok(()) } else { Err(Clash::Infinite(variable, ty)) }
+        self.types.lower(ty, variable, ty, 0)
     }
 
     /// Whether `ty` is a tuple wide enough for the components.
@@ -126,7 +133,7 @@ impl Unifier<'_> {
 
     fn widen(&mut self, variable: TypeId, run: Run, ty: TypeId, depth: u32) -> Result<(), Clash> {
         self.bind(variable, ty)?;
-        let tuple = self.types.nodes[self.types.find(ty)].shape;
+        let tuple = self.types.nodes[self.types.find(ty)].kind;
         for (index, component) in run.of(&self.types.components).to_vec() {
             self.unify(component, self.types.part(tuple, index as usize), depth + 1)?;
         }
@@ -144,7 +151,7 @@ impl Unifier<'_> {
         all.dedup_by_key(|component| component.0);
         let run = Run::add(&mut self.types.components, &all);
         self.merge(a.0, b.0);
-        self.types.change(self.types.find(a.0)).shape = Shape::Projected(run);
+        self.types.change(self.types.find(a.0)).kind = Kind::Projected(run);
         shared.into_iter().try_for_each(|(x, y)| self.unify(x, y, depth + 1))
     }
 }

@@ -6,6 +6,7 @@ mod listing;
 mod mistakes;
 mod modules;
 mod size;
+mod verdicts;
 
 use super::{Session, Typing};
 use stilt_syntax::diagnostic::Diagnostic;

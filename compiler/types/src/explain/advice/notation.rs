@@ -20,7 +20,9 @@ impl Mistake<'_> {
             ExprKind::Variable(variable) => explainer.binders[variable],
             _ => Some(self.expr.span),
         };
-        let (Clash::Different(found, wanted) | Clash::Infinite(found, wanted)) = self.clash;
+        let (Clash::Different(found, wanted) | Clash::Infinite(found, wanted)) = self.clash else {
+            return None;
+        };
         let mut types = [found, wanted, self.expr.ty, self.expected.ty].into_iter();
         (place.and_then(|place| explainer.cons_in_brackets(place)))
             .or_else(|| types.find_map(|ty| explainer.origin_in_brackets(ty)))
