@@ -20,14 +20,29 @@ fn main() {
     // A cross build says where the target's library is. Other flags could make
     // executables depend on this machine.
     let sysroot = flags.split('\x1f').filter(|flag| flag.starts_with("--sysroot="));
-    let status = Command::new(setting("RUSTC"))
-        .args(["src/lib.rs", "--crate-name=stilt_runtime", "--crate-type=staticlib"])
-        .args(["--edition=2024", "--cfg=standalone", "--target", &target])
-        .args(sysroot)
-        .args(["-Copt-level=3", "-Cpanic=abort", "-Clto=fat", "-Ccodegen-units=1"])
-        // Only a build that links puts `core` and `alloc` in the object.
-        .args([format!("--emit=link,obj={out}/runtime.o"), format!("--out-dir={out}")])
-        .status()
-        .expect("rustc can be run");
-    assert!(status.success(), "the runtime did not compile");
+    let compile = |root: &str, arguments: &[&str]| {
+        let status = Command::new(setting("RUSTC"))
+            .args([root, "--edition=2024", "--target", &target, "--out-dir", &out])
+            .args(sysroot.clone())
+            .args(["-Copt-level=3", "-Cpanic=abort", "-Ccodegen-units=1"])
+            .args(arguments)
+            .status()
+            .expect("rustc can be run");
+        assert!(status.success(), "{root} did not compile");
+    };
+    let limits = setting("DEP_STILT_LIMITS_SOURCE");
+    println!("cargo::rerun-if-changed={limits}");
+    compile(&format!("{limits}/lib.rs"), &["--crate-name=stilt_limits", "--crate-type=rlib"]);
+    compile(
+        "src/lib.rs",
+        &[
+            "--crate-name=stilt_runtime",
+            "--crate-type=staticlib",
+            "--cfg=standalone",
+            "-Clto=fat",
+            &format!("--extern=stilt_limits={out}/libstilt_limits.rlib"),
+            // Only a build that links puts `core` and `alloc` in the object.
+            &format!("--emit=link,obj={out}/runtime.o"),
+        ],
+    );
 }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, LazyLock};
-use stilt_syntax::host::ceiling::Ceiling;
+use stilt_syntax::host::ceiling;
 
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
@@ -52,7 +52,7 @@ pub fn prepare() {
 
 /// Whether the system allows so little that the compiler's whole stack would be missed.
 pub fn memory_is_short() -> bool {
-    Ceiling::lowest().is_some_and(|ceiling| ceiling.bytes < 16 * stilt::STACK_SIZE as u64)
+    ceiling::lowest().is_some_and(|ceiling| ceiling.limit.0 / 16 < stilt::STACK_SIZE)
 }
 
 /// Ctrl-C must reach the thread that is reading, if it is to end the read.

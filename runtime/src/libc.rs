@@ -128,7 +128,7 @@ unsafe extern "C" {
     pub fn snprintf(buffer: *mut u8, size: usize, format: *const c_char, ...) -> c_int;
     pub safe fn getpid() -> c_int;
     pub safe fn sysconf(name: c_int) -> i64;
-    safe fn getrlimit(resource: c_int, limits: &mut [usize; 2]) -> c_int;
+    safe fn getrlimit(resource: c_int, limits: &mut [u64; 2]) -> c_int;
     pub fn munmap(address: usize, length: usize) -> c_int;
     fn madvise(address: usize, length: usize, advice: c_int) -> c_int;
     pub fn signal(number: c_int, handler: usize) -> usize;
@@ -158,8 +158,8 @@ pub fn page_size() -> usize {
 }
 
 /// The limit that is in force on a resource.
-pub fn limit(resource: c_int) -> usize {
-    let mut limits = [usize::MAX; 2];
+pub fn limit(resource: c_int) -> u64 {
+    let mut limits = [u64::MAX; 2];
     getrlimit(resource, &mut limits);
     limits[0]
 }

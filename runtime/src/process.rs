@@ -5,6 +5,7 @@ use crate::settings::{Malformed, Settings};
 use crate::{Global, channels, heap, libc, machine, memory, show, stack, system};
 use core::ffi::{CStr, c_char, c_int};
 use core::fmt::Arguments;
+use stilt_limits::Size;
 
 const FAILURE: i32 = 2;
 
@@ -45,7 +46,7 @@ pub unsafe extern "C" fn stilt_start(
 /// Returns the top of the stack and the heap pointer, or says why not.
 fn prepare(program: &'static Program) -> Option<(usize, usize)> {
     let malformed = |Malformed { name, text }| {
-        let parts = [name.to_bytes(), b" must be a size such as 256M or 4G, not `", text];
+        let parts = [name.to_bytes(), Size::EXPECTED.as_bytes(), text];
         report_error(0, &parts, format_args!("`"));
     };
     let settings = Settings::from_environment().map_err(malformed).ok()?;
@@ -55,7 +56,7 @@ fn prepare(program: &'static Program) -> Option<(usize, usize)> {
         Some((stack, heap::create(program, &settings, &layout)?))
     });
     if prepared.is_none() {
-        report_error(0, &[], format_args!("out of memory; {}", memory::SystemLimit));
+        report_error(0, &[], format_args!("out of memory; {}", memory::system_limit()));
     }
     prepared
 }

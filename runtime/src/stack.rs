@@ -1,12 +1,12 @@
 //! The program's own large stack, whose overflow is an error rather than a signal.
 
 use crate::libc::{self, HUGE_PAGE, LARGEST_PAGE, SignalAction, SignalInfo, SignalStack};
-use crate::memory::{self, SystemLimit};
-use crate::settings::{Limit, Size};
+use crate::memory;
 use crate::{Global, process, suspects};
 use core::ffi::c_int;
 use core::fmt::Display;
 use core::ptr::null_mut;
+use stilt_limits::{Limit, Size};
 
 /// How far past its end a fault is an overflow. That is more than any frame of libc, and compiled
 /// frames that are larger than a page probe the stack.
@@ -113,7 +113,7 @@ pub extern "C" fn stilt_stack_overflow(suspect: u32) -> ! {
     match suspect {
         _ if depth_by_limit() <= depth_by_room() => report(suspect, &own_limit()),
         0 => memory::exhausted(),
-        _ => report(suspect, &SystemLimit),
+        _ => report(suspect, &memory::system_limit()),
     }
 }
 

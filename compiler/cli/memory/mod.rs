@@ -8,7 +8,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
-use stilt_syntax::host::ceiling::{SystemLimit, cgroup_admits};
+use stilt_syntax::host::ceiling::{cgroup_admits, system_limit};
 
 /// How much may be allocated before the cgroup is asked again.
 const UNASKED: usize = 2 << 20;
@@ -28,7 +28,7 @@ pub fn exhausted() -> ! {
         false => (": the program is too large or nested too deeply", Status::REFUSED),
     };
     // There is nowhere left to report a failure.
-    let _ = writeln!(io::stderr(), "error: out of memory{cause}; {SystemLimit}");
+    let _ = writeln!(io::stderr(), "error: out of memory{cause}; {}", system_limit());
     // SAFETY: it only ends the process.
     unsafe { libc::_exit(status.0) }
 }

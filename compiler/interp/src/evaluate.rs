@@ -1,8 +1,8 @@
 //! One small expression at a time, for the rules that leave a library function to the interpreter.
 
-use super::settings::Size;
 use super::{Ending, Heap, Interpreter, Options, print};
 use stilt_core::tree::Program;
+use stilt_limits::Size;
 use stilt_syntax::host::Sandbox;
 use stilt_syntax::source::Sources;
 

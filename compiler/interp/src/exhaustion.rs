@@ -3,11 +3,12 @@
 use super::code::{Code, Instruction};
 use super::fault::Fault;
 use super::machine::Machine;
-use super::settings::{Settings, Size};
+use super::settings::Settings;
 use super::stack::Cursor;
 use super::value::Value;
 use stilt_core::suspects::{Description, Suspect};
-use stilt_syntax::host::ceiling::{Ceiling, SystemLimit};
+use stilt_limits::{Limit, Size};
+use stilt_syntax::host::ceiling::{self, system_limit};
 use stilt_syntax::source::Span;
 
 impl Machine<'_> {
@@ -22,7 +23,7 @@ impl Machine<'_> {
                 self.suspect(at),
                 name_limit(fault, "STILT_MAX_STACK", settings.max_stack, settings),
             ),
-            Fault::Exhausted if self.is_deep(at) => (self.suspect(at), SystemLimit.to_string()),
+            Fault::Exhausted if self.is_deep(at) => (self.suspect(at), system_limit().to_string()),
             _ => return (None, out_of_memory(fault, settings)),
         };
         const CAUSE: &str = "probably from recursion that never reaches a base case";
@@ -71,12 +72,11 @@ pub fn out_of_memory(fault: Fault, settings: &Settings) -> String {
 }
 
 /// The variable, unless raising it would not help.
-fn name_limit(fault: Fault, variable: &str, limit: Size, settings: &Settings) -> String {
-    let is_above = |ceiling: Ceiling| limit.0 as u64 > ceiling.bytes;
-    if matches!(fault, Fault::Exhausted) || Ceiling::lowest().is_some_and(is_above) {
-        return SystemLimit.to_string();
+fn name_limit(fault: Fault, variable: &'static str, limit: Size, settings: &Settings) -> String {
+    if matches!(fault, Fault::Exhausted) || ceiling::lowest().is_some_and(|it| limit > it.limit) {
+        return system_limit().to_string();
     } else if settings.is_fixed {
         return format!("the limit here is {limit}");
     }
-    format!("{variable} sets the limit, now {limit}")
+    Limit(variable, limit).to_string()
 }

@@ -15,12 +15,13 @@ mod trace;
 use crate::abi::{HEADER_MARK, Header, MAX_ELEMENT_WORDS, Program, WORD};
 use crate::machine::MUTATOR;
 use crate::memory::{self, Layout};
-use crate::settings::{Limit, Settings, Size};
+use crate::settings::Settings;
 use crate::strings::{Bytes, copy_bytes};
 use crate::{Global, process};
 use collector::Collector;
 use core::slice;
 use object::{array_words, start};
+use stilt_limits::{Limit, Size};
 
 /// Fills freed memory under stress. As a pointer it faults, and as a number it stands out.
 const POISON: usize = 0x5a5a_dead_5a5a_dead;

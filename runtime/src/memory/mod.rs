@@ -2,21 +2,19 @@
 //!
 //! Each has a range of addresses far from those that the system hands out by itself, so it can
 //! grow in place and nothing need be reserved. The heap maps pages as it needs them. Under a
-//! [`Ceiling`] the stack holds all the rest, since it cannot ask: its far end is unmapped when the
-//! heap grows, and mapped again when the heap shrinks.
+//! system's limit the stack holds all the rest, since it cannot ask: its far end is unmapped when
+//! the heap grows, and mapped again when the heap shrinks.
 
-mod ceiling;
-mod cgroup;
 mod pages;
+mod room;
 
 pub use pages::map_for_use;
 
 use crate::libc::{self, LARGEST_PAGE};
-use crate::settings::{Limit, Size};
 use crate::{Global, process, stack};
 use alloc::vec::Vec;
-use ceiling::Ceiling;
-use core::fmt;
+use room::Room;
+use stilt_limits::{Size, SystemLimit};
 
 /// What the heap always leaves to the stack, beyond the part in use.
 const STACK_MARGIN: usize = 256 << 10;
@@ -28,7 +26,7 @@ const UNASKED: usize = 5 << 20;
 const PLENTY: usize = usize::MAX / 4;
 
 struct Budget {
-    ceiling: Option<Ceiling>,
+    room: Option<Room>,
     /// Reading it is a tenth of the time that a short program takes, so that is put off.
     cgroup_is_unread: bool,
     /// How much of its room the heap and the runtime's vectors have.
@@ -39,12 +37,12 @@ struct Budget {
 
 impl Budget {
     fn is_unlimited(&self) -> bool {
-        self.ceiling.is_none() && !self.cgroup_is_unread
+        self.room.is_none() && !self.cgroup_is_unread
     }
 }
 
 static BUDGET: Global<Budget> =
-    Global::new(Budget { ceiling: None, cgroup_is_unread: false, held: 0, refused: false });
+    Global::new(Budget { room: None, cgroup_is_unread: false, held: 0, refused: false });
 
 fn budget() -> &'static mut Budget {
     // SAFETY: each caller is done with the budget before the next asks for it, or never resumes.
@@ -62,7 +60,7 @@ pub struct Layout {
 
 /// Finds how much room there is, and where. A stack that may grow deep must know its end now.
 pub fn survey(may_recurse: bool) -> Option<Layout> {
-    (budget().ceiling, budget().cgroup_is_unread) = (Ceiling::of_process(), true);
+    (budget().room, budget().cgroup_is_unread) = (Room::of_process(), true);
     if may_recurse {
         read_cgroup();
     }
@@ -87,22 +85,22 @@ impl Layout {
 
 #[inline(never)]
 pub fn read_cgroup() {
-    let Budget { ceiling, cgroup_is_unread, .. } = budget();
+    let Budget { room, cgroup_is_unread, .. } = budget();
     if core::mem::take(cgroup_is_unread) {
-        let is_lower = |shared: &Ceiling| ceiling.is_none_or(|ours| shared.room < ours.room);
-        *ceiling = Ceiling::of_cgroup().filter(is_lower).or(*ceiling);
+        let is_lower = |shared: &Room| room.is_none_or(|ours| shared.bytes < ours.bytes);
+        *room = Room::of_cgroup().filter(is_lower).or(*room);
     }
 }
 
 /// What the stack and the heap may have between them.
 pub fn room() -> usize {
-    budget().ceiling.map_or(PLENTY, |ceiling| ceiling.room.saturating_sub(MALLOC_MARGIN))
+    budget().room.map_or(PLENTY, |room| room.bytes.saturating_sub(MALLOC_MARGIN))
 }
 
 /// What neither of them is using.
 #[inline(never)]
 pub fn spare() -> usize {
-    match budget().ceiling {
+    match budget().room {
         Some(_) => room().saturating_sub(budget().held + stack::depth() + STACK_MARGIN),
         None => PLENTY,
     }
@@ -152,7 +150,7 @@ pub fn map(address: usize, bytes: usize) -> Option<()> {
 }
 
 fn take_for_malloc(bytes: usize) -> bool {
-    budget().ceiling.is_some() && take(bytes + MALLOC_MARGIN)
+    budget().room.is_some() && take(bytes + MALLOC_MARGIN)
 }
 
 /// # Safety
@@ -211,21 +209,12 @@ pub fn exhausted() -> ! {
 /// The stack is to blame if it is deep at all, since a recursion fills the heap as it goes.
 pub fn exhausted_at(depth: usize) -> ! {
     if depth > room() / 8 {
-        stack::overflow(depth, &SystemLimit);
+        stack::overflow(depth, &system_limit());
     }
-    process::fail(0, format_args!("out of memory; {SystemLimit}"))
+    process::fail(0, format_args!("out of memory; {}", system_limit()))
 }
 
 /// Names what the user would have to raise.
-pub struct SystemLimit;
-
-impl fmt::Display for SystemLimit {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match budget().ceiling {
-            Some(Ceiling { source, limit, .. }) => {
-                Limit(source, Size((limit >> 20 << 20).max(limit.min(1 << 20)))).fmt(out)
-            }
-            None => out.write_str("the system allows no more"),
-        }
-    }
+pub fn system_limit() -> SystemLimit {
+    SystemLimit(budget().room.map(|room| room.ceiling))
 }

@@ -1,8 +1,16 @@
 //! The memory limit of a container or a service, from the files of its control group.
 
-use crate::libc;
-use crate::settings::number;
+use crate::size::number;
+use core::ffi::{c_char, c_int};
 use core::mem::MaybeUninit;
+
+unsafe extern "C" {
+    fn open(path: *const c_char, flags: c_int, ...) -> c_int;
+    #[link_name = "read"]
+    fn read_some(file: c_int, buffer: *mut u8, length: usize) -> isize;
+    fn close(file: c_int) -> c_int;
+    safe fn getpagesize() -> c_int;
+}
 
 /// The longest path, and the most that is read of a file.
 const LENGTH: usize = 4096;
@@ -11,17 +19,17 @@ type Buffer = [MaybeUninit<u8>; LENGTH];
 
 /// The lowest limit of this process's group and those above it, in a file system at `root`.
 /// In a container the groups that lead to its own are absent, and its own is at the top.
-pub fn limit(root: &[u8]) -> Option<usize> {
+pub fn limit(root: &[u8]) -> Option<u64> {
     let mut buffers = [[MaybeUninit::uninit(); LENGTH]; 2];
     let [groups, contents] = &mut buffers;
     let (mount, mut group, file) = hierarchy(read(&[root, b"/proc/self/cgroup"], groups)?)?;
-    let mut lowest = usize::MAX;
+    let mut lowest = u64::MAX;
     loop {
         let text = read(&[root, mount, group, file], contents);
-        lowest = lowest.min(text.and_then(number).unwrap_or(usize::MAX));
+        lowest = lowest.min(text.and_then(number).unwrap_or(u64::MAX));
         match group.iter().rposition(|&byte| byte == b'/') {
             Some(slash) => group = &group[..slash],
-            None => return (lowest < usize::MAX).then_some(lowest),
+            None => return (lowest < u64::MAX).then_some(lowest),
         }
     }
 }
@@ -43,11 +51,11 @@ fn hierarchy(groups: &[u8]) -> Option<(&[u8], &[u8], &[u8])> {
 }
 
 /// The memory that the process holds, less the pages of files, which the system can take back.
-pub fn resident() -> usize {
+pub fn resident() -> u64 {
     let mut buffer = [MaybeUninit::uninit(); LENGTH];
     let text = read(&[b"/proc/self/statm"], &mut buffer).unwrap_or_default();
     let mut pages = text.split(|&byte| byte == b' ').skip(1).filter_map(number);
-    pages.next().unwrap_or(0).saturating_sub(pages.next().unwrap_or(0)) * libc::page_size()
+    pages.next().unwrap_or(0).saturating_sub(pages.next().unwrap_or(0)) * getpagesize() as u64
 }
 
 /// The start of the file whose path has these parts.
@@ -59,9 +67,9 @@ fn read<'b>(path: &[&[u8]], buffer: &'b mut Buffer) -> Option<&'b [u8]> {
     }
     // SAFETY: the buffer holds a C string, and then as many bytes as `read` says.
     unsafe {
-        let file = Some(libc::open(buffer.as_ptr().cast(), 0)).filter(|&file| file >= 0)?;
-        let count = libc::read(file, buffer.as_mut_ptr().cast(), LENGTH);
-        libc::close(file);
+        let file = Some(open(buffer.as_ptr().cast(), 0)).filter(|&file| file >= 0)?;
+        let count = read_some(file, buffer.as_mut_ptr().cast(), LENGTH);
+        close(file);
         Some(core::slice::from_raw_parts(buffer.as_ptr().cast(), count.try_into().ok()?))
     }
 }
@@ -70,19 +78,17 @@ fn read<'b>(path: &[&[u8]], buffer: &'b mut Buffer) -> Option<&'b [u8]> {
 mod tests {
     extern crate std;
 
-    use std::{env, format, fs, process, thread};
+    use std::{format, fs};
 
-    fn limit_of(groups: &str, files: &[(&str, &str)]) -> Option<usize> {
-        let name = format!("stilt-cgroup-{}-{:?}", process::id(), thread::current().id());
-        let root = env::temp_dir().join(name);
+    fn limit_of(groups: &str, files: &[(&str, &str)]) -> Option<u64> {
+        let folder = tempfile::tempdir().unwrap();
+        let root = folder.path();
         let limits = files.iter().map(|&(file, text)| (format!("sys/fs/cgroup/{file}"), text));
         for (file, text) in limits.chain([("proc/self/cgroup".into(), groups)]) {
             fs::create_dir_all(root.join(&file).parent().unwrap()).unwrap();
             fs::write(root.join(file), format!("{text}\n")).unwrap();
         }
-        let limit = super::limit(root.as_os_str().as_encoded_bytes());
-        fs::remove_dir_all(root).unwrap();
-        limit
+        super::limit(root.as_os_str().as_encoded_bytes())
     }
 
     #[test]
