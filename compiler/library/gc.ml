@@ -50,7 +50,7 @@ let set (control : control) : unit = _control := control
 
 (* Counters. Every word counts as born in the minor heap. *)
 
-let _figures : bytes = _bytes_create 56
+let _figures : bytes = _bytes_create 64
 
 let _figure (index : int) : int =
   let n = ref 0 in
@@ -69,8 +69,9 @@ let _compactions : int ref = ref 0
 
 let quick_stat () : stat =
   let minor_words, promoted_words, major_words = counters () in
+  let heap_words = _figure 7 in
   { minor_words; promoted_words; major_words; minor_collections = _figure 2;
-    major_collections = _figure 3; heap_words = _in_use (); live_words = _in_use ();
+    major_collections = _figure 3; heap_words; live_words = _in_use ();
     top_heap_words = _figure 5; compactions = !_compactions; forced_major_collections = !_forced;
     heap_chunks = 0; live_blocks = 0; free_words = 0; free_blocks = 0; largest_free = 0;
     fragments = 0; stack_size = 0 }

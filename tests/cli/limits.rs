@@ -49,6 +49,54 @@ fn cyclic_garbage_is_collected() {
     on_every_engine(text, Some("export STILT_MAX_HEAP=32M"), |ran| drop(ran.success()));
 }
 
+/// Keeps a few of 60 MB of short strings, on every page. Then it needs 40 MB in one piece.
+#[cfg(native)]
+const SCATTERED: &str = "let kept = Array.init 300000 (fun _ -> String.make 184 'x')
+        |> Array.to_list |> List.filteri (fun i _ -> i mod 50 = 0);;
+    let large = Bytes.make 40000000 'y';;
+    print_int (List.length kept + Bytes.length large)";
+
+/// Builds the text, and runs it with these variables.
+#[cfg(native)]
+fn run_built(text: &str, variables: &[(&str, &str)]) -> Ran {
+    let job = Job::new("case.stilt");
+    let job = variables.iter().fold(job, |job, (name, value)| job.with_variable(name, value));
+    Sandbox::with_file("case.stilt", text).run(Engine::BUILD, &job)
+}
+
+/// The most that a process holds beside its heap, in megabytes.
+#[cfg(native)]
+const BESIDE_HEAP: i64 = 4;
+
+#[cfg(native)]
+#[test]
+fn the_limit_of_the_heap_bounds_what_is_resident() {
+    let ran = run_built(SCATTERED, &[("STILT_MAX_HEAP", "88M")]);
+    assert_eq!(ran.success(), "40006000");
+    assert!(ran.peak_megabytes <= 88 + BESIDE_HEAP, "{} MB", ran.peak_megabytes);
+    let scatter = "let one_of_many _ = List.hd (List.init 20 (fun _ -> String.make 9000 'x')) in
+        List.length (Sys.opaque_identity (List.init 10000 one_of_many))";
+    for text in [GROWTH, HOARD, scatter, "Array.length (Array.init 3000000 ref)"] {
+        let ran = run_built(text, &[("STILT_MAX_HEAP", "48M")]);
+        ran.fails(2, &["STILT_MAX_HEAP sets the limit, now 48M"]);
+        let peak = ran.peak_megabytes;
+        assert!((36..=48 + BESIDE_HEAP).contains(&peak), "{peak} MB for {text}");
+    }
+}
+
+#[cfg(native)]
+#[test]
+fn the_statistics_count_what_is_resident() {
+    let text = format!(r#"{SCATTERED};; Printf.printf " %d" (Gc.quick_stat ()).Gc.top_heap_words"#);
+    let ran = run_built(&text, &[("STILT_GC_STATS", "1")]);
+    let last_number = |text: &str| text.rsplit(' ').next().unwrap().parse::<i64>().unwrap();
+    let reported = last_number(ran.stderr.split_once(" MB resident").unwrap().0);
+    for megabytes in [reported, last_number(&ran.success()) >> 17] {
+        let peak = ran.peak_megabytes;
+        assert!((peak - megabytes).abs() <= BESIDE_HEAP, "{megabytes} MB of {peak}");
+    }
+}
+
 #[test]
 fn a_cap_on_address_space_is_no_signal() {
     on_every_engine("[1, 2]", CAPPED, |ran| assert_eq!(ran.success(), "[1, 2]\n"));

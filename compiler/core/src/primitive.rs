@@ -204,9 +204,9 @@ primitives! {
     TimeZone "time_zone" 1,
     /// `int -> unit`: waits up to that many microseconds, which are less than a million.
     Pause "pause" 1,
-    /// Bytes: seven figures of eight, lowest first. They are the words allocated and promoted; the
-    /// minor and the major collections; and the words in use, in use at the peak, and free for
-    /// young objects.
+    /// Bytes: eight figures of eight, lowest first. They are the words allocated and promoted; the
+    /// minor and the major collections; and the words in use, resident at the peak, free for young
+    /// objects, and resident now.
     HeapFigures "heap_figures" 1,
     /// `unit -> unit`. The whole heap is collected by the time a large array has been made and
     /// passed to a function.

@@ -147,7 +147,8 @@ impl Heap {
     }
 
     /// `Primitive::HeapFigures`. There is one generation, and every collection is major.
-    pub fn figures(&self) -> [usize; 7] {
+    /// The heap has no gaps, so what is resident is what is in use.
+    pub fn figures(&self) -> [usize; 8] {
         let size = self.size();
         let [allocated, used, peak, free] = [
             self.freed + size,
@@ -156,7 +157,7 @@ impl Heap {
             self.threshold.saturating_sub(size),
         ]
         .map(|bytes| bytes / size_of::<i64>());
-        [allocated, 0, 0, self.collections as usize, used, peak, free]
+        [allocated, 0, 0, self.collections as usize, used, peak, free, used]
     }
 
     /// Keeps what the roots reach, and updates them.

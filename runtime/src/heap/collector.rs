@@ -1,29 +1,30 @@
-//! When to collect, and from which roots.
+//! The steps of a collection, and the roots that they start from.
 
+use super::compaction::Forwarding;
 use super::frames::Frames;
+use super::marking::Marker;
 use super::nursery::Nursery;
 use super::object::{Extent, start};
 use super::old::{Old, SHARED_WORDS};
 use super::out_of_memory;
+use super::policy::{LEAST_LIMIT, Policy, Survey};
+use super::promotion::Tracer;
 use super::remembered::Remembered;
+use super::space::{Census, Space};
 use super::statistics::Statistics;
-use super::trace::Tracer;
 use crate::abi::{Program, WORD};
-use crate::libc::HUGE_PAGE;
 use crate::machine::Mutator;
-use crate::memory::{self, Layout};
+use crate::memory::Layout;
 use crate::settings::Settings;
 use crate::stack;
 use alloc::vec::Vec;
 
-/// The old generation may always grow by this much between major collections.
-const LEAST_GROWTH: usize = 12 << 20;
 /// Room for what one minor collection promotes past the limit.
 const HEADROOM: usize = 64 << 20;
 
 pub struct Collector {
     pub program: &'static Program,
-    limit: usize,
+    pub policy: Policy,
     stress: bool,
     pub nursery: Nursery,
     pub remembered: Remembered,
@@ -32,10 +33,6 @@ pub struct Collector {
     frames: Option<Frames>,
     /// Arrays made in the old generation since the last collection, with a young first value.
     pub unscanned: Vec<usize>,
-    /// The size of the old generation at which it is next collected.
-    threshold: usize,
-    /// It is also collected once the memory to spare is less than this.
-    least_spare: usize,
     /// Under stress: the minor collections since the last major one.
     minors: usize,
     pub statistics: Statistics,
@@ -43,21 +40,19 @@ pub struct Collector {
 
 impl Collector {
     pub fn new(program: &'static Program, settings: &Settings, layout: &Layout) -> Option<Self> {
-        let limit = settings.max_heap.0;
-        // Objects do not move, so large ones may need more addresses than memory.
-        let old = Old::new(layout.old, layout.bitmap, 2 * limit + HEADROOM);
-        let nursery = Nursery::new(layout.nursery)?;
+        let limit = settings.max_heap.0.max(LEAST_LIMIT);
+        // Objects seldom move, so large ones may need more addresses than memory.
+        let mut old = Old::new(Space::new(layout.old, layout.bitmap, 2 * limit + HEADROOM));
+        let (policy, nursery) = Policy::new(limit, &mut old, layout.nursery)?;
         Some(Self {
             program,
-            limit,
+            policy,
             stress: settings.stress,
             nursery,
             remembered: Remembered::new(if settings.stress { 2 } else { 1 << 18 }),
             tracer: Tracer::new(old, program.shapes),
             frames: None,
             unscanned: Vec::new(),
-            threshold: LEAST_GROWTH.min(limit),
-            least_spare: memory::spare() / 2,
             minors: 0,
             statistics: Statistics::new(settings.statistics),
         })
@@ -88,40 +83,69 @@ impl Collector {
             mutator.heap_pointer -= bytes;
             return mutator.heap_pointer as *mut usize;
         }
-        if self.stress || self.is_major_due(bytes) {
-            // SAFETY: as the caller vouches.
-            unsafe { self.collect(mutator, roots, 0, bytes) };
-        }
-        self.statistics.allocated += bytes;
-        self.tracer.old.allocate(words).unwrap_or_else(|| {
-            // The system has refused, and there may be garbage to make way.
-            self.hasten();
-            // SAFETY: as the caller vouches.
-            unsafe { self.collect(mutator, roots, 0, bytes) };
-            self.tracer.old.allocate(words).unwrap_or_else(|| out_of_memory())
-        })
+        // SAFETY: as the caller vouches.
+        unsafe { self.allocate_large(mutator, words, roots) }
     }
 
-    /// Makes a major collection due.
-    pub fn hasten(&mut self) {
-        self.threshold = 0;
+    #[inline(never)]
+    unsafe fn allocate_large(
+        &mut self,
+        mutator: &mut Mutator,
+        words: usize,
+        roots: &mut [usize],
+    ) -> *mut usize {
+        let (bytes, majors) = (words.saturating_mul(WORD), self.statistics.major);
+        let mut is_due = self.stress || self.policy.is_major_due(&self.tracer.old, bytes);
+        loop {
+            if is_due {
+                // SAFETY: as the caller vouches.
+                unsafe { self.collect(mutator, roots, 0, bytes) };
+            }
+            // A major collection has planned for this object, so the budget need not be asked.
+            let is_planned = self.statistics.major > majors;
+            if let Some(object) = self.tracer.old.allocate_large(words, !is_planned) {
+                self.statistics.allocated += bytes;
+                self.note_peak(0);
+                return object;
+            } else if is_planned {
+                out_of_memory();
+            }
+            self.policy.hasten();
+            is_due = true;
+        }
+    }
+
+    fn tables(&self) -> usize {
+        self.tracer.old.space.bitmap.bytes() + self.tracer.work.bytes() + self.remembered.bytes()
+    }
+
+    /// The memory that the heap holds. Until it has been full, the nursery is not all touched.
+    #[inline(never)]
+    fn resident(&self, young: usize) -> usize {
+        let nursery = if self.statistics.minor == 0 { young } else { self.nursery.size() };
+        self.tracer.old.space.mapped + self.tables() + nursery
+    }
+
+    fn note_peak(&mut self, more: usize) {
+        self.statistics.peak = self.statistics.peak.max(self.resident(0) + more);
+    }
+
+    pub fn report(&mut self) {
+        self.note_peak(0);
+        self.statistics.report();
     }
 
     /// The words allocated and promoted; the minor and the major collections; and the words in
-    /// use, in use at the peak, and free in the nursery.
-    pub fn figures(&self, heap_pointer: usize) -> [usize; 7] {
-        let Statistics { allocated, promoted, minor, major, peak, .. } = self.statistics;
+    /// use, resident at the peak, free in the nursery, and resident now.
+    pub fn figures(&mut self, heap_pointer: usize) -> [usize; 8] {
         let young = self.nursery.allocated(heap_pointer);
-        let used = self.tracer.old.used + young;
-        let [allocated, promoted, used, peak, free] =
-            [allocated + young, promoted, used, peak.max(used), self.nursery.room(heap_pointer)]
+        let (used, resident) = (self.tracer.old.used + young, self.resident(young));
+        self.statistics.peak = self.statistics.peak.max(resident);
+        let Statistics { allocated, promoted, minor, major, peak, .. } = self.statistics;
+        let [allocated, promoted, used, peak, free, resident] =
+            [allocated + young, promoted, used, peak, self.nursery.room(heap_pointer), resident]
                 .map(|bytes| bytes / WORD);
-        [allocated, promoted, minor, major, used, peak, free]
-    }
-
-    fn is_major_due(&self, wanted: usize) -> bool {
-        self.tracer.old.used.saturating_add(wanted) > self.threshold
-            || memory::spare() < self.least_spare
+        [allocated, promoted, minor, major, used, peak, free, resident]
     }
 
     /// Makes room for `young` bytes in the nursery and `old` bytes outside it.
@@ -144,11 +168,9 @@ impl Collector {
         self.statistics.stack = self.statistics.stack.max(stack);
         // Under stress, as often as keeps the cost of marking in proportion.
         let stressed = self.stress && self.minors << 12 >= self.tracer.old.used + stack;
-        if stressed || self.is_major_due(old) {
-            let before = self.tracer.old.used;
+        if stressed || self.policy.is_major_due(&self.tracer.old, old) {
             // SAFETY: the nursery has just been emptied.
-            unsafe { self.major(mutator.frame, roots) };
-            self.plan(old, stack, self.tracer.old.used > before - before / 16);
+            unsafe { self.major(mutator.frame, roots, old, stack) };
         }
         mutator.heap_pointer = self.restart(young);
         self.statistics.time += self.statistics.now() - began;
@@ -180,50 +202,56 @@ impl Collector {
         self.minors += 1;
         self.statistics.minor += 1;
         self.statistics.promoted = self.tracer.promoted_words * WORD;
-        self.statistics.peak = self.statistics.peak.max(self.tracer.old.used);
+        self.note_peak(0);
     }
 
-    unsafe fn major(&mut self, frame: usize, roots: &[usize]) {
+    /// Marks the old generation, perhaps compacts it, and plans for `wanted` more bytes in it.
+    unsafe fn major(&mut self, frame: usize, roots: &mut [usize], wanted: usize, stack: usize) {
+        let before = self.tracer.old.used;
         self.tracer.old.begin_marking();
-        let globals = self.globals();
-        // SAFETY: with the nursery empty, these are all the roots.
-        unsafe {
-            roots.iter().for_each(|&root| self.tracer.mark(root));
-            let mut mark = |field: *mut usize| self.tracer.mark(*field);
-            globals.for_each(&mut mark);
-            self.frames.iter().for_each(|frames| frames.visit_all(frame, &mut mark));
-        }
-        self.tracer.old.end_marking();
-        if self.stress {
-            self.tracer.old.poison();
-        }
+        // SAFETY: as the caller vouches.
+        let census = unsafe { self.mark(frame, roots, None) };
+        let mut survey = Survey { before, census, wanted, stack, tables: self.tables() };
+        self.note_peak(0);
         self.minors = 0;
         self.statistics.major += 1;
         self.statistics.live = self.statistics.live.max(self.tracer.old.used);
+        // Under stress, gaps are left for long enough to be filled too.
+        if (self.stress && self.statistics.major % 8 == 2)
+            || self.policy.should_compact(&self.tracer.old, &self.nursery, &survey)
+        {
+            // SAFETY: the space has just been marked, from these roots.
+            unsafe {
+                if let Some(forwarding) = Forwarding::compact(&mut self.tracer.old.space) {
+                    survey.census = self.mark(frame, roots, Some(&forwarding));
+                    self.note_peak(forwarding.bytes());
+                    self.statistics.compactions += 1;
+                }
+            }
+        }
+        if self.stress {
+            self.tracer.old.space.poison();
+        }
+        self.policy.plan(&mut self.tracer.old, &mut self.nursery, &survey);
     }
 
-    /// Lets the heap grow in proportion to the work of marking it. Where memory is short it takes
-    /// half of what is free, so that garbage never starves the stack or the next minor collection.
-    ///
-    /// While marking frees next to nothing, the program is building something to keep. Then a
-    /// larger nursery would let no more die, and marking can wait longer.
-    fn plan(&mut self, wanted: usize, stack: usize, only_grows: bool) {
-        let live = self.tracer.old.used.saturating_add(wanted);
-        // Any closer to the limit, the program would do little but collect.
-        if live > self.limit - self.limit / 32 {
-            out_of_memory();
+    #[inline(never)]
+    unsafe fn mark(
+        &mut self,
+        frame: usize,
+        roots: &mut [usize],
+        forwarding: Option<&Forwarding>,
+    ) -> Census {
+        let globals = self.globals();
+        let Tracer { old, shapes, work, .. } = &mut self.tracer;
+        let mut marker = Marker { space: &mut old.space, shapes, work, forwarding };
+        // SAFETY: with the nursery empty, these are all the roots, and no two are the same.
+        unsafe {
+            let mut mark = |root: *mut usize| marker.mark(root);
+            roots.iter_mut().for_each(|root| mark(root));
+            globals.for_each(&mut mark);
+            self.frames.iter().for_each(|frames| frames.visit_all(frame, &mut mark));
         }
-        let free =
-            (memory::spare() + self.tracer.old.mapped + self.nursery.size()).saturating_sub(live);
-        if free < 2 * HUGE_PAGE + live / 32 {
-            memory::exhausted();
-        }
-        let growth = (live + stack + if only_grows { live / 2 } else { 0 }).max(LEAST_GROWTH);
-        self.tracer.old.release(wanted + growth.min(free / 8));
-        self.nursery.fit(if only_grows { 0 } else { live }, free);
-        let nursery = self.nursery.size();
-        self.threshold = (live + growth.min(free.saturating_sub(nursery) / 2)).min(self.limit);
-        let spare = memory::spare().saturating_sub(wanted);
-        self.least_spare = (spare / 2).max(spare.min(nursery + HUGE_PAGE));
+        old.end_marking()
     }
 }

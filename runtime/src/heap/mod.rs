@@ -1,16 +1,22 @@
 //! The heap: a precise, generational collector.
 //!
 //! Objects are born in the nursery. A minor collection moves the survivors to the old generation,
-//! and a major one marks that in place. Large arrays are old from the start.
+//! and a major one marks that in place, so that its gaps can be filled again. If they go unused, it
+//! also compacts. Large arrays are old from the start.
 
+mod bitmap;
 mod collector;
+mod compaction;
 mod frames;
+mod marking;
 mod nursery;
 mod object;
 mod old;
+mod policy;
+mod promotion;
 mod remembered;
+mod space;
 mod statistics;
-mod trace;
 
 use crate::abi::{HEADER_MARK, Header, MAX_ELEMENT_WORDS, Program, WORD};
 use crate::machine::MUTATOR;
@@ -48,7 +54,7 @@ unsafe fn collector() -> &'static mut Collector {
 
 pub fn report_statistics() {
     // SAFETY: the program is ending, so a collection under way never resumes.
-    unsafe { collector() }.statistics.report();
+    unsafe { collector() }.report();
 }
 
 #[cold]
@@ -86,7 +92,7 @@ pub unsafe extern "C" fn figures(into: Bytes, heap_pointer: usize) -> i64 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn stilt_heap_hasten() {
     // SAFETY: compiled code is the caller.
-    unsafe { collector() }.hasten();
+    unsafe { collector() }.policy.hasten();
 }
 
 /// Makes an array whose every element is the words `a`, `b`, …, or the byte `a`, and leaves it in

@@ -26,8 +26,8 @@ pub struct Nursery {
 }
 
 impl Nursery {
-    pub fn new(base: usize) -> Option<Self> {
-        let size = best_size(0, memory::spare()) + HEAD;
+    pub fn new(base: usize, free: usize) -> Option<Self> {
+        let size = best_size(0, free) + HEAD;
         memory::map(base, size)?;
         Some(Self { base, top: base, size })
     }

@@ -1,6 +1,7 @@
 //! Objects as the collector sees them.
 
 use crate::abi::{HEADER_MARK, Header, Shape, WORD};
+use core::ops::Range;
 
 pub type Shapes = [Shape; HEADER_MARK];
 
@@ -56,6 +57,18 @@ impl Extent {
             pointers: if length == 0 { 0 } else { element.pointers.into() },
             stride: element.words.into(),
         }
+    }
+
+    /// The words that hold pointers, unless it is an array that has any.
+    #[inline(always)]
+    pub fn fields(self) -> Option<Range<usize>> {
+        (self.stride == 0 || self.pointers == 0).then_some(self.first..self.first + self.pointers)
+    }
+
+    /// Of an array, the last `count` elements before word `end`, and their start if more precede.
+    pub fn last_elements(self, count: usize, end: usize) -> (Self, Option<usize>) {
+        let first = end.saturating_sub(count * self.stride).max(self.first);
+        (Self { words: end, first, ..self }, (first > self.first).then_some(first))
     }
 
     /// Visits the pointer fields of the object at `start`, from the last to the first.

@@ -1,27 +1,25 @@
-//! The old generation: one range of addresses in which objects never move.
+//! Allocation in the old generation.
 //!
-//! A bitmap has a bit for each word. Marking sets the bits of all the words of live objects, so
-//! there is no sweep: a *line* whose bits are all clear is free. Allocation claims runs of free
-//! lines, lowest first, and bumps a pointer through them. A huge page is mapped when a line in it
-//! is claimed, and the bitmap grows with the range.
+//! Marking sets the bits of all the words of live objects, so there is no sweep: a run of clear
+//! bits is a gap, exact to the word. Each class of sizes takes the gaps that its objects fit,
+//! lowest first, and bumps a pointer through them. What no class can use is left to compaction.
 
-use super::POISON;
+use super::space::{Census, Space};
 use crate::abi::WORD;
-use crate::libc::{HUGE_PAGE, LARGEST_PAGE};
-use crate::memory;
-use alloc::vec::Vec;
-use core::slice;
 
-/// The bits of one line.
-type Line = u16;
-const LINE_WORDS: usize = Line::BITS as usize;
-const LINE: usize = LINE_WORDS * WORD;
-const PAGE_LINES: usize = HUGE_PAGE / LINE;
-/// The most lines that small objects claim at once.
-const RUN_LINES: usize = 256;
-/// Objects up to this size share runs. Larger ones get lines of their own.
-pub const SHARED_WORDS: usize = RUN_LINES * LINE_WORDS / 4;
+/// Objects up to this size are the first class. They take no gap that is shorter, since it would
+/// cost more to find than to fill. Each other class has sizes up to twice those of the last.
+const SMALL_WORDS: usize = 16;
+/// Objects up to this size share runs. A larger one takes just what it needs of a gap.
+pub const SHARED_WORDS: usize = 1024;
+/// The most that a class takes of a gap at once.
+const RUN_WORDS: usize = 4 * SHARED_WORDS;
 
+const fn class(words: usize) -> usize {
+    ((words - 1) / SMALL_WORDS * 2 + 1).ilog2() as usize
+}
+
+/// Addresses that a class has taken, and not yet filled.
 #[derive(Clone, Copy, Default)]
 struct Run {
     next: usize,
@@ -40,260 +38,162 @@ impl Run {
 }
 
 pub struct Old {
-    base: usize,
-    /// The bytes that the bitmap covers, and the most that it may.
-    size: usize,
-    max_size: usize,
-    lines: &'static mut [Line],
-    is_mapped: Vec<bool>,
-    /// No line from here on is in use.
-    top: usize,
-    /// For objects that fit any free line.
-    small: Run,
-    /// For the other shared ones, so that they do not make `small` skip short runs.
-    medium: Run,
-    /// Where the search for about 2^i free lines in a row resumes.
+    pub space: Space,
+    runs: [Run; class(SHARED_WORDS) + 1],
+    /// The word at which each class resumes its search for a gap.
     cursors: [usize; usize::BITS as usize],
-    /// The bytes of the lines in use.
+    /// The bytes that the last marking found alive, and those taken since.
     pub used: usize,
-    /// The bytes of the pages that are mapped.
-    pub mapped: usize,
 }
 
 impl Old {
-    /// The space and its bitmap will grow from these addresses.
-    pub fn new(base: usize, bitmap: usize, max_size: usize) -> Self {
-        Self {
-            base,
-            size: 0,
-            max_size,
-            // SAFETY: the address is aligned, and the slice is empty.
-            lines: unsafe { slice::from_raw_parts_mut(bitmap as *mut Line, 0) },
-            is_mapped: Vec::new(),
-            top: 0,
-            small: Run::default(),
-            medium: Run::default(),
-            cursors: [0; _],
-            used: 0,
-            mapped: 0,
-        }
+    pub fn new(space: Space) -> Self {
+        Self { space, runs: Default::default(), cursors: [0; _], used: 0 }
     }
 
-    #[inline(always)]
-    pub fn contains(&self, pointer: usize) -> bool {
-        pointer.wrapping_sub(self.base) <= self.size
-    }
-
+    /// For a survivor of the nursery. A minor collection cannot stop, so this may pass the budget.
     #[inline(always)]
     pub fn allocate(&mut self, words: usize) -> Option<*mut usize> {
-        self.small.take(words * WORD).or_else(|| self.allocate_slowly(words))
+        self.runs[0].take(words * WORD).or_else(|| self.allocate_slowly(words))
     }
 
     #[cold]
     fn allocate_slowly(&mut self, words: usize) -> Option<*mut usize> {
-        let bytes = words * WORD;
-        if words <= LINE_WORDS {
-            self.small = self.claim(1, RUN_LINES)?;
-            self.small.take(bytes)
-        } else if words <= SHARED_WORDS {
-            self.medium.take(bytes).or_else(|| {
-                self.medium = self.claim(RUN_LINES, RUN_LINES)?;
-                self.medium.take(bytes)
-            })
-        } else {
-            let lines = words.div_ceil(LINE_WORDS);
-            self.claim(lines, lines)?.take(bytes)
-        }
-    }
-
-    /// Claims from `least` to `most` free lines in a row.
-    fn claim(&mut self, least: usize, most: usize) -> Option<Run> {
-        let class = least.ilog2() as usize;
-        loop {
-            let rest = &self.lines[self.cursors[class]..];
-            let taken = rest.iter().position(|&line| line == 0).unwrap_or(rest.len());
-            let count = rest[taken..].iter().take(most).take_while(|&&line| line == 0).count();
-            let first = self.cursors[class] + taken;
-            let end = first + count;
-            if count >= least {
-                self.cursors[class] = end;
-                return self.occupy(first, end);
-            } else if end < self.lines.len() {
-                self.cursors[class] = end;
-            } else {
-                self.cursors[class] = first;
-                self.extend(first + least)?;
+        let class = class(words);
+        let Some(run) = self.runs.get_mut(class) else { return self.allocate_large(words, false) };
+        run.take(words * WORD).or_else(|| {
+            let Run { next, end } = core::mem::take(&mut self.runs[class]);
+            // What is left may suit another class, or be the start of a longer gap.
+            if end - next >= SMALL_WORDS * WORD {
+                let rest = self.space.word(next)..self.space.word(end);
+                (self.cursors[class], self.used) = (rest.start, self.used - (end - next));
+                self.space.bitmap.clear(rest);
             }
-        }
+            self.runs[class] = self.claim(class, words.max(SMALL_WORDS), RUN_WORDS, false)?;
+            self.runs[class].take(words * WORD)
+        })
     }
 
-    fn occupy(&mut self, first: usize, end: usize) -> Option<Run> {
-        self.lines[first..end].fill(Line::MAX);
-        self.top = self.top.max(end);
-        self.used += (end - first) * LINE;
-        for page in first / PAGE_LINES..end.div_ceil(PAGE_LINES) {
-            if !self.is_mapped[page] {
-                self.map(page)?;
-            }
-        }
-        Some(Run { next: self.base + first * LINE, end: self.base + end * LINE })
+    /// If `is_strict`, this fails rather than pass the budget.
+    pub fn allocate_large(&mut self, words: usize, is_strict: bool) -> Option<*mut usize> {
+        // So that no sum of words overflows.
+        (words < usize::MAX / 4 / WORD).then_some(())?;
+        // A series of arrays that each grow by a little can then take each other's places.
+        let padded = words.next_multiple_of(SMALL_WORDS);
+        Some(self.claim(class(words), words, padded, is_strict)?.next as *mut usize)
     }
 
-    /// Where memory is short, free pages elsewhere make way for this one.
-    #[cold]
-    fn map(&mut self, page: usize) -> Option<()> {
-        let address = self.base + page * HUGE_PAGE;
-        memory::map_for_use(address, HUGE_PAGE).or_else(|| {
-            self.release(0);
-            memory::map_for_use(address, HUGE_PAGE)
-        })?;
-        (self.is_mapped[page], self.mapped) = (true, self.mapped + HUGE_PAGE);
-        Some(())
-    }
-
-    /// Makes the bitmap cover this many lines.
-    #[cold]
-    fn extend(&mut self, lines: usize) -> Option<()> {
-        let pages =
-            Some(lines.div_ceil(PAGE_LINES)).filter(|&it| it <= self.max_size / HUGE_PAGE)?;
-        let (bitmap, lines) = (self.lines.as_mut_ptr(), pages * PAGE_LINES);
-        let bytes = |lines: usize| (lines * size_of::<Line>()).next_multiple_of(LARGEST_PAGE);
-        let (before, after) = (bytes(self.lines.len()), bytes(lines));
-        if after > before {
-            memory::map(bitmap as usize + before, after - before)?;
-        }
-        // SAFETY: the mapping is now this long, its new part is zeroed, and it is never unmapped.
-        self.lines = unsafe { slice::from_raw_parts_mut(bitmap, lines) };
-        self.is_mapped.resize(pages, false);
-        self.size = pages * HUGE_PAGE;
-        Some(())
+    #[inline(never)]
+    fn claim(&mut self, class: usize, least: usize, most: usize, is_strict: bool) -> Option<Run> {
+        let gap = self.space.find_gap(self.cursors[class], least, most);
+        self.space.occupy(gap.clone(), is_strict)?;
+        self.cursors[class] = gap.end;
+        self.used += (gap.end - gap.start) * WORD;
+        Some(Run { next: self.space.address(gap.start), end: self.space.address(gap.end) })
     }
 
     pub fn begin_marking(&mut self) {
-        self.lines[..self.top].fill(0);
-        (self.small, self.medium, self.cursors) = (Run::default(), Run::default(), [0; _]);
+        self.space.unmark();
+        (self.runs, self.cursors) = (Default::default(), [0; _]);
     }
 
-    /// The word of the bitmap for an address in this space, and the number of its bit.
-    #[inline(always)]
-    fn bit(&mut self, address: *mut usize) -> (*mut u64, usize) {
-        let word = (address as usize - self.base) / WORD;
-        (self.lines.as_mut_ptr().cast::<u64>().wrapping_add(word / 64), word % 64)
-    }
-
-    /// # Safety
-    /// The address is in this space.
-    #[inline(always)]
-    pub unsafe fn is_marked(&mut self, address: *mut usize) -> bool {
-        let (bits, bit) = self.bit(address);
-        // SAFETY: the bitmap covers the space.
-        unsafe { *bits >> bit & 1 != 0 }
-    }
-
-    /// # Safety
-    /// The words, one at least, are in this space.
-    #[inline(always)]
-    pub unsafe fn mark(&mut self, start: *mut usize, mut words: usize) {
-        let (mut bits, mut bit) = self.bit(start);
-        // SAFETY: the bitmap covers the space.
-        unsafe {
-            while bit + words > 64 {
-                *bits |= u64::MAX << bit;
-                (bits, words, bit) = (bits.add(1), words - (64 - bit), 0);
-            }
-            *bits |= u64::MAX >> (64 - words) << bit;
-        }
-    }
-
-    pub fn end_marking(&mut self) {
-        self.used = self.lines[..self.top].iter().filter(|&&line| line != 0).count() * LINE;
-    }
-
-    /// Overwrites every word that marking did not reach.
-    pub fn poison(&mut self) {
-        let lines = self.lines[..self.top].iter().enumerate();
-        for (index, &line) in lines.filter(|(index, _)| self.is_mapped[index / PAGE_LINES]) {
-            let words = (self.base + index * LINE) as *mut usize;
-            for word in (0..LINE_WORDS).filter(|word| line >> word & 1 == 0) {
-                // SAFETY: the word is in this space, and dead.
-                unsafe { *words.add(word) = POISON };
-            }
-        }
-    }
-
-    /// Returns free memory to the system, but for the first `keep` bytes, which will be reused.
-    pub fn release(&mut self, keep: usize) {
-        let (mut passed, mut top) = (0, 0);
-        for first in (0..self.top).step_by(PAGE_LINES) {
-            let free = self.lines[first..][..PAGE_LINES].iter().filter(|&&line| line == 0).count();
-            if free < PAGE_LINES || passed < keep {
-                top = self.top.min(first + PAGE_LINES);
-            } else if core::mem::take(&mut self.is_mapped[first / PAGE_LINES]) {
-                // SAFETY: nothing lives in this page.
-                unsafe { memory::unmap(self.base + first * LINE, HUGE_PAGE) };
-                self.mapped -= HUGE_PAGE;
-            }
-            passed += free * LINE;
-        }
-        self.top = top;
+    pub fn end_marking(&mut self) -> Census {
+        let census = self.space.census();
+        self.used = census.live;
+        census
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::space::PAGE_WORDS;
     use super::*;
+    use crate::libc::HUGE_PAGE;
+    use alloc::vec::Vec;
 
     /// Each test has a number, and so addresses, of its own.
     fn space(test: usize, pages: usize) -> Old {
-        Old::new(test << 36, (test << 36) - (1 << 30), pages * HUGE_PAGE)
+        Old::new(Space::new(test << 36, (test << 36) - (1 << 30), pages * HUGE_PAGE))
     }
 
-    fn collect_keeping(old: &mut Old, objects: &[(*mut usize, usize)]) {
+    fn collect_keeping(old: &mut Old, objects: &[*mut usize], words: usize) -> usize {
         old.begin_marking();
-        objects.iter().for_each(|&(start, words)| unsafe { old.mark(start, words) });
-        old.end_marking();
+        for &object in objects {
+            unsafe { old.space.bitmap.set(old.space.word(object as usize), words) };
+        }
+        old.end_marking().pinned
     }
 
     #[test]
-    fn dead_lines_are_reused_and_live_ones_are_not() {
-        let mut old = space(1, 1);
-        let dead = old.allocate(LINE_WORDS).unwrap();
-        let live = old.allocate(3).unwrap();
-        collect_keeping(&mut old, &[(live, 3)]);
-        assert_eq!(old.used, LINE);
-        assert_eq!(old.allocate(LINE_WORDS), Some(dead));
-        assert_eq!(old.allocate(2), Some(live.wrapping_add(LINE_WORDS)));
-    }
-
-    #[test]
-    fn marks_cover_exactly_the_object() {
-        let mut old = space(2, 1);
-        let run = old.allocate(SHARED_WORDS + 1).unwrap();
-        for (offset, words) in [(0, 1), (0, 64), (63, 2), (60, 200)] {
-            collect_keeping(&mut old, &[(run.wrapping_add(offset), words)]);
-            for word in 0..300 {
-                let marked = unsafe { old.is_marked(run.wrapping_add(word)) };
-                assert_eq!(marked, (offset..offset + words).contains(&word));
+    fn a_gap_is_filled_by_an_object_of_just_its_size() {
+        let mut old = space(1, 8);
+        for words in [SMALL_WORDS, 27, 100, 515, SHARED_WORDS, SHARED_WORDS + 16, 8192] {
+            collect_keeping(&mut old, &[], words);
+            let objects: Vec<_> = (0..41).map(|_| old.allocate(words).unwrap()).collect();
+            let kept: Vec<_> = objects.iter().copied().step_by(2).collect();
+            collect_keeping(&mut old, &kept, words);
+            assert_eq!(old.used, kept.len() * words * WORD);
+            for &dead in objects[1..].iter().step_by(2) {
+                assert_eq!(old.allocate(words), Some(dead), "{words} words");
             }
         }
     }
 
     #[test]
+    fn a_gap_that_one_class_passes_over_is_left_to_the_others() {
+        let mut old = space(5, 1);
+        let [dead, live] = [(); 2].map(|()| old.allocate(100).unwrap());
+        collect_keeping(&mut old, &[live], 100);
+        assert_eq!(old.allocate(200), Some(live.wrapping_add(100)));
+        assert_eq!(old.allocate(40), Some(dead));
+    }
+
+    #[test]
     fn a_released_page_is_mapped_again() {
-        const WORDS: usize = HUGE_PAGE / WORD;
         let mut old = space(4, 2);
-        let [dead, live] = [(); 2].map(|()| old.allocate(WORDS).unwrap());
-        collect_keeping(&mut old, &[(live, WORDS)]);
-        old.release(0);
-        assert_eq!(old.mapped, HUGE_PAGE);
-        assert_eq!(old.allocate(WORDS), Some(dead));
-        assert_eq!((unsafe { *dead }, old.mapped), (0, 2 * HUGE_PAGE));
+        let [dead, live] = [(); 2].map(|()| old.allocate(PAGE_WORDS).unwrap());
+        assert_eq!(collect_keeping(&mut old, &[live], PAGE_WORDS), HUGE_PAGE);
+        old.space.release(0);
+        assert_eq!(old.space.mapped, HUGE_PAGE);
+        assert_eq!(old.allocate(PAGE_WORDS), Some(dead));
+        assert_eq!((unsafe { *dead }, old.space.mapped), (0, 2 * HUGE_PAGE));
+    }
+
+    #[test]
+    fn at_the_budget_only_empty_pages_make_way() {
+        let mut old = space(2, 8);
+        let [_, live] = [(); 2].map(|()| old.allocate(PAGE_WORDS).unwrap());
+        collect_keeping(&mut old, &[live], PAGE_WORDS);
+        old.space.budget = 3 * HUGE_PAGE;
+        assert!(old.allocate_large(2 * PAGE_WORDS, true).is_some());
+        assert_eq!(old.allocate_large(PAGE_WORDS, true), None);
+        assert_eq!(old.space.mapped, 3 * HUGE_PAGE);
+    }
+
+    #[test]
+    fn sliding_over_released_pages_maps_no_more() {
+        const WORDS: usize = PAGE_WORDS * 3 / 4;
+        let mut old = space(6, 8);
+        let objects = [(); 8].map(|()| old.allocate(WORDS).unwrap());
+        let kept = [objects[0], objects[4], objects[7]];
+        for (object, word) in kept.iter().flat_map(|it| (0..WORDS).map(move |word| (it, word))) {
+            unsafe { *object.add(word) = object.add(word) as usize };
+        }
+        let pinned = collect_keeping(&mut old, &kept, WORDS);
+        old.space.release(0);
+        unsafe { old.space.slide() }.unwrap();
+        assert!(old.space.mapped <= pinned + HUGE_PAGE);
+        for word in 0..kept.len() * WORDS {
+            let origin = kept[word / WORDS].wrapping_add(word % WORDS);
+            assert_eq!(unsafe { *objects[0].add(word) }, origin as usize);
+        }
     }
 
     #[test]
     fn a_full_space_refuses() {
         let mut old = space(3, 1);
-        assert!(old.allocate(HUGE_PAGE / WORD).is_some());
+        assert!(old.allocate(PAGE_WORDS).is_some());
         assert_eq!(old.allocate(1), None);
+        assert_eq!(old.allocate(usize::MAX / WORD / 2), None);
     }
 }

@@ -10,11 +10,13 @@ pub struct Remembered {
     fields: Vec<usize>,
     /// The room to make for the first field, which many programs never have.
     first_capacity: usize,
+    /// The most fields that there have been. The memory past them is untouched.
+    longest: usize,
 }
 
 impl Remembered {
     pub fn new(first_capacity: usize) -> Self {
-        let mut set = Self { fields: Vec::new(), first_capacity };
+        let mut set = Self { fields: Vec::new(), first_capacity, longest: 0 };
         set.publish();
         set
     }
@@ -30,6 +32,11 @@ impl Remembered {
         unsafe {
             self.fields.set_len(REMEMBERED.get().next.offset_from_unsigned(self.fields.as_ptr()))
         };
+        self.longest = self.longest.max(self.fields.len());
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.longest * size_of::<usize>()
     }
 
     pub fn add(&mut self, field: *mut usize) {

@@ -1,14 +1,12 @@
-//! The two traversals: moving the survivors out of the nursery, and marking the old generation.
-//! Both go depth first and from left to right, with a stack of their own. So objects end up in the
-//! order in which most programs, and marking, will read them.
+//! Moves the survivors out of the nursery. It goes depth first and from left to right, so objects
+//! end up in the order in which most programs, and marking, will read them.
 
+use super::marking::{Work, push};
 use super::nursery::Nursery;
 use super::object::{Extent, Shapes, start};
 use super::old::Old;
 use super::out_of_memory;
 use crate::machine::prefetch;
-use crate::memory;
-use alloc::vec::Vec;
 
 /// Set in the first word of a moved object, beside its new pointer. No header or pointer has it,
 /// and an object without a header starts with a pointer.
@@ -16,20 +14,14 @@ const FORWARDED: usize = 1 << 63;
 
 pub struct Tracer {
     pub old: Old,
-    shapes: Shapes,
-    pending: Vec<usize>,
+    pub shapes: Shapes,
+    pub work: Work,
     pub promoted_words: usize,
-}
-
-#[inline(always)]
-fn push(pending: &mut Vec<usize>, item: usize) {
-    memory::reserve(pending, 1);
-    pending.push(item);
 }
 
 impl Tracer {
     pub fn new(old: Old, shapes: Shapes) -> Self {
-        Self { old, shapes, pending: Vec::new(), promoted_words: 0 }
+        Self { old, shapes, work: Work::default(), promoted_words: 0 }
     }
 
     /// Moves every young object that the field reaches.
@@ -64,7 +56,7 @@ impl Tracer {
                         if nursery.contains(*child) {
                             if !next.is_null() {
                                 prefetch(*next);
-                                push(&mut self.pending, next as usize);
+                                push(&mut self.work.pending, next as usize);
                             }
                             next = child;
                         }
@@ -73,49 +65,12 @@ impl Tracer {
                 *field = *original & !FORWARDED;
                 field = match next.is_null() {
                     false => next,
-                    true => match self.pending.pop() {
+                    true => match self.work.pending.pop() {
                         Some(field) => field as *mut usize,
                         None => return,
                     },
                 };
             }
-        }
-    }
-
-    /// Marks every old object that the value reaches.
-    ///
-    /// # Safety
-    /// The value comes from a root, and the nursery is empty.
-    pub unsafe fn mark(&mut self, mut pointer: usize) {
-        if !self.old.contains(pointer) {
-            return;
-        }
-        loop {
-            let object = start(pointer);
-            let mut next = 0;
-            // SAFETY: the pointer is to a live old object, as are all those pending.
-            unsafe {
-                if !self.old.is_marked(object) {
-                    let extent = Extent::of(pointer, &self.shapes);
-                    self.old.mark(object, extent.words);
-                    extent.each_pointer(object, |child| {
-                        if self.old.contains(*child) {
-                            if next != 0 {
-                                prefetch(next);
-                                push(&mut self.pending, next);
-                            }
-                            next = *child;
-                        }
-                    });
-                }
-            }
-            pointer = match next {
-                0 => match self.pending.pop() {
-                    Some(pointer) => pointer,
-                    None => return,
-                },
-                next => next,
-            };
         }
     }
 }
