@@ -3,11 +3,13 @@
 //!
 //! ```sh
 //! cargo bench --bench table -- [--compiled] [--runs N] [--chart FILE] [NAME…]
+//! cargo bench --bench table -- --survivors
 //! ```
 
 mod chart;
 mod measure;
 mod report;
+mod survivors;
 
 use clap::Parser;
 use measure::{Cost, measure, median};
@@ -30,6 +32,9 @@ struct Options {
     /// Also draw the ratios, as SVG; a relative path starts at the repository
     #[arg(long)]
     chart: Option<PathBuf>,
+    /// Instead, compare the peak memory of heaps with scattered survivors
+    #[arg(long)]
+    survivors: bool,
     /// Cargo passes this.
     #[arg(long, hide = true)]
     bench: bool,
@@ -59,6 +64,9 @@ fn main() {
     let names = if options.names.is_empty() { all_names(&programs) } else { options.names.clone() };
     let scratch = tempfile::tempdir().expect("a temporary folder");
     std::env::set_current_dir(&scratch).expect("the temporary folder");
+    if options.survivors {
+        return print!("{}", survivors::peaks(&repository.join("examples/heap/survivors.ml")));
+    }
     let rows: Vec<_> = names.iter().map(|name| time_program(&programs, name, &options)).collect();
     println!("{}\n{}", report::run_times(&rows), report::compile_times(&programs));
     if let Some(path) = options.chart {

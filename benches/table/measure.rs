@@ -18,6 +18,13 @@ pub struct Cost {
 
 /// `None` if the command is not installed. Panics if it fails or prints something else.
 pub fn measure(words: &[&str], expected: Option<&str>) -> Option<Cost> {
+    let (cost, printed) = run(words)?;
+    assert!(expected.is_none_or(|text| text == printed), "{words:?} printed something else");
+    Some(cost)
+}
+
+/// The same, but it gives what the command printed.
+pub fn run(words: &[&str]) -> Option<(Cost, String)> {
     let mut command = Command::new(words[0]);
     // OCaml needs both of these to recurse deeply.
     command.args(&words[1..]).env("OCAMLRUNPARAM", "l=1G").stdout(Stdio::piped());
@@ -31,15 +38,13 @@ pub fn measure(words: &[&str], expected: Option<&str>) -> Option<Cost> {
     let mut printed = String::new();
     child.stdout.take()?.read_to_string(&mut printed).expect("the output is text");
     let ResUse { status, rusage } = child.wait4().expect("the command ends");
-    assert!(
-        status.success() && expected.is_none_or(|text| text == printed),
-        "{words:?} went wrong"
-    );
-    Some(Cost {
+    assert!(status.success(), "{words:?} failed");
+    let cost = Cost {
         seconds: (rusage.utime + rusage.stime).as_secs_f64(),
         elapsed: start.elapsed().as_secs_f64(),
         megabytes: rusage.maxrss as f64 / f64::from(1 << 20),
-    })
+    };
+    Some((cost, printed))
 }
 
 fn raise_stack_limit() -> std::io::Result<()> {

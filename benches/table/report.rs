@@ -9,7 +9,7 @@ use std::path::Path;
 const OUTLIER: &str = "deep";
 const COMPILE_RUNS: usize = 11;
 
-fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
+pub fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     let rule = std::iter::once("---").chain(header[1..].iter().map(|_| "---:")).collect::<Vec<_>>();
     let lines =
         [header.join(" | "), rule.join(" | ")].into_iter().chain(rows.map(|row| row.join(" | ")));
