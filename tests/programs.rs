@@ -18,7 +18,8 @@
 //!
 //! A test is named `FOLDER/FILE::ENGINE`, so `cargo test --test programs -- ::interp` picks an
 //! engine. `STILT_ORACLE=1` checks the expectations of the `.ml` programs against `ocaml` instead,
-//! or against `ocamlopt` if their flag is `--ocaml`.
+//! or against `ocamlopt` if their flag is `--ocaml`. The programs in `everyday` also run as
+//! `::shared`, with one copy of each polymorphic definition for all its types.
 
 pub mod support;
 
@@ -61,6 +62,12 @@ fn main() {
             let name = case.path.strip_prefix(repository()).unwrap().display();
             let (name, case) = (format!("{name}::{}", engine.name), Arc::clone(&case));
             trials.push(Trial::test(name, move || case.check(engine)));
+        }
+        if engines.contains(&Engine::STRESS) && case.runs_on(Engine::STRESS) && case.is_everyday() {
+            let name = case.path.strip_prefix(repository()).unwrap().display();
+            let mut case = Case::read(case.path.clone());
+            case.job = case.job.with_variable("STILT_COPY_BUDGET", "0");
+            trials.push(Trial::test(format!("{name}::shared"), move || case.check(Engine::STRESS)));
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
@@ -151,6 +158,10 @@ impl Case {
             }
         };
         self.engines.as_ref().is_none_or(named) && is_wanted
+    }
+
+    fn is_everyday(&self) -> bool {
+        self.path.parent().is_some_and(|folder| folder.ends_with("everyday"))
     }
 
     fn bears_stress(&self) -> bool {

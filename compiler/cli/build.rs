@@ -66,7 +66,7 @@ pub fn build(arguments: &Arguments) -> Outcome {
 
     let compiler = arguments.flags.load(&source)?;
     compiler.files().try_for_each(|file| check_output(&output, Origin::File(file)))?;
-    let mut options = arguments.flags.native();
+    let mut options = arguments.flags.native()?;
     options.host_cpu = arguments.target_cpu == Cpu::Native;
     let stage = match arguments.emit {
         None | Some(Stage::Obj) => Emit::Object,

@@ -119,12 +119,17 @@ impl Flags {
 
 #[cfg(native)]
 impl Flags {
-    pub fn native(&self) -> stilt::NativeOptions {
+    pub fn native(&self) -> Outcome<stilt::NativeOptions> {
         let mut options = stilt::NativeOptions::default();
         (options.optimise, options.wrap) = (self.level > 0, self.wraps());
         (options.skip, options.verify) = (self.skip.clone(), self.verify);
         options.parallel = !super::process::memory_is_short();
-        options
+        if let Some(budget) = std::env::var_os("STILT_COPY_BUDGET") {
+            let number = budget.to_string_lossy().parse();
+            let refuse = |_| terminal::refuse("STILT_COPY_BUDGET must be a whole number");
+            options.copy_budget = Some(number.map_err(refuse)?);
+        }
+        Ok(options)
     }
 
     /// The words that give another `stilt` the same flags.

@@ -41,7 +41,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let start = Instant::now();
     arguments.flags.require_types()?;
     let (compiler, argv) = arguments.load()?;
-    let compiled = compiler.jit(&arguments.flags.native());
+    let compiled = compiler.jit(&arguments.flags.native()?);
     let compiled = compiled.map_err(|error| terminal::report(&compiler, &[error]))?;
     arguments.record_compile_time(start)?;
     memory::begin_running();

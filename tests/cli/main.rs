@@ -13,6 +13,8 @@ mod manual;
 mod ocaml;
 mod recursion;
 mod repl;
+#[cfg(native)]
+mod specialisation;
 mod streams;
 #[path = "../support/mod.rs"]
 pub mod support;

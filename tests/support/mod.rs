@@ -182,9 +182,14 @@ impl Sandbox {
         line.push(program.as_ref().into());
         let mut command = Command::new(&line[0]);
         command.args(&line[1..]);
-        for name in
-            ["STILT_MAX_STACK", "STILT_MAX_HEAP", "STILT_GC_STRESS", "STILT_GC_STATS", "NO_COLOR"]
-        {
+        for name in [
+            "STILT_MAX_STACK",
+            "STILT_MAX_HEAP",
+            "STILT_GC_STRESS",
+            "STILT_GC_STATS",
+            "STILT_COPY_BUDGET",
+            "NO_COLOR",
+        ] {
             command.env_remove(name);
         }
         command.current_dir(self.path("")).env("XDG_STATE_HOME", self.root.path());

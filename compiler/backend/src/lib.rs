@@ -32,6 +32,9 @@ pub struct Options {
     pub verify: bool,
     /// Whether to compile on several threads. The code is the same, and more memory is needed.
     pub parallel: bool,
+    /// How many expressions and types may be copied from polymorphic definitions before further
+    /// uses share one copy. By default it grows with the program.
+    pub copy_budget: Option<usize>,
 }
 
 impl Default for Options {
@@ -43,6 +46,7 @@ impl Default for Options {
             skip: Vec::new(),
             verify: false,
             parallel: true,
+            copy_budget: None,
         }
     }
 }
@@ -62,8 +66,12 @@ fn middle_end(
     sources: &Sources,
     options: &Options,
 ) -> Result<ir::Module, Diagnostic> {
-    let (program, specialised) = specialise::specialise(program)?;
-    let mut module = lower::lower(&program, specialised, sources, options.wrap)?;
+    if program.is_untyped {
+        let title = "a type passes the limit on depth once its abstract types are expanded";
+        return Err(Diagnostic::error(title).hint("`stilt interp` has no such limit"));
+    }
+    let specialised = specialise::specialise(program, options.copy_budget);
+    let mut module = lower::lower(program, specialised, sources, options.wrap)?;
     module.workers = ir::workers::Workers::new(options.parallel);
     let settings = optimise::Settings {
         optimise: options.optimise,

@@ -46,7 +46,8 @@ impl Program {
         fields.and_then(|all| all.get(index as usize)).is_some_and(|field| !field.mutable)
     }
 
-    fn reads_no_state(&self, pattern: &Pattern) -> bool {
+    /// Whether the pattern finds the same parts whenever it looks.
+    pub fn reads_no_state(&self, pattern: &Pattern) -> bool {
         match &pattern.kind {
             PatternKind::Record(_) | PatternKind::Array(_) => self.is_inert(pattern),
             _ => pattern.parts().into_iter().all(|part| self.reads_no_state(part)),

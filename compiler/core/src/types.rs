@@ -163,6 +163,16 @@ impl Types {
         if let TypeKind::Arrow(from, to) = *self.get(ty) { Some((from, to)) } else { None }
     }
 
+    /// As `as_arrow`, for a type that is known to be one.
+    pub fn arrow(&self, ty: Type) -> (Type, Type) {
+        self.as_arrow(ty).expect("only functions are applied")
+    }
+
+    /// What a function gives for this many arguments.
+    pub fn result(&self, ty: Type, arguments: usize) -> Type {
+        (0..arguments).fold(ty, |ty, _| self.arrow(ty).1)
+    }
+
     /// Replaces the variables that the substitution has, and leaves the others.
     pub fn substitute(&mut self, ty: Type, substitution: &Substitution) -> Type {
         self.replace(ty, substitution, &mut FxHashMap::default())

@@ -8,12 +8,12 @@
 //! time. The values of such a type carry a second closure, which takes more arguments at once.
 
 use super::{Expr, Statement};
-use crate::specialise::Specialised;
-use crate::specialise::ground::GroundTypes;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
+use stilt_core::tree::Program;
 use stilt_core::tree::{ExprKind, PatternKind, VarId};
 use stilt_core::types::Type;
+use stilt_core::types::Types;
 use stilt_core::visit;
 
 #[derive(Default)]
@@ -37,7 +37,7 @@ pub fn best(arities: &[usize], arguments: usize) -> usize {
 }
 
 impl Arities {
-    pub fn new(program: &Specialised) -> Self {
+    pub fn new(program: &Program) -> Self {
         let (mut arities, types) = (Self::default(), &program.types);
         program.statements.iter().for_each(|statement| arities.statement(types, statement));
         program.result.iter().chain(&program.on_exit).for_each(|expr| arities.expr(types, expr));
@@ -73,7 +73,7 @@ impl Arities {
     }
 
     /// Notes what is left over when a function gets too few arguments, or too many.
-    fn mismatch(&mut self, types: &GroundTypes, ty: Type, params: usize, arguments: usize) {
+    fn mismatch(&mut self, types: &Types, ty: Type, params: usize, arguments: usize) {
         if params != arguments {
             let uses = self.uses.entry(types.result(ty, params.min(arguments))).or_default();
             let counts = if params > arguments { &mut uses.functions } else { &mut uses.calls };
@@ -81,7 +81,7 @@ impl Arities {
         }
     }
 
-    fn statement(&mut self, types: &GroundTypes, statement: &Statement) {
+    fn statement(&mut self, types: &Types, statement: &Statement) {
         match statement {
             Statement::Let { pattern, value, .. } => match (&pattern.kind, self.of_known(value)) {
                 (PatternKind::Variable(name), Some(params)) => {
@@ -100,11 +100,11 @@ impl Arities {
         }
     }
 
-    fn inside(&mut self, types: &GroundTypes, expr: &Expr) {
+    fn inside(&mut self, types: &Types, expr: &Expr) {
         visit::parts(expr, &mut |part| self.expr(types, part));
     }
 
-    fn expr(&mut self, types: &GroundTypes, expr: &Expr) {
+    fn expr(&mut self, types: &Types, expr: &Expr) {
         match &expr.kind {
             ExprKind::Apply(function, arguments) => {
                 if let Some(params) = self.of_known(function) {

@@ -74,6 +74,15 @@ impl Lowerer<'_> {
         smallvec![self.allocate(layout, tag, mutable, words)]
     }
 
+    /// A value of one word as the type `to`, which is its own or `Any`.
+    pub(super) fn convert(&mut self, word: Atom, from: Type, to: Type) -> Atoms {
+        if from == to {
+            return smallvec![word];
+        }
+        let case = self.forms.form(to).cases.iter().position(|case| case.fields[0].ty == from);
+        self.construct(to, case.expect("`Any` has a constructor for it"), &[smallvec![word]])
+    }
+
     pub(super) fn field(&mut self, ty: Type, case: usize, index: usize, value: &[Atom]) -> Atoms {
         let form = self.forms.form(ty);
         let (case, field) = (&form.cases[case], &form.cases[case].fields[index]);

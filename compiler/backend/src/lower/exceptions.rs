@@ -8,6 +8,7 @@ use smallvec::smallvec;
 use std::collections::BTreeSet;
 use stilt_core::data::{ConstructorId, DataId};
 use stilt_core::tree::{ExprKind, PatternKind};
+use stilt_core::types::Type;
 use stilt_syntax::source::Span;
 
 pub struct Exceptions {
@@ -16,9 +17,10 @@ pub struct Exceptions {
 }
 
 impl Exceptions {
-    pub fn new(program: &Specialised) -> Self {
-        let mut found = Self { caught: BTreeSet::new(), catches_all: program.on_exit.is_some() };
-        program.everywhere(|expr| {
+    pub fn new(specialised: &Specialised) -> Self {
+        let mut found =
+            Self { caught: BTreeSet::new(), catches_all: specialised.program.on_exit.is_some() };
+        specialised.everywhere(|expr| {
             if let ExprKind::Try(_, handlers) | ExprKind::Match { handlers, .. } = &expr.kind {
                 handlers.iter().for_each(|arm| found.catch(&arm.pattern));
             }
@@ -65,11 +67,16 @@ impl Lowerer<'_> {
     pub(super) fn raise_match_failure(&mut self, span: Span) {
         let position = self.sources.position(span);
         let file = self.module.statics.string(&self.sources.file(span.file).name);
-        let place = smallvec![
-            file,
-            Atom::Int(position.line.into()),
-            Atom::Int(i64::from(position.column) - 1)
+        let parts = [
+            (file, Type::STRING),
+            (Atom::Int(position.line.into()), Type::INT),
+            (Atom::Int(i64::from(position.column) - 1), Type::INT),
         ];
+        let ty = self.program.constructors[ConstructorId::MATCH_FAILURE].fields[0];
+        let form = self.forms.form(ty);
+        let parts = parts.into_iter().zip(&form.cases[0].fields);
+        let parts: Vec<_> = parts.map(|((word, ty), to)| self.convert(word, ty, to.ty)).collect();
+        let place = self.construct(ty, 0, &parts);
         self.raise_new(ConstructorId::MATCH_FAILURE, &[place], self.site(span));
     }
 

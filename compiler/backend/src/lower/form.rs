@@ -7,14 +7,14 @@
 use super::arity::Arities;
 use crate::ir::Kind;
 use crate::ir::op::{BYTE, Layout};
-use crate::specialise::ground::GroundTypes;
+use crate::specialise::Specialised;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 use std::rc::Rc;
 use stilt_core::data::{DataId, Definition};
 use stilt_core::tree::Program;
-use stilt_core::types::{Type, TypeKind};
+use stilt_core::types::{Type, TypeKind, Types};
 use stilt_runtime::abi::{MAX_ELEMENT_WORDS, MAX_FIELDS, Shape};
 
 pub type Kinds = SmallVec<[Kind; MAX_ELEMENT_WORDS]>;
@@ -56,13 +56,14 @@ pub struct Field {
 
 pub struct Forms<'p> {
     program: &'p Program,
-    pub types: GroundTypes,
+    pub types: Types,
+    pub any: Type,
     pub arities: Arities,
     /// The function types whose values end in a stamp.
     pub stamped: FxHashSet<Type>,
     /// The types of recursive data that start as shells.
     shells: FxHashSet<Type>,
-    recursive: FxHashSet<DataId>,
+    recursive: &'p FxHashSet<DataId>,
     forms: FxHashMap<Type, Rc<Form>>,
     /// Whether some object has more fields than a header can count.
     pub too_wide: bool,
@@ -70,16 +71,16 @@ pub struct Forms<'p> {
 
 impl<'p> Forms<'p> {
     pub fn new(
-        program: &'p Program,
-        types: GroundTypes,
+        Specialised { program, recursive, any, .. }: &'p Specialised,
+        types: Types,
         arities: Arities,
         stamped: FxHashSet<Type>,
         shells: FxHashSet<Type>,
     ) -> Self {
-        let recursive = program.recursive_types();
         Self {
             program,
             types,
+            any: *any,
             arities,
             stamped,
             shells,
@@ -134,9 +135,15 @@ impl<'p> Forms<'p> {
         self.data(ty).is_some_and(|data| self.program.has_identity(data))
     }
 
+    /// Whether every value is an object that says which constructor made it.
+    fn has_header(&self, ty: Type) -> bool {
+        ty == Type::EXN || ty == self.any
+    }
+
     /// Whether the type is a pointer, whatever its parts are.
     fn declared_boxed(&self, ty: Type) -> bool {
         self.is_recursive(ty)
+            || ty == self.any
             || self.shells.contains(&ty)
             || self.mutable_fields(ty).contains(&true)
     }
@@ -191,7 +198,7 @@ impl<'p> Forms<'p> {
         if let Some(form) = self.forms.get(&ty) {
             return form.clone();
         }
-        let cases = self.types.cases(self.program, ty);
+        let cases = cases(self.program, &mut self.types, ty);
         let unboxed = if self.declared_boxed(ty) { None } else { self.unboxed(&cases) };
         let form = match self.nullable(ty, &cases).or(unboxed) {
             Some(form) => form,
@@ -202,8 +209,7 @@ impl<'p> Forms<'p> {
 
     /// An option of an object, or the like, is the object's own pointer or a small number.
     fn nullable(&mut self, ty: Type, cases: &[Vec<Type>]) -> Option<Form> {
-        let is_own_object =
-            self.types.is(ty, DataId::EXN) || self.is_cyclic(ty) || self.shells.contains(&ty);
+        let is_own_object = self.has_header(ty) || self.is_cyclic(ty) || self.shells.contains(&ty);
         let full = sole_case_with_fields(cases).filter(|_| !is_own_object)?;
         let [inner] = cases[full][..] else { return None };
         let case = |types: &Vec<Type>| {
@@ -244,7 +250,7 @@ impl<'p> Forms<'p> {
 
     fn boxed(&mut self, ty: Type, cases: &[Vec<Type>]) -> Form {
         let tagging = match sole_case_with_fields(cases) {
-            _ if self.types.is(ty, DataId::EXN) => Tagging::Header,
+            _ if self.has_header(ty) => Tagging::Header,
             Some(_) if cases.len() == 1 => Tagging::Single,
             Some(full) => Tagging::Pointer(full),
             None => Tagging::Header,
@@ -265,6 +271,26 @@ impl<'p> Forms<'p> {
         };
         let cases = cases.iter().map(&mut case).collect();
         Form { words: smallvec![Kind::Pointer], tagging, cases, mutable: mutable.contains(&true) }
+    }
+}
+
+/// The types of the fields of each constructor. A tuple or a record has one constructor.
+pub fn cases(program: &Program, types: &mut Types, ty: Type) -> Vec<Vec<Type>> {
+    let (data, arguments) = match types.get(ty) {
+        TypeKind::Variable(_) | TypeKind::Arrow(..) => return vec![],
+        TypeKind::Tuple(parts) => return vec![parts.clone()],
+        TypeKind::Data(data, parts) => {
+            (&program.data[*data], program.data[*data].applied_to(parts))
+        }
+    };
+    let mut field = |ty| types.substitute(ty, &arguments);
+    match &data.definition {
+        Definition::Builtin => vec![],
+        Definition::Record(fields) => vec![fields.iter().map(|it| field(it.ty)).collect()],
+        Definition::Variant(constructors) => {
+            let fields = |&id| program.constructors[id].all_fields().map(&mut field).collect();
+            constructors.iter().map(fields).collect()
+        }
     }
 }
 

@@ -75,6 +75,10 @@ impl Lowerer<'_> {
         targets: &[(Head, BlockId)],
         default: BlockId,
     ) {
+        if let ([(_, target)], true) = (targets, ty == self.forms.any) {
+            // The source's types leave only one thing that the box can hold.
+            return self.code.jump(*target, &[]);
+        }
         let (mut cases, mut keys, mut strings) = (Vec::new(), Vec::new(), Vec::new());
         for &(head, target) in targets {
             match head {

@@ -12,22 +12,21 @@ use crate::ir::Atom;
 use crate::specialise::Specialised;
 use cranelift_entity::EntityRef;
 use rustc_hash::{FxHashMap, FxHashSet};
-use stilt_core::data::DataId;
 use stilt_core::primitive::Primitive;
-use stilt_core::tree::{ExprKind, PatternKind, Program, VarId, Variable};
-use stilt_core::types::{Type, TypeKind};
+use stilt_core::tree::{ExprKind, PatternKind, VarId, Variable};
+use stilt_core::types::{Type, TypeKind, Types};
 use stilt_core::visit;
 
 /// The function types whose values can be asked for their identity.
-pub fn stamped_types(program: &Program, it: &mut Specialised, made: &Made) -> FxHashSet<Type> {
+pub fn stamped_types(it: &Specialised, types: &mut Types, made: &Made) -> FxHashSet<Type> {
     let mut compared = Vec::new();
     it.everywhere(|expr| {
         if let ExprKind::Primitive(Primitive::Same | Primitive::Compare, operands) = &expr.kind {
             compared.push(operands[0].ty);
         }
     });
-    let held = made.within(program, &mut it.types, compared).into_iter();
-    held.filter(|&ty| matches!(it.types.get(ty), TypeKind::Arrow(..))).collect()
+    let held = made.within(&it.program, types, compared).into_iter();
+    held.filter(|&ty| matches!(types.get(ty), TypeKind::Arrow(..))).collect()
 }
 
 /// The variables that hold the stamps of known functions.
@@ -39,29 +38,30 @@ pub struct Identities {
 }
 
 impl Identities {
-    pub fn new(program: &mut Specialised, stamped: &FxHashSet<Type>) -> Self {
+    pub fn new(specialised: &mut Specialised, stamped: &FxHashSet<Type>) -> Self {
         let mut found = Self::default();
         if stamped.is_empty() {
             return found;
         }
-        let (mut variables, mut of_originals) = (program.variables.clone(), FxHashMap::default());
-        let ty = program.types.intern(TypeKind::Data(DataId::INT, vec![]));
-        program.everywhere(|expr| match &expr.kind {
+        let (mut variables, mut of_originals) =
+            (specialised.program.variables.clone(), FxHashMap::default());
+        specialised.everywhere(|expr| match &expr.kind {
             ExprKind::Function(params, _) if stamped.contains(&expr.ty) => {
-                let stamp = of_originals
-                    .entry(program.originals[params[0]])
-                    .or_insert_with(|| variables.push(Variable { name: "stamp".into(), ty }));
+                let stamp =
+                    of_originals.entry(specialised.originals[params[0]]).or_insert_with(|| {
+                        variables.push(Variable { name: "stamp".into(), ty: Type::INT })
+                    });
                 found.of_functions.insert(params[0], *stamp);
             }
             _ => {}
         });
-        found.name(&program.statements);
-        program.everywhere(|expr| {
+        found.name(&specialised.program.statements);
+        specialised.everywhere(|expr| {
             if let ExprKind::Block(statements, _) = &expr.kind {
                 found.name(statements);
             }
         });
-        program.variables = variables;
+        specialised.program.variables = variables;
         found
     }
 

@@ -236,7 +236,7 @@ impl Lowerer<'_> {
         let (value, default) = (tree.parts[part].clone(), self.code.block());
         self.switch_on_head(ty, &value, &targets, default);
         let complete = matches!(targets[0].0, Head::Case(_))
-            && targets.len() == self.forms.form(ty).cases.len();
+            && (ty == self.forms.any || targets.len() == self.forms.form(ty).cases.len());
         for (group, (head, block)) in subtrees {
             self.code.enter(block);
             let rows = self.open_rows(

@@ -23,7 +23,7 @@ mod survey;
 
 use crate::ir::op::Op;
 use crate::ir::{Atom, Atoms, Exit, Function, FunctionId, GlobalId, Kind, MAIN, Module, UNCAUGHT};
-use crate::specialise::{self, Specialised};
+use crate::specialise::Specialised;
 use arity::Arities;
 use builder::Builder;
 use cranelift_entity::PrimaryMap;
@@ -52,27 +52,26 @@ pub fn first_lines(sources: &Sources) -> impl Iterator<Item = (FileId, u32)> {
 
 /// With `wrap`, int arithmetic wraps around instead of stopping the program.
 pub fn lower(
-    program: &Program,
+    source: &Program,
     mut specialised: Specialised,
     sources: &Sources,
     wrap: bool,
 ) -> Result<Module, Diagnostic> {
-    let (arities, exceptions) = (Arities::new(&specialised), Exceptions::new(&specialised));
-    let made = Made::new(program, &mut specialised);
-    let stamped = identity::stamped_types(program, &mut specialised, &made);
+    let (arities, exceptions) = (Arities::new(&specialised.program), Exceptions::new(&specialised));
+    let (made, mut types) = (Made::new(&specialised), specialised.program.types.clone());
+    let stamped = identity::stamped_types(&specialised, &mut types, &made);
     let identities = Identities::new(&mut specialised, &stamped);
-    let shells = shell::types(&specialised);
-    let Specialised { types, variables, statements, result, on_exit, .. } = specialised;
+    let (shells, program) = (shell::types(&specialised), &specialised.program);
     let mut lowerer = Lowerer {
         first_lines: first_lines(sources).collect(),
         program,
         sources,
         wrap,
-        variables,
+        variables: &program.variables,
         exceptions,
         made,
         identities,
-        forms: Forms::new(program, types, arities, stamped, shells),
+        forms: Forms::new(&specialised, types, arities, stamped, shells),
         suspects: Suspects::default(),
         module: Module::default(),
         top_level: FxHashMap::default(),
@@ -82,13 +81,10 @@ pub fn lower(
         in_guard: false,
         code: Builder::new(Function::new("main".into(), [], vec![])),
     };
-    lowerer.find_suspects();
-    lowerer.main(&statements, result.as_ref(), on_exit.as_ref());
+    lowerer.find_suspects(source);
+    lowerer.main(&program.statements, program.result.as_ref(), program.on_exit.as_ref());
     lowerer.make_counter();
     lowerer.derive_all();
-    if lowerer.forms.types.over_limit() {
-        return Err(specialise::limit_error());
-    }
     if lowerer.forms.too_wide {
         let title =
             format!("a tuple, record or closure passes the limit of {} words", MAX_FIELDS - 1);
@@ -101,7 +97,7 @@ struct Lowerer<'p> {
     program: &'p Program,
     sources: &'p Sources,
     wrap: bool,
-    variables: PrimaryMap<VarId, Variable>,
+    variables: &'p PrimaryMap<VarId, Variable>,
 
     exceptions: Exceptions,
     made: Made,
@@ -173,8 +169,8 @@ impl Lowerer<'_> {
         });
     }
 
-    fn find_suspects(&mut self) {
-        self.suspects.add(self.program);
+    fn find_suspects(&mut self, source: &Program) {
+        self.suspects.add(source);
         let placed = |(span, name)| (self.position(span), name);
         let all = self.suspects.descriptions();
         self.module.suspects = all.map(|it| it.map(placed).unwrap_or_default()).collect();

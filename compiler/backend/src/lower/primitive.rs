@@ -54,12 +54,15 @@ impl Lowerer<'_> {
             }
             Vacant => return self.filler(whole.ty),
             ComparedAs => {
-                self.compare_as(&operands[0]);
+                self.compare_as(whole.ty, &operands[0]);
                 values[1][0]
             }
             Uncaught => {
                 let (constructor, fields) = match self.uncaught {
-                    Some(exception) => (ConstructorId::SOME, vec![smallvec![exception]]),
+                    Some(exception) => {
+                        let item = self.forms.item(whole.ty);
+                        (ConstructorId::SOME, vec![self.convert(exception, Type::EXN, item)])
+                    }
                     None => (ConstructorId::NONE, vec![]),
                 };
                 return self.construct(whole.ty, self.case_of(constructor), &fields);

@@ -1,16 +1,17 @@
 //! Which constructors the program applies at each type, and so which types its values can hold.
 //!
-//! A nested type such as `'a t = N | C of 'a * ('a * 'a) t` mentions ever larger types. But no
-//! recursion is polymorphic, so the program builds values of only a few of them, and code that is
-//! derived from a type need go no further.
+//! A nested type such as `'a t = N | C of 'a * ('a * 'a) t` mentions ever larger types. But the
+//! specialised program builds values of only a few of them, and code that is derived from a type
+//! need go no further.
 
 use super::Expr;
+use super::form::cases;
 use crate::specialise::Specialised;
-use crate::specialise::ground::GroundTypes;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use stilt_core::data::{ConstructorId, DataId};
 use stilt_core::tree::{ExprKind, Program};
+use stilt_core::types::Types;
 use stilt_core::types::{Type, TypeKind};
 
 /// The exceptions that primitives and matches raise.
@@ -24,10 +25,14 @@ const IMPLICIT: [ConstructorId; 3] = [
 pub struct Made(FxHashSet<(Type, usize)>);
 
 impl Made {
-    pub fn new(program: &Program, specialised: &mut Specialised) -> Self {
+    pub fn new(specialised: &Specialised) -> Self {
+        let Specialised { program, any, .. } = specialised;
         let case = |id: ConstructorId| program.constructors[id].index as usize;
-        let exn = specialised.types.intern(TypeKind::Data(DataId::EXN, vec![]));
-        let mut made: FxHashSet<_> = IMPLICIT.into_iter().map(|id| (exn, case(id))).collect();
+        let mut made: FxHashSet<_> = IMPLICIT.into_iter().map(|id| (Type::EXN, case(id))).collect();
+        // Lowering boxes values too.
+        let boxes =
+            program.types.as_data(*any).map_or(0, |it| program.data[it].constructors().len());
+        made.extend((0..boxes).map(|case| (*any, case)));
         specialised.everywhere(|expr: &Expr| match expr.kind {
             ExprKind::Construct(id, _) => _ = made.insert((expr.ty, case(id))),
             ExprKind::Record(..) => _ = made.insert((expr.ty, 0)),
@@ -37,7 +42,7 @@ impl Made {
     }
 
     /// Whether a value of a tuple, record or variant type can have this constructor.
-    pub fn allows(&self, types: &GroundTypes, ty: Type, case: usize) -> bool {
+    pub fn allows(&self, types: &Types, ty: Type, case: usize) -> bool {
         match types.get(ty) {
             // These are made in other ways too.
             TypeKind::Tuple(_) | TypeKind::Data(DataId::LIST | DataId::REF, _) => true,
@@ -46,11 +51,11 @@ impl Made {
     }
 
     /// The types of the fields of each possible constructor. An array has one, with one field.
-    pub fn parts(&self, program: &Program, types: &mut GroundTypes, ty: Type) -> Vec<Vec<Type>> {
+    pub fn parts(&self, program: &Program, types: &mut Types, ty: Type) -> Vec<Vec<Type>> {
         if let TypeKind::Data(DataId::ARRAY, items) = types.get(ty) {
             return vec![items.clone()];
         }
-        let cases = types.cases(program, ty).into_iter().enumerate();
+        let cases = cases(program, types, ty).into_iter().enumerate();
         cases.filter(|&(case, _)| self.allows(types, ty, case)).map(|(_, parts)| parts).collect()
     }
 
@@ -58,7 +63,7 @@ impl Made {
     pub fn within(
         &self,
         program: &Program,
-        types: &mut GroundTypes,
+        types: &mut Types,
         outermost: impl IntoIterator<Item = Type>,
     ) -> IndexSet<Type, FxBuildHasher> {
         let (mut found, mut next) = (IndexSet::from_iter(outermost), 0);

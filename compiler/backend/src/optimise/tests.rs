@@ -8,8 +8,7 @@ fn lowered(source: &str) -> Module {
     let mut compiler = Compiler::new(Typing::Polymorphic);
     compiler.check(&Source::new("test.ml", source, Reading::Ml)).unwrap();
     let program = compiler.program();
-    let (program, specialised) = specialise::specialise(program).unwrap();
-    lower::lower(&program, specialised, compiler.sources(), false).unwrap()
+    lower::lower(program, specialise::specialise(program, None), compiler.sources(), false).unwrap()
 }
 
 fn run(module: &mut Module, passes: &[Pass]) {

@@ -1,20 +1,26 @@
 //! Copies expressions and patterns, with ground types and new variables.
 
 use super::Specialiser;
+use stilt_core::data::{Constructor, ConstructorId};
+use stilt_core::primitive::Primitive::ComparedAs;
 use stilt_core::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Snapshot};
+use stilt_core::types::{Type, TypeVar};
 
 impl<'p> Specialiser<'p> {
     pub(super) fn expr(&mut self, expr: &'p Expr) -> Expr {
         use ExprKind::*;
-        self.state.repeated += usize::from(self.state.repeating);
+        self.budget.count_node();
         let ty = self.ground(expr.ty);
         let kind = match &expr.kind {
             Literal(literal) => Literal(literal.clone()),
-            Variable(name) => Variable(self.use_variable(*name, ty)),
+            Variable(name) => Variable(self.use_variable(*name, expr.ty, false)),
             Function(names, body) => {
                 Function(names.iter().map(|&name| self.bind(name)).collect(), self.boxed(body))
             }
             Apply(function, arguments) => Apply(self.boxed(function), self.exprs(arguments)),
+            Primitive(ComparedAs, operands) if self.shares_views => {
+                Primitive(ComparedAs, vec![self.shared(&operands[0]), self.expr(&operands[1])])
+            }
             Primitive(primitive, arguments) => Primitive(*primitive, self.exprs(arguments)),
             Block(statements, body) => {
                 let statements = statements.iter().map(|statement| (statement, false));
@@ -27,6 +33,10 @@ impl<'p> Specialiser<'p> {
             ),
             And(parts) => And(self.exprs(parts)),
             Or(parts) => Or(self.exprs(parts)),
+            Match { generic, scrutinee, arms, handlers } if !generic.is_empty() => {
+                let (scrutinee, arms) = self.generic_match(generic, scrutinee, arms);
+                Match { generic: vec![], scrutinee, arms, handlers: self.arms(handlers) }
+            }
             Match { scrutinee, arms, handlers, .. } => Match {
                 generic: vec![],
                 scrutinee: self.boxed(scrutinee),
@@ -43,7 +53,7 @@ impl<'p> Specialiser<'p> {
             List(items, tail) => List(self.exprs(items), self.boxed(tail)),
             Array(items) => Array(self.exprs(items)),
             Record(data, fields) => Record(
-                *data,
+                self.merged.data(*data),
                 fields.iter().map(|(index, value)| (*index, self.expr(value))).collect(),
             ),
             Field(record, index) => Field(self.boxed(record), *index),
@@ -68,6 +78,53 @@ impl<'p> Specialiser<'p> {
 
     fn exprs(&mut self, exprs: &'p [Expr]) -> Vec<Expr> {
         exprs.iter().map(|expr| self.expr(expr)).collect()
+    }
+
+    /// A use of the shared copy of a function.
+    fn shared(&mut self, function: &Expr) -> Expr {
+        let ExprKind::Variable(name) = function.kind else { unreachable!("the library names it") };
+        let kind = ExprKind::Variable(self.use_variable(name, function.ty, true));
+        Expr { kind, ty: self.ground(function.ty), span: function.span }
+    }
+
+    /// The scrutinee and the patterns come last, when all the uses of their variables are known.
+    fn generic_match(
+        &mut self,
+        generic: &'p [TypeVar],
+        scrutinee: &'p Expr,
+        arms: &'p [Arm],
+    ) -> (Box<Expr>, Vec<Arm>) {
+        let names: Vec<_> = arms.iter().flat_map(|arm| arm.pattern.variables()).collect();
+        self.declare_once(generic, &names);
+        let rest =
+            |arm: &'p Arm| (arm.guard.as_ref().map(|it| self.expr(it)), self.expr(&arm.body));
+        let rests: Vec<_> = arms.iter().map(rest).collect();
+        self.make_once(&names, |it| {
+            let arms = arms.iter().zip(rests).map(|(arm, (guard, body))| {
+                let snapshot = arm.snapshot.as_ref().map(|saved| Box::new(it.snapshot(saved)));
+                Arm { snapshot, pattern: it.pattern(&arm.pattern), guard, body }
+            });
+            let arms = arms.collect();
+            (it.boxed(scrutinee), arms)
+        })
+    }
+
+    /// An added constructor that carries a `(type a)` has a copy for each layout of its fields.
+    fn constructor(
+        &mut self,
+        id: ConstructorId,
+        fields: impl Iterator<Item = Type>,
+    ) -> ConstructorId {
+        let original = &self.source.constructors[id];
+        if original.existentials.is_empty() {
+            return self.merged.constructor(self.source, id);
+        }
+        let fields = fields.skip(original.hidden_fields()).collect();
+        *self.constructors.entry((id, fields)).or_insert_with_key(|(_, fields)| {
+            let copy =
+                Constructor { fields: fields.clone(), existentials: vec![], ..original.clone() };
+            self.output.program.add_constructor(copy)
+        })
     }
 
     fn arms(&mut self, arms: &'p [Arm]) -> Vec<Arm> {

@@ -284,23 +284,26 @@ impl Lowerer<'_> {
         self.code.end(Exit::Return, &[Atom::Int(1)]);
     }
 
-    pub(in crate::lower) fn compare_as(&mut self, view: &Expr) {
-        let (from, to) = self.forms.types.arrow(view.ty);
+    pub(in crate::lower) fn compare_as(&mut self, container: Type, view: &Expr) {
         let (function, _) = self.known_function(view);
-        self.derived.views.insert(from, (function, to));
+        self.derived.views.insert(container, (function, view.ty));
     }
 
     fn compare_views(
         &mut self,
         mode: Mode,
         ty: Type,
-        (view, seen): (FunctionId, Type),
+        (view, view_type): (FunctionId, Type),
         values: [&[Atom]; 2],
     ) {
         let [a, b] = values.map(|value| self.field(ty, 0, 0, value)[0]);
         self.return_if_ints_differ(mode, a, b);
+        let (parameter, seen) = self.forms.types.arrow(view_type);
         let (site, kinds) = (self.code.site, self.forms.words(seen));
-        let [a, b] = values.map(|value| self.code.call(Some(view), &[value[0], site], &kinds));
+        let [a, b] = values.map(|value| {
+            let container = self.convert(value[0], ty, parameter)[0];
+            self.code.call(Some(view), &[container, site], &kinds)
+        });
         self.return_comparison(mode, seen, &a, &b);
     }
 

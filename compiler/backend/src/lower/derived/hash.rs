@@ -63,7 +63,7 @@ impl Lowerer<'_> {
         if let Some(&known) = self.derived.flat.get(&ty) {
             return known;
         }
-        let flat = !self.is_node(ty) && {
+        let flat = !self.is_node(ty) && ty != self.forms.any && {
             let parts = self.made.parts(self.program, &mut self.forms.types, ty);
             parts.into_iter().flatten().all(|part| self.is_flat(part))
         };
@@ -142,6 +142,13 @@ impl Lowerer<'_> {
         let state = match self.forms.types.get(ty).clone() {
             TypeKind::Variable(_) => unreachable!("specialised types are closed"),
             TypeKind::Arrow(..) => state,
+            _ if ty == self.forms.any => {
+                self.each_case(ty, value, |it, case| {
+                    let state = it.hash_fields(order, ty, case, state.clone(), value);
+                    it.code.jump(done, &state);
+                });
+                state
+            }
             TypeKind::Tuple(_) => self.hash_fields(order, ty, 0, state, value),
             TypeKind::Data(DataId::INT | DataId::BOOL | DataId::CHAR, _) => {
                 self.mix(state, value[0])

@@ -29,7 +29,7 @@ pub struct Derived {
     unwritten: Vec<(Job, Type, FunctionId)>,
     /// Whether hashing a value of each type meets no node.
     flat: FxHashMap<Type, bool>,
-    /// For a type of containers, the function that gives what is compared, and the type of that.
+    /// For a type of containers, the function that gives what is compared, and its type.
     views: FxHashMap<Type, (FunctionId, Type)>,
     /// How much of its value the printer being written may show.
     veil: Veil,
@@ -47,9 +47,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn derive_all(&mut self) {
-        while let Some((job, ty, id)) =
-            self.derived.unwritten.pop().filter(|_| !self.forms.types.over_limit())
-        {
+        while let Some((job, ty, id)) = self.derived.unwritten.pop() {
             let words = self.forms.words(ty);
             let function = |name: &str, params: &[&[Kind]], results: &[Kind]| {
                 Function::new(name.into(), params.concat(), results.to_vec())

@@ -11,15 +11,14 @@ use stilt_core::veil::Veil;
 impl Lowerer<'_> {
     /// As the `argument` of a constructor, some values need parentheses.
     pub(in crate::lower) fn show(&mut self, ty: Type, value: &[Atom], argument: bool) {
-        self.show_veiled(ty, Veil::Clear, value, argument);
+        self.show_veiled(ty, Veil::Clear, value, Atom::Int(argument.into()));
     }
 
     pub(in crate::lower) fn show_result(&mut self, ty: Type, value: &[Atom]) {
-        self.show_veiled(ty, self.program.veils.whole, value, false);
+        self.show_veiled(ty, self.program.veils.whole, value, Atom::Int(0));
     }
 
-    fn show_veiled(&mut self, ty: Type, veil: Veil, value: &[Atom], argument: bool) {
-        let argument = Atom::Int(argument.into());
+    fn show_veiled(&mut self, ty: Type, veil: Veil, value: &[Atom], argument: Atom) {
         let (function, args): (_, &[Atom]) = match self.forms.data(ty) {
             _ if veil == Veil::Hidden => return self.text("<abstr>"),
             Some(DataId::INT) => ("stilt_show_int", &[value[0], argument]),
@@ -53,6 +52,15 @@ impl Lowerer<'_> {
         match self.forms.types.get(ty).clone() {
             TypeKind::Variable(_) => unreachable!("specialised types are closed"),
             TypeKind::Arrow(..) => self.text("<fun>"),
+            _ if ty == self.forms.any => {
+                return self.each_case(ty, value, |it, case| {
+                    let (inner, veil) =
+                        (it.forms.form(ty).cases[case].fields[0].ty, it.derived.veil);
+                    let value = it.field(ty, case, 0, value);
+                    it.show_veiled(inner, veil, &value, argument);
+                    it.code.end(Exit::Return, &[]);
+                });
+            }
             TypeKind::Tuple(_) => self.show_fields(ty, 0, value),
             TypeKind::Data(DataId::BOOL, _) => self.text_either(value[0], "true", "false"),
             TypeKind::Data(DataId::BYTES, _) => {
@@ -122,7 +130,7 @@ impl Lowerer<'_> {
                 it.text_either(argument, "(lazy ", "lazy ");
                 let item = it.forms.item(ty);
                 let result = it.field(state, case, 0, &value);
-                it.show_veiled(item, veil, &result, true);
+                it.show_veiled(item, veil, &result, Atom::Int(1));
                 it.text_either(argument, ")", "");
             } else {
                 it.text("<lazy>");
@@ -136,7 +144,7 @@ impl Lowerer<'_> {
         let (field, field_type) =
             (self.field(ty, case, index, value), self.forms.form(ty).cases[case].fields[index].ty);
         let veil = self.program.veils.part(self.derived.veil, case, index);
-        self.show_veiled(field_type, veil, &field, argument);
+        self.show_veiled(field_type, veil, &field, Atom::Int(argument.into()));
     }
 
     fn show_fields(&mut self, ty: Type, case: usize, value: &[Atom]) {
@@ -225,7 +233,12 @@ impl Lowerer<'_> {
         let count = self.code.begin_count(length, done);
         self.text_either(count.index, "; ", "");
         let element = self.element(item, array, count.index);
-        self.show_veiled(item, self.program.veils.part(self.derived.veil, 0, 0), &element, false);
+        self.show_veiled(
+            item,
+            self.program.veils.part(self.derived.veil, 0, 0),
+            &element,
+            Atom::Int(0),
+        );
         self.code.end_count(count);
         self.code.enter(done);
         self.text("|]");
@@ -265,6 +278,15 @@ impl Lowerer<'_> {
             }
             TypeKind::Data(DataId::STRING | DataId::FLOAT, _) => self.show(ty, value, false),
             TypeKind::Tuple(parts) if parts.is_empty() => self.text("0"),
+            _ if ty == self.forms.any => {
+                let (form, done) = (self.forms.form(ty), self.code.block());
+                self.each_case(ty, value, |it, case| {
+                    let value = it.field(ty, case, 0, value);
+                    it.show_untyped(form.cases[case].fields[0].ty, &value);
+                    it.code.jump(done, &[]);
+                });
+                self.code.enter(done);
+            }
             _ => self.text("_"),
         }
     }
