@@ -134,6 +134,8 @@ impl Dominators {
     }
 }
 
+/// petgraph has the same method, but takes predecessors in any order, which is quadratic on
+/// `a || b || …`.
 fn immediate_dominators(graph: &Graph) -> SecondaryMap<BlockId, BlockId> {
     let mut parent = SecondaryMap::with_default(ENTRY);
     let mut first_round = true;
