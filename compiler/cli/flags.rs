@@ -33,7 +33,7 @@ pub struct Flags {
     /// Switch one pass of the optimiser off
     #[arg(long, value_name = "PASS", hide = true)]
     skip: Vec<String>,
-    /// Check the IR after each pass
+    /// Check Core, and the IR after each pass
     #[arg(long, hide = true)]
     verify: bool,
 }
@@ -106,6 +106,12 @@ impl Flags {
         let compiler = self.check(source)?;
         compiler.require_program().map_err(|error| terminal::report(&compiler, &[error]))?;
         Ok(compiler)
+    }
+
+    /// For the interpreter. The native back end checks its own input.
+    pub fn verify(&self, compiler: &Compiler) -> Outcome {
+        let checked = if self.verify { compiler.verify() } else { Ok(()) };
+        checked.map_err(|error| terminal::report(compiler, &[error]))
     }
 
     /// As `check`, after what the compiler has seen already.

@@ -57,6 +57,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
 pub fn interp(arguments: &Arguments) -> Outcome {
     let start = Instant::now();
     let (compiler, argv) = arguments.load()?;
+    arguments.flags.verify(&compiler)?;
     let mut options = InterpreterOptions::default();
     (options.file_name, options.arguments) = (argv[0].to_string_lossy().into(), argv);
     options.wrap = arguments.flags.wraps();

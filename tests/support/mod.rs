@@ -43,7 +43,7 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub const INTERP: Self = Self::new("interp", &["interp"]);
+    pub const INTERP: Self = Self::new("interp", &["interp", "--verify"]);
     pub const RUN: Self = Self::new("run", &["run", "--verify"]);
     pub const UNOPTIMISED: Self = Self::new("run-O0", &["run", "--verify", "-O0"]);
     pub const BUILD: Self = Self::new("build", &["build", "--verify", "-o", "program"]);

@@ -11,6 +11,7 @@ mod specialise;
 
 use codegen::Listing;
 use stilt_core::tree::Program;
+use stilt_core::verify::{Fault, verify};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Sources;
 
@@ -28,7 +29,7 @@ pub struct Options {
     pub host_cpu: bool,
     /// Passes of the optimiser to switch off.
     pub skip: Vec<String>,
-    /// Whether to check the IR after each pass.
+    /// Whether to check Core before and after specialisation, and the IR after each pass.
     pub verify: bool,
     /// Whether to compile on several threads. The code is the same, and more memory is needed.
     pub parallel: bool,
@@ -66,11 +67,14 @@ fn middle_end(
     sources: &Sources,
     options: &Options,
 ) -> Result<ir::Module, Diagnostic> {
+    let check = |program: &Program| if options.verify { verify(program) } else { Ok(()) };
+    check(program).map_err(Fault::diagnostic)?;
     if program.is_untyped {
         let title = "a type passes the limit on depth once its abstract types are expanded";
         return Err(Diagnostic::error(title).hint("`stilt interp` has no such limit"));
     }
     let specialised = specialise::specialise(program, options.copy_budget);
+    check(&specialised.program).map_err(Fault::diagnostic)?;
     let mut module = lower::lower(program, specialised, sources, options.wrap)?;
     module.workers = ir::workers::Workers::new(options.parallel);
     let settings = optimise::Settings {

@@ -10,4 +10,5 @@ pub mod suspects;
 pub mod tree;
 pub mod types;
 pub mod veil;
+pub mod verify;
 pub mod visit;

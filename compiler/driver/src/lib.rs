@@ -30,6 +30,7 @@ pub use stilt_types::Typing;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use stilt_core::verify::{Fault, verify};
 use stilt_desugar::Desugarer;
 use stilt_syntax::source::{self, Disk, File, FileId, Origin, Sources};
 use stilt_syntax::{self as syntax, phrase};
@@ -207,6 +208,11 @@ impl Compiler {
     /// The last source, as the engines take it.
     pub fn program(&self) -> &stilt_core::tree::Program {
         self.desugarer.program()
+    }
+
+    /// Checks the Core of the first source, for faults of the compiler.
+    pub fn verify(&self) -> Result<(), Diagnostic> {
+        verify(self.program()).map_err(Fault::diagnostic)
     }
 
     pub fn sources(&self) -> &Sources {

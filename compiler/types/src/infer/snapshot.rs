@@ -80,11 +80,14 @@ impl Saver<'_, '_> {
             }
             _ => return,
         };
-        for (step, part) in parts {
-            let inner = *self.steps.entry((place, step)).or_insert_with(|| {
+        for &(step, ref part) in &parts {
+            self.steps.entry((place, step)).or_insert_with(|| {
                 self.places.push(Place { within: Some((place, step)), ty: part.ty, saved: None });
                 self.places.len() - 1
             });
+        }
+        for (step, part) in parts {
+            let inner = self.steps[&(place, step)];
             self.redirect(part, inner);
             let mutable = match step {
                 Step::Field(index) => !self.checker.program.is_immutable(pattern.ty, index),
@@ -116,7 +119,7 @@ impl Saver<'_, '_> {
     fn read(&mut self, whole: PlaceId, step: Step, ty: TypeId) -> Expr {
         let saved = self.save(whole);
         let scrutinee = Box::new(self.checker.reference(saved, self.span));
-        let (pattern, guard, part) = self.select(self.places[whole].ty, step, ty);
+        let (pattern, guard, part) = self.select(whole, step, ty);
         let (pattern, body) = (self.some_pattern(pattern), self.some(part));
         let none = Expr::new(ExprKind::Construct(ConstructorId::NONE, vec![]), body.ty, self.span);
         let (option, otherwise) = (body.ty, Arm::new(self.wildcard(pattern.ty), none));
@@ -125,7 +128,8 @@ impl Saver<'_, '_> {
     }
 
     /// A pattern and a guard for the values that have a part, and the part.
-    fn select(&mut self, whole: TypeId, step: Step, ty: TypeId) -> (Pattern, Option<Expr>, Expr) {
+    fn select(&mut self, place: PlaceId, step: Step, ty: TypeId) -> (Pattern, Option<Expr>, Expr) {
+        let whole = self.places[place].ty;
         let (span, is_argument) = (self.span, matches!(step, Step::Argument { .. }));
         let name = self.checker.temporary(if is_argument { ty } else { whole });
         let (mut pattern, mut guard) = (self.checker.binder(name, span), None);
@@ -141,7 +145,9 @@ impl Saver<'_, '_> {
                 ExprKind::Primitive(Primitive::ArrayGet, vec![value, index])
             }
             Step::Argument { of, index, count } => {
-                let mut parts = vec![self.wildcard(TypeId::UNIT); count];
+                let steps = (0..count as u32).map(|index| Step::Argument { of, index, count });
+                let types = steps.map(|step| self.places[self.steps[&(place, step)]].ty);
+                let mut parts: Vec<_> = types.map(|ty| self.wildcard(ty)).collect();
                 parts[index as usize] = pattern;
                 pattern = Pattern { kind: PatternKind::Construct(of, parts), ty: whole, span };
                 value.kind
