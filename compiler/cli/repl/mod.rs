@@ -154,7 +154,7 @@ impl Repl<'_> {
         if self.flags.typing() == Typing::Untyped {
             return Err(terminal::refuse("nothing has a type under --untyped"));
         }
-        self.compiler.borrow_mut().aside(|compiler| {
+        self.compiler.borrow_mut().tentatively(|compiler| {
             self.flags.check_with(compiler, &source(phrase, self.flags))?;
             Ok(check::types(compiler))
         })

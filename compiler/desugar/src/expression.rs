@@ -1,17 +1,23 @@
 //! Statements and expressions.
 
 use super::Translator;
-use stilt_core::tree::{Expr, ExprKind, Literal, Statement};
+use super::environment::Value;
+use stilt_core::primitive::Primitive;
+use stilt_core::tree::{Expr, ExprKind, Literal, Statement, VarId, Variable};
+use stilt_syntax::source::Span;
 use stilt_types::store::TypeId;
 use stilt_types::tree as typed;
 
 impl Translator<'_> {
     pub(super) fn statements(&mut self, statements: &[typed::Statement]) -> Vec<Statement> {
-        statements.iter().map(|statement| self.statement(statement)).collect()
+        let mut out = vec![];
+        statements.iter().for_each(|statement| self.statement(statement, &mut out));
+        out
     }
 
-    fn statement(&mut self, statement: &typed::Statement) -> Statement {
-        match statement {
+    fn statement(&mut self, statement: &typed::Statement, out: &mut Vec<Statement>) {
+        let statement = match statement {
+            typed::Statement::Declare(declaration) => return self.declare(declaration, out),
             typed::Statement::Let { pattern, value, generic } => {
                 let (generic, (value, pattern)) = self
                     .quantified(generic.then_some(pattern.ty), |it| {
@@ -28,20 +34,32 @@ impl Translator<'_> {
                 Statement::Recursive { generic, functions }
             }
             typed::Statement::Do(effect) => Statement::Do(self.expr(effect)),
-        }
+        };
+        out.push(statement);
     }
 
     pub(super) fn expr(&mut self, expr: &typed::Expr) -> Expr {
         use {ExprKind::*, typed::ExprKind as Typed};
         let kind = match &expr.kind {
             Typed::Literal(literal) => Literal(self.literal(literal, expr.ty)),
-            Typed::Variable(name) => Variable(self.variable(*name)),
+            Typed::Variable(name) => match self.value(*name) {
+                Value::Variable(variable) => Variable(variable),
+                Value::Primitive(primitive) => self.primitive_function(primitive, expr),
+            },
             Typed::Function(names, body) => {
                 Function(names.iter().map(|&name| self.bind(name)).collect(), self.boxed(body))
             }
             Typed::Apply(function, arguments) => Apply(self.boxed(function), self.exprs(arguments)),
-            Typed::Primitive(primitive, operands) => Primitive(*primitive, self.exprs(operands)),
-            Typed::Block(statements, last) => Block(self.statements(statements), self.boxed(last)),
+            Typed::Primitive(primitive, operands) => {
+                if *primitive == stilt_core::primitive::Primitive::Shell {
+                    self.note_cycle(expr.ty);
+                }
+                Primitive(*primitive, self.exprs(operands))
+            }
+            Typed::Block(statements, last) => match self.statements(statements) {
+                none if none.is_empty() => return self.expr(last),
+                statements => Block(statements, self.boxed(last)),
+            },
             Typed::If(branches, otherwise) => If(
                 branches.iter().map(|(test, then)| (self.expr(test), self.expr(then))).collect(),
                 self.boxed(otherwise),
@@ -58,12 +76,14 @@ impl Translator<'_> {
             Typed::Tuple(parts) => Tuple(self.exprs(parts)),
             Typed::Project(tuple, index) => Project(self.boxed(tuple), *index),
             Typed::Construct(id, fields) => {
-                Construct(self.constructor(*id, expr.ty), self.exprs(fields))
+                let (id, stamp) = self.constructor(*id);
+                let stamp = stamp.map(|stamp| self.reference(stamp, expr.span));
+                Construct(id, stamp.into_iter().chain(self.exprs(fields)).collect())
             }
             Typed::List(items, tail) => List(self.exprs(items), self.boxed(tail)),
             Typed::Array(items) => Array(self.exprs(items)),
             Typed::Record(data, fields) => Record(
-                self.record(*data, expr.ty),
+                self.data(*data),
                 fields.iter().map(|(index, value)| (*index, self.expr(value))).collect(),
             ),
             Typed::Field(record, index) => Field(self.boxed(record), *index),
@@ -80,6 +100,27 @@ impl Translator<'_> {
             },
         };
         Expr { kind, ty: self.ty(expr.ty), span: expr.span }
+    }
+
+    /// The function that a primitive is, where a signature has made it a value.
+    fn primitive_function(&mut self, primitive: Primitive, name: &typed::Expr) -> ExprKind {
+        let (mut ty, mut parameters, span) = (self.ty(name.ty), vec![], name.span);
+        for _ in 0..primitive.arity() {
+            let (from, to) = self.program.types.as_arrow(ty).unwrap_or((ty, ty));
+            parameters.push(self.program.variables.push(Variable { name: "".into(), ty: from }));
+            ty = to;
+        }
+        let operands = parameters.iter().map(|&it| self.reference(it, span)).collect();
+        let kind = match primitive {
+            Primitive::And => ExprKind::And(operands),
+            Primitive::Or => ExprKind::Or(operands),
+            _ => ExprKind::Primitive(primitive, operands),
+        };
+        ExprKind::Function(parameters, Box::new(Expr { kind, ty, span }))
+    }
+
+    fn reference(&self, variable: VarId, span: Span) -> Expr {
+        Expr { kind: ExprKind::Variable(variable), ty: self.program.variables[variable].ty, span }
     }
 
     pub(super) fn literal(&self, literal: &typed::Literal, ty: TypeId) -> Literal {

@@ -1,18 +1,29 @@
 //! Desugaring: from the checker's typed tree to Core.
 //!
 //! The typed tree is only read, and a node may be translated many times. Each time its binders get
-//! new variables. The checker's ids become Core's in `types` and `environment`, and nowhere else.
+//! new variables. The checker's ids become Core's in `types`, `data` and `environment`, which ask
+//! `frame` where the items of modules really are.
 
+mod data;
 mod environment;
 mod expression;
+mod frame;
 mod pattern;
 mod types;
 
-use environment::Environment;
+use data::Declarations;
+use environment::{Environment, Value};
+use frame::{FrameId, Frames};
 use stilt_core::tree::{Program, VarId};
+use stilt_core::types::Type;
 use stilt_core::veil::Veils;
+use stilt_syntax::diagnostic::Diagnostic;
+use stilt_syntax::source::Span;
 use stilt_types::{Session, tree as typed};
-use types::{Declarations, TypeScope};
+use types::TypeScope;
+
+/// How many types, declarations and modules may each wait for the translation of the next.
+const MAX_NESTING: u32 = 40_000;
 
 /// Translates a program, all at once or phrase by phrase. It must be given every phrase that its
 /// session accepts, and go back to an earlier state whenever the session does.
@@ -21,6 +32,9 @@ pub struct Desugarer {
     program: Program,
     environment: Environment,
     declarations: Declarations,
+    frames: Frames,
+    scope: TypeScope,
+    bindings: Vec<Option<VarId>>,
 }
 
 /// The translation of one phrase.
@@ -29,16 +43,49 @@ struct Translator<'a> {
     program: &'a mut Program,
     environment: &'a mut Environment,
     declarations: &'a mut Declarations,
-    scope: TypeScope,
+    frames: &'a mut Frames,
+    scope: &'a mut TypeScope,
+    frame: FrameId,
+    /// The outermost application whose functor is being copied.
+    application: Option<Span>,
+    /// One of those applications is in a function or a loop.
+    is_repeated: bool,
+    copied: usize,
+    nesting: u32,
+    /// The types of the values that `let rec` has tied into cycles.
+    cycles: Vec<Type>,
+    /// The limit that has been passed. From then on the translation means nothing.
+    failure: Option<Diagnostic>,
 }
 
 impl Desugarer {
-    /// Translates what the session's last check added.
-    pub fn add(&mut self, session: &Session) {
-        let (Self { program, environment, declarations }, checked) = (self, session.program());
-        (program.as_ocaml, program.is_untyped) = (checked.as_ocaml, !session.has_types());
-        let scope = TypeScope::default();
-        Translator { checked, program, environment, declarations, scope }.phrase();
+    /// Translates what the session's last check added. After an error both must go back.
+    pub fn add(&mut self, session: &Session) -> Result<(), Diagnostic> {
+        let Self { program, environment, declarations, frames, scope, bindings } = self;
+        let checked = session.program();
+        (program.as_ocaml, program.is_untyped) = (checked.as_ocaml, checked.is_untyped);
+        let mut translator = Translator {
+            checked,
+            program,
+            environment,
+            declarations,
+            frames,
+            scope,
+            frame: FrameId::default(),
+            application: None,
+            is_repeated: false,
+            copied: 0,
+            nesting: 0,
+            cycles: vec![],
+            failure: None,
+        };
+        translator.phrase();
+        let values = session.bound_variables().map(|(name, _)| match translator.value(name) {
+            Value::Variable(variable) => Some(variable),
+            Value::Primitive(_) => None,
+        });
+        *bindings = values.collect();
+        translator.failure.map_or(Ok(()), Err)
     }
 
     /// Its code is that of the last phrase. Ids from earlier phrases stay valid.
@@ -46,17 +93,20 @@ impl Desugarer {
         &self.program
     }
 
-    /// The variable behind each of the session's `bindings`, and what its type hides.
-    pub fn bindings(&self, session: &Session) -> impl Iterator<Item = (VarId, Veils)> {
-        let bound = session.bound_variables();
-        bound.map(|(name, ty)| (self.environment.variable(name), session.program().veils(ty)))
+    /// The variable behind each of the session's `bindings`, and what its type hides. A primitive
+    /// has no variable.
+    pub fn bindings(&self, session: &Session) -> impl Iterator<Item = (Option<VarId>, Veils)> {
+        let veils = session.bound_variables().map(|(_, ty)| session.program().veils(ty));
+        self.bindings.iter().copied().zip(veils)
     }
 }
 
 impl Translator<'_> {
     fn phrase(&mut self) {
         let checked = self.checked;
-        self.declare_types();
+        if self.program.data.is_empty() {
+            self.declare_builtins();
+        }
         self.program.library = self.statements(&checked.library);
         self.program.statements = self.statements(&checked.statements);
         [self.program.result, self.program.on_exit, self.program.after_phrase] =
@@ -65,5 +115,33 @@ impl Translator<'_> {
         let veils = checked.result.as_ref().map(|result| checked.veils(result.ty));
         self.program.veils = veils.unwrap_or_default();
         self.program.force = checked.force.map(|force| self.variable(force));
+        self.find_cyclic_types();
+        self.scope.end_phrase();
+    }
+
+    /// Takes a step of a recursion that the nesting of the source does not bound.
+    fn nested<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if self.nesting >= MAX_NESTING {
+            self.fail(
+                "a type or a module is defined through too many others",
+                format!(
+                    "the limit is {MAX_NESTING}; do interfaces hide that a type contains itself?"
+                ),
+            );
+        }
+        self.failure.is_none().then(|| {
+            self.nesting += 1;
+            let result = step(self);
+            self.nesting -= 1;
+            result
+        })
+    }
+
+    fn fail(&mut self, title: &str, hint: String) {
+        if self.failure.is_none() {
+            let mut error = Diagnostic::error(title).hint(hint);
+            error.labels.extend(self.application.map(|span| (span, String::new())));
+            self.failure = Some(error);
+        }
     }
 }

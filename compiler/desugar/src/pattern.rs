@@ -40,7 +40,10 @@ impl Translator<'_> {
             Typed::Range(first, last) => Range(*first, *last),
             Typed::Tuple(parts) => Tuple(self.patterns(parts)),
             Typed::Construct(id, fields) => {
-                Construct(self.constructor(*id, pattern.ty), self.patterns(fields))
+                let ((id, stamp), span) = (self.constructor(*id), pattern.span);
+                let ty = |stamp| self.program.variables[stamp].ty;
+                let stamp = stamp.map(|it| Pattern { kind: Stamp(it), ty: ty(it), span });
+                Construct(id, stamp.into_iter().chain(self.patterns(fields)).collect())
             }
             Typed::Record(fields) => {
                 Record(fields.iter().map(|(index, field)| (*index, self.pattern(field))).collect())
@@ -48,7 +51,6 @@ impl Translator<'_> {
             Typed::Array(items) => Array(self.patterns(items)),
             Typed::Or(sides) => Or(self.patterns(sides)),
             Typed::Saved(name, inner) => Saved(self.variable(*name), self.pattern(inner).into()),
-            Typed::Stamp(name) => Stamp(self.variable(*name)),
         };
         Pattern { kind, ty: self.ty(pattern.ty), span: pattern.span }
     }

@@ -1,44 +1,71 @@
-//! What the checker's types, type variables and declarations stand for in Core.
+//! What the checker's types and type variables stand for in Core.
 //!
 //! A sealed or private type becomes the type behind it, and a variable that nothing binds becomes
 //! `unit`: inference never decided it, so any type will do.
 
 use super::Translator;
-use cranelift_entity::{EntityRef, SecondaryMap};
+use super::frame::Located;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::mem::{replace, take};
-use stilt_core::data::{Constructor, ConstructorId, Data, DataId, Definition, Field, Role};
+use std::mem::take;
 use stilt_core::types::{Type, TypeKind, TypeVar};
 use stilt_types::data as typed;
 use stilt_types::store::{GENERIC, TypeId, View};
 
-/// Each sealed type may be twice as deep as the one before. Past this the program loses its types.
+/// Each sealed type may be twice as deep as the one before.
 const MAX_REVEALED_DEPTH: u32 = 25_000;
 
-/// What lasts from one phrase to the next.
-#[derive(Clone, Default)]
-pub struct Declarations {
-    data: SecondaryMap<typed::DataId, Option<DataId>>,
-    constructors: SecondaryMap<typed::ConstructorId, Option<ConstructorId>>,
-    /// The parameters of a sealed type, and the type behind it.
-    revealed: FxHashMap<typed::DataId, (Vec<TypeVar>, Type)>,
-    /// How many of the checker's types and constructors have been seen.
-    seen: (usize, usize),
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Source {
+    Type(TypeId),
+    /// A declared type applied to the [`TypeScope::parameter`]s.
+    Declared(typed::DataId),
 }
 
 /// The type variables that are bound at a point, and the types that are translated already.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct TypeScope {
-    variables: FxHashMap<TypeId, TypeVar>,
-    /// The types without variables, which mean the same everywhere.
-    fixed: FxHashMap<TypeId, Type>,
+    variables: FxHashMap<Located<TypeId>, TypeVar>,
+    /// Stand for the first, the second, … parameter of every declaration.
+    placeholders: Vec<TypeVar>,
+    /// The place of each parameter of a declaration.
+    parameters: FxHashMap<TypeId, usize>,
+    /// The types without other variables, which mean the same in all of their frame.
+    fixed: FxHashMap<Located<Source>, Type>,
     /// The others, since the innermost quantifier.
-    open: FxHashMap<TypeId, Type>,
+    open: FxHashMap<Located<Source>, Type>,
+    /// How often one of the others has been met.
+    open_uses: usize,
+}
+
+impl TypeScope {
+    /// A later phrase may decide the variables that this one has left.
+    pub fn end_phrase(&mut self) {
+        self.open.clear();
+    }
+
+    pub fn is_placeholder(&self, variable: TypeVar) -> bool {
+        self.placeholders.contains(&variable)
+    }
+
+    pub fn open_uses(&self) -> usize {
+        self.open_uses
+    }
+
+    pub fn known(&mut self, source: Located<Source>) -> Option<Type> {
+        let open = || self.open.get(&source).inspect(|_| self.open_uses += 1);
+        self.fixed.get(&source).or_else(open).copied()
+    }
+
+    /// `since` is the count of `open_uses` from before the translation.
+    pub fn remember(&mut self, source: Located<Source>, ty: Type, since: usize) {
+        if self.open_uses == since { &mut self.fixed } else { &mut self.open }.insert(source, ty);
+    }
 }
 
 impl Translator<'_> {
     /// The type of a piece of code.
     pub(super) fn ty(&mut self, ty: TypeId) -> Type {
+        self.spend(usize::from(self.application.is_some()));
         if self.program.is_untyped { Type::UNIT } else { self.translate(ty) }
     }
 
@@ -54,119 +81,14 @@ impl Translator<'_> {
         types: impl IntoIterator<Item = TypeId>,
         inside: impl FnOnce(&mut Self) -> T,
     ) -> (Vec<TypeVar>, T) {
-        let mut own = if self.program.is_untyped { vec![] } else { self.unbound_variables(types) };
-        own.retain(|&variable| self.checked.types.level(variable) == GENERIC);
-        self.binding(&own, inside)
-    }
-
-    /// The constructor that makes a value of this type.
-    pub(super) fn constructor(&mut self, id: typed::ConstructorId, _: TypeId) -> ConstructorId {
-        self.declarations.constructors[self.checked.original(id)].expect("it has been declared")
-    }
-
-    /// The record type that a value of this type is made as.
-    pub(super) fn record(&mut self, data: typed::DataId, _: TypeId) -> DataId {
-        self.data(self.checked.original_data(data))
-    }
-
-    fn data(&self, data: typed::DataId) -> DataId {
-        self.declarations.data[data].expect("it has been declared")
-    }
-
-    fn translate(&mut self, ty: TypeId) -> Type {
-        let (checked, ty) = (self.checked, self.checked.types.find(ty));
-        if let Some(&known) = self.scope.fixed.get(&ty).or_else(|| self.scope.open.get(&ty)) {
-            return known;
-        }
-        let view = checked.types.view(ty);
-        let mut is_fixed = !matches!(view, View::Variable { .. });
-        let mut part = |&part: &TypeId| {
-            let translated = self.translate(part);
-            is_fixed &= self.scope.fixed.contains_key(&checked.types.find(part));
-            translated
-        };
-        let translated = match view {
-            View::Variable { components } => match self.scope.variables.get(&ty) {
-                Some(&variable) => self.program.types.variable(variable),
-                None => {
-                    let components = self.components(components);
-                    self.program.types.least_tuple(&components)
-                }
-            },
-            View::Arrow(from, to) => {
-                let kind = TypeKind::Arrow(part(&from), part(&to));
-                self.program.types.intern(kind)
-            }
-            View::Tuple(parts) => {
-                let kind = TypeKind::Tuple(parts.iter().map(part).collect());
-                self.program.types.intern(kind)
-            }
-            View::Data(data, arguments) => {
-                let arguments = arguments.iter().map(part).collect();
-                match checked.data[data].representation {
-                    Some(behind) => self.reveal(data, behind, arguments),
-                    None => self.program.types.intern(TypeKind::Data(self.data(data), arguments)),
-                }
-            }
-        };
-        let known = if is_fixed { &mut self.scope.fixed } else { &mut self.scope.open };
-        known.insert(ty, translated);
-        translated
-    }
-
-    fn components(&mut self, components: &[(u32, TypeId)]) -> Vec<(u32, Type)> {
-        components.iter().map(|&(index, ty)| (index, self.translate(ty))).collect()
-    }
-
-    fn reveal(&mut self, data: typed::DataId, behind: TypeId, arguments: Vec<Type>) -> Type {
-        if !self.declarations.revealed.contains_key(&data) {
-            let parameters = self.new_variables(self.checked.data[data].parameters.len());
-            let behind = self.in_declaration(data, &parameters, |it| it.translate(behind));
-            self.declarations.revealed.insert(data, (parameters, behind));
-        }
-        let (parameters, behind) = &self.declarations.revealed[&data];
-        let substitution = parameters.iter().copied().zip(arguments).collect();
-        let revealed = self.program.types.substitute(*behind, &substitution);
-        let is_too_deep = self.program.types.depth(revealed) > MAX_REVEALED_DEPTH;
-        self.program.is_untyped |= is_too_deep;
-        if is_too_deep { Type::UNIT } else { revealed }
-    }
-
-    fn unbound_variables(&self, types: impl IntoIterator<Item = TypeId>) -> Vec<TypeId> {
-        let (store, TypeScope { variables, fixed, .. }) = (&self.checked.types, &self.scope);
-        let (mut found, mut seen) = (vec![], FxHashSet::default());
-        let mut pending = Vec::from_iter(types);
-        while let Some(ty) = pending.pop().map(|ty| store.find(ty)) {
-            match store.view(ty) {
-                _ if fixed.contains_key(&ty) || variables.contains_key(&ty) || !seen.insert(ty) => {
-                }
-                View::Variable { components } => {
-                    found.push(ty);
-                    pending.extend(components.iter().map(|component| component.1));
-                }
-                View::Arrow(from, to) => pending.extend([to, from]),
-                View::Tuple(parts) | View::Data(_, parts) => pending.extend(parts.iter().rev()),
-            }
-        }
-        found
-    }
-
-    fn new_variables(&mut self, count: usize) -> Vec<TypeVar> {
-        (0..count).map(|_| self.program.types.new_variable()).collect()
-    }
-
-    /// Translates something in the scope of new variables for these.
-    fn binding<T>(
-        &mut self,
-        own: &[TypeId],
-        inside: impl FnOnce(&mut Self) -> T,
-    ) -> (Vec<TypeVar>, T) {
+        let own = if self.program.is_untyped { vec![] } else { self.unbound_variables(types) };
         if own.is_empty() {
             return (vec![], inside(self));
         }
         let (generic, outer) = (self.new_variables(own.len()), take(&mut self.scope.open));
+        let own: Vec<_> = own.into_iter().map(|ty| (self.frame, ty)).collect();
         self.scope.variables.extend(own.iter().copied().zip(generic.iter().copied()));
-        for (&ty, &variable) in own.iter().zip(&generic) {
+        for (&(_, ty), &variable) in own.iter().zip(&generic) {
             if let View::Variable { components } = self.checked.types.view(ty) {
                 let components = self.components(components);
                 self.program.types.set_components(variable, components);
@@ -178,92 +100,103 @@ impl Translator<'_> {
         (generic, result)
     }
 
-    /// Translates a part of a declaration, where only its parameters are in scope.
-    fn in_declaration<T>(
-        &mut self,
-        data: typed::DataId,
-        parameters: &[TypeVar],
-        inside: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        let written = self.checked.data[data].parameters.iter();
-        let own = written.map(|&ty| self.checked.types.find(ty)).zip(parameters.iter().copied());
-        let outer = (replace(&mut self.scope.variables, own.collect()), take(&mut self.scope.open));
-        let result = inside(self);
-        (self.scope.variables, self.scope.open) = outer;
-        result
+    pub(super) fn translate(&mut self, ty: TypeId) -> Type {
+        let ty = self.checked.types.find(ty);
+        let (source, since) = ((self.frame, Source::Type(ty)), self.scope.open_uses);
+        if let Some(known) = self.scope.known(source) {
+            return known;
+        }
+        let translated = self.nested(|it| it.layer(ty)).unwrap_or(Type::UNIT);
+        self.scope.remember(source, translated, since);
+        translated
     }
 
-    /// Declares the types and constructors that the phrase adds. They keep their order, so the
-    /// built-in ones get the ids that Core promises, and exceptions compare as they are declared.
-    pub(super) fn declare_types(&mut self) {
-        let checked = self.checked;
-        let totals = (checked.data.len(), checked.constructors.len());
-        let seen = replace(&mut self.declarations.seen, totals);
-        let new = (seen.0..totals.0).map(typed::DataId::new);
-        let new = new.filter(|&id| checked.data[id].representation.is_none());
-        new.clone().for_each(|id| self.declare_data(id));
-        new.for_each(|id| self.define_fields(id));
-        (seen.1..totals.1).for_each(|id| self.declare_constructor(typed::ConstructorId::new(id)));
-        let cyclic = checked.cyclic.iter().filter_map(|&id| self.declarations.data[id]);
-        self.program.cyclic = cyclic.collect();
-    }
-
-    fn declare_data(&mut self, id: typed::DataId) {
-        let data = &self.checked.data[id];
-        let declared = Data {
-            name: data.name.clone(),
-            parameters: self.new_variables(data.parameters.len()),
-            definition: match data.definition {
-                typed::Definition::Builtin => Definition::Builtin,
-                typed::Definition::Variant(_) => Definition::Variant(vec![]),
-                typed::Definition::Record(_) => Definition::Record(vec![]),
-            },
-            opaque: data.opaque,
-            extensible: data.extensible,
-            role: role(data),
+    fn layer(&mut self, ty: TypeId) -> Type {
+        let kind = match self.checked.types.view(ty) {
+            View::Variable { .. } if let Some(&place) = self.scope.parameters.get(&ty) => {
+                TypeKind::Variable(self.scope.placeholders[place])
+            }
+            View::Variable { components } => {
+                self.scope.open_uses += 1;
+                let Some(variable) = self.type_variable(ty) else {
+                    let components = self.components(components);
+                    return self.program.types.least_tuple(&components);
+                };
+                TypeKind::Variable(variable)
+            }
+            View::Arrow(from, to) => TypeKind::Arrow(self.translate(from), self.translate(to)),
+            View::Tuple(parts) => {
+                TypeKind::Tuple(parts.iter().map(|&it| self.translate(it)).collect())
+            }
+            View::Data(data, arguments) => {
+                let declared = self.declared(data);
+                let arguments: Vec<_> = arguments.iter().map(|&it| self.translate(it)).collect();
+                return self.applied(declared, &arguments);
+            }
         };
-        self.declarations.data[id] = Some(self.program.data.push(declared));
+        self.program.types.intern(kind)
     }
 
-    fn define_fields(&mut self, id: typed::DataId) {
-        let typed::Definition::Record(fields) = &self.checked.data[id].definition else { return };
-        let data = self.data(id);
-        let fields = self.in_declaration(id, &self.program.data[data].parameters.clone(), |it| {
-            let field = |field: &typed::Field| Field {
-                name: field.name.clone(),
-                mutable: field.mutable,
-                ty: it.translate(field.ty),
-            };
-            fields.iter().map(field).collect()
-        });
-        self.program.data[data].definition = Definition::Record(fields);
+    /// A declared type with these in place of the placeholders.
+    pub(super) fn applied(&mut self, declared: Type, arguments: &[Type]) -> Type {
+        if arguments.is_empty() && self.program.types.depth(declared) <= MAX_REVEALED_DEPTH {
+            return declared;
+        }
+        let substitution = self.scope.placeholders.iter().copied().zip(arguments.iter().copied());
+        let ty = self.program.types.substitute(declared, &substitution.collect());
+        if self.program.types.depth(ty) <= MAX_REVEALED_DEPTH {
+            return ty;
+        }
+        self.fail(
+            "a type is larger than the limit on type size",
+            format!(
+                "with the types behind its abstract ones, it may nest {MAX_REVEALED_DEPTH} deep"
+            ),
+        );
+        Type::UNIT
     }
 
-    /// Leaves out those that only a signature has.
-    fn declare_constructor(&mut self, id: typed::ConstructorId) {
-        let written = &self.checked.constructors[id];
-        let is_member =
-            self.checked.variants(written.data).get(written.index as usize) == Some(&id);
-        let Some(data) = self.declarations.data[written.data].filter(|_| is_member) else { return };
-        let parameters = self.program.data[data].parameters.clone();
-        let (existentials, fields) = self.in_declaration(written.data, &parameters, |it| {
-            let own = it.unbound_variables(written.fields.iter().copied());
-            it.binding(&own, |it| written.fields.iter().map(|&ty| it.translate(ty)).collect())
-        });
-        let (name, is_stamped) = (written.name.clone(), written.stamp.is_some());
-        let constructor = Constructor { name, data, index: 0, fields, is_stamped, existentials };
-        self.declarations.constructors[id] = Some(self.program.add_constructor(constructor));
+    /// Has the parameters of a declaration translate to placeholders, and gives those.
+    pub(super) fn placeholders(&mut self, data: typed::DataId) -> Vec<Type> {
+        let parameters = &self.checked.data[data].parameters;
+        while self.scope.placeholders.len() < parameters.len() {
+            self.scope.placeholders.push(self.program.types.new_variable());
+        }
+        let found = parameters.iter().map(|&ty| self.checked.types.find(ty));
+        self.scope.parameters.extend(found.zip(0..));
+        let own = &self.scope.placeholders[..parameters.len()];
+        own.iter().map(|&it| self.program.types.variable(it)).collect()
     }
-}
 
-fn role(data: &typed::Data) -> Option<Role> {
-    Some(match data.name.as_str() {
-        _ if !data.opaque => return None,
-        "Hashtbl.t" => Role::Table,
-        "Dynarray.t" => Role::Dynarray,
-        "lazy_t" => Role::Lazy,
-        "format6" => Role::Format,
-        "in_channel" => Role::InChannel,
-        _ => return None,
-    })
+    pub(super) fn new_variables(&mut self, count: usize) -> Vec<TypeVar> {
+        (0..count).map(|_| self.program.types.new_variable()).collect()
+    }
+
+    fn type_variable(&self, ty: TypeId) -> Option<TypeVar> {
+        self.frames.around(self.frame).find_map(|it| self.scope.variables.get(&(it, ty))).copied()
+    }
+
+    fn components(&mut self, components: &[(u32, TypeId)]) -> Vec<(u32, Type)> {
+        components.iter().map(|&(index, ty)| (index, self.translate(ty))).collect()
+    }
+
+    fn unbound_variables(&self, types: impl IntoIterator<Item = TypeId>) -> Vec<TypeId> {
+        let store = &self.checked.types;
+        let (mut found, mut seen) = (vec![], FxHashSet::default());
+        let mut pending = Vec::from_iter(types);
+        while let Some(ty) = pending.pop().map(|ty| store.find(ty)) {
+            let is_fixed = self.scope.fixed.contains_key(&(self.frame, Source::Type(ty)));
+            match store.view(ty) {
+                _ if is_fixed || !seen.insert(ty) => {}
+                View::Variable { .. } if self.type_variable(ty).is_some() => {}
+                View::Variable { components } => {
+                    found.extend((store.level(ty) == GENERIC).then_some(ty));
+                    pending.extend(components.iter().map(|component| component.1));
+                }
+                View::Arrow(from, to) => pending.extend([to, from]),
+                View::Tuple(parts) | View::Data(_, parts) => pending.extend(parts.iter().rev()),
+            }
+        }
+        found
+    }
 }

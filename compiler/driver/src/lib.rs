@@ -129,8 +129,12 @@ impl Compiler {
     /// A source that is refused defines nothing.
     pub fn check(&mut self, source: &Source) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
         let tree = self.parse(source, syntax::parse)?;
+        let before = (self.session.clone(), self.desugarer.clone());
         let warnings = self.session.check(&mut self.sources, &tree)?;
-        self.desugarer.add(&self.session);
+        if let Err(error) = self.desugarer.add(&self.session) {
+            (self.session, self.desugarer) = before;
+            return Err(vec![error]);
+        }
         self.accepted.push(tree);
         Ok(warnings)
     }
@@ -248,7 +252,7 @@ impl Compiler {
     }
 
     /// Does something with this compiler that leaves no definitions behind.
-    pub fn aside<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn tentatively<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
         let (stages, accepted) =
             ((self.session.clone(), self.desugarer.clone()), self.accepted.len());
         let result = action(self);

@@ -149,12 +149,15 @@ impl Interpreter {
     /// The values of top-level variables, and then the last result, each as a line of text.
     pub fn show(
         &self,
-        vars: impl Iterator<Item = (VarId, Veils)>,
+        vars: impl Iterator<Item = (Option<VarId>, Veils)>,
         program: &Program,
     ) -> Vec<String> {
         let State { heap, globals, .. } = &self.state;
         let text = |value, veils: &Veils| print::excerpt(value, veils, SHOWN_LENGTH, heap, program);
-        let values = vars.map(|(var, it)| text(globals[self.linker.globals[&var].index()], &it));
+        let values = vars.map(|(var, veils)| match var {
+            Some(var) => text(globals[self.linker.globals[&var].index()], &veils),
+            None => "<fun>".into(),
+        });
         values.chain([text(self.result, &program.veils)]).collect()
     }
 

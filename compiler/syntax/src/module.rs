@@ -7,8 +7,9 @@ use std::rc::Rc;
 #[derive(Clone, Debug)]
 pub enum Module {
     Path(Path),
-    /// The `()` of `F ()` is an empty one.
     Structure(Vec<Item>, Span),
+    /// The `()` of `F ()`.
+    Unit(Span),
     Functor(Rc<Functor<Module>>),
     Apply(Box<Module>, Box<Module>, Span),
     /// `(M : S)`, and what `module M : S = …` defines.
@@ -19,7 +20,7 @@ impl Module {
     pub fn span(&self) -> Span {
         match self {
             Self::Path(path) => path.span(),
-            Self::Structure(_, span) | Self::Apply(.., span) => *span,
+            Self::Structure(_, span) | Self::Unit(span) | Self::Apply(.., span) => *span,
             Self::Functor(functor) => functor.span,
             Self::Sealed(module, _) => module.span(),
         }

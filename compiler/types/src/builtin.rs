@@ -1,7 +1,7 @@
 //! What exists before the library is read: the types and constructors that the engines know,
 //! and the arithmetic whose types cannot be written down.
 
-use super::data::{DataId, Definition, Field};
+use super::data::{Data, DataId, Definition, Field};
 use super::primitive::Primitive;
 use super::scope::{Entry, Meaning};
 use super::store::{GENERIC, TypeId};
@@ -14,12 +14,15 @@ pub const COMPARISONS: [&str; 11] =
 
 /// Fills an empty program, in the order that the constants of `data` promise.
 pub fn declare(program: &mut Program) -> Vec<Entry> {
-    let mut names = vec![("unit", Meaning::Type(TypeId::UNIT))];
+    let mut names = vec![];
     declare_types(program, &mut names);
     declare_sized_ints(program, &mut names);
+    let unit = Data::new(String::new(), vec![], Definition::Abstract);
+    let unit = program.data.push(Data { manifest: Some(TypeId::UNIT), ..unit });
+    names.push(("unit", Meaning::Type(unit)));
     declare_constructors(program, &mut names);
     declare_arithmetic(program, &mut names);
-    program.infer_variance(0);
+    program.infer_variance(&Vec::from_iter(program.data.keys()));
     let entry = |(name, meaning): (&str, _)| Entry {
         name: name.into(),
         meaning,
@@ -39,7 +42,7 @@ fn declare_types(program: &mut Program, names: &mut Names) {
         builtin.chain(declared.map(|ty| (ty, Definition::Variant(vec![]))))
     {
         let data = program.add_data(name.into(), arity, definition);
-        names.push((name, Meaning::Type(program.declared_type(data))));
+        names.push((name, Meaning::Type(data)));
     }
     program.data[DataId::EXN].extensible = true;
     let cell = &mut program.data[DataId::REF];
@@ -53,7 +56,7 @@ fn declare_sized_ints(program: &mut Program, names: &mut Names) {
         let raw = Field { name: field.into(), mutable: false, ty: TypeId::INT };
         let data = program.add_data(width.type_name().into(), 0, Definition::Record(vec![raw]));
         program.data[data].opaque = true;
-        names.push((width.type_name(), Meaning::Type(program.declared_type(data))));
+        names.push((width.type_name(), Meaning::Type(data)));
         names.push((field, Meaning::Field(data, 0)));
     }
 }

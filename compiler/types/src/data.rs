@@ -1,12 +1,12 @@
-//! Named types: the built-in ones and those that programs declare. Aliases are expanded away.
+//! Named types: the built-in ones and those that programs declare.
 
-use super::store::{GENERIC, TypeId, View};
-use super::tree::{Program, VarId};
+use super::scope::{Entry, Meaning, ModuleId};
+use super::store::{Birth, GENERIC, TypeId, View};
+use super::tree::Program;
 use super::variance::Variance;
 use cranelift_entity::entity_impl;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::DiGraph;
 use rustc_hash::FxHashSet;
+use std::rc::Rc;
 use stilt_syntax::tree::{Marks, Width};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -58,38 +58,51 @@ impl ConstructorId {
     pub const SOME: Self = Self(7);
 }
 
-#[derive(Clone, Debug)]
+/// The declaration of a type, in a structure or in a signature.
+#[derive(Clone)]
 pub struct Data {
+    /// With its modules. A synonym in a module without a name has none, and prints expanded.
     pub name: String,
+    /// Its name in its module.
+    pub key: Rc<str>,
+    pub owner: Option<ModuleId>,
     /// Type variables, which the fields' types mention.
     pub parameters: Vec<TypeId>,
+    /// What it is equal to, if it is a synonym.
+    pub manifest: Option<TypeId>,
     pub definition: Definition,
     /// A library type whose values print as `<abstr>`.
     pub opaque: bool,
-    /// How many of the last parameters stand for the `(type a)` that it is declared inside.
-    pub hidden: usize,
     /// Its values can be looked at, but not made or changed.
     pub private: bool,
-    /// It gains constructors after its declaration, as `exn` does.
+    /// It gains constructors after its declaration, as `exn` does. Its definition lists none of them.
     pub extensible: bool,
-    /// For a type of a sealed module, or a private alias: the type that its values really have.
+    /// For a private abbreviation, the type that its values really have.
     pub representation: Option<TypeId>,
-    /// Of each parameter.
+    /// Of each parameter. That of a synonym is found from its manifest instead.
     pub variance: Vec<Variance>,
+    /// The types that are declared together with it, if any may mention it. None is a synonym.
+    pub group: Option<Rc<[DataId]>>,
+    /// The constructor whose inline record it is.
+    pub inline_of: Option<ConstructorId>,
 }
 
 impl Data {
     pub fn new(name: String, parameters: Vec<TypeId>, definition: Definition) -> Self {
         Self {
             variance: vec![Variance::declared(Marks::default()); parameters.len()],
+            key: name.as_str().into(),
             name,
+            owner: None,
             parameters,
+            manifest: None,
             definition,
             opaque: false,
-            hidden: 0,
             private: false,
             extensible: false,
             representation: None,
+            group: None,
+            inline_of: None,
         }
     }
 
@@ -102,12 +115,14 @@ impl Data {
 pub enum Definition {
     /// `INT` to `ARRAY`.
     Builtin,
-    /// Has no constructors if the type was declared without a definition.
+    Abstract,
     Variant(Vec<ConstructorId>),
     Record(Vec<Field>),
+    /// A synonym shows the definition of the type that it renames: `type t = M.t = A | B`.
+    Repeated,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Constructor {
     pub name: String,
     pub data: DataId,
@@ -115,27 +130,22 @@ pub struct Constructor {
     pub index: u32,
     /// An inline record, `C of { x : int }`, is one field of a record type of its own.
     pub fields: Vec<TypeId>,
-    /// For an added constructor whose declaration may be evaluated many times, the variable that holds
-    /// the stamp of the evaluation. Values have the stamp as a hidden field, before the others.
-    pub stamp: Option<VarId>,
-    /// It is an added one whose fields may mention a `(type a)` that its type does not.
-    pub is_open: bool,
     /// It is an added one that can be matched, but makes no values.
     pub private: bool,
     pub inline_record: Option<DataId>,
-    /// For a constructor of a sealed module, the one that its values are really made with.
-    pub original: Option<ConstructorId>,
+    /// For an added one that a signature specifies, the module that is said to have it.
+    pub member_of: Option<ModuleId>,
 }
 
 impl Constructor {
+    pub(super) fn new(data: DataId, name: &str, fields: Vec<TypeId>) -> Self {
+        let (index, private, inline_record, member_of) = Default::default();
+        Self { name: name.into(), data, index, fields, private, inline_record, member_of }
+    }
+
     /// Its name, as it stands before an argument.
     pub fn written(&self) -> &str {
         if self.name == "::" { "(::)" } else { &self.name }
-    }
-
-    /// How many fields come before the declared ones.
-    pub fn hidden_fields(&self) -> usize {
-        self.stamp.iter().len()
     }
 }
 
@@ -168,25 +178,61 @@ impl Program {
             unreachable!("only a variant has constructors")
         };
         let index = siblings.len() as u32;
-        let constructor = Constructor {
-            name: name.into(),
-            data,
-            index,
-            fields,
-            stamp: None,
-            is_open: false,
-            private: false,
-            inline_record: None,
-            original: None,
-        };
-        let id = self.constructors.push(constructor);
+        let id =
+            self.constructors.push(Constructor { index, ..Constructor::new(data, name, fields) });
         siblings.push(id);
         id
     }
 
-    /// The type applied to its own parameters.
-    pub(super) fn declared_type(&mut self, data: DataId) -> TypeId {
-        self.types.data(data, &self.data[data].parameters)
+    /// Adds a constructor of an extensible type. No other has its index.
+    pub(super) fn add_addition(&mut self, constructor: Constructor) -> ConstructorId {
+        let index = self.constructors.len() as u32;
+        self.constructors.push(Constructor { index, ..constructor })
+    }
+
+    pub(super) fn attach_inline_record(&mut self, id: ConstructorId, record: Option<DataId>) {
+        self.constructors[id].inline_record = record;
+        record.into_iter().for_each(|record| self.data[record].inline_of = Some(id));
+    }
+
+    pub(super) fn add_declared(&mut self, data: Data, birth: Birth) -> DataId {
+        let id = self.data.push(data);
+        self.types.set_birth(id, birth);
+        id
+    }
+
+    /// Notes that these types are declared together. Gives those that are no synonyms, with the
+    /// inline records of their constructors.
+    pub(super) fn set_group(&mut self, types: &[DataId]) -> Vec<DataId> {
+        let own = types.iter().copied().filter(|&it| self.data[it].manifest.is_none());
+        let constructors = own.clone().flat_map(|it| self.variants(it));
+        let records = constructors.filter_map(|&id| self.constructors[id].inline_record);
+        let group: Rc<[_]> = own.chain(records).collect();
+        group.iter().for_each(|&it| self.data[it].group = Some(group.clone()));
+        group.to_vec()
+    }
+
+    /// The type that a constructor or a field belongs to.
+    pub(super) fn owner(&self, meaning: Meaning) -> Option<DataId> {
+        match meaning {
+            Meaning::Constructor(id) => Some(self.constructors[id].data),
+            Meaning::Field(data, _) => Some(data),
+            _ => None,
+        }
+    }
+
+    /// Lets its type select a constructor or a field, in scope or not.
+    pub(super) fn add_member(&mut self, entry: &Entry) {
+        if let Some(data) = self.owner(entry.meaning) {
+            self.members.insert((data, entry.name.clone()), entry.clone());
+        }
+    }
+
+    /// As `add_member`, for the copy of what `source` has by this name.
+    pub(super) fn copy_member(&mut self, source: DataId, name: &str, meaning: Meaning) {
+        if let Some(entry) = self.members.get(&(source, name.into())).cloned() {
+            self.add_member(&Entry { meaning, ..entry });
+        }
     }
 
     /// The fields of a record type. Other types have none.
@@ -215,50 +261,9 @@ impl Program {
         }
     }
 
-    /// The constructor that the engines know this one as.
-    pub fn original(&self, constructor: ConstructorId) -> ConstructorId {
-        self.constructors[constructor].original.unwrap_or(constructor)
-    }
-
-    /// As `original`, for a record type or an extensible one.
-    pub fn original_data(&self, data: DataId) -> DataId {
-        let behind = self.data[data].representation.and_then(|ty| self.types.as_data(ty));
-        behind.map_or(data, |behind| self.original_data(behind))
-    }
-
     /// Whether it is an exception, or was added to another extensible type.
-    pub(super) fn is_added(&self, constructor: ConstructorId) -> bool {
+    pub fn is_added(&self, constructor: ConstructorId) -> bool {
         self.data[self.constructors[constructor].data].extensible
-    }
-
-    /// The extensible type that this is, if its arguments are just these.
-    pub(super) fn as_extensible(&self, ty: TypeId, wanted: &[TypeId]) -> Option<DataId> {
-        let View::Data(id, arguments) = self.types.view(ty) else { return None };
-        let (data, find) = (&self.data[id], |&ty: &TypeId| self.types.find(ty));
-        let shown = arguments[..arguments.len() - data.hidden].iter().map(find);
-        (data.extensible && shown.eq(wanted.iter().map(find))).then_some(id)
-    }
-
-    /// The parameters of a type as a name stands for it, without the hidden ones.
-    pub(super) fn parameters_of(&self, declared: TypeId) -> Vec<TypeId> {
-        match (self.types.as_alias(declared), self.types.view(declared)) {
-            (Some((_, parameters)), _) => parameters.to_vec(),
-            (_, View::Data(data, all)) => all[..all.len() - self.data[data].hidden].to_vec(),
-            _ => vec![],
-        }
-    }
-
-    /// The extensible types, and those that mention themselves, directly or through others. Recursion
-    /// through a function or an extensible type does not count, so later declarations change nothing.
-    pub fn recursive_types(&self) -> FxHashSet<DataId> {
-        let (extensible, closed): (Vec<_>, Vec<_>) =
-            self.data.keys().partition(|&data| self.data[data].extensible);
-        let closed = closed.into_iter();
-        let mentions = closed.flat_map(|from| self.mentions(from).map(move |to| (from.0, to.0)));
-        let graph = DiGraph::<(), ()>::from_edges(mentions);
-        let is_cycle = |group: &Vec<_>| group.len() > 1 || graph.contains_edge(group[0], group[0]);
-        let cyclic = kosaraju_scc(&graph).into_iter().filter(is_cycle).flatten();
-        cyclic.map(|node| DataId(node.index() as u32)).chain(extensible).collect()
     }
 
     /// The named types in the fields of a type, outside functions.

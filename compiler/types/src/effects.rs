@@ -7,7 +7,9 @@ use super::coverage;
 use super::data::DataId;
 use super::primitive::Primitive;
 use super::store::TypeId;
-use super::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Program, Statement, VarId};
+use super::tree::{
+    Arm, Declaration, Expr, ExprKind, Pattern, PatternKind, Program, Statement, VarId,
+};
 use super::visit;
 use rustc_hash::FxHashMap;
 
@@ -106,6 +108,9 @@ impl Program {
         match statement {
             Statement::Let { pattern, value, .. } => self.is_inert(pattern) && self.is_value(value),
             Statement::Recursive(_) => true,
+            Statement::Declare(it) => {
+                matches!(it, Declaration::Types(_) | Declaration::Functor(..))
+            }
             Statement::Do(value) => self.is_value(value),
         }
     }
@@ -140,7 +145,7 @@ impl Harmless {
                 _ => return,
             },
             Statement::Recursive(group) => group.iter().map(|(name, it)| (*name, it)).collect(),
-            Statement::Do(_) => return,
+            Statement::Do(_) | Statement::Declare(_) => return,
         };
         // The group's calls of itself are harmless if all the rest is.
         for &(name, value) in &group {

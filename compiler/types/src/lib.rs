@@ -1,7 +1,7 @@
 //! Name resolution and type inference: from the syntax tree to the typed tree.
 //!
-//! `store` holds types and unifies them, `infer` walks the core language, `modules` the module
-//! language with its files, `explain` words their errors, and a [`Session`] is the way in.
+//! `store` holds types and unifies them, `scope` and `names` say what names mean, `modules` has
+//! signatures as data, `infer` walks the syntax, `explain` words their errors, and a [`Session`] is the way in.
 
 mod annotate;
 mod builtin;
@@ -11,15 +11,16 @@ mod effects;
 mod expected;
 mod explain;
 mod infer;
-mod modules;
+pub mod modules;
 mod names;
 mod ocaml;
 mod print;
-mod scope;
+pub mod scope;
 mod session;
 pub mod shape;
 pub mod store;
 pub mod survey;
+mod synonym;
 #[cfg(test)]
 mod tests;
 pub mod tree;

@@ -1,11 +1,12 @@
 //! What names mean at a point in a program, as far as that can be told without reading anything.
 
-use super::modules::library::{Library, STDLIB, public_modules};
-use super::scope::{Entry, Meaning, ModuleId, Scope, Space, Table};
+use super::infer::Library;
+use super::modules::Modules;
+use super::scope::{Entry, Meaning, Scope, Space, Table};
 use super::store::TypeId;
 use super::tree::Program;
-use cranelift_entity::PrimaryMap;
 use std::rc::Rc;
+use stilt_load::library::{STDLIB, public_modules};
 
 /// Where a name is looked for.
 #[derive(Clone)]
@@ -17,7 +18,7 @@ pub enum Home {
 #[derive(Clone, Copy)]
 pub struct Names<'a> {
     pub scope: &'a Scope,
-    pub tables: &'a PrimaryMap<ModuleId, Rc<Table>>,
+    pub modules: &'a Modules,
     pub library: &'a Library,
     pub in_library: bool,
 }
@@ -34,7 +35,7 @@ impl<'a> Names<'a> {
         space: Space,
         name: &'a str,
     ) -> impl Iterator<Item = Meaning> + 'a {
-        self.entries(home, space, name).map(move |entry| self.library.known(entry.meaning))
+        self.entries(home, space, name).map(move |entry| self.modules.known(entry.meaning))
     }
 
     pub fn entries(
@@ -74,47 +75,49 @@ impl<'a> Names<'a> {
     /// The library's modules are in scope everywhere, and are also parts of `Stdlib`.
     pub fn has_library(self, home: &Home) -> bool {
         let Home::Module(table) = home else { return true };
-        self.library.module(STDLIB).is_some_and(|stdlib| Rc::ptr_eq(&self.tables[stdlib], table))
+        self.library_table(STDLIB).is_some_and(|stdlib| Rc::ptr_eq(stdlib, table))
+    }
+
+    /// The names of a module of the library, if that has been named.
+    pub fn library_table(self, module: &str) -> Option<&'a Rc<Table>> {
+        self.modules.table((*self.library.get(module)?)?)
     }
 
     /// What a name means in a module of the library, if that has been named.
     pub fn in_library_module(self, module: &str, space: Space, name: &str) -> Option<Meaning> {
-        let entry = self.tables[self.library.module(module)?].all(space, name).next()?;
-        Some(self.library.known(entry.meaning))
+        let entry = self.library_table(module)?.all(space, name).next()?;
+        Some(self.modules.known(entry.meaning))
     }
 
     pub fn is_format(self, program: &Program, ty: TypeId) -> bool {
         let format = self.in_library_module(STDLIB, Space::Type, "format6");
-        program.types.as_data(ty).is_some_and(|data| {
-            matches!(format, Some(Meaning::Type(it)) if program.types.as_data(it) == Some(data))
-        })
+        program.types.as_data(ty).is_some_and(|data| format == Some(Meaning::Type(data)))
     }
 
     /// A module that is in scope, or one of the library's that has been named.
     pub fn module(self, name: &str) -> Option<Home> {
-        let module = match self.meanings(&Home::Scope, Space::Module, name).next() {
-            Some(Meaning::Module(module)) => module,
-            Some(_) => return None,
-            None => self.library.module(name)?,
+        let table = match self.meanings(&Home::Scope, Space::Module, name).next() {
+            Some(Meaning::Module(module)) => self.modules.table(module),
+            Some(_) => None,
+            None => self.library_table(name),
         };
-        Some(Home::Module(self.tables[module].clone()))
+        table.cloned().map(Home::Module)
     }
 
     /// Whether a place has the names of a module of the library: it is it, includes it or opens it.
     pub fn shows(self, home: &Home, module: &str) -> bool {
         let mut path = module.split('.');
-        let outer = path.next().and_then(|name| self.library.module(name));
+        let outer = path.next().and_then(|name| self.library_table(name));
         let module = path.fold(outer, |outer, name| {
-            match self.library.known(self.tables[outer?].all(Space::Module, name).next()?.meaning) {
-                Meaning::Module(inner) => Some(inner),
+            match self.modules.known(outer?.all(Space::Module, name).next()?.meaning) {
+                Meaning::Module(inner) => self.modules.table(inner),
                 _ => None,
             }
         });
-        let last =
-            module.and_then(|it| self.tables[it].entries().iter().rfind(|entry| !entry.private));
+        let last = module.and_then(|it| it.entries().iter().rfind(|entry| !entry.private));
         last.is_some_and(|last| {
             let mut meanings = self.meanings(home, last.meaning.space(), &last.name);
-            meanings.any(|meaning| meaning == self.library.known(last.meaning))
+            meanings.any(|meaning| meaning == self.modules.known(last.meaning))
         })
     }
 }

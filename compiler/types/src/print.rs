@@ -80,23 +80,23 @@ impl Printer {
             writer.push("exception ");
         } else {
             writer.push("type ");
-            writer.named(&data.name, &data.parameters[..data.parameters.len() - data.hidden]);
+            writer.named(&data.name, &data.parameters);
             writer.push(if constructor.private { " += private " } else { " += " });
         }
         writer.constructor(constructor);
         writer.text
     }
 
-    /// `type 'a name = …`, given the type applied to its own parameters.
-    pub fn print_declaration(&mut self, program: &Program, name: &str, ty: TypeId) -> String {
+    /// `type 'a name = …`
+    pub fn print_declaration(&mut self, program: &Program, name: &str, data: DataId) -> String {
         let mut writer = Writer::new(self, program);
         writer.push("type ");
-        writer.named(name, &program.parameters_of(ty));
-        match program.types.as_data(ty).filter(|_| program.types.as_alias(ty).is_none()) {
-            Some(data) => writer.definition(data),
-            None => {
+        writer.named(name, &program.data[data].parameters);
+        match program.data[data].manifest {
+            None => writer.definition(data),
+            Some(manifest) => {
                 writer.push(" = ");
-                writer.write(program.types.find(ty), Precedence::Arrow);
+                writer.write(program.types.find(manifest), Precedence::Arrow);
             }
         }
         writer.text
@@ -165,8 +165,8 @@ impl<'a> Writer<'a> {
         if self.is_full() {
             return;
         }
-        if let Some((name, arguments)) = types.as_alias(ty).filter(|it| !it.0.is_empty()) {
-            return self.named(name, arguments);
+        if let Some((synonym, arguments)) = types.as_alias(ty) {
+            return self.named(&data[synonym].name, arguments);
         }
         match types.view(ty) {
             View::Variable { .. } if types.is_number(ty) => self.push("int"),
@@ -181,7 +181,7 @@ impl<'a> Writer<'a> {
                 self.infix(parts.iter().map(|&part| (part, Argument)), " * ", context > Product);
             }
             View::Data(id, arguments) => {
-                self.named(&data[id].name, &arguments[..arguments.len() - data[id].hidden]);
+                self.named(&data[id].name, arguments);
             }
         }
     }

@@ -15,10 +15,6 @@ pub struct ModuleId(u32);
 entity_impl!(ModuleId, "module");
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct SignatureId(u32);
-entity_impl!(SignatureId, "signature");
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct DeferredId(u32);
 entity_impl!(DeferredId, "deferred");
 
@@ -56,16 +52,13 @@ pub enum Meaning {
     /// A variable inside its own `let rec`, with the polymorphic type it is annotated with, if
     /// any, and the level of the group.
     Recursive(VarId, Option<(TypeId, Level)>),
-    /// A variable at the type that a signature gives it.
-    Specified(VarId, TypeId),
     External(Primitive, TypeId),
     Constructor(ConstructorId),
     Field(DataId, u32),
-    /// The type applied to its own parameters.
-    Type(TypeId),
+    Type(DataId),
     Module(ModuleId),
-    Signature(SignatureId),
-    /// A definition in the library that is read when it is needed.
+    Signature(ModuleId),
+    /// A definition in the library, or a file, that is read when it is needed.
     Deferred(Space, DeferredId),
     /// Its definition has an error, so nothing is said about its uses.
     Broken(Space),
@@ -74,9 +67,7 @@ pub enum Meaning {
 impl Meaning {
     pub fn space(self) -> Space {
         match self {
-            Self::Variable(_) | Self::Recursive(..) | Self::Specified(..) | Self::External(..) => {
-                Space::Value
-            }
+            Self::Variable(_) | Self::Recursive(..) | Self::External(..) => Space::Value,
             Self::Constructor(_) => Space::Constructor,
             Self::Field(..) => Space::Field,
             Self::Type(_) => Space::Type,
@@ -84,6 +75,10 @@ impl Meaning {
             Self::Signature(_) => Space::Signature,
             Self::Deferred(space, _) | Self::Broken(space) => space,
         }
+    }
+
+    pub fn as_type(self) -> Option<DataId> {
+        if let Self::Type(data) = self { Some(data) } else { None }
     }
 }
 
@@ -119,6 +114,17 @@ impl Table {
 
     pub fn extend<'e>(&mut self, entries: impl IntoIterator<Item = &'e Entry>) {
         entries.into_iter().for_each(|entry| self.add(entry.clone()));
+    }
+
+    /// The entries that no later one replaces. Constructors and fields are never replaced, as a type
+    /// can select them.
+    pub fn visible(&self) -> impl Iterator<Item = &Entry> {
+        let entries = self.entries.iter().enumerate().filter(|&(at, entry)| {
+            let space = entry.meaning.space();
+            matches!(space, Space::Constructor | Space::Field)
+                || self.position(space, &entry.name) == Some(at)
+        });
+        entries.map(|(_, entry)| entry)
     }
 
     /// The entries of a name, last first.
@@ -170,10 +176,6 @@ pub struct Scope {
     defined: Table,
     references: Rc<[Reference]>,
     copied: FxHashSet<ModuleId>,
-    /// Has the names that are older than all of these.
-    outer: Option<Rc<Scope>>,
-    /// Copies of the first so many definitions, each inside the one before it.
-    captured: Vec<(usize, Rc<Scope>)>,
 }
 
 /// A state of a scope to return to.
@@ -184,32 +186,6 @@ pub struct Mark {
 }
 
 impl Scope {
-    pub fn inside(outer: Rc<Self>) -> Self {
-        Self { outer: Some(outer), ..Self::default() }
-    }
-
-    /// The scope as it is now. It shares with earlier copies that are larger than what is new, so
-    /// that a name is copied, and a lookup passes a copy, a logarithmic number of times.
-    pub fn capture(&mut self) -> Rc<Self> {
-        let end = self.defined.entries.len();
-        let (start, outer) = loop {
-            let before = self.captured.len().checked_sub(2).map_or(0, |at| self.captured[at].0);
-            match self.captured.last() {
-                Some((last, _)) if last - before <= end - last => _ = self.captured.pop(),
-                Some((last, scope)) => break (*last, Some(scope.clone())),
-                None => break (0, self.outer.clone()),
-            }
-        };
-        let moved =
-            |it: &Reference| Some(Reference { after: it.after.checked_sub(start)?, ..it.clone() });
-        let references = self.references.iter().filter_map(moved).collect();
-        let mut copy = Self { references, outer, ..Self::default() };
-        copy.defined.extend(&self.defined.entries[start..]);
-        let copy = Rc::new(copy);
-        self.captured.push((end, copy.clone()));
-        copy
-    }
-
     pub fn add(&mut self, entry: Entry) {
         self.defined.add(entry);
     }
@@ -235,7 +211,6 @@ impl Scope {
 
     pub fn restore(&mut self, mark: Mark) {
         self.defined.truncate(mark.defined);
-        while self.captured.pop_if(|(end, _)| *end >= mark.defined).is_some() {}
         self.references = mark.references;
     }
 
@@ -245,14 +220,6 @@ impl Scope {
 
     /// The entries of a name, starting with the one that hides the others.
     pub fn all<'a>(&'a self, space: Space, name: &'a str) -> impl Iterator<Item = &'a Entry> {
-        self.layers().flat_map(move |scope| scope.own(space, name))
-    }
-
-    fn layers(&self) -> impl Iterator<Item = &Self> {
-        successors(Some(self), |scope| scope.outer.as_deref())
-    }
-
-    fn own<'a>(&'a self, space: Space, name: &'a str) -> impl Iterator<Item = &'a Entry> {
         let defined = self.defined.position(space, name);
         let earlier = self.references.partition_point(|opened| Some(opened.after) <= defined);
         let (earlier, later) = self.references.split_at(earlier);
@@ -267,9 +234,7 @@ impl Scope {
 
     /// Every entry, hidden or not, the most recent first.
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
-        self.layers().flat_map(|scope| {
-            let opened = scope.references.iter().flat_map(|opened| opened.module.entries());
-            opened.chain(scope.defined.entries()).rev()
-        })
+        let opened = self.references.iter().flat_map(|opened| opened.module.entries());
+        opened.chain(self.defined.entries()).rev()
     }
 }

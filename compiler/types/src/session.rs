@@ -2,7 +2,6 @@
 
 use super::Typing;
 use super::infer::{Checker, Environment, Summary};
-use super::modules::library::declares_constructor;
 use super::print::Printer;
 use super::scope::{Mark, Scope, Space};
 use super::shape::Shape;
@@ -10,6 +9,7 @@ use super::store::TypeId;
 use super::tree::{Program, VarId};
 use std::mem::take;
 use std::path::PathBuf;
+use stilt_load::library::declares_constructor;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Sources;
 use stilt_syntax::{Surroundings, tree as syntax};
@@ -23,23 +23,26 @@ pub struct Session {
     scope: Scope,
     before_last: Mark,
     last: Summary,
+    /// How many statements of the library belong to the last check. Later ones are the next's.
+    handed_over: usize,
 }
 
 impl Session {
     pub fn new(typing: Typing) -> Self {
         let mut session = Self { typing, ..Self::default() };
-        session.environment.is_untyped = typing == Typing::Untyped;
+        session.program.is_untyped = typing == Typing::Untyped;
         session
     }
 
     /// Has programs do what `ocamlopt`'s executables do.
     pub fn follow_ocaml(&mut self) {
         self.program.as_ocaml = true;
+        self.environment.files.loader.prefers_neighbours = true;
     }
 
     /// Has modules looked for in this folder, after those that are given already.
     pub fn search_in(&mut self, folder: PathBuf) {
-        self.environment.modules.files.search.push(folder);
+        self.environment.files.loader.search.push(folder);
     }
 
     /// Reads the names that are always in scope, which the parser may ask about.
@@ -54,7 +57,7 @@ impl Session {
         sources: &mut Sources,
         phrase: &syntax::Program,
     ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
-        self.program.library.clear();
+        self.program.library.drain(..take(&mut self.handed_over));
         self.program.statements.clear();
         let before = self.clone();
         let (start, outcome) = self.with_checker(sources, |checker| {
@@ -67,6 +70,7 @@ impl Session {
             super::ocaml::rewrite(&mut self.program, sources);
         }
         (self.before_last, self.last) = (start, summary);
+        self.handed_over = self.program.library.len();
         Ok(warnings)
     }
 
@@ -113,7 +117,7 @@ impl Session {
     /// earlier types stays, since its effects do.
     pub fn forget_phrase(&mut self) {
         self.scope.restore(self.before_last.clone());
-        self.environment.modules.files.forget_phrase();
+        self.environment.files.forget_phrase();
     }
 
     /// The names in scope that start with `prefix`, which may start with modules: `List.ma`.
@@ -136,7 +140,7 @@ impl Session {
         let ty = self.with_checker(sources, |checker| {
             let home = checker.home_named(modules.split_terminator('.'))?;
             let meaning = checker.find(&home, Space::Value, name)?;
-            checker.scheme_of(meaning)
+            checker.program.scheme_of(meaning)
         });
         Shape::of(&self.program, ty?)
     }

@@ -2,6 +2,7 @@
 
 use super::Session;
 use super::infer::{Checker, Index, Mention};
+use super::modules::{Describer, Reader};
 use super::print::Printer;
 use super::scope::{Entry, Meaning, Space};
 use super::session::{is_operator, written};
@@ -55,7 +56,7 @@ impl Survey {
         let (index, diagnostics) = session.with_checker(&mut sources, |checker| {
             checker.environment.index = Some(index);
             if let Root::Module(path, name) = &root {
-                checker.file(path, name);
+                checker.file(path, name.span);
             }
             program.iter().for_each(|program| _ = checker.phrase(program));
             (checker.environment.index.take(), checker.take_diagnostics())
@@ -80,12 +81,16 @@ impl Survey {
 
     pub fn definition(&self, at: Span) -> Option<Span> {
         let (_, mention) = self.mention_at(at)?;
-        let file = match mention.meaning {
-            Meaning::Module(module) => self.index.files.get(&module),
+        let program = self.session.program();
+        let found = match program.modules.known(mention.meaning) {
+            Meaning::Module(module) if mention.definition.is_none() => {
+                self.index.files.get(&module).map(|&file| Span { file, start: 0, end: 0 })
+            }
+            Meaning::Variable(variable) => program.origin(variable),
             _ => None,
         };
-        let span = mention.definition.or(file.map(|&file| Span { file, start: 0, end: 0 }))?;
-        (!self.sources.file(span.file).library).then_some(span)
+        let is_users = |span: &Span| !self.sources.file(span.file).library;
+        found.filter(is_users).or(mention.definition.filter(is_users))
     }
 
     /// The type of the variable that is bound there.
@@ -107,9 +112,7 @@ impl Survey {
         let mention = mention.clone();
         let text = match mention.meaning.space() {
             Space::Value => self.describe_value(&mention, printer)?,
-            _ => {
-                self.session.with_checker(&mut self.sources, |it| it.declaration(&mention, span))?
-            }
+            _ => self.session.with_checker(&mut self.sources, |it| it.declaration(&mention))?,
         };
         Some((span, text))
     }
@@ -149,7 +152,7 @@ impl Survey {
             Meaning::Variable(id) | Meaning::Recursive(id, _) => {
                 self.session.program().variables[id].ty
             }
-            Meaning::Specified(_, ty) | Meaning::External(_, ty) => ty,
+            Meaning::External(_, ty) => ty,
             _ => *self.index.types.get(&definition?)?,
         };
         self.session.has_types().then_some(ty)
@@ -188,10 +191,10 @@ impl Survey {
 
 impl Checker<'_> {
     /// Of a name that is no value, in source notation.
-    fn declaration(&mut self, mention: &Mention, span: Span) -> Option<String> {
+    fn declaration(&mut self, mention: &Mention) -> Option<String> {
         let (name, mut printer) = (&*mention.name, Printer::full());
         Some(match mention.meaning {
-            Meaning::Type(ty) => printer.print_declaration(self.program, name, ty),
+            Meaning::Type(data) => printer.print_declaration(self.program, name, data),
             Meaning::Constructor(id) if self.program.is_added(id) => {
                 printer.print_addition(self.program, id)
             }
@@ -211,21 +214,19 @@ impl Checker<'_> {
                 )
             }
             // Showing the library's would mean reading all of it.
-            Meaning::Module(_) if self.environment.modules.library.module(name).is_some() => {
+            Meaning::Module(_) if self.has_read(name) => {
                 format!("module {name}")
             }
-            Meaning::Module(module) => self.aside(|checker, _| {
-                let mut items = checker.describe_items(module, span);
+            Meaning::Module(module) => {
+                let mut items = Describer(self).items(module);
                 if items.is_empty() {
-                    return Some(format!("module {name} : {}", checker.describe(module, span)?));
+                    return Some(format!("module {name} : {}", Describer(self).module(module)));
                 } else if items.len() > MAX_ITEMS {
                     items.splice(MAX_ITEMS.., ["…".into()]);
                 }
-                Some(format!("module {name} : sig\n  {}\nend", items.join("\n  ")))
-            })?,
-            Meaning::Signature(id) => {
-                self.aside(|checker, _| checker.describe_signature(name, id, span))?
+                format!("module {name} : sig\n  {}\nend", items.join("\n  "))
             }
+            Meaning::Signature(signature) => Describer(self).signature(name, signature),
             _ => return None,
         })
     }

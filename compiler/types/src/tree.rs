@@ -8,10 +8,12 @@
 //! user's code named the library function.
 
 use super::data::{Constructor, ConstructorId, Data, DataId};
+use super::modules::Modules;
 use super::primitive::Primitive;
+use super::scope::{Entry, Meaning, ModuleId};
 use super::store::{TypeId, Types};
 use cranelift_entity::{PrimaryMap, entity_impl};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use stilt_syntax::source::Span;
 
@@ -28,6 +30,11 @@ pub struct Program {
     pub data: PrimaryMap<DataId, Data>,
     pub constructors: PrimaryMap<ConstructorId, Constructor>,
     pub variables: PrimaryMap<VarId, Variable>,
+    pub modules: Modules,
+    /// The constructors and fields of each type.
+    pub(crate) members: FxHashMap<(DataId, Rc<str>), Entry>,
+    /// The user's code has no types, whatever is being read.
+    pub is_untyped: bool,
     /// The top level of the library modules in use, each after what it needs. These have no
     /// visible effects, so an engine may leave out those that nothing refers to.
     pub library: Vec<Statement>,
@@ -44,9 +51,7 @@ pub struct Program {
     pub as_ocaml: bool,
     /// `Lazy.force`, if the program may need it without naming it.
     pub force: Option<VarId>,
-    /// Every cycle that `let rec` ties passes through a value of one of these recursive types.
-    pub cyclic: FxHashSet<DataId>,
-    /// Whether the type of such a cycle has a variable.
+    /// Whether the type of a cycle that `let rec` ties has a variable.
     pub has_generic_cycles: bool,
 }
 
@@ -54,17 +59,48 @@ pub struct Program {
 pub struct Variable {
     pub name: Rc<str>,
     pub ty: TypeId,
+    /// For a value that a signature specifies, the module that is said to have it. Nothing binds it.
+    pub member_of: Option<ModuleId>,
 }
 
 #[derive(Clone, Debug)]
 pub enum Statement {
     /// Raises `Match_failure` at the pattern if it does not match. `generic` says that a type
     /// variable was generalised; the value may then be evaluated many times if it `is_value`.
-    Let { pattern: Pattern, value: Expr, generic: bool },
+    Let {
+        pattern: Pattern,
+        value: Expr,
+        generic: bool,
+    },
     /// Every value is a `Function`.
     Recursive(Vec<(VarId, Expr)>),
     /// Evaluates and discards.
     Do(Expr),
+    Declare(Declaration),
+}
+
+/// The items of a structure stand among those around it, so these are all that modules need.
+#[derive(Clone, Debug)]
+pub enum Declaration {
+    /// A type, and the others of its group.
+    Types(DataId),
+    /// An added constructor. It is new each time, if it `is_repeated` by a function or a loop.
+    Addition { id: ConstructorId, is_repeated: bool, span: Span },
+    /// A functor with its body, which runs at each application.
+    Functor(ModuleId, Vec<Statement>),
+    /// The module that an application gives.
+    Application { result: ModuleId, is_repeated: bool, span: Span },
+}
+
+impl Program {
+    /// The type of a value, with its generalised variables.
+    pub(crate) fn scheme_of(&self, meaning: Meaning) -> Option<TypeId> {
+        match meaning {
+            Meaning::Variable(variable) => Some(self.variables[variable].ty),
+            Meaning::External(_, ty) => Some(ty),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -101,7 +137,7 @@ pub enum ExprKind {
     Tuple(Vec<Expr>),
     /// A component of a tuple, counted from 0.
     Project(Box<Expr>, u32),
-    /// Has one argument for each field, a hidden one included.
+    /// Has one argument for each field.
     Construct(ConstructorId, Vec<Expr>),
     /// `a :: b :: tail`. The tail of a list literal is `NIL`.
     List(Vec<Expr>, Box<Expr>),
@@ -154,7 +190,7 @@ pub enum PatternKind {
     /// Characters from the first to the second, both included.
     Range(u8, u8),
     Tuple(Vec<Pattern>),
-    /// Has one pattern for each field, a hidden one included.
+    /// Has one pattern for each field.
     Construct(ConstructorId, Vec<Pattern>),
     /// Some of the fields, as (index, pattern).
     Record(Vec<(u32, Pattern)>),
@@ -163,8 +199,6 @@ pub enum PatternKind {
     Or(Vec<Pattern>),
     /// Matches a variable of the [`Snapshot`] instead of the field or element that stands here.
     Saved(VarId, Box<Pattern>),
-    /// The hidden field of a local exception, which must equal this variable.
-    Stamp(VarId),
 }
 
 impl Pattern {
@@ -172,7 +206,7 @@ impl Pattern {
     pub fn parts(&self) -> Vec<&Self> {
         use PatternKind::*;
         match &self.kind {
-            Any | Variable(_) | Literal(_) | Range(..) | Stamp(_) => vec![],
+            Any | Variable(_) | Literal(_) | Range(..) => vec![],
             Alias(inner, _) | Saved(_, inner) => vec![inner],
             Tuple(parts) | Construct(_, parts) | Array(parts) | Or(parts) => parts.iter().collect(),
             Record(fields) => fields.iter().map(|(_, field)| field).collect(),
@@ -182,7 +216,7 @@ impl Pattern {
     pub fn parts_mut(&mut self) -> Vec<&mut Self> {
         use PatternKind::*;
         match &mut self.kind {
-            Any | Variable(_) | Literal(_) | Range(..) | Stamp(_) => vec![],
+            Any | Variable(_) | Literal(_) | Range(..) => vec![],
             Alias(inner, _) | Saved(_, inner) => vec![inner],
             Tuple(parts) | Construct(_, parts) | Array(parts) | Or(parts) => {
                 parts.iter_mut().collect()

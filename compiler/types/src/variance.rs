@@ -3,7 +3,6 @@
 use super::data::{ConstructorId, DataId, Definition};
 use super::store::{TypeId, View};
 use super::tree::Program;
-use cranelift_entity::EntityRef;
 use rustc_hash::FxHashMap;
 use std::ops::BitOr;
 use stilt_syntax::tree::Marks;
@@ -121,11 +120,11 @@ impl Variance {
 type Positions = Vec<(TypeId, Variance)>;
 
 impl Program {
-    /// Works out the variance of the types from the `first` on, which may mention each other.
+    /// Works out the variance of types that may mention each other.
     /// An abstract, extensible or private type must have its [`Variance::declared`] by now.
-    pub(super) fn infer_variance(&mut self, first: usize) {
-        let group = (first..self.data.len()).map(DataId::new);
-        let mut group: Vec<_> = group.filter(|&id| self.start_variance(id)).collect();
+    pub(super) fn infer_variance(&mut self, group: &[DataId]) {
+        let mut group = group.to_vec();
+        group.retain(|&id| self.data[id].manifest.is_none() && self.start_variance(id));
         // Going both ways settles a long chain of types in a few rounds.
         while group.iter().filter(|&&id| self.widen_variance(id)).count() > 0 {
             group.reverse();
@@ -156,7 +155,7 @@ impl Program {
 
     /// Adds the positions that the definition of a type has. Gives whether any is new.
     fn widen_variance(&mut self, id: DataId) -> bool {
-        let behind = self.data[id].representation.filter(|_| self.data[id].private);
+        let behind = self.data[id].representation;
         let arguments = self.variants(id).iter().flat_map(|&it| self.constructor_positions(it));
         let parts = arguments.chain(self.field_positions(id));
         let parts = parts.chain(behind.map(|ty| (ty, Variance::COVARIANT))).collect();
@@ -171,25 +170,15 @@ impl Program {
         self.data[id].variance != before
     }
 
-    /// Native code copies a value to use it at a second type, which its representation must allow.
-    pub(super) fn narrow_variance(&mut self, id: DataId) {
-        let parts = self.data[id].representation.map(|ty| (ty, Variance::COVARIANT));
-        let found = self.variance_at(&self.data[id].parameters, parts.into_iter().collect());
-        self.data[id]
-            .variance
-            .iter_mut()
-            .zip(found)
-            .for_each(|(own, found)| own.weak |= found.weak);
-    }
-
     /// The variance of each of the variables in a type.
     pub(super) fn variance_in(&self, variables: &[TypeId], ty: TypeId) -> Vec<Variance> {
         self.variance_at(variables, vec![(ty, Variance::COVARIANT)])
     }
 
     /// The variance of each parameter of a type or a synonym, as its name stands for it.
-    pub(super) fn variance_of(&self, declared: TypeId) -> Vec<Variance> {
-        self.variance_in(&self.parameters_of(declared), declared)
+    pub(super) fn variance_of(&self, data: DataId) -> Vec<Variance> {
+        let data = &self.data[data];
+        data.manifest.map_or(data.variance.clone(), |it| self.variance_in(&data.parameters, it))
     }
 
     /// The first parameter of an extensible type whose variance an added constructor goes against.

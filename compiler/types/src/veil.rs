@@ -57,8 +57,9 @@ impl Weaver<'_> {
             _ if self.veils.cases.len() > MAX_VEILS => return Veil::Hidden,
             Definition::Builtin => return self.add(vec![arguments]),
             Definition::Record(fields) => vec![fields.iter().map(|field| field.ty).collect()],
-            Definition::Variant(all) if all.is_empty() => {
-                let behind = data.representation.filter(|_| data.private || data.extensible);
+            _ if data.extensible => return Veil::Clear,
+            Definition::Abstract | Definition::Repeated => {
+                let behind = data.representation;
                 let veil = behind.map_or(Veil::Hidden, |behind| self.veil(behind, &mut variables));
                 self.known.insert((id, arguments), veil);
                 return veil;
@@ -76,11 +77,11 @@ impl Weaver<'_> {
         veil
     }
 
-    /// Whether the definition of a type leads to one of a sealed module.
+    /// Whether the definition of a type leads to an abstract one.
     fn may_hide(&self, data: DataId) -> bool {
         let (mut pending, mut seen) = (vec![data], FxHashSet::default());
         while let Some(data) = pending.pop() {
-            if self.program.data[data].representation.is_some() {
+            if matches!(self.program.data[data].definition, Definition::Abstract) {
                 return true;
             } else if data != DataId::EXN && seen.insert(data) {
                 pending.extend(self.program.mentions(data));

@@ -1,11 +1,15 @@
 //! Walks over the typed tree.
 
-use super::tree::{Arm, Expr, ExprKind, Statement};
+use super::tree::{Arm, Declaration, Expr, ExprKind, Statement};
 
 pub fn statement_parts<'e>(statement: &'e Statement, visit: &mut impl FnMut(&'e Expr)) {
     match statement {
         Statement::Let { value, .. } | Statement::Do(value) => visit(value),
         Statement::Recursive(group) => group.iter().for_each(|(_, function)| visit(function)),
+        Statement::Declare(Declaration::Functor(_, body)) => {
+            body.iter().for_each(|statement| statement_parts(statement, visit));
+        }
+        Statement::Declare(_) => {}
     }
 }
 
@@ -50,6 +54,10 @@ pub fn statement_parts_mut(statement: &mut Statement, visit: &mut impl FnMut(&mu
     match statement {
         Statement::Let { value, .. } | Statement::Do(value) => visit(value),
         Statement::Recursive(group) => group.iter_mut().for_each(|(_, function)| visit(function)),
+        Statement::Declare(Declaration::Functor(_, body)) => {
+            body.iter_mut().for_each(|statement| statement_parts_mut(statement, visit));
+        }
+        Statement::Declare(_) => {}
     }
 }
 

@@ -155,7 +155,7 @@ fn of_module(module: &Module) -> Vec<Definition> {
         Module::Structure(items, _) => of_items(items),
         Module::Functor(functor) => of_module(&functor.body),
         Module::Sealed(inner, _) => of_module(inner),
-        Module::Path(_) | Module::Apply(..) => vec![],
+        Module::Path(_) | Module::Unit(_) | Module::Apply(..) => vec![],
     }
 }
 

@@ -115,7 +115,7 @@ fn parenthesised(input: &mut Input) -> Parsed<Module> {
     let inside: Rule<_> = |input| match input.peek() {
         Kind::RightParen => {
             let opening = input.tokens.list[input.at - 1].span;
-            Ok(Module::Structure(vec![], opening.to(input.span())))
+            Ok(Module::Unit(opening.to(input.span())))
         }
         _ => Ok(seal(module(input)?, sealing(input)?)),
     };

@@ -229,10 +229,7 @@ impl<'a> Search<'a> {
         match &pattern.kind {
             PatternKind::Literal(literal) => (Head::of(literal), vec![]),
             PatternKind::Tuple(parts) => (Head::Tuple(parts.len()), all(parts)),
-            PatternKind::Construct(id, parts) => {
-                let hidden = self.program.constructors[*id].hidden_fields();
-                (Head::Constructor(*id), all(&parts[hidden..]))
-            }
+            PatternKind::Construct(id, parts) => (Head::Constructor(*id), all(parts)),
             PatternKind::Array(parts) => (Head::Array(parts.len()), all(parts)),
             PatternKind::Record(state) if self.program.is_lazy(pattern.ty) => {
                 (Head::Lazy, state[0].1.parts().into_iter().map(Some).collect())

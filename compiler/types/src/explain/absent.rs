@@ -1,7 +1,7 @@
 //! The names of OCaml's library, from 4.13 to 5.3, that this one lacks.
 
-use crate::modules::library::STDLIB;
 use crate::scope::Space;
+use stilt_load::library::STDLIB;
 
 /// Lines of the form `Module space: name name …`.
 const NAMES: &str = include_str!("absent.txt");

@@ -108,6 +108,12 @@ impl Explainer<'_> {
             Clash::Different(a, b) => {
                 (name(a).or(name(b)), "is abstract, so any type must do for it")
             }
+            Clash::Escape(ty) if name(ty).is_none() => {
+                return error.hint(
+                    "a type exists from its declaration to the end of its block; nothing that is \
+                     older or lasts longer can have it",
+                );
+            }
             Clash::Escape(ty) => (name(ty), "exists only inside this function"),
             Clash::Infinite(..) => return error,
         };

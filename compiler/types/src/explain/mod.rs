@@ -12,6 +12,7 @@ mod sort;
 mod unbound;
 
 use super::Typing;
+use super::data::DataId;
 use super::names::Names;
 use super::print::Printer;
 use super::store::{TypeId, View};
@@ -31,7 +32,7 @@ pub struct Explainer<'a> {
     pub names: Names<'a>,
     pub typing: Typing,
     pub binders: &'a SecondaryMap<VarId, Option<Span>>,
-    pub base_types: &'a FxHashMap<Rc<str>, TypeId>,
+    pub base_types: &'a FxHashMap<Rc<str>, DataId>,
     pub definitions: &'a Definitions,
 }
 

@@ -1,40 +1,84 @@
 //! Modules that do not fit their signatures. A message is about the one item that differs.
 
 use super::Explainer;
+use crate::data::DataId;
+use crate::modules::{Difference, Mismatch};
 use crate::names::Home;
-use crate::scope::Space;
+use crate::print::Printer;
+use crate::scope::{Entry, Meaning, Space};
+use crate::session::written;
 use crate::store::TypeId;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
-use stilt_syntax::tree::Name;
 
 impl Explainer<'_> {
-    /// `path` leads from the `module` to the item, which the signature has as `name`.
-    pub fn missing_item(
+    /// The spans are where the module and the signature are written.
+    pub fn unfit_module(&self, mismatch: &Mismatch, [module, signature]: [Span; 2]) -> Diagnostic {
+        let Mismatch { path, wanted, difference, .. } = mismatch;
+        let Some(wanted) = wanted else {
+            let kind = if let Difference::Kind(kind) = difference { kind } else { "another" };
+            return self.wrong_kind_of_module(path, module, signature, kind);
+        };
+        let (space, path) = (wanted.meaning.space(), format!("{path}{}", written(&wanted.name)));
+        let table = self.program.modules.table(mismatch.module).cloned().unwrap_or_default();
+        let found = table.all(space, &wanted.name).next().and_then(|entry| entry.span);
+        let found = found.filter(|span| !self.sources.file(span.file).library);
+        let places = [found.unwrap_or(self.first_line(module)), wanted.span.unwrap_or(signature)];
+        let (item, mut printer) =
+            (format!("{} `{path}`", self.item_noun(wanted)), Printer::brief());
+        let found = match *difference {
+            Difference::Value(types) => return self.wrong_value(&path, types, places, module),
+            Difference::Declaration(Meaning::Type(data)) => {
+                printer.print_declaration(self.program, &wanted.name, data)
+            }
+            Difference::Declaration(Meaning::Constructor(id)) => {
+                printer.print_addition(self.program, id)
+            }
+            Difference::Alias(other) => {
+                let other = self.program.modules[other].prefix.trim_end_matches('.');
+                let error = Diagnostic::error(format!("the {item} is not an alias of `{other}`"));
+                let error = error.label(places[0], "");
+                return self.with_specification(error, places[1], "the signature has this".into());
+            }
+            _ => {
+                return self.missing_item(&Home::Module(table), &item, wanted, [module, places[1]]);
+            }
+        };
+        let error = Diagnostic::error(format!("the {item} is not as its signature declares it"))
+            .label(places[0], format!("this is `{found}`"));
+        let error = self.with_specification(error, places[1], "the signature has this".into());
+        self.with_module(error, places[0], module)
+    }
+
+    fn item_noun(&self, entry: &Entry) -> &'static str {
+        match entry.meaning {
+            Meaning::Constructor(id) if self.program.constructors[id].data == DataId::EXN => {
+                "exception"
+            }
+            meaning if meaning.space() == Space::Value => "value",
+            meaning => meaning.space().noun(),
+        }
+    }
+
+    /// The places are the module's, and then the specification's.
+    fn missing_item(
         &self,
         home: &Home,
-        space: Space,
-        path: &str,
-        name: &Name,
-        module: Span,
+        item: &str,
+        wanted: &Entry,
+        places: [Span; 2],
     ) -> Diagnostic {
-        let kind = match space {
-            Space::Value => "value",
-            Space::Constructor => "exception",
-            _ => space.noun(),
-        };
-        let error = Diagnostic::error(format!("this module lacks the {kind} `{path}`"))
-            .label(self.first_line(module), "");
+        let error = Diagnostic::error(format!("this module lacks the {item}"))
+            .label(self.first_line(places[0]), "");
         let mut error =
-            self.with_specification(error, name.span, "the signature asks for it".into());
-        error.hints.extend(
-            self.misspelling(home, space, &name.text).map(|meant| format!("it has `{meant}`")),
-        );
+            self.with_specification(error, places[1], "the signature asks for it".into());
+        let meant = self.misspelling(home, wanted.meaning.space(), &wanted.name);
+        error.hints.extend(meant.map(|meant| format!("it has `{meant}`")));
         error
     }
 
     /// The types and the places are the module's, and then the signature's.
-    pub fn wrong_value(
+    fn wrong_value(
         &self,
         path: &str,
         types: [TypeId; 2],
@@ -51,28 +95,26 @@ impl Explainer<'_> {
         let error = self.with_module(error, places[0], module);
         match found == wanted {
             true if found.contains('\'') => error.hint(
-                "only a function that `let` defines with a parameter is sure to be polymorphic",
+                "by the value restriction it is not polymorphic; if it is a function, give it a parameter",
             ),
             true => error.hint("two types have one name: each declaration makes a new one"),
             false => error,
         }
     }
 
-    /// For a type or an exception, whose declaration in the module is `found`.
-    pub fn wrong_item(
-        &self,
-        item: &str,
-        found: &str,
-        places: [Span; 2],
-        module: Span,
-    ) -> Diagnostic {
-        let error = Diagnostic::error(format!("the {item} is not as its signature declares it"))
-            .label(places[0], format!("this is `{found}`"));
-        let error = self.with_specification(error, places[1], "the signature has this".into());
-        self.with_module(error, places[0], module)
+    /// An item of the module at `span` mentions a type that cannot be named outside it.
+    pub fn hidden_type(&self, item: &Entry, data: DataId, span: Span) -> Diagnostic {
+        let (noun, name) = (self.item_noun(item), written(&item.name));
+        let ty = &self.program.data[data].key;
+        Diagnostic::error(format!("the {noun} `{name}` needs a type `{ty}` that has no name"))
+            .label(self.first_line(span), "in this module")
+            .hint(
+                "a type has none if a later one hides it, or if it is in an unnamed argument or an \
+                 `open struct`; name its module with `module M = …`",
+            )
     }
 
-    pub fn wrong_kind_of_module(
+    fn wrong_kind_of_module(
         &self,
         path: &str,
         module: Span,

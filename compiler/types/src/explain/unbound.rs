@@ -2,10 +2,10 @@
 
 use super::Explainer;
 use super::{MAX_QUOTED, absent, habits};
-use crate::modules::library::{is_public, public_modules};
 use crate::names::Home;
 use crate::scope::Space;
 use crate::session::{is_operator, written};
+use stilt_load::library::{is_public, public_modules};
 use stilt_syntax::diagnostic::{Diagnostic, Suggestion};
 use stilt_syntax::tree::Name;
 

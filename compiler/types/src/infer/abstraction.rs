@@ -1,7 +1,7 @@
 //! Types that keep something to themselves: `(type a)`, and private ones with their coercion.
 
 use super::Checker;
-use crate::data::{ConstructorId, DataId};
+use crate::data::{ConstructorId, Data, DataId, Definition};
 use crate::scope::Meaning;
 use crate::store::{TypeId, View};
 use crate::tree::Expr;
@@ -20,35 +20,21 @@ impl Checker<'_> {
         let rigid = names.iter().map(|name| self.program.types.rigid(Some(name), self.level));
         let types: Vec<_> = rigid.collect();
         for (name, &ty) in names.iter().zip(&types) {
-            let alias = self.program.types.alias("", &[], ty);
-            self.define(name, Meaning::Type(alias));
+            let synonym = Data::new(String::new(), vec![], Definition::Abstract);
+            let synonym = self.program.data.push(Data { manifest: Some(ty), ..synonym });
+            self.define(name, Meaning::Type(synonym));
         }
-        let all = self.nesting.abstract_types.iter().chain(&types).copied().collect();
-        let outer = replace(&mut self.nesting.abstract_types, all);
+        let outer = replace(&mut self.abstraction_level, self.level);
         let body = self.infer(body);
-        self.nesting.abstract_types = outer;
+        self.abstraction_level = outer;
         self.level -= 1;
         self.scope.restore(mark);
         types.into_iter().for_each(|ty| self.program.types.release(ty, self.level));
         body
     }
 
-    /// Whether a test that may unify holds of so many types, whatever they are.
-    pub fn holds_for_all(
-        &mut self,
-        count: usize,
-        test: impl FnOnce(&mut Self, &[TypeId]) -> bool,
-    ) -> bool {
-        self.level += 1;
-        let types: Vec<_> =
-            (0..count).map(|_| self.program.types.rigid(None, self.level)).collect();
-        let holds = test(self, &types);
-        self.level -= 1;
-        holds
-    }
-
     /// Reports the parameters of a declared type whose `+`, `-` or `!` its definition belies.
-    pub fn check_marks(&mut self, declaration: &TypeDeclaration, declared: TypeId) {
+    pub fn check_marks(&mut self, declaration: &TypeDeclaration, declared: DataId) {
         if declaration.marks.iter().all(|&marks| marks == Marks::default()) {
             return;
         }
@@ -94,7 +80,7 @@ impl Checker<'_> {
             || self.suggest(from, to, span)
         {
             return true;
-        } else if let Some(behind) = self.behind_private(from) {
+        } else if let Some(behind) = self.program.behind_private(from) {
             return self.becomes(behind, to, span, seen);
         }
         let types = &self.program.types;
@@ -122,17 +108,6 @@ impl Checker<'_> {
             _ => return false,
         };
         parts.into_iter().all(|(from, to)| self.becomes(from, to, span, seen))
-    }
-
-    /// What a private alias stands for.
-    pub fn behind_private(&mut self, ty: TypeId) -> Option<TypeId> {
-        let View::Data(data, arguments) = self.program.types.view(ty) else { return None };
-        let is_alias =
-            self.program.variants(data).is_empty() && self.program.fields(data).is_empty();
-        let behind = self.program.data[data]
-            .representation
-            .filter(|_| is_alias && self.program.data[data].private)?;
-        Some(self.part_type(data, &Vec::from(arguments), behind))
     }
 
     /// Refuses to make or change a value of a private type.

@@ -51,7 +51,7 @@ impl Checker<'_> {
                 if let (Some(Meaning::Type(declared)), [any]) = (meaning, &written[..])
                     && matches!(any.kind, TypeKind::Any)
                 {
-                    let count = self.program.parameters_of(declared).len();
+                    let count = self.program.data[declared].parameters.len();
                     arguments.extend((1..count).map(|_| self.type_of(any, free)));
                 }
                 self.named_type(meaning, path, &arguments).unwrap_or_else(|| match free {
@@ -114,19 +114,18 @@ impl Checker<'_> {
     }
 
     /// `A`, `T1` or `α`, if it is not declared, is a type that is different from every other.
-    fn base_type(&mut self, path: &Path) -> Option<TypeId> {
+    fn base_type(&mut self, path: &Path) -> Option<DataId> {
         let name = &path.name.text;
         let is_base = name.starts_with(|c: char| c.is_uppercase() || ('α'..='ω').contains(&c));
         if !is_base || !self.is_from_notes(Space::Type, path) {
             return None;
         }
         Some(match &**name {
-            "Bool" => TypeId::BOOL,
-            "Int" => TypeId::INT,
-            "Unit" => TypeId::UNIT,
-            _ => *self.environment.base_types.entry(name.clone()).or_insert_with(|| {
-                let data = self.program.add_data(name.to_string(), 0, Definition::Variant(vec![]));
-                self.program.declared_type(data)
+            "Bool" => DataId::BOOL,
+            "Int" => DataId::INT,
+            "Unit" => self.standard(Space::Type, "unit")?.as_type()?,
+            _ => *(self.environment.base_types.entry(name.clone())).or_insert_with(|| {
+                self.program.add_data(name.to_string(), 0, Definition::Abstract)
             }),
         })
     }
@@ -157,11 +156,12 @@ impl Checker<'_> {
 
     fn free_variable(&mut self, name: &str, span: Span, free: Free) -> TypeId {
         match free {
-            Free::Inferred => self.program.types.variable(self.outermost + 1),
+            Free::Inferred => {
+                self.program.types.variable_since(self.item_birth, self.outermost + 1)
+            }
             Free::Fixed => {
                 self.summary.fixed_names.push(format!("'{name}"));
-                let data =
-                    self.program.add_data(format!("'{name}"), 0, Definition::Variant(vec![]));
+                let data = self.program.add_data(format!("'{name}"), 0, Definition::Abstract);
                 self.program.declared_type(data)
             }
             Free::Forbidden => self.forbidden(&format!("'{name}"), span),
@@ -176,12 +176,6 @@ impl Checker<'_> {
         self.program.types.variable(GENERIC)
     }
 
-    /// A type as its name stands for it, with these for its parameters.
-    pub fn apply_type(&mut self, declared: TypeId, arguments: &[TypeId]) -> TypeId {
-        let parameters = self.program.parameters_of(declared);
-        self.program.types.substitute(declared, &parameters, arguments, self.level)
-    }
-
     fn named_type(
         &mut self,
         meaning: Option<Meaning>,
@@ -189,10 +183,12 @@ impl Checker<'_> {
         arguments: &[TypeId],
     ) -> Option<TypeId> {
         let Meaning::Type(declared) = meaning? else { return None };
-        let parameters = self.program.parameters_of(declared);
+        let parameters = self.program.data[declared].parameters.clone();
         if parameters.len() == arguments.len() {
-            let ty = self.apply_type(declared, arguments);
-            self.note_signature(path.span(), |_| [parameters, vec![declared]].concat());
+            let ty = self.program.apply_type(declared, arguments);
+            self.note_signature(path.span(), |it| {
+                [parameters, vec![it.declared_type(declared)]].concat()
+            });
             self.check_type_size(path.span());
             return Some(ty);
         }

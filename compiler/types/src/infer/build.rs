@@ -60,7 +60,8 @@ impl Arm {
 
 impl Checker<'_> {
     pub fn new_variable(&mut self, name: &Name, ty: TypeId) -> VarId {
-        let variable = self.program.variables.push(Variable { name: name.text.clone(), ty });
+        let variable =
+            self.program.variables.push(Variable { name: name.text.clone(), ty, member_of: None });
         if !self.in_library {
             self.environment.binders[variable] = Some(name.span);
         }
@@ -68,7 +69,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn temporary(&mut self, ty: TypeId) -> VarId {
-        self.program.variables.push(Variable { name: "t".into(), ty })
+        self.program.variables.push(Variable { name: "t".into(), ty, member_of: None })
     }
 
     pub(super) fn reference(&self, variable: VarId, span: Span) -> Expr {

@@ -5,7 +5,7 @@ use super::{Because, Checker, Expected};
 use crate::data::{ConstructorId, DataId};
 use crate::scope::{Meaning, Space};
 use crate::store::TypeId;
-use crate::tree::{Expr, ExprKind, Pattern, PatternKind};
+use crate::tree::{Expr, ExprKind, PatternKind};
 use std::slice;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{self as syntax, Path};
@@ -23,7 +23,7 @@ impl Checker<'_> {
                 self.member(data, name)
             }
             Some(data) => (self.meanings(&home, Space::Constructor, &name.text))
-                .find(|&meaning| self.owner(meaning) == Some(data)),
+                .find(|&meaning| self.program.owner(meaning) == Some(data)),
             None => None,
         };
         let selected = selected.filter(|m| m.space() == Space::Constructor);
@@ -80,9 +80,7 @@ impl Checker<'_> {
             if arguments.len() == arity {
                 self.require_public_constructor(id, path.span());
                 let (ty, fields) = self.constructor_type(id, path.span(), span, expected);
-                let stamp = self.program.constructors[id].stamp.map(|it| self.reference(it, span));
-                let given = arguments.iter().zip(fields).map(|(part, ty)| self.expr(part, ty));
-                let arguments = stamp.into_iter().chain(given);
+                let arguments = arguments.iter().zip(fields).map(|(part, ty)| self.expr(part, ty));
                 return Expr::new(ExprKind::Construct(id, arguments.collect()), ty, span);
             }
             self.error_with(|checker| checker.explain().arity(id, arguments.len(), span));
@@ -108,11 +106,9 @@ impl Checker<'_> {
             };
             if arguments.len() == arity {
                 let (ty, fields) = self.constructor_type(id, path.span(), span, expected);
-                let stamp = self.program.constructors[id].stamp.map(PatternKind::Stamp);
-                let stamp = stamp.map(|kind| Pattern { kind, ty: TypeId::INT, span });
                 let parts =
                     arguments.iter().zip(fields).map(|(part, ty)| self.pattern(part, ty, bound));
-                return (PatternKind::Construct(id, stamp.into_iter().chain(parts).collect()), ty);
+                return (PatternKind::Construct(id, parts.collect()), ty);
             }
             self.error_with(|checker| checker.explain().arity(id, arguments.len(), span));
         }

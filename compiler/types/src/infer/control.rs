@@ -42,11 +42,13 @@ impl Checker<'_> {
         expected: Expected,
     ) -> Expr {
         let (mark, mut statements) = (self.scope.mark(), vec![]);
+        let is_applicative = std::mem::take(&mut self.nesting.is_applicative);
         for item in items {
             self.item(item, &mut statements);
         }
         let last = self.expr(last, expected);
         self.scope.restore(mark);
+        self.nesting.is_applicative = is_applicative;
         last.after(statements)
     }
 

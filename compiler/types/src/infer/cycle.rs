@@ -29,7 +29,7 @@ pub fn outermost(mut value: &Expr) -> Option<&Expr> {
                         Statement::Recursive(group) => {
                             named.extend(group.iter().map(|(name, value)| (*name, value)));
                         }
-                        Statement::Do(_) => {}
+                        Statement::Do(_) | Statement::Declare(_) => {}
                     }
                 }
                 last
@@ -84,7 +84,7 @@ impl Checker<'_> {
 
     fn vacant_variant(&mut self, id: ConstructorId, arguments: &[TypeId], span: Span) -> ExprKind {
         let constructor = self.program.constructors[id].clone();
-        let declared = constructor.stamp.map(|_| TypeId::INT).into_iter().chain(constructor.fields);
+        let declared = constructor.fields.into_iter();
         let field = |ty| Expr::vacant(self.part_type(constructor.data, arguments, ty), span);
         ExprKind::Construct(id, declared.map(field).collect())
     }
@@ -95,9 +95,8 @@ impl Checker<'_> {
         ExprKind::Record(data, (0..).zip(declared.into_iter().map(field)).collect())
     }
 
-    /// A cycle through a value of this type passes through a recursive type that it mentions.
+    /// Notes whether the type of a cycle has a variable.
     fn note_cycle(&mut self, ty: TypeId) {
-        let recursive = self.program.recursive_types();
         let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
         while let Some(ty) = pending.pop() {
             let types = &self.program.types;
@@ -106,10 +105,7 @@ impl Checker<'_> {
                 View::Variable { .. } => self.program.has_generic_cycles |= types.is_unknown(ty),
                 View::Arrow(..) => {}
                 View::Tuple(parts) => pending.extend(parts),
-                View::Data(data, arguments) => {
-                    pending.extend(arguments);
-                    self.program.cyclic.extend(recursive.get(&self.program.original_data(data)));
-                }
+                View::Data(_, arguments) => pending.extend(arguments),
             }
         }
     }
@@ -198,6 +194,12 @@ impl Holders<'_> {
     fn statement(&mut self, statement: &Statement) -> Result<(), Span> {
         match statement {
             Statement::Do(effect) => self.expr(effect).map(drop),
+            Statement::Declare(_) => {
+                let mut all = Ok(());
+                let mut part = |part| all = all.and_then(|()| self.expr(part)?.map_or(Ok(()), Err));
+                visit::statement_parts(statement, &mut part);
+                all
+            }
             Statement::Let { pattern, value, .. } => {
                 self.expr(value).and_then(|held| self.bind(pattern, held))
             }

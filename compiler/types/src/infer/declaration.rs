@@ -2,7 +2,8 @@
 
 use super::Checker;
 use super::annotation::Free;
-use crate::data::{ConstructorId, Data, DataId, Definition, Field};
+use crate::data::{Data, DataId, Definition, Field};
+use crate::modules::repeats_definition;
 use crate::scope::{Entry, Meaning, Space};
 use crate::store::{GENERIC, TypeId};
 use crate::variance::Variance;
@@ -15,39 +16,33 @@ use stilt_syntax::tree::{
 };
 
 impl Checker<'_> {
-    pub fn type_group(&mut self, recursive: bool, declarations: &[TypeDeclaration]) {
+    /// Gives those of the types that are no synonyms.
+    pub fn type_group(&mut self, recursive: bool, declarations: &[TypeDeclaration]) -> Vec<DataId> {
         self.check_distinct(declarations.iter().map(|d| &d.name), "type", "declared");
-        let (outer, first) = (take(&mut self.type_variables), self.program.data.len());
-        let mut meanings = vec![Meaning::Broken(Space::Type); declarations.len()];
+        let outer = take(&mut self.type_variables);
+        let mut ids = vec![None; declarations.len()];
+        let meaning = |id: Option<DataId>| id.map_or(Meaning::Broken(Space::Type), Meaning::Type);
         let (order, cyclic) = alias_order(declarations, recursive);
         if let Some(&first) = cyclic.first() {
             self.report_cycle(&declarations[first].name);
         }
-        cyclic.iter().for_each(|&index| self.define(&declarations[index].name, meanings[index]));
+        cyclic.iter().for_each(|&index| self.define(&declarations[index].name, meaning(None)));
         for &index in &order {
-            meanings[index] = Meaning::Type(self.declare_type(&declarations[index]));
+            ids[index] = Some(self.declare_type(&declarations[index]));
             if recursive {
-                self.define(&declarations[index].name, meanings[index]);
+                self.define(&declarations[index].name, meaning(ids[index]));
             }
         }
-        for (declaration, meaning) in declarations.iter().zip(&meanings) {
-            if let (Some(definition), Meaning::Type(ty)) = (&declaration.definition, meaning) {
-                self.define_type(declaration, definition, *ty);
-            }
-        }
-        self.program.infer_variance(first);
-        for (declaration, meaning) in declarations.iter().zip(&meanings) {
-            if let Meaning::Type(ty) = *meaning {
-                self.check_marks(declaration, ty);
-            }
-        }
+        let declared = || declarations.iter().zip(&ids).filter_map(|(it, id)| Some((it, (*id)?)));
+        declared().for_each(|(declaration, data)| self.define_type(declaration, data));
+        let group = self.program.set_group(&Vec::from_iter(declared().map(|it| it.1)));
+        self.program.infer_variance(&group);
+        declared().for_each(|(declaration, data)| self.check_marks(declaration, data));
         if !recursive {
-            declarations
-                .iter()
-                .zip(meanings)
-                .for_each(|(d, meaning)| self.define(&d.name, meaning));
+            declarations.iter().zip(ids).for_each(|(it, id)| self.define(&it.name, meaning(id)));
         }
         self.type_variables = outer;
+        group
     }
 
     fn report_cycle(&mut self, name: &Name) {
@@ -57,116 +52,105 @@ impl Checker<'_> {
         self.error(error);
     }
 
-    /// The type applied to its own parameters. One with a definition is not complete after this.
-    pub fn declare_type(&mut self, declaration: &TypeDeclaration) -> TypeId {
-        let TypeDeclaration { name, parameters: names, alias, definition, private, .. } =
+    /// One with a definition is not complete after this.
+    pub fn declare_type(&mut self, declaration: &TypeDeclaration) -> DataId {
+        let TypeDeclaration { name, parameters: names, alias, definition, private, marks } =
             declaration;
         self.check_distinct(names, "type parameter", "declared");
-        let path = format!("{}{}", self.nesting.path, name.text);
         let parameters: Vec<_> =
             names.iter().map(|_| self.program.types.variable(GENERIC)).collect();
-        let expand = |checker: &mut Self, alias| {
-            checker.naming(names, &parameters, |it| it.type_of(alias, Free::Forbidden))
+        let expand = |it: &mut Self| Some(it.type_of(alias.as_ref()?, Free::Forbidden));
+        let expansion = self.naming(names, &parameters, expand);
+        let is_synonym = alias.is_some() && (!private || definition.is_some());
+        let path = match is_synonym && self.nesting.is_nameless {
+            true => String::new(),
+            false => format!("{}{}", self.nesting.path, name.text),
         };
-        if let Some(alias) = alias.as_ref().filter(|_| !private || definition.is_some()) {
-            let (expansion, path) =
-                (expand(self, alias), if self.nesting.is_nameless { "" } else { &path });
-            return self.program.types.alias(path, &parameters, expansion);
-        }
-        self.declared_once(|checker| {
-            let data = checker.new_data(path, &parameters);
-            let about = &mut checker.program.data[data];
-            (about.opaque, about.private) =
-                (checker.in_library && name.text.starts_with('_'), *private);
-            about.extensible = matches!(definition, Some(syntax::Definition::Extensible));
-            let marks = about.variance.iter_mut().zip(&declaration.marks);
-            marks.for_each(|(variance, &marks)| *variance = Variance::declared(marks));
-            if let Some(alias) = alias {
-                let behind = expand(checker, alias);
-                checker.represent(data, behind);
-            }
-            checker
-                .program
-                .types
-                .data(data, &[&parameters[..], &checker.nesting.abstract_types].concat())
+        let shown = match definition {
+            None => Definition::Abstract,
+            Some(_) if is_synonym => Definition::Repeated,
+            Some(_) => Definition::Variant(vec![]),
+        };
+        self.new_data(Data {
+            key: name.text.clone(),
+            manifest: expansion.filter(|_| is_synonym),
+            representation: expansion.filter(|_| !is_synonym),
+            opaque: self.in_library && name.text.starts_with('_') && !is_synonym,
+            private: *private,
+            extensible: !is_synonym && matches!(definition, Some(syntax::Definition::Extensible)),
+            variance: marks.iter().map(|&marks| Variance::declared(marks)).collect(),
+            ..Data::new(path, parameters, shown)
         })
     }
 
-    /// A type with no definition yet, and a hidden parameter for each enclosing `(type a)`.
-    fn new_data(&mut self, name: String, parameters: &[TypeId]) -> DataId {
-        let hidden = self.nesting.abstract_types.len();
-        let more = (0..hidden).map(|_| self.program.types.variable(GENERIC));
-        let parameters = parameters.iter().copied().chain(more).collect();
-        self.program
-            .data
-            .push(Data { hidden, ..Data::new(name, parameters, Definition::Variant(vec![])) })
+    /// A type of the module at this point.
+    fn new_data(&mut self, data: Data) -> DataId {
+        let birth = self.birth();
+        self.program.add_declared(Data { owner: self.nesting.owner, ..data }, birth)
     }
 
-    /// A part of a type's definition, with the type's hidden parameters for the enclosing `(type a)`.
-    fn part_of(&mut self, data: DataId, ty: TypeId) -> TypeId {
-        let Data { parameters, hidden, .. } = &self.program.data[data];
-        let abstract_types =
-            &self.nesting.abstract_types[..self.nesting.abstract_types.len().min(*hidden)];
-        self.program.types.replace(ty, abstract_types, &parameters[parameters.len() - hidden..])
-    }
-
-    /// Says what the values of a type really are.
-    pub fn represent(&mut self, data: DataId, ty: TypeId) {
-        self.program.data[data].representation = Some(self.part_of(data, ty));
-        self.program.narrow_variance(data);
-    }
-
-    fn define_type(
-        &mut self,
-        declaration: &TypeDeclaration,
-        definition: &syntax::Definition,
-        ty: TypeId,
-    ) {
-        if let syntax::Definition::Extensible = definition {
-            let parameters = self.program.parameters_of(ty);
-            if self.program.as_extensible(ty, &parameters).is_none() {
-                self.report_unequal(&declaration.name, "that type is not declared with `= ..`");
-            }
-            return;
+    fn define_type(&mut self, declaration: &TypeDeclaration, data: DataId) {
+        let Some(definition) = &declaration.definition else { return };
+        if self.program.data[data].manifest.is_some() {
+            return self.export_again(declaration, definition, data);
         }
-        let data = self.program.types.as_data(ty).filter(|&it| !self.program.data[it].extensible);
-        let is_new = |&data: &DataId| {
-            self.program.variants(data).is_empty() && self.program.fields(data).is_empty()
-        };
-        let (Some(data), None) = (data.filter(is_new), &declaration.alias) else {
-            return self.export_again(&declaration.name, definition, data);
-        };
-        let parameters = self.program.parameters_of(ty);
-        let entries = self.read_once(|checker| {
-            checker.naming(&declaration.parameters, &parameters, |checker| match definition {
-                syntax::Definition::Record(fields) => checker.record_type(data, fields),
-                syntax::Definition::Variant(all) => {
-                    checker.check_distinct(all.iter().map(|c| &c.name), "constructor", "declared");
-                    all.iter().map(|constructor| checker.variant_entry(data, constructor)).collect()
-                }
-                syntax::Definition::Extensible => vec![],
-            })
-        });
+        let entries = self.definition(&declaration.parameters, definition, data);
         entries.into_iter().for_each(|entry| self.define_member(entry));
     }
 
-    /// `type t = M.t = A | B` brings the constructors or fields of `M.t` into scope.
-    fn export_again(&mut self, name: &Name, definition: &syntax::Definition, data: Option<DataId>) {
-        let names = definition.names();
-        let members: Vec<_> = names.iter().filter_map(|name| self.member(data?, name)).collect();
-        let size =
-            data.map(|data| self.program.variants(data).len() + self.program.fields(data).len());
-        if members.len() == names.len() && size == Some(names.len()) {
-            return names.iter().zip(members).for_each(|(name, member)| self.define(name, member));
-        }
-        self.report_unequal(name, "it must repeat all the constructors or fields of that type");
+    /// Gives a type its constructors or fields.
+    fn definition(
+        &mut self,
+        names: &[Name],
+        written: &syntax::Definition,
+        data: DataId,
+    ) -> Vec<Entry> {
+        let parameters = self.program.data[data].parameters.clone();
+        self.naming(names, &parameters, |checker| match written {
+            syntax::Definition::Record(fields) => checker.record_type(data, fields),
+            syntax::Definition::Variant(all) => {
+                checker.check_distinct(all.iter().map(|c| &c.name), "constructor", "declared");
+                all.iter().map(|constructor| checker.variant_entry(data, constructor)).collect()
+            }
+            syntax::Definition::Extensible => vec![],
+        })
     }
 
-    fn report_unequal(&mut self, name: &Name, reason: &str) {
-        let title =
-            format!("the definition of `{}` differs from the type it is equal to", name.text);
-        self.error(Diagnostic::error(title).label(name.span, reason));
-        self.report.blind = true;
+    /// `type t = M.t = A | B` brings the constructors or fields of `M.t` into scope.
+    fn export_again(
+        &mut self,
+        it: &TypeDeclaration,
+        definition: &syntax::Definition,
+        data: DataId,
+    ) {
+        let (failures, parameters) =
+            (self.report.failures, self.program.data[data].parameters.clone());
+        let is_extensible = matches!(definition, syntax::Definition::Extensible);
+        let written = self.new_data(Data {
+            private: it.private,
+            extensible: is_extensible,
+            ..Data::new(it.name.text.to_string(), parameters, Definition::Variant(vec![]))
+        });
+        self.definition(&it.parameters, definition, written);
+        let original = self.program.root(data).filter(|_| self.program.is_renaming(data));
+        let original = original.filter(|&original| repeats_definition(self, original, written));
+        for name in definition.names() {
+            let member = original.and_then(|original| self.member(original, name));
+            let is_record = matches!(definition, syntax::Definition::Record(_));
+            let space = if is_record { Space::Field } else { Space::Constructor };
+            self.define(name, member.unwrap_or(Meaning::Broken(space)));
+        }
+        if original.is_none() && self.report.failures == failures {
+            let reason = match is_extensible {
+                true => "that type is not declared with `= ..`",
+                false => "it must repeat all the constructors or fields of that type, as they are",
+            };
+            let title = format!(
+                "the definition of `{}` differs from the type it is equal to",
+                it.name.text
+            );
+            self.error(Diagnostic::error(title).label(it.name.span, reason));
+        }
     }
 
     fn record_type(&mut self, data: DataId, fields: &[FieldDeclaration]) -> Vec<Entry> {
@@ -174,7 +158,7 @@ impl Checker<'_> {
         let typed = fields.iter().map(|FieldDeclaration { name, mutable, ty }| Field {
             name: name.text.to_string(),
             mutable: *mutable,
-            ty: self.declared_part(data, ty),
+            ty: self.type_of(ty, Free::Forbidden),
         });
         self.program.data[data].definition = Definition::Record(typed.collect());
         let entries =
@@ -187,33 +171,26 @@ impl Checker<'_> {
     }
 
     fn variant_entry(&mut self, data: DataId, declaration: &ConstructorDeclaration) -> Entry {
-        let meaning = Meaning::Constructor(self.declare_constructor(data, declaration));
-        Entry { private: self.program.data[data].opaque, ..self.entry(&declaration.name, meaning) }
+        let (fields, record) = self.constructor_fields(data, declaration);
+        let id = self.program.add_constructor(data, &declaration.name.text, fields);
+        self.program.attach_inline_record(id, record);
+        let entry = self.entry(&declaration.name, Meaning::Constructor(id));
+        Entry { private: self.program.data[data].opaque, ..entry }
     }
 
-    pub(super) fn declare_constructor(
+    /// The types of the fields of a constructor of `data`, and its inline record if it has one.
+    pub(super) fn constructor_fields(
         &mut self,
         data: DataId,
         declaration: &ConstructorDeclaration,
-    ) -> ConstructorId {
-        let name = &declaration.name;
-        let (fields, record) = match &declaration.arguments {
-            Arguments::Types(types) => {
-                (types.iter().map(|ty| self.declared_part(data, ty)).collect(), None)
-            }
+    ) -> (Vec<TypeId>, Option<DataId>) {
+        match &declaration.arguments {
+            Arguments::Types(types) => (self.types_of(types, Free::Forbidden), None),
             Arguments::Record(fields) => {
-                let record = self.inline_record(data, name, fields);
-                (vec![record], self.program.types.as_data(record))
+                let record = self.inline_record(data, &declaration.name, fields);
+                (vec![self.program.declared_type(record)], Some(record))
             }
-        };
-        let id = self.program.add_constructor(data, &name.text, fields);
-        self.program.constructors[id].inline_record = record;
-        id
-    }
-
-    fn declared_part(&mut self, data: DataId, written: &Type) -> TypeId {
-        let ty = self.type_of(written, Free::Forbidden);
-        self.part_of(data, ty)
+        }
     }
 
     /// Its fields are not put in scope: the constructor's type always selects them.
@@ -222,17 +199,17 @@ impl Checker<'_> {
         variant: DataId,
         name: &Name,
         fields: &[FieldDeclaration],
-    ) -> TypeId {
-        let Data { name: outer, parameters, hidden, opaque, private, .. } =
+    ) -> DataId {
+        let Data { name: outer, key, parameters, opaque, private, extensible, .. } =
             self.program.data[variant].clone();
-        let (name, shown) =
-            (format!("{outer}.{}", name.text), &parameters[..parameters.len() - hidden]);
-        let record = self.new_data(name, shown);
-        let about = &mut self.program.data[record];
-        (about.opaque, about.private) = (opaque, private);
-        self.record_type(record, fields).iter().for_each(|entry| self.add_member(entry));
-        let ty = self.program.types.data(record, &[shown, &self.nesting.abstract_types].concat());
-        self.part_of(variant, ty)
+        let record = self.new_data(Data {
+            key: format!("{key}.{}", name.text).into(),
+            opaque,
+            private: private && !extensible,
+            ..Data::new(format!("{outer}.{}", name.text), parameters, Definition::Abstract)
+        });
+        self.record_type(record, fields).iter().for_each(|entry| self.program.add_member(entry));
+        record
     }
 }
 

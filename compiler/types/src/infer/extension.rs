@@ -1,13 +1,11 @@
 //! Constructors that are added to a type after its declaration: exceptions, and `type t += C`.
-//!
-//! The whole program is known before it is compiled, so the engines see an ordinary variant.
 
 use super::Checker;
-use crate::data::{ConstructorId, DataId, Definition};
+use crate::data::{Constructor, ConstructorId, DataId};
 use crate::explain::count;
 use crate::scope::{Meaning, Space};
-use crate::tree::Statement;
-use std::mem::take;
+use crate::tree::{Declaration, Statement};
+use std::mem::{replace, take};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::tree::{Addition, ConstructorDeclaration, Extension, Name, Path};
 
@@ -25,6 +23,14 @@ impl Extended<'_> {
 }
 
 impl Checker<'_> {
+    /// Checks code that may run many times. An exception that it declares is new each time.
+    pub(super) fn repeatable<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = replace(&mut self.nesting.is_repeated, true);
+        let result = check(self);
+        self.nesting.is_repeated = outer;
+        result
+    }
+
     pub(super) fn extension(&mut self, extension: &Extension, out: &mut Vec<Statement>) {
         let Some(extended) = self.extended(extension) else { return };
         // Its constructors may still be listed in a signature, and given other names.
@@ -34,7 +40,7 @@ impl Checker<'_> {
         }
         for addition in &extension.additions {
             match addition {
-                Addition::New(declaration) => self.add_to(extended, declaration, out),
+                Addition::New(declaration) => self.addition(extended, declaration, out),
                 Addition::Alias(name, original) => self.add_alias(extended.data, name, original),
             }
         }
@@ -53,77 +59,55 @@ impl Checker<'_> {
     }
 
     fn extensible_type(&mut self, path: &Path, given: usize) -> Option<DataId> {
-        let Meaning::Type(ty) = self.lookup(Space::Type, path)? else { return None };
-        let parameters = self.program.parameters_of(ty);
-        let error = match self.program.as_extensible(ty, &parameters) {
-            None => Diagnostic::error(format!("the type `{path}` cannot be extended"))
-                .label(path.span(), "it is not declared with `= ..`"),
-            Some(_) if parameters.len() != given => {
-                let wanted = count(parameters.len(), "parameter");
-                Diagnostic::error(format!("the type `{path}` has {wanted}"))
+        let named = self.lookup(Space::Type, path)?.as_type()?;
+        let wanted = self.program.data[named].parameters.len();
+        let error = match self.program.definition_of(named) {
+            Some(data) if self.program.data[data].extensible && wanted == given => {
+                return Some(data);
+            }
+            Some(data) if self.program.data[data].extensible => {
+                Diagnostic::error(format!("the type `{path}` has {}", count(wanted, "parameter")))
                     .label(path.span(), format!("given {} here", count(given, "parameter")))
             }
-            Some(data) if given > 0 && self.is_under_later_types(data) => Diagnostic::error(
-                "extending a type with parameters under `(type a)` is not supported",
-            )
-            .label(path.span(), "")
-            .hint("extend it outside the function"),
-            data => return data,
+            _ => Diagnostic::error(format!("the type `{path}` cannot be extended"))
+                .label(path.span(), "it is not declared with `= ..`"),
         };
         self.error(error);
         None
     }
 
-    /// Whether a `(type a)` is in force that was not where the type was declared.
-    fn is_under_later_types(&self, data: DataId) -> bool {
-        self.nesting.abstract_types.len() > self.program.data[data].hidden
-    }
-
-    /// A type of a sealed module gains a constructor that stands for a new one of the type behind it.
-    pub fn add_to(
+    /// An added constructor of a structure.
+    pub(super) fn addition(
         &mut self,
         extended: Extended,
         declaration: &ConstructorDeclaration,
         out: &mut Vec<Statement>,
     ) {
-        let (behind, failures) = (self.program.original_data(extended.data), self.report.failures);
-        let own = self.declare_addition(extended, declaration);
-        let is_real = !self.nesting.without_code && self.report.failures == failures;
-        if !is_real || behind != extended.data {
-            self.withhold(own);
-        }
-        if is_real && behind == extended.data {
-            self.program.constructors[own].stamp = self.stamp(declaration.name.span, out);
-        } else if is_real {
-            let real = self.declare_addition(Extended { data: behind, ..extended }, declaration);
-            self.program.constructors[real].stamp = self.stamp(declaration.name.span, out);
-            self.stand_for(own, real, &self.program.data[extended.data].parameters.clone());
-        }
-        self.define(&declaration.name, Meaning::Constructor(own));
+        let (id, is_repeated) = (self.add_to(extended, declaration), self.nesting.is_repeated);
+        out.push(Statement::Declare(Declaration::Addition {
+            id,
+            is_repeated,
+            span: declaration.name.span,
+        }));
     }
 
-    fn declare_addition(
+    pub(super) fn add_to(
         &mut self,
         Extended { data, parameters, private }: Extended,
         declaration: &ConstructorDeclaration,
     ) -> ConstructorId {
-        let outer = take(&mut self.type_variables);
+        let (outer, name) = (take(&mut self.type_variables), &declaration.name);
         let types = self.program.data[data].parameters.clone();
-        let id = self.naming(parameters, &types, |it| it.declare_constructor(data, declaration));
+        let (fields, record) =
+            self.naming(parameters, &types, |it| it.constructor_fields(data, declaration));
         self.type_variables = outer;
+        let constructor = Constructor { private, ..Constructor::new(data, &name.text, fields) };
+        let id = self.program.add_addition(constructor);
+        self.program.attach_inline_record(id, record);
+        self.program.infer_variance(record.as_slice());
         self.check_added_variance(id, parameters);
-        let is_open = self.is_under_later_types(data);
-        let constructor = &mut self.program.constructors[id];
-        (constructor.is_open, constructor.private) = (is_open, private);
+        self.define(name, Meaning::Constructor(id));
         id
-    }
-
-    /// Takes the newest constructor out of its type, since the engines never meet it.
-    fn withhold(&mut self, id: ConstructorId) {
-        let data = self.program.constructors[id].data;
-        if let Definition::Variant(all) = &mut self.program.data[data].definition {
-            all.pop();
-        }
     }
 
     pub(super) fn add_alias(&mut self, data: DataId, name: &Name, original: &Path) {

@@ -69,7 +69,8 @@ impl Checker<'_> {
     }
 
     fn fits(&mut self, candidate: Meaning, declared: TypeId, span: Span) -> bool {
-        self.scheme_of(candidate)
+        self.program
+            .scheme_of(candidate)
             .is_some_and(|it| self.program.types.is_as_general(it, declared, span))
     }
 
@@ -137,7 +138,7 @@ impl Checker<'_> {
 
     fn explain_external(&mut self, primitive: &Name, ty: Span) -> Diagnostic {
         let name = &*primitive.text;
-        let first = self.candidates(primitive).first().and_then(|&it| self.scheme_of(it));
+        let first = self.candidates(primitive).first().and_then(|&it| self.program.scheme_of(it));
         if first.is_none() && !STRUCTURAL.contains(&name) {
             let title = match name.starts_with('%') {
                 true => format!("the primitive `{name}` is not supported"),

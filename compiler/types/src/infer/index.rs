@@ -3,12 +3,12 @@
 
 use super::{Checker, Home};
 use crate::data::DataId;
-use crate::modules::library::public_modules;
 use crate::scope::{Entry, Meaning, ModuleId, Space};
 use crate::store::TypeId;
 use rustc_hash::FxHashMap;
 use std::path::PathBuf;
 use std::rc::Rc;
+use stilt_load::library::public_modules;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::{FileId, Sources, Span};
 use stilt_syntax::tree::{Name, Program};
@@ -80,23 +80,15 @@ impl Checker<'_> {
         if !self.is_indexed(&name.text, name.span) {
             return;
         }
-        let member = self.owner(meaning).map(|data| (data, name.text.clone()));
-        let member = member.and_then(|key| self.environment.members.get(&key));
+        let member = self.program.owner(meaning).map(|data| (data, name.text.clone()));
+        let member = member.and_then(|key| self.program.members.get(&key));
         let entry =
             member.or_else(|| self.names().entries(home, meaning.space(), &name.text).next());
-        let binder = match meaning {
-            Meaning::Specified(variable, _) => self.environment.binders[variable],
-            _ => None,
-        };
-        self.mention(name, meaning, binder.or(entry.and_then(|entry| entry.span)));
+        self.mention(name, meaning, entry.and_then(|entry| entry.span));
     }
 
-    /// A functor's text is read again at each use, but it is the first reading that is general.
     fn mention(&mut self, name: &Name, meaning: Meaning, definition: Option<Span>) {
-        let is_first = self.nesting.again.is_none();
-        if let Some(index) =
-            self.index_mut().filter(|it| is_first || !it.mentions.contains_key(&name.span))
-        {
+        if let Some(index) = self.index_mut() {
             let mention = Mention { name: name.text.clone(), meaning, definition, instance: None };
             index.mentions.insert(name.span, mention);
         }
@@ -135,7 +127,7 @@ impl Checker<'_> {
         if self.has_cursor(name) {
             let fields =
                 self.program.fields(data).iter().map(|field| (data, field.name.as_str().into()));
-            let entries = fields.filter_map(|key| self.environment.members.get(&key));
+            let entries = fields.filter_map(|key| self.program.members.get(&key));
             let offers = entries.filter(|entry| self.names().sees(entry)).cloned().collect();
             self.set_offers(offers);
         }

@@ -1,13 +1,15 @@
 //! Items: the phrases of the top level, of modules and of blocks.
 
 use super::annotation::Free;
+use super::modules::Members;
 use super::{Because, Checker, Expected, Extended};
 use crate::data::DataId;
+use crate::modules::{Implementation, Reader};
 use crate::primitive::Primitive;
 use crate::scope::{Meaning, Space};
 use crate::session::written;
 use crate::store::{TOP, TypeId, View};
-use crate::tree::{Expr, ExprKind, Statement, VarId};
+use crate::tree::{Declaration, Expr, ExprKind, Statement, VarId};
 use std::mem::take;
 use stilt_syntax::Reading;
 use stilt_syntax::source::Span;
@@ -34,9 +36,9 @@ impl Checker<'_> {
     /// Checks the user's top level, and puts its code in the program.
     pub fn phrase(&mut self, program: &syntax::Program) -> Summary {
         self.begin(program);
-        let origin = program.items.first().and_then(|item| self.sources.origin(item.span.file));
-        let main = origin.and_then(|origin| origin.path());
-        self.environment.modules.begin_phrase(&self.sources.disk, main);
+        self.begin_files(program.items.first().map(|item| item.span.file));
+        let (module, mut members) = (self.new_module(Implementation::Own), Members::default());
+        self.nesting.owner = Some(module);
         let (items, mut statements, mut result) = (&program.items, vec![], None);
         for (index, item) in items.iter().enumerate() {
             match &item.kind {
@@ -51,14 +53,19 @@ impl Checker<'_> {
                         .deeper(|checker| checker.judgement(context, subject, ty.as_ref(), free));
                     result = Some(subject).filter(|_| context.is_empty());
                 }
+                // A compiled file is a structure. Other programs are phrases, as at a toplevel.
+                _ if self.program.as_ocaml => self.member_item(item, &mut members, &mut statements),
                 _ => self.item(item, &mut statements),
             }
         }
-        self.program.statements = self.environment.modules.files.take_statements();
+        items.last().and_then(|last| self.close_module(module, members, last.span));
+        self.program.statements = self.end_files();
         self.program.statements.extend(statements);
         self.program.result = result;
         if let Some(last) = items.last() {
-            self.program.on_exit = self.hook("_finish", self.environment.names_at_exit, last.span);
+            let has_at_exit =
+                matches!(self.standard(Space::Value, "at_exit"), Some(Meaning::Variable(_)));
+            self.program.on_exit = self.hook("_finish", has_at_exit, last.span);
             self.program.after_phrase =
                 self.hook("_end_phrase", self.has_read("Format"), last.span);
             self.settle(last.span);
@@ -123,8 +130,11 @@ impl Checker<'_> {
                     false => self.statement(expr),
                 }));
             }
-            ItemKind::Type { recursive, declarations } => self.type_group(*recursive, declarations),
-            ItemKind::Exception(declaration) => self.add_to(Extended::EXN, declaration, out),
+            ItemKind::Type { recursive, declarations } => {
+                let group = self.type_group(*recursive, declarations);
+                out.extend(group.first().map(|&it| Statement::Declare(Declaration::Types(it))));
+            }
+            ItemKind::Exception(declaration) => self.addition(Extended::EXN, declaration, out),
             ItemKind::ExceptionAlias(name, original) => self.add_alias(DataId::EXN, name, original),
             ItemKind::Extension(extension) => self.extension(extension, out),
             ItemKind::Module(..)
@@ -143,7 +153,7 @@ impl Checker<'_> {
         bindings: &[syntax::Binding],
         out: &mut Vec<Statement>,
     ) {
-        let defined = self.stamping_first(out, |it, out| it.bindings(recursive, bindings, out));
+        let defined = self.bindings(recursive, bindings, out);
         for (name, meaning) in defined {
             self.define(&name, meaning);
             self.list_value(&name.text, meaning);
@@ -156,11 +166,9 @@ impl Checker<'_> {
     }
 
     pub fn list_value(&mut self, name: &str, meaning: Meaning) {
-        if let (Meaning::Variable(variable) | Meaning::Specified(variable, _), true) =
-            (meaning, self.is_listed())
-            && let Some(ty) = self.scheme_of(meaning)
-        {
+        if let (Meaning::Variable(variable), true) = (meaning, self.is_listed()) {
             let path = format!("{}{}", self.nesting.path, written(name));
+            let ty = self.program.variables[variable].ty;
             self.summary.bindings.push((path, variable, ty));
         }
     }

@@ -4,8 +4,9 @@
 //! guard first forces what is needed, from the left, and that pattern then only binds.
 
 use super::pattern::Bound;
-use super::{Checker, Expected, Home};
+use super::{Checker, Expected};
 use crate::data::DataId;
+use crate::modules::Reader;
 use crate::scope::{Meaning, Space};
 use crate::store::{TypeId, View};
 use crate::tree::{Arm, Expr, ExprKind, Literal, Pattern, PatternKind, Statement, VarId};
@@ -49,10 +50,7 @@ impl Checker<'_> {
 
     /// `lazy_t`, an instance of it, the type of its state, and that of its value.
     fn lazy_instance(&mut self, expected: TypeId, span: Span) -> (DataId, TypeId, TypeId, TypeId) {
-        let data = match self.standard(Space::Type, "lazy_t") {
-            Some(Meaning::Type(ty)) => self.program.types.as_data(ty),
-            _ => None,
-        };
+        let data = self.standard(Space::Type, "lazy_t").and_then(Meaning::as_type);
         let data = data.expect("`Stdlib` declares it");
         let (ty, arguments) = self.instance(data, expected, span);
         let state = self.part_type(data, &arguments, self.program.fields(data)[0].ty);
@@ -71,7 +69,7 @@ impl Checker<'_> {
     /// A value of the library, whatever hides it here.
     pub(super) fn library_value(&mut self, module: &str, name: &str) -> Option<Meaning> {
         let module = self.as_library(|checker| checker.library_module(module))?;
-        self.find(&Home::Module(self.environment.tables[module].clone()), Space::Value, name)
+        self.read_item(module, Space::Value, name)
     }
 
     pub(super) fn forces(&self, pattern: &Pattern) -> bool {

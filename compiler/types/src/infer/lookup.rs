@@ -1,8 +1,9 @@
 //! Defining names, and finding what a path means.
 
-use super::{Checker, Environment, Home};
+use super::{Checker, Home};
 use crate::data::DataId;
 use crate::explain::modules_to_ask;
+use crate::modules::Reader;
 use crate::names::Names;
 use crate::scope::{Entry, Meaning, ModuleId, Space};
 use crate::tree::VarId;
@@ -27,40 +28,20 @@ impl Checker<'_> {
 
     /// Puts an entry in scope, and lets its type select it if it is a constructor or a field.
     pub fn define_member(&mut self, entry: Entry) {
-        self.add_member(&entry);
+        self.program.add_member(&entry);
         self.index_definition(&entry);
         self.scope.add(entry);
     }
 
-    pub(super) fn add_member(&mut self, entry: &Entry) {
-        if let Some(data) = self.owner(entry.meaning) {
-            self.environment.members.insert((data, entry.name.clone()), entry.clone());
-        }
-    }
-
-    /// The type that a constructor or a field belongs to.
-    pub fn owner(&self, meaning: Meaning) -> Option<DataId> {
-        match meaning {
-            Meaning::Constructor(id) => Some(self.program.constructors[id].data),
-            Meaning::Field(data, _) => Some(data),
-            _ => None,
-        }
-    }
-
-    /// Whether it is a constructor of an extensible type, and so an item of its module by itself.
-    pub fn is_addition(&self, meaning: Meaning) -> bool {
-        matches!(meaning, Meaning::Constructor(id) if self.program.is_added(id))
-    }
-
     /// The constructor or field of `data` with this name, in scope or not.
     pub fn member(&self, data: DataId, name: &Name) -> Option<Meaning> {
-        let entry = self.environment.members.get(&(data, name.text.clone()));
+        let entry = self.program.members.get(&(data, name.text.clone()));
         entry.filter(|entry| self.names().sees(entry)).map(|entry| entry.meaning)
     }
 
     pub fn names(&self) -> Names<'_> {
-        let Environment { tables, modules, .. } = &*self.environment;
-        Names { scope: &self.scope, tables, library: &modules.library, in_library: self.in_library }
+        let (modules, library) = (&self.program.modules, &self.environment.library);
+        Names { scope: &self.scope, modules, library, in_library: self.in_library }
     }
 
     /// All that a name can mean, starting with what hides the rest.
@@ -74,7 +55,7 @@ impl Checker<'_> {
     }
 
     pub fn find(&mut self, home: &Home, space: Space, name: &str) -> Option<Meaning> {
-        let found = self.meanings(home, space, name).next();
+        let found = self.names().entries(home, space, name).next().map(|entry| entry.meaning);
         if found.is_none() && space == Space::Module && self.names().has_library(home) {
             return self.library_module(name).map(Meaning::Module);
         }
@@ -120,7 +101,7 @@ impl Checker<'_> {
     }
 
     /// Under `--ocaml` a file also hides an inner module of `Stdlib`, though that is in scope.
-    fn yields_to_file(&mut self, module: &Name) -> bool {
+    pub(super) fn yields_to_file(&mut self, module: &Name) -> bool {
         let (home, space, name) = (&Home::Scope, Space::Module, &module.text);
         !self.names().has(home, space, name)
             || self.program.as_ocaml
@@ -168,13 +149,13 @@ impl Checker<'_> {
             let Meaning::Module(module) = self.find(&home, Space::Module, name)? else {
                 return None;
             };
-            Some(Home::Module(self.environment.tables[module].clone()))
+            self.program.modules.table(module).cloned().map(Home::Module)
         })
     }
 
     pub fn open(&mut self, module: Option<ModuleId>) {
-        match module {
-            Some(module) => self.scope.open(module, &self.environment.tables[module]),
+        match module.and_then(|module| Some((module, self.program.modules.table(module)?))) {
+            Some((module, table)) => self.scope.open(module, table),
             None => self.report.blind = true,
         }
     }

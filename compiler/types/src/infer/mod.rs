@@ -26,7 +26,7 @@ mod label;
 mod lazy;
 mod list;
 mod lookup;
-mod nesting;
+mod modules;
 mod operator;
 mod parameter;
 mod pattern;
@@ -35,31 +35,27 @@ mod record;
 mod recursion;
 mod report;
 mod snapshot;
-mod stamp;
 mod variable;
 
 pub use super::expected::{Because, Expected};
 pub use super::names::Home;
-pub use annotation::Free;
 pub use extension::Extended;
 pub use index::{Index, Mention};
 pub use item::Summary;
-pub use nesting::{Application, Identity};
+pub use modules::Library;
 
 use super::Typing;
 use super::data::DataId;
 use super::effects::Harmless;
 use super::explain::{Definitions, Explainer};
-use super::modules::Modules;
-use super::scope::{Entry, ModuleId, Scope, Table};
-use super::store::{Level, TOP, TypeId};
+use super::scope::{DeferredId, Scope};
+use super::store::{Birth, Level, TOP, TypeId};
 use super::tree::{Expr, Program, VarId};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use nesting::{Identities, Nesting};
+use modules::{Files, Nesting, Source};
 use recursion::Recursion;
 use report::Report;
 use rustc_hash::FxHashMap;
-use stamp::Stamping;
 use std::mem::{replace, take};
 use std::rc::Rc;
 use stilt_syntax::source::{Sources, Span};
@@ -67,21 +63,15 @@ use stilt_syntax::source::{Sources, Span};
 /// What is known about a program besides its typed tree and its scope.
 #[derive(Clone, Default)]
 pub struct Environment {
-    /// The names of each module.
-    pub tables: PrimaryMap<ModuleId, Rc<Table>>,
-    pub modules: Modules,
-    pub identities: Identities,
-    /// The user's code has no types, whatever is being read.
-    pub is_untyped: bool,
-    /// The constructors and fields of each type.
-    members: FxHashMap<(DataId, Rc<str>), Entry>,
+    pub library: Library,
+    pub files: Files,
+    deferred: PrimaryMap<DeferredId, Source>,
     /// Where the user's variables are bound.
     pub binders: SecondaryMap<VarId, Option<Span>>,
     /// The types such as `A` that are used without being declared.
-    pub base_types: FxHashMap<Rc<str>, TypeId>,
+    pub base_types: FxHashMap<Rc<str>, DataId>,
     /// Kept only for an editor.
     pub index: Option<Box<Index>>,
-    names_at_exit: bool,
     harmless: Harmless,
 }
 
@@ -104,8 +94,11 @@ pub struct Checker<'a> {
     definitions: Definitions,
     /// The variables of annotations. They are shared by a whole item of a module.
     type_variables: FxHashMap<Rc<str>, TypeId>,
+    /// When that item began.
+    item_birth: Birth,
+    /// The level of the innermost `(type a)`.
+    abstraction_level: Level,
     recursion: Recursion,
-    stamping: Stamping,
     /// How many of the enclosing arms are checked twice.
     repeated_arms: u32,
     summary: Summary,
@@ -142,8 +135,9 @@ impl<'a> Checker<'a> {
             notes: None,
             definitions: Definitions::default(),
             type_variables: FxHashMap::default(),
+            item_birth: Birth::default(),
+            abstraction_level: TOP,
             recursion: Recursion::default(),
-            stamping: Stamping::default(),
             repeated_arms: 0,
             summary: Summary::default(),
         }
@@ -216,6 +210,9 @@ impl<'a> Checker<'a> {
 
     /// Checks the right-hand side of a `let`, one level deeper.
     pub fn deeper<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        if self.level == self.outermost {
+            self.item_birth = self.program.types.now();
+        }
         self.level += 1;
         let result = check(self);
         self.level -= 1;
@@ -228,8 +225,9 @@ impl<'a> Checker<'a> {
     /// Checks the items of a module, each of which has type variables of its own.
     pub fn as_outermost<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
         let outer = (take(&mut self.type_variables), replace(&mut self.outermost, self.level));
-        let result = check(self);
+        let (birth, result) = (self.item_birth, check(self));
         (self.type_variables, self.outermost) = outer;
+        self.item_birth = birth;
         result
     }
 

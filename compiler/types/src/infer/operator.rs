@@ -3,6 +3,7 @@
 
 use super::call::Call;
 use super::{Because, Checker, Expected, Home};
+use crate::modules::Reader;
 use crate::primitive::Primitive;
 use crate::scope::{Meaning, Space};
 use crate::tree::{Expr, Statement};

@@ -33,7 +33,7 @@ impl Checker<'_> {
             Some(data) => data,
             None => {
                 let field = self.lookup(Space::Field, qualified.or(paths.first())?)?;
-                self.owner(field)?
+                self.program.owner(field)?
             }
         };
         let indices = paths.iter().map(|path| {
@@ -57,7 +57,8 @@ impl Checker<'_> {
         // Any field leads to the answer. Trying them in turn costs no more than the rarest.
         let mut lists: Vec<_> =
             paths.iter().map(|path| self.meanings(home, Space::Field, &path.name.text)).collect();
-        let turns = (0..lists.len()).cycle().map_while(|turn| self.owner(lists[turn].next()?));
+        let turns =
+            (0..lists.len()).cycle().map_while(|turn| self.program.owner(lists[turn].next()?));
         let mut fitting = turns.filter(|&data| self.has_fields(data, paths)).peekable();
         let last = fitting.peek().copied();
         fitting.find(|&data| !whole || self.program.fields(data).len() == paths.len()).or(last)

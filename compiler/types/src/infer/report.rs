@@ -60,7 +60,7 @@ impl Checker<'_> {
         let has_failed = self.report.errors > 0;
         let mut diagnostics = std::mem::take(&mut self.report).into_diagnostics();
         if has_failed {
-            self.mention_hidden_files(&mut diagnostics);
+            self.environment.files.loader.mention_hidden_files(self.sources, &mut diagnostics);
         }
         diagnostics
     }
@@ -86,10 +86,7 @@ impl Checker<'_> {
 
     /// Whether a warning would be shown, so that it is worth looking for one.
     pub(super) fn warns(&self) -> bool {
-        !self.in_library
-            && self.nesting.again.is_none()
-            && !self.report.halted
-            && self.report.diagnostics.len() < MAX_WARNINGS
+        !self.in_library && !self.report.halted && self.report.diagnostics.len() < MAX_WARNINGS
     }
 
     /// As `warns`, for a warning about code whose types were inferred after `failures` failures.
@@ -115,6 +112,11 @@ impl Checker<'_> {
             .hint(format!(
                 "a type may nest {MAX_DEPTH} levels deep and have {MAX_PARTS} polymorphic parts"
             ));
+        self.halt(error);
+    }
+
+    /// Reports that a limit is passed.
+    pub(super) fn halt(&mut self, error: Diagnostic) {
         self.error(error);
         self.report.halted = true;
     }

@@ -4,6 +4,7 @@ use super::call::Call;
 use super::{Checker, Home};
 use crate::Typing;
 use crate::builtin::COMPARISONS;
+use crate::modules::Reader;
 use crate::scope::{Meaning, Space};
 use crate::store::{GENERIC, TypeId, View};
 use crate::tree::{Expr, ExprKind, VarId};
@@ -18,29 +19,24 @@ impl Checker<'_> {
         }
         let meaning = self.fix(path).or_else(|| self.lookup(Space::Value, path));
         let ty = match meaning {
-            Some(Meaning::Specified(..)) if self.typing == Typing::Untyped => self.fresh(),
-            Some(Meaning::External(_, scheme) | Meaning::Specified(_, scheme)) => {
+            Some(Meaning::External(_, scheme)) => {
                 self.program.types.instantiate(scheme, self.level)
             }
             Some(Meaning::Recursive(_, Some((scheme, level)))) => {
                 // The use is at one type, which may mention the enclosing `(type a)`.
-                let rigid = self.nesting.abstract_types.last();
-                let level = rigid.map_or(level, |&ty| level.max(self.program.types.level(ty)));
-                self.program.types.instantiate(scheme, level)
+                self.program.types.instantiate(scheme, level.max(self.abstraction_level))
             }
             Some(Meaning::Variable(id) | Meaning::Recursive(id, _)) => self.variable_type(id),
             _ => self.fresh(),
         };
-        self.notice_standard(&path.name.text, meaning, ty, span);
+        self.narrow_comparison(&path.name.text, meaning, ty, span);
         self.index_instance(&path.name, ty);
         self.note_scheme(&path.name.text, meaning, ty, span);
         let kind = match meaning {
             Some(Meaning::External(primitive, _)) => {
                 return Call::of_primitive(primitive, ty, span);
             }
-            Some(Meaning::Variable(variable) | Meaning::Specified(variable, _)) => {
-                ExprKind::Variable(variable)
-            }
+            Some(Meaning::Variable(variable)) => ExprKind::Variable(variable),
             Some(Meaning::Recursive(variable, _)) => self.recursive_use(variable, ty, span),
             _ => return Call::of(Expr::failed(ty, span)),
         };
@@ -72,29 +68,20 @@ impl Checker<'_> {
         });
     }
 
-    /// The type of a value, with its generalised variables.
-    pub fn scheme_of(&self, meaning: Meaning) -> Option<TypeId> {
-        match meaning {
-            Meaning::Variable(variable) => Some(self.program.variables[variable].ty),
-            Meaning::Specified(_, ty) | Meaning::External(_, ty) => Some(ty),
-            _ => None,
-        }
-    }
-
     /// Without types, nothing is remembered about the user's variables.
     fn variable_type(&mut self, variable: VarId) -> TypeId {
-        if self.typing == Typing::Untyped && self.environment.binders[variable].is_some() {
+        let is_specified = self.program.variables[variable].member_of.is_some();
+        let is_users = is_specified || self.environment.binders[variable].is_some();
+        if self.typing == Typing::Untyped && is_users {
             return self.fresh();
         }
         self.program.types.instantiate(self.program.variables[variable].ty, self.level)
     }
 
-    /// Some of `Stdlib`'s functions need more than their types.
-    fn notice_standard(&mut self, name: &str, meaning: Option<Meaning>, ty: TypeId, span: Span) {
+    /// In the simply-typed calculus, `Stdlib`'s comparisons take only ints.
+    fn narrow_comparison(&mut self, name: &str, meaning: Option<Meaning>, ty: TypeId, span: Span) {
         let standard = || meaning == self.standard(Space::Value, name);
-        if name == "at_exit" && standard() {
-            self.environment.names_at_exit = true;
-        } else if self.typing == Typing::Simple
+        if self.typing == Typing::Simple
             && COMPARISONS.contains(&name)
             && standard()
             && let View::Arrow(operand, _) = self.program.types.view(ty)

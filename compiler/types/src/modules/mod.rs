@@ -1,214 +1,253 @@
-//! The module language. It ends here: what it leaves is names in scope, and plain statements.
+//! Modules as data: what is known of each, and where its items really are.
 //!
-//! A functor or a signature is kept as its syntax and the place where it stands, and is read again
-//! at each use. So a function behind a functor is the same typed tree as one written out. Its body
-//! is checked first by itself, against an abstract parameter, and that is where its errors are found.
+//! A *signature* is a module with nothing behind it. The types and modules declared inside it are
+//! its bound names, and the operations on signatures all deal with those:
 //!
-//! This folder uses inference. Inference comes here for the items on modules, for a type `F(M).t`,
-//! and for a module that is not in scope.
+//! - `substitute` replaces them by those of another module;
+//! - `copy` gives a signature new ones, which is how a module is sealed;
+//! - `apply` copies the result of a functor, with the argument in place of the parameter;
+//! - `matching` pairs them with a module's by name, and then compares the items.
+//!
+//! No syntax is kept, so nothing is checked twice. `infer/modules` makes these from the source, and
+//! the desugarer follows each [`Implementation`] to the code.
 
-mod closure;
+mod apply;
+mod copy;
+mod copy_types;
 mod describe;
-mod files;
-mod fit;
-mod functor;
-pub mod library;
-mod module_specification;
-mod reflect;
-mod signature;
-mod type_specification;
-mod value_specification;
+mod matching;
+mod matching_types;
+mod substitute;
 
-use super::infer::{Checker, Home, Identity};
-use super::scope::{Meaning, ModuleId, SignatureId, Space, Table};
-use super::store::TypeId;
-use super::tree::Statement;
-use closure::{Budget, Place};
-use cranelift_entity::{PrimaryMap, SecondaryMap};
-use functor::Functor;
-use std::mem::replace;
-use std::path::Path;
+pub use apply::{Operand, apply, has_new_types};
+pub use copy::{Equation, Failure};
+pub use describe::Describer;
+pub use matching::{Difference, Mismatch, are_equivalent, matches};
+pub use matching_types::{meets_constraint, repeats_definition};
+pub use substitute::Substitution;
+
+use crate::data::DataId;
+use crate::scope::{DeferredId, Meaning, ModuleId, Space, Table};
+use crate::store::Birth;
+use crate::tree::{Program, VarId};
+use cranelift_entity::PrimaryMap;
+use rustc_hash::FxHashMap;
+use std::iter::successors;
+use std::ops::{Index, IndexMut};
 use std::rc::Rc;
-use stilt_syntax::diagnostic::Diagnostic;
-use stilt_syntax::source::{Disk, Span};
-use stilt_syntax::tree::{Item, ItemKind, Module, Name, Signature};
+use stilt_syntax::source::Span;
 
-/// How many names all the `include`s of a program may copy. A chain of modules that each include
-/// the last has quadratically many.
-const MAX_INCLUDED: usize = 1_000_000;
+/// How many names `include`s, uses of signatures and applications may copy in all. A chain of
+/// signatures that each use the last twice has exponentially many.
+pub const MAX_COPIED: usize = 2_000_000;
 
-/// What is known about modules besides their names.
-#[derive(Clone, Default)]
-pub struct Modules {
-    about: SecondaryMap<ModuleId, About>,
-    /// An abstract one has no syntax.
-    signatures: PrimaryMap<SignatureId, (Option<Rc<Signature>>, Place, Identity)>,
-    pub library: library::Library,
-    pub files: files::Files,
-    budget: Budget,
-    /// How many names `include` has copied.
-    included: usize,
+#[derive(Clone)]
+pub struct Module {
+    /// What the names of its own types start with, as `M.N.`.
+    pub prefix: Rc<str>,
+    /// The module that it is declared in.
+    pub parent: Option<ModuleId>,
+    pub contents: Contents,
+    pub implementation: Implementation,
+    /// How many functors are around it.
+    pub depth: u32,
+    pub birth: Birth,
+    /// It is the `F(M)` of a type `F(M).t`, or a part of that. It has no values.
+    pub is_applied: bool,
+    /// The source of its signature, if that is a name, perhaps with constraints.
+    pub signature: Option<Rc<str>>,
+}
+
+#[derive(Clone)]
+pub enum Contents {
+    Structure(Rc<Table>),
+    /// The parameter, which a generative functor lacks, and the result.
+    Functor(Option<ModuleId>, ModuleId),
+    /// It has this abstract signature, or is it.
+    Abstract(ModuleId),
+}
+
+/// Where the code and the true types of a module are.
+#[derive(Clone)]
+pub enum Implementation {
+    /// In its own items: it is a `struct`, a file, or a signature that stands for no module.
+    Own,
+    /// In the body of a `Declaration::Functor`.
+    Functor,
+    /// In the argument of each application.
+    Parameter,
+    Application(ModuleId, ModuleId),
+    /// In a module that may have more items, and more precise types.
+    Same(ModuleId),
+    /// In the item of this name in its parent's implementation.
+    Member(Space, Rc<str>),
 }
 
 #[derive(Clone, Default)]
-struct About {
-    identity: Identity,
-    functor: Option<Rc<Functor>>,
-    /// All that is known of it is that it has this signature, of which nothing is known.
-    abstract_signature: Option<Identity>,
-    /// The same with the items that `:=` has taken out.
-    whole: Option<ModuleId>,
-    /// What the names of its own types start with.
-    path: Rc<str>,
-    /// The `(type a)` that it is inside.
-    abstract_types: Rc<[TypeId]>,
+pub struct Modules {
+    all: PrimaryMap<ModuleId, Module>,
+    /// The one `F(M)` for each functor and argument, which is why their types are always equal.
+    applied: FxHashMap<(ModuleId, ModuleId), ModuleId>,
+    /// What each deferred name has turned out to be, once it is read.
+    pub(crate) deferred: PrimaryMap<DeferredId, Option<Meaning>>,
+    /// How many names the current phrase has copied.
+    pub(crate) copied: usize,
+}
+
+impl Index<ModuleId> for Modules {
+    type Output = Module;
+
+    fn index(&self, id: ModuleId) -> &Module {
+        &self.all[id]
+    }
+}
+
+impl IndexMut<ModuleId> for Modules {
+    fn index_mut(&mut self, id: ModuleId) -> &mut Module {
+        &mut self.all[id]
+    }
 }
 
 impl Modules {
-    /// `main` is the phrase's file, if it is one.
-    pub fn begin_phrase(&mut self, disk: &Disk, main: Option<&Path>) {
-        self.files.begin(disk, main);
-        self.budget = Budget::default();
+    /// A module with no items yet.
+    pub(crate) fn add(
+        &mut self,
+        parent: Option<ModuleId>,
+        prefix: &str,
+        implementation: Implementation,
+        birth: Birth,
+    ) -> ModuleId {
+        let below = |it: &Module| {
+            it.depth + u32::from(matches!(it.implementation, Implementation::Functor))
+        };
+        self.all.push(Module {
+            prefix: prefix.into(),
+            parent,
+            contents: Contents::Structure(Rc::default()),
+            implementation,
+            depth: parent.map_or(0, |it| below(&self[it])),
+            birth,
+            is_applied: false,
+            signature: None,
+        })
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    /// The real meaning of a name, if that is read already.
+    pub fn known(&self, meaning: Meaning) -> Meaning {
+        let Meaning::Deferred(_, id) = meaning else { return meaning };
+        self.deferred[id].unwrap_or(meaning)
+    }
+
+    /// Only a structure has one.
+    pub fn table(&self, module: ModuleId) -> Option<&Rc<Table>> {
+        match &self[module].contents {
+            Contents::Structure(table) => Some(table),
+            _ => None,
+        }
+    }
+
+    /// The module, and those that it is declared in.
+    fn ancestors(&self, module: ModuleId) -> impl Iterator<Item = ModuleId> {
+        successors(Some(module), |&it| self[it].parent)
+    }
+
+    pub(crate) fn is_inside(&self, inner: ModuleId, outer: ModuleId) -> bool {
+        self.ancestors(inner).any(|it| it == outer)
+    }
+
+    /// Whether another name may simply stand for it. A part of a parameter may not: the argument
+    /// has more items, which the name would show.
+    pub(crate) fn is_aliasable(&self, module: ModuleId) -> bool {
+        let is_parameter = |it| matches!(self[it].implementation, Implementation::Parameter);
+        !self[module].is_applied && !self.ancestors(module).any(is_parameter)
+    }
+
+    /// Whether the inner module of this name is no alias of one that stands elsewhere.
+    pub(crate) fn is_defined_in(&self, inner: ModuleId, outer: ModuleId, name: &str) -> bool {
+        *self[inner].prefix == format!("{}{name}.", self[outer].prefix)
     }
 }
 
-impl Checker<'_> {
-    /// `module`, `module type`, `open` or `include`.
-    pub(super) fn module_item(&mut self, item: &Item, out: &mut Vec<Statement>) {
-        match &item.kind {
-            ItemKind::Module(name, module) => {
-                let module = self.under(name, |checker| checker.module(module, out));
-                self.define_module(name, module);
-                self.list_functor(name, module);
-            }
-            ItemKind::Signature(name, signature) => {
-                self.define_signature(name, signature.as_ref());
-                self.list_signature(name);
-            }
-            ItemKind::Open(module) => self.open_module(module, out),
-            ItemKind::Include(written) => {
-                let module = self.module(written, out);
-                self.include(module, written.span());
-            }
-            _ => unreachable!("inference has the other items"),
+impl Program {
+    /// The item of a module that a signature means by this name, as far as it is read. Among
+    /// constructors only the added ones are items: the others are parts of their types.
+    pub fn item(&self, module: ModuleId, space: Space, name: &str) -> Option<Meaning> {
+        let mut meanings = self.modules.table(module)?.all(space, name).map(|it| it.meaning);
+        meanings.find(|&it| self.is_item(it))
+    }
+
+    pub(crate) fn is_item(&self, meaning: Meaning) -> bool {
+        match meaning {
+            Meaning::Constructor(id) => self.is_added(id),
+            _ => meaning.space() != Space::Field,
         }
     }
 
-    /// Where the `t` of a type `F(M).t` is. Nothing runs.
-    pub(super) fn applied_path(&mut self, module: &Module) -> Option<Home> {
-        let path = format!("{}.", self.sources.text(module.span()));
-        let outer = replace(&mut self.nesting.path, path);
-        let found = self.without_code(|checker, out| checker.module(module, out));
-        self.nesting.path = outer;
-        self.structure_of(found?, module.span()).map(Home::Module)
-    }
-
-    /// The names of a module, unless it is a functor.
-    pub(super) fn structure_of(&mut self, module: ModuleId, span: Span) -> Option<Rc<Table>> {
-        if self.is_structure(module) {
-            return Some(self.environment.tables[module].clone());
-        } else if !self.is_functor(module) {
-            let title = "the signature of this module is abstract, so its names are not known";
-            self.error(Diagnostic::error(title).label(span, ""));
-            return None;
+    /// Where the value behind a specified one is defined, as far as that can be told without
+    /// applying functors.
+    pub(crate) fn origin(&self, mut variable: VarId) -> Option<Span> {
+        let mut origin = None;
+        while let Some(module) = self.variables[variable].member_of
+            && let Some(table) = self.modules.table(self.source(module))
+            && let Some(entry) = table.all(Space::Value, &self.variables[variable].name).next()
+        {
+            origin = entry.span;
+            match entry.meaning {
+                Meaning::Variable(behind) if behind != variable => variable = behind,
+                _ => break,
+            }
         }
-        let error = Diagnostic::error("this is a functor, so it has no names of its own")
-            .label(self.explain().first_line(span), "it needs an argument first")
-            .hint("apply it and name the result, as in `module S = Set.Make (Int)`");
-        self.error(error);
-        None
+        origin
     }
 
-    fn module(&mut self, module: &Module, out: &mut Vec<Statement>) -> Option<ModuleId> {
-        let made = match module {
-            Module::Path(path) => return self.lookup_module(path),
-            Module::Structure(items, _) => {
-                let mut table = Table::default();
-                self.scoped(|checker| checker.structure(items, &mut table, out));
-                return Some(self.new_module(table));
-            }
-            Module::Functor(functor) => return self.functor(functor),
-            Module::Apply(functor, argument, span) => {
-                self.unlisted(|checker| checker.application_of(functor, argument, *span, out))
-            }
-            Module::Sealed(inner, signature) => self.unlisted(|checker| {
-                let module = checker.module(inner, out)?;
-                checker.seal(module, inner.span(), signature)
-            }),
-        };
-        made.inspect(|&module| self.list_values(module))
-    }
-
-    /// Checks the items of a module, and adds what they define to its table.
-    fn structure(&mut self, items: &[Item], table: &mut Table, out: &mut Vec<Statement>) {
-        self.as_outermost(|checker| {
-            for item in items {
-                let mark = checker.scope.mark();
-                checker.item(item, out);
-                if !matches!(item.kind, ItemKind::Open(_)) {
-                    table.extend(checker.scope.defined_since(&mark));
+    /// The module that has the items of this one, or for an application the functor's result.
+    fn source(&self, module: ModuleId) -> ModuleId {
+        let behind = match &self.modules[module].implementation {
+            Implementation::Same(behind) => Some(*behind),
+            Implementation::Application(functor, _) => {
+                match self.modules[self.source(*functor)].contents {
+                    Contents::Functor(_, result) => Some(result),
+                    _ => None,
                 }
             }
-        });
-    }
-
-    pub(super) fn is_functor(&self, module: ModuleId) -> bool {
-        self.about(module).functor.is_some()
-    }
-
-    fn is_structure(&self, module: ModuleId) -> bool {
-        !self.is_functor(module) && self.about(module).abstract_signature.is_none()
-    }
-
-    fn about(&self, module: ModuleId) -> &About {
-        &self.environment.modules.about[module]
-    }
-
-    fn new_module(&mut self, table: Table) -> ModuleId {
-        let about = About {
-            identity: self.identity(),
-            path: self.nesting.path.as_str().into(),
-            abstract_types: self.nesting.abstract_types.clone(),
-            ..About::default()
+            Implementation::Member(space, name) => {
+                let parent = self.modules[module].parent.map(|it| self.source(it));
+                match parent.and_then(|it| self.item(it, *space, name)) {
+                    Some(Meaning::Module(inner)) if inner != module => Some(inner),
+                    _ => None,
+                }
+            }
+            _ => None,
         };
-        let module = self.environment.tables.push(Rc::new(table));
-        self.environment.modules.about[module] = about;
-        module
+        behind.map_or(module, |it| self.source(it))
     }
 
-    fn define_module(&mut self, name: &Name, module: Option<ModuleId>) {
-        if &*name.text != "_" {
-            self.define(name, module.map_or(Meaning::Broken(Space::Module), Meaning::Module));
+    /// Lets the types and modules from these counts on be named from a given `birth`. So what is
+    /// declared in `M` is, as `M.t`, as old as `M`.
+    pub(crate) fn backdate(&mut self, [data, modules]: [usize; 2], birth: Birth) {
+        for id in data..self.data.len() {
+            self.types.backdate(DataId::from_u32(id as u32), birth);
         }
+        let newer = self.modules.all.values_mut().skip(modules);
+        newer.for_each(|module| module.birth = module.birth.min(birth));
     }
+}
 
-    /// Checks what is inside the module of this name.
-    fn under<T>(&mut self, name: &Name, check: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.nesting.path.len();
-        self.nesting.path.extend([&*name.text, "."]);
-        let result = check(self);
-        self.nesting.path.truncate(outer);
-        result
-    }
+/// What the operations on modules need of the checker: the library and other files are read only
+/// when something looks at them.
+pub trait Reader {
+    fn program(&mut self) -> &mut Program;
 
-    fn open_module(&mut self, module: &Module, out: &mut Vec<Statement>) {
-        let found = self.module(module, out);
-        let found = found.filter(|&found| self.structure_of(found, module.span()).is_some());
-        self.open(found);
-    }
+    /// The real meaning of a name, which is read now if need be.
+    fn force(&mut self, meaning: Meaning) -> Meaning;
 
-    fn include(&mut self, module: Option<ModuleId>, span: Span) {
-        let Some(table) = module.and_then(|module| self.structure_of(module, span)) else {
-            return self.open(None);
-        };
-        self.environment.modules.included += table.entries().len();
-        if self.environment.modules.included <= MAX_INCLUDED {
-            table.entries().iter().for_each(|entry| self.scope.add(entry.clone()));
-        } else if !self.report.blind {
-            let title = format!("`include` has passed its limit of {MAX_INCLUDED} names in all");
-            let error = Diagnostic::error(title).label(self.blame(span), "");
-            self.error(error.hint("`open` has no limit, as it copies nothing"));
-            self.open(None);
-        }
+    /// As [`Program::item`], but reads it.
+    fn read_item(&mut self, module: ModuleId, space: Space, name: &str) -> Option<Meaning> {
+        let found = self.program().item(module, space, name)?;
+        Some(self.force(found))
     }
 }

@@ -50,7 +50,8 @@ impl Rewriter<'_> {
     /// Puts a new variable in place of an expression, and gives the statement that binds it.
     fn hoist(&mut self, expr: &mut Expr) -> Statement {
         let (ty, span) = (expr.ty, expr.span);
-        let variable = self.program.variables.push(Variable { name: "t".into(), ty });
+        let variable =
+            self.program.variables.push(Variable { name: "t".into(), ty, member_of: None });
         let value = replace(expr, Expr { kind: ExprKind::Variable(variable), ty, span });
         let pattern = Pattern { kind: PatternKind::Variable(variable), ty, span };
         Statement::Let { pattern, value, generic: false }

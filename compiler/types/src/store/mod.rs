@@ -3,18 +3,22 @@
 //! A variable's level is the depth of `let` at which it may be generalised. The level of any other
 //! node is an upper bound for the variables in it, which lets every walk skip what is settled.
 
+mod birth;
 mod label;
+mod layer;
 mod relax;
 mod replace;
 mod rigid;
 mod scheme;
 mod unify;
 
+pub use birth::Birth;
 pub use label::Label;
+pub use layer::Layer;
 pub use unify::Clash;
 
 use super::data::DataId;
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use label::LabelName;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -87,7 +91,7 @@ enum Head {
     Tuple,
     Data(DataId),
     /// Keeps an alias's name for printing. The parts are the expansion, then the arguments.
-    Alias(u32),
+    Alias(DataId),
 }
 
 impl Head {
@@ -127,6 +131,7 @@ impl Kind {
 struct Node {
     kind: Kind,
     level: Level,
+    birth: Birth,
     /// Union by rank keeps chains of links short, so that reading a type never writes.
     rank: u8,
     /// The last walk that came by, and the copy that it made, if it makes any.
@@ -139,7 +144,9 @@ pub struct Types {
     nodes: PrimaryMap<TypeId, Node>,
     parts: Vec<TypeId>,
     components: Vec<(u32, TypeId)>,
-    alias_names: Vec<Rc<str>>,
+    births: SecondaryMap<DataId, Birth>,
+    /// The birth of the last declaration.
+    now: Birth,
     rigid_names: Vec<Name>,
     label_names: Vec<Rc<str>>,
     label_ids: FxHashMap<Rc<str>, LabelName>,
@@ -158,7 +165,8 @@ impl Default for Types {
             nodes: PrimaryMap::new(),
             parts: vec![],
             components: vec![],
-            alias_names: vec![],
+            births: SecondaryMap::new(),
+            now: Birth::default(),
             rigid_names: vec![],
             label_names: vec![],
             label_ids: FxHashMap::default(),
@@ -231,24 +239,25 @@ impl Types {
         self.compound(Head::Data(data), arguments)
     }
 
-    /// The same type as `expansion`, printed as `arguments name` unless the name is empty.
-    pub(super) fn alias(&mut self, name: &str, arguments: &[TypeId], expansion: TypeId) -> TypeId {
-        let head = Head::Alias(self.alias_names.len() as u32);
-        self.alias_names.push(name.into());
-        self.compound(head, &[&[self.find(expansion)], arguments].concat())
+    /// The same type as `expansion`, printed as the synonym with its arguments.
+    pub(super) fn alias(
+        &mut self,
+        synonym: DataId,
+        arguments: &[TypeId],
+        expansion: TypeId,
+    ) -> TypeId {
+        self.compound(Head::Alias(synonym), &[&[self.find(expansion)], arguments].concat())
     }
 
-    /// The name and the arguments of the alias that the type was written with.
-    pub(super) fn as_alias(&self, ty: TypeId) -> Option<(&str, &[TypeId])> {
+    /// The synonym that the type was written with, and its arguments.
+    pub(super) fn as_alias(&self, ty: TypeId) -> Option<(DataId, &[TypeId])> {
         match self.nodes[self.follow(ty)].kind {
-            Kind::Compound(Head::Alias(name), run) => {
-                Some((&self.alias_names[name as usize], &run.of(&self.parts)[1..]))
-            }
+            Kind::Compound(Head::Alias(synonym), run) => Some((synonym, &run.of(&self.parts)[1..])),
             _ => None,
         }
     }
 
-    pub(super) fn as_data(&self, ty: TypeId) -> Option<DataId> {
+    pub fn as_data(&self, ty: TypeId) -> Option<DataId> {
         match self.view(ty) {
             View::Data(data, _) => Some(data),
             _ => None,
@@ -282,7 +291,7 @@ impl Types {
     }
 
     /// As `find`, but stops at an alias.
-    fn follow(&self, mut ty: TypeId) -> TypeId {
+    pub(crate) fn follow(&self, mut ty: TypeId) -> TypeId {
         while let Kind::Link(target, _) = self.nodes[ty].kind {
             ty = target;
         }
@@ -302,17 +311,22 @@ impl Types {
     }
 
     fn add(&mut self, kind: Kind, level: Level) -> TypeId {
-        self.nodes.push(Node { kind, level, rank: 0, visit: (0, TypeId::UNIT) })
+        self.nodes.push(Node { kind, level, birth: self.now, rank: 0, visit: (0, TypeId::UNIT) })
     }
 
     fn compound(&mut self, head: Head, parts: &[TypeId]) -> TypeId {
         let level = parts.iter().map(|&part| self.level(part)).max().unwrap_or(GROUND);
+        let own = if let Head::Data(data) = head { self.births[data] } else { Birth::default() };
+        let birth =
+            parts.iter().map(|&part| self.nodes[self.find(part)].birth).fold(own, Birth::max);
         let run = Run::add(&mut self.parts, parts);
-        self.add(Kind::Compound(head, run), level)
+        let ty = self.add(Kind::Compound(head, run), level);
+        self.nodes[ty].birth = birth;
+        ty
     }
 
     /// Whether a walk that has come this deep must turn back.
-    fn gives_up(&mut self, depth: u32) -> bool {
+    pub(crate) fn gives_up(&mut self, depth: u32) -> bool {
         self.too_large |= depth > MAX_DEPTH;
         self.too_large
     }

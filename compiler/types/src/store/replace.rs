@@ -1,7 +1,7 @@
-//! Finding and replacing the variables of a type.
+//! Finding the variables of a type.
 
 use super::{GENERIC, Kind, TypeId, Types};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 impl Types {
     /// The generalised variables of a scheme.
@@ -15,34 +15,5 @@ impl Types {
             }
         }
         found
-    }
-
-    /// A copy with other types for some variables, which need not be generalised.
-    pub(crate) fn replace(&mut self, ty: TypeId, old: &[TypeId], new: &[TypeId]) -> TypeId {
-        if old.is_empty() {
-            return ty;
-        }
-        let mut known = old.iter().map(|&old| self.follow(old)).zip(new.iter().copied()).collect();
-        self.replace_part(ty, &mut known, 0)
-    }
-
-    fn replace_part(
-        &mut self,
-        ty: TypeId,
-        known: &mut FxHashMap<TypeId, TypeId>,
-        depth: u32,
-    ) -> TypeId {
-        let ty = self.follow(ty);
-        let copy = match (known.get(&ty), self.nodes[ty].kind) {
-            (Some(&copy), _) => copy,
-            (_, kind @ Kind::Compound(head, _)) if !self.gives_up(depth) => {
-                let parts = (0..kind.part_count())
-                    .map(|at| self.replace_part(self.part(kind, at), known, depth + 1));
-                let parts: Vec<_> = parts.collect();
-                self.compound(head, &parts)
-            }
-            _ => ty,
-        };
-        *known.entry(ty).or_insert(copy)
     }
 }

@@ -38,7 +38,7 @@ impl Types {
         result
     }
 
-    fn change(&mut self, ty: TypeId) -> &mut Node {
+    pub(super) fn change(&mut self, ty: TypeId) -> &mut Node {
         self.trail.push((ty, self.nodes[ty]));
         &mut self.nodes[ty]
     }
@@ -109,7 +109,7 @@ impl Unifier<'_> {
         let (child, root) = if x.rank <= y.rank { (a, b) } else { (b, a) };
         self.types.change(child).kind = Kind::Link(root, None);
         let root = self.types.change(root);
-        root.level = x.level.min(y.level);
+        (root.level, root.birth) = (x.level.min(y.level), x.birth.min(y.birth));
         root.rank += u8::from(x.rank == y.rank);
     }
 
@@ -122,7 +122,8 @@ impl Unifier<'_> {
     /// Prepares `ty` to take the place of `variable`.
     fn make_room(&mut self, variable: TypeId, ty: TypeId) -> Result<(), Clash> {
         self.types.walk += 1;
-        self.types.lower(ty, variable, ty, 0)
+        self.types.lower(ty, variable, ty, 0)?;
+        self.types.confine(ty, self.types.nodes[variable].birth, 0)
     }
 
     /// Whether `ty` is a tuple wide enough for the components.

@@ -1,9 +1,11 @@
 //! The types that programs get, and the programs that get none.
 
 use super::{Trial, last_line};
-use crate::modules::library::public_modules;
+use crate::modules::Reader;
 use crate::scope::{Meaning, Space};
+use crate::tree::Statement;
 use crate::{Session, Typing};
+use stilt_load::library::public_modules;
 use stilt_syntax::Reading;
 use stilt_syntax::source::Sources;
 
@@ -33,7 +35,7 @@ fn every_library_definition_checks() {
         assert!(public_modules().all(|(name, _)| checker.library_module(name).is_some()));
         // Reading one definition can name a private module, which adds more.
         let mut done = 0;
-        while let Some(id) = checker.environment.modules.library.deferred_at(done) {
+        while let Some(id) = checker.program.modules.deferred.keys().nth(done) {
             let meaning = checker.force(Meaning::Deferred(Space::Value, id));
             assert!(!matches!(meaning, Meaning::Broken(_)) || checker.report.errors > 0);
             done += 1;
@@ -48,7 +50,8 @@ fn every_library_definition_checks() {
 fn only_what_is_named_is_read() {
     let mut trial = Trial::new(Reading::Ml, Typing::Polymorphic);
     assert_eq!(trial.outcome(&mut Sources::default(), "Int.abs (succ 1)"), "int");
-    assert!(trial.session.program().library.len() <= 3);
+    let library = trial.session.program().library.iter();
+    assert!(library.filter(|it| !matches!(it, Statement::Declare(_))).count() <= 3);
 }
 
 #[test]

@@ -4,12 +4,12 @@ use super::last_line;
 use super::listing::library_listing;
 use crate::Typing;
 use crate::explain::absent;
-use crate::modules::library::STDLIB;
 use crate::scope::Space;
 use crate::session::written;
 use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
+use stilt_load::library::STDLIB;
 use stilt_syntax::Reading;
 
 /// The end of the line after which the manual is generated.

@@ -1,11 +1,11 @@
 //! The public names of the library, with their types as the checker sees them.
 
 use crate::infer::Checker;
-use crate::modules::library::public_modules;
+use crate::modules::Describer;
 use crate::scope::{Meaning, ModuleId, Space};
 use crate::session::Session;
-use cranelift_entity::EntityRef;
-use stilt_syntax::source::{FileId, Sources, Span};
+use stilt_load::library::public_modules;
+use stilt_syntax::source::Sources;
 
 /// Each module, with a line for each name: `name : type`, `exception …`, `type …` or `module …`.
 /// The items of a signature follow it, indented.
@@ -14,7 +14,6 @@ pub fn library_listing() -> Vec<(&'static str, Vec<String>)> {
     Session::default().with_checker(&mut Sources::default(), |checker| {
         let modules = public_modules().filter_map(|(name, _)| {
             let module = checker.library_module(name)?;
-            checker.environment.modules.begin_phrase(&checker.sources.disk, None);
             Some((name, lines(checker, module, "", &mut listed)))
         });
         let modules = modules.collect();
@@ -29,25 +28,21 @@ fn lines(
     prefix: &str,
     listed: &mut Vec<Meaning>,
 ) -> Vec<String> {
-    let span = Span { file: FileId::new(0), start: 0, end: 0 };
     let (mut all, mut has_included) = (vec![], false);
-    for (name, meaning) in checker.visible_entries(module) {
+    for (name, meaning) in Describer(checker).entries(module) {
         let is_included = meaning.space() == Space::Value && listed.contains(&meaning);
         listed.push(meaning);
         match meaning {
             _ if is_included => has_included = true,
             Meaning::Module(inner)
-                if checker.is_defined_in(inner, module, &name) && !checker.is_functor(inner) =>
+                if checker.program.modules.is_defined_in(inner, module, &name)
+                    && checker.program.modules.table(inner).is_some() =>
             {
                 all.extend(lines(checker, inner, &format!("{prefix}{name}."), listed));
             }
             Meaning::Signature(id) => {
-                let instance =
-                    checker.aside(|checker, _| checker.instance_named(id, span)).unwrap();
                 all.push(format!("module type {prefix}{name} = sig"));
-                all.extend(
-                    checker.describe_items(instance, span).iter().map(|line| format!("  {line}")),
-                );
+                all.extend(Describer(checker).items(id).iter().map(|line| format!("  {line}")));
                 all.push("end".into());
             }
             Meaning::Type(_) if matches!(&*name, "+" | "unit") => {}
@@ -57,8 +52,7 @@ fn lines(
                 } else {
                     &format!("{prefix}{name}")
                 };
-                let line =
-                    checker.aside(|checker, _| checker.describe_item(name, meaning, module, span));
+                let line = Describer(checker).item(name, meaning, module);
                 all.extend(line.map(|line| {
                     line.strip_prefix("val ")
                         .map_or(line.clone(), |value| format!("{prefix}{value}"))

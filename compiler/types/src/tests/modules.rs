@@ -46,7 +46,7 @@ const REFUSED: &[(&str, &str)] = &[
     ("module M : O with type t := float = A", "`x` does not have the type"),
     ("module type S = O with type u = int", "has no type `u`"),
     ("module type S = sig type t = int end with type t = float", "type `t` is not as"),
-    ("module type S = sig module M : O end with module M = List", "type `M.t` is not as"),
+    ("module type S = sig module M : O end with module M = List", "lacks the value `M.x`"),
     ("module M : sig type t val a : t end = struct type t = A let a = A end let f (x : M.t) = match x with A -> 1", "unknown constructor"),
     ("module M : sig type t val a : t end = struct type t = { n : int } let a = { n = 1 } end let n = M.a.n", "unknown field"),
     ("module V = struct type t = A end module M : sig type t = A end = V let b = M.A = V.A", "expected `M.t`"),
@@ -74,7 +74,6 @@ const REFUSED: &[(&str, &str)] = &[
     ("type t = .. module M : sig type t += B end = struct exception B end", "constructor `B` is not as"),
     ("module M : sig type t = .. end = struct type t = A end", "type `t` is not as"),
     ("module M : sig type t = A end = struct type t = .. type t += A end", "type `t` is not as"),
-    ("type 'a t = .. let f (type a) () = let module M = struct type 'b t += B of a end in ()", "not supported"),
     ("let f (type a) (x : a) = x + 1", "found `a`"),
     ("let f (type a b) (x : a) : b = x", "found `a`"),
     ("let f r = let g (type a) (x : a) = r := x in g", "`a` would escape"),
@@ -139,23 +138,18 @@ fn an_error_in_a_functor_is_reported_once() {
 }
 
 #[test]
-fn chains_that_double_meet_a_limit() {
-    on_large_stack(|| {
-        let chain = |first: &str, link: fn(usize) -> String| {
-            first.to_owned() + &(1..60).map(link).collect::<String>()
-        };
-        let functors = chain("module F0 (X : sig end) = X\n", |n| {
-            format!("module F{n} (X : sig end) = F{0} (F{0} (X))\n", n - 1)
-        });
-        let signatures = chain("module type S0 = sig end\n", |n| {
-            format!("module type S{n} = sig module A : S{0} module B : S{0} end\n", n - 1)
-        });
-        for text in [functors, signatures] {
-            let outcome = Trial::new(Ml, Polymorphic).outcome(&mut Sources::default(), &text);
-            assert_eq!(
-                outcome,
-                "error: this passes the limit on expanding functors and signatures"
-            );
-        }
-    });
+fn signatures_that_double_meet_a_limit() {
+    let link = |n| format!("module type S{n} = sig module A : S{0} module B : S{0} end\n", n - 1);
+    let text = format!("module type S0 = sig end\n{}", (1..60).map(link).collect::<String>());
+    let outcome =
+        on_large_stack(move || Trial::new(Ml, Polymorphic).outcome(&mut Sources::default(), &text));
+    assert_eq!(outcome, "error: this passes the limit on copying modules and signatures");
+}
+
+#[test]
+fn functors_that_double_are_typed_once_each() {
+    let link = |n| format!("module F{n} (X : sig end) = F{0} (F{0} (X))\n", n - 1);
+    let text =
+        format!("module F0 (X : sig end) = X\n{};; 1", (1..60).map(link).collect::<String>());
+    assert_eq!(last_line(&text, Ml, Polymorphic), "int");
 }

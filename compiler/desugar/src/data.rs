@@ -1,0 +1,304 @@
+//! Declarations of types and constructors.
+//!
+//! A declaration in a functor gives one Core type for each meaning of the types that it mentions.
+//! So two applications to one argument share their types, as the checker has promised. A type
+//! variable that it mentions, from a `(type a)` around it, becomes a further parameter.
+
+use super::Translator;
+use super::frame::Located;
+use super::types::Source;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::mem::take;
+use stilt_core::data::{Constructor, ConstructorId, Data, DataId, Definition, Field, Role};
+use stilt_core::primitive::Primitive;
+use stilt_core::tree::{Expr, ExprKind, Pattern, PatternKind, Statement, VarId, Variable};
+use stilt_core::types::{Substitution, Type, TypeKind, TypeVar};
+use stilt_syntax::source::Span;
+use stilt_syntax::tree::Width;
+use stilt_types::data as typed;
+use stilt_types::store::{TypeId, View};
+use stilt_types::tree::Program;
+
+#[derive(Clone, Default)]
+pub struct Declarations {
+    /// The types of a group, by its first one and what the types that it mentions stand for.
+    groups: FxHashMap<(typed::DataId, Vec<Type>), Vec<Option<DataId>>>,
+    /// Stand for the first, the second, … variable in such a key.
+    key_variables: Vec<TypeVar>,
+    /// From the last visit of each added constructor, with the variable that holds its stamp.
+    additions: FxHashMap<Located<typed::ConstructorId>, (ConstructorId, Option<VarId>)>,
+}
+
+impl Translator<'_> {
+    /// Gives the built-in types and constructors the ids that Core promises.
+    pub(super) fn declare_builtins(&mut self) {
+        let last = Width::ALL.map(typed::DataId::sized).into_iter().max();
+        for data in self.checked.data.keys().take_while(|&data| Some(data) <= last) {
+            self.declared(data);
+            if data == typed::DataId::LIST {
+                let exceptions = self.checked.variants(typed::DataId::EXN);
+                exceptions.iter().for_each(|&id| self.declare_addition(id, None, &mut vec![]));
+            }
+        }
+    }
+
+    /// The constructor that a value is really made with, and the variable that holds its stamp.
+    pub(super) fn constructor(
+        &mut self,
+        id: typed::ConstructorId,
+    ) -> (ConstructorId, Option<VarId>) {
+        let found = if self.checked.is_added(id) {
+            let (frame, id) = self.locate_constructor((self.frame, id));
+            let additions = &self.declarations.additions;
+            self.frames.around(frame).find_map(|it| additions.get(&(it, id))).copied()
+        } else {
+            let typed::Constructor { data, index, .. } = self.checked.constructors[id];
+            let data = self.data(data);
+            self.program.data[data].constructors().get(index as usize).map(|&id| (id, None))
+        };
+        assert!(found.is_some() || self.failure.is_some(), "it has been declared");
+        found.unwrap_or((ConstructorId::NIL, None))
+    }
+
+    /// The type that a record or a variant really has.
+    pub(super) fn data(&mut self, data: typed::DataId) -> DataId {
+        let declared = self.declared(data);
+        self.program.types.as_data(declared).unwrap_or(DataId::REF)
+    }
+
+    /// What a declared type stands for here, with placeholders for its parameters.
+    pub(super) fn declared(&mut self, data: typed::DataId) -> Type {
+        let (source, since) = ((self.frame, Source::Declared(data)), self.scope.open_uses());
+        if let Some(known) = self.scope.known(source) {
+            return known;
+        }
+        let (frame, real) = self.locate_type((self.frame, data));
+        let about = &self.checked.data[real];
+        self.placeholders(real);
+        let ty = self.in_frame(frame, |it| match about.manifest.or(about.representation) {
+            Some(behind) => it.translate(behind),
+            None if let Some(known) = it.scope.known((frame, Source::Declared(real))) => known,
+            None => it.nested(|it| it.declare_group(real)).unwrap_or(Type::UNIT),
+        });
+        self.scope.remember(source, ty, since);
+        ty
+    }
+
+    fn declare_group(&mut self, wanted: typed::DataId) -> Type {
+        let (checked, since) = (self.checked, self.scope.open_uses());
+        let group = checked.data[wanted].group.clone().unwrap_or_else(|| [wanted].into());
+        let mentioned = self.mentions(&group);
+        let variables = self.free_variables(&mentioned);
+        let key = (group[0], self.canonical(&mentioned, &variables));
+        let known = self.declarations.groups.get(&key).cloned();
+        let ids = known.clone().unwrap_or_else(|| {
+            group.iter().map(|&data| self.add_data(data, variables.len())).collect()
+        });
+        let members = || group.iter().zip(&ids).filter_map(|(&data, id)| Some((data, (*id)?)));
+        let (hidden, mut result) = (self.as_types(&variables), Type::UNIT);
+        for (data, id) in members() {
+            let arguments = [self.placeholders(data), hidden.clone()].concat();
+            let ty = self.program.types.data(id, &arguments);
+            self.scope.remember((self.frame, Source::Declared(data)), ty, since);
+            result = if data == wanted { ty } else { result };
+        }
+        if known.is_none() {
+            members().for_each(|(data, id)| self.define(data, id));
+            self.declarations.groups.insert(key, ids);
+        }
+        result
+    }
+
+    /// The translations of the other types, and the variables, that the definitions of a group have.
+    fn mentions(&mut self, group: &[typed::DataId]) -> Vec<Type> {
+        let (checked, mut pending) = (self.checked, vec![]);
+        for &data in group {
+            self.placeholders(data);
+            pending.extend(checked.fields(data).iter().map(|field| field.ty));
+            pending.extend(own_constructors(checked, data).flat_map(|it| &it.fields));
+            pending.extend(checked.data[data].representation);
+        }
+        let (mut named, mut seen) =
+            (FxHashSet::from_iter(group.iter().copied()), FxHashSet::default());
+        let mut found = vec![];
+        while let Some(ty) = pending.pop().map(|ty| checked.types.find(ty)) {
+            match checked.types.view(ty) {
+                _ if !seen.insert(ty) => {}
+                View::Variable { .. } => found.push(self.translate(ty)),
+                View::Arrow(from, to) => pending.extend([from, to]),
+                View::Tuple(parts) => pending.extend(parts),
+                View::Data(data, arguments) => {
+                    found.extend(named.insert(data).then(|| self.declared(data)));
+                    pending.extend(arguments);
+                }
+            }
+        }
+        found
+    }
+
+    /// In the order in which they are met, and without the placeholders.
+    fn free_variables(&self, types: &[Type]) -> Vec<TypeVar> {
+        let (store, mut found) = (&self.program.types, IndexSet::<_, FxBuildHasher>::default());
+        let (mut pending, mut seen) = (types.to_vec(), FxHashSet::default());
+        while let Some(ty) = pending.pop() {
+            match store.get(ty) {
+                _ if store.is_closed(ty) || !seen.insert(ty) => {}
+                TypeKind::Variable(it) if !self.scope.is_placeholder(*it) => _ = found.insert(*it),
+                kind => pending.extend(kind.parts()),
+            }
+        }
+        found.into_iter().collect()
+    }
+
+    /// The same for all the types that differ only in the names of these variables.
+    fn canonical(&mut self, types: &[Type], variables: &[TypeVar]) -> Vec<Type> {
+        let missing = variables.len().saturating_sub(self.declarations.key_variables.len());
+        let more = self.new_variables(missing);
+        self.declarations.key_variables.extend(more);
+        let names = self.as_types(&self.declarations.key_variables.clone());
+        let renaming = variables.iter().copied().zip(names).collect();
+        types.iter().map(|&ty| self.program.types.substitute(ty, &renaming)).collect()
+    }
+
+    fn as_types(&mut self, variables: &[TypeVar]) -> Vec<Type> {
+        variables.iter().map(|&it| self.program.types.variable(it)).collect()
+    }
+
+    /// A type with no constructors or fields yet. A private abbreviation needs none.
+    fn add_data(&mut self, data: typed::DataId, hidden: usize) -> Option<DataId> {
+        let data = Some(&self.checked.data[data]).filter(|it| it.representation.is_none())?;
+        self.spend(1);
+        let declared = Data {
+            name: data.name.clone(),
+            parameters: self.new_variables(data.parameters.len() + hidden),
+            definition: match data.definition {
+                typed::Definition::Builtin => Definition::Builtin,
+                _ => Definition::Variant(vec![]),
+            },
+            opaque: data.opaque,
+            extensible: data.extensible,
+            role: role(data),
+        };
+        Some(self.program.data.push(declared))
+    }
+
+    fn define(&mut self, data: typed::DataId, id: DataId) {
+        let (checked, renaming) = (self.checked, self.own_parameters(data));
+        let fields = checked.fields(data).iter().map(|field| Field {
+            name: field.name.clone(),
+            mutable: field.mutable,
+            ty: self.part(field.ty, &renaming),
+        });
+        if let fields @ [_, ..] = &*fields.collect::<Vec<_>>() {
+            self.program.data[id].definition = Definition::Record(fields.to_vec());
+        }
+        for written in own_constructors(checked, data) {
+            let fields = written.fields.iter().map(|&ty| self.part(ty, &renaming)).collect();
+            let (name, existentials) = (written.name.clone(), vec![]);
+            let new =
+                Constructor { name, data: id, index: 0, fields, is_stamped: false, existentials };
+            self.program.add_constructor(new);
+        }
+    }
+
+    /// The parameters of the Core type, for the variables that it is applied to here.
+    fn own_parameters(&mut self, data: typed::DataId) -> Substitution {
+        let declared = self.declared(data);
+        let TypeKind::Data(id, arguments) = self.program.types.get(declared).clone() else {
+            return Substitution::default();
+        };
+        let parameters = self.as_types(&self.program.data[id].parameters.clone());
+        let variables = arguments.iter().zip(parameters).filter_map(|(&argument, parameter)| {
+            let TypeKind::Variable(variable) = self.program.types.get(argument) else {
+                return None;
+            };
+            Some((*variable, parameter))
+        });
+        variables.collect()
+    }
+
+    fn part(&mut self, ty: TypeId, renaming: &Substitution) -> Type {
+        self.spend(usize::from(self.application.is_some()));
+        let ty = self.translate(ty);
+        self.program.types.substitute(ty, renaming)
+    }
+
+    /// A declaration that may be evaluated many times takes a stamp each time, at the given place.
+    pub(super) fn declare_addition(
+        &mut self,
+        id: typed::ConstructorId,
+        stamped: Option<Span>,
+        out: &mut Vec<Statement>,
+    ) {
+        let written = &self.checked.constructors[id];
+        self.placeholders(written.data);
+        let (data, mut renaming) = (self.data(written.data), self.own_parameters(written.data));
+        let fields: Vec<_> = written.fields.iter().map(|&ty| self.translate(ty)).collect();
+        let mut others = self.free_variables(&fields);
+        others.retain(|variable| !renaming.contains_key(variable));
+        let existentials = self.new_variables(others.len());
+        renaming.extend(others.into_iter().zip(self.as_types(&existentials)));
+        if self.failure.is_some() {
+            return;
+        }
+        let fields =
+            fields.iter().map(|&ty| self.program.types.substitute(ty, &renaming)).collect();
+        let (name, is_stamped) = (written.name.clone(), stamped.is_some());
+        let new = Constructor { name, data, index: 0, fields, is_stamped, existentials };
+        let added = (self.program.add_constructor(new), stamped.map(|span| self.stamp(span, out)));
+        self.declarations.additions.insert((self.frame, id), added);
+    }
+
+    /// Notes that `let rec` ties a cycle through a value of this type.
+    pub(super) fn note_cycle(&mut self, ty: TypeId) {
+        let ty = self.translate(ty);
+        self.cycles.push(ty);
+    }
+
+    /// Such a cycle passes through a recursive type that the value's type mentions.
+    pub(super) fn find_cyclic_types(&mut self) {
+        let (mut pending, mut seen) = (take(&mut self.cycles), FxHashSet::default());
+        let program = &mut *self.program;
+        let recursive = if pending.is_empty() { return } else { program.recursive_types() };
+        while let Some(ty) = pending.pop() {
+            if seen.insert(ty) && program.types.as_arrow(ty).is_none() {
+                program
+                    .cyclic
+                    .extend(program.types.as_data(ty).filter(|it| recursive.contains(it)));
+                pending.extend(program.types.get(ty).parts());
+            }
+        }
+    }
+
+    fn stamp(&mut self, span: Span, out: &mut Vec<Statement>) -> VarId {
+        let ty = if self.program.is_untyped { Type::UNIT } else { Type::INT };
+        let variable = self.program.variables.push(Variable { name: "stamp".into(), ty });
+        let unit = Expr { kind: ExprKind::Tuple(vec![]), ty: Type::UNIT, span };
+        let value = Expr { kind: ExprKind::Primitive(Primitive::Stamp, vec![unit]), ty, span };
+        let pattern = Pattern { kind: PatternKind::Variable(variable), ty, span };
+        out.push(Statement::Let { generic: vec![], pattern, value });
+        variable
+    }
+}
+
+/// Those of an extensible type are declared one by one.
+fn own_constructors(
+    program: &Program,
+    data: typed::DataId,
+) -> impl Iterator<Item = &typed::Constructor> {
+    let all = if program.data[data].extensible { &[] } else { program.variants(data) };
+    all.iter().map(|&id| &program.constructors[id])
+}
+
+fn role(data: &typed::Data) -> Option<Role> {
+    Some(match data.name.as_str() {
+        _ if !data.opaque => return None,
+        "Hashtbl.t" => Role::Table,
+        "Dynarray.t" => Role::Dynarray,
+        "lazy_t" => Role::Lazy,
+        "format6" => Role::Format,
+        "in_channel" => Role::InChannel,
+        _ => return None,
+    })
+}

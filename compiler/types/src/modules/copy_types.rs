@@ -1,0 +1,240 @@
+//! Copying the declarations of types and of added constructors.
+
+use super::copy::Equation;
+use super::substitute::{Hidden, Substitution};
+use crate::data::{Constructor, ConstructorId, Data, DataId, Definition, Field};
+use crate::scope::{Entry, Meaning, ModuleId, Space, Table};
+use crate::store::{TypeId, View};
+use std::rc::Rc;
+
+impl Substitution<'_> {
+    /// Copies a run of types with their constructors and fields. They may mention each other.
+    pub(super) fn type_group(
+        &mut self,
+        copy: ModuleId,
+        run: &[(&Entry, Option<Equation>)],
+        equal: Option<ModuleId>,
+        table: &mut Table,
+    ) {
+        let (mut declared, mut removed) = (vec![], None);
+        for (entry, equation) in run {
+            let Meaning::Type(data) = entry.meaning else { continue };
+            let source = self.data(data);
+            let constraint = equation.as_ref().and_then(|it| it.equal.as_type());
+            if equation.as_ref().is_some_and(|it| it.removes) {
+                removed = Some(data);
+                let replaced = constraint.filter(|_| self.is_bound_type(source));
+                self.types.extend(replaced.map(|it| (source, it)));
+            } else if self.is_bound_type(source) {
+                let new = self.declare(copy, &entry.name, source);
+                let item = equal.and_then(|it| self.reader.read_item(it, Space::Type, &entry.name));
+                if !self.equate(new, source, constraint, item.and_then(Meaning::as_type)) {
+                    declared.push((new, source));
+                }
+            }
+        }
+        self.failed.clear();
+        declared.iter().for_each(|&(new, _)| self.finish_manifest(new, 0));
+        let definitions: Vec<_> =
+            declared.iter().map(|it| self.definition_source(it.0, it.1)).collect();
+        let mut group = vec![];
+        for ((new, _), source) in declared.into_iter().zip(definitions) {
+            source.into_iter().for_each(|source| self.define(new, source));
+            group.push(new);
+        }
+        self.reader.program().set_group(&group);
+        for (entry, _) in run {
+            let meaning = self.part_of_type(entry.meaning, removed);
+            table.extend(meaning.map(|meaning| Entry { meaning, ..(*entry).clone() }).as_ref());
+        }
+    }
+
+    /// An abstract type that stands for `source` from now on.
+    fn declare(&mut self, owner: ModuleId, key: &Rc<str>, source: DataId) -> DataId {
+        let program = self.reader.program();
+        let (prefix, birth) = (&program.modules[owner].prefix, program.modules[owner].birth);
+        let Data { parameters, variance, .. } = &program.data[source];
+        let new = Data {
+            key: key.clone(),
+            owner: Some(owner),
+            variance: variance.clone(),
+            ..Data::new(format!("{prefix}{key}"), parameters.clone(), Definition::Abstract)
+        };
+        let new = program.add_declared(new, birth);
+        self.types.insert(source, new);
+        new
+    }
+
+    /// Says what a new type is equal to. Gives false if that is for its source to say.
+    fn equate(
+        &mut self,
+        new: DataId,
+        source: DataId,
+        constraint: Option<DataId>,
+        equal: Option<DataId>,
+    ) -> bool {
+        let program = self.reader.program();
+        if let Some(constraint) = constraint {
+            let Data { name, key, owner, .. } = program.data[new].clone();
+            program.data[new] = Data { name, key, owner, ..program.data[constraint].clone() };
+            return true;
+        } else if let Some(manifest) = program.data[source].manifest {
+            self.unfinished.insert(new, manifest);
+            return false;
+        }
+        let Some(equal) = equal else { return false };
+        let manifest = program.apply_type(equal, &program.data[new].parameters.clone());
+        program.data[new].manifest = Some(manifest);
+        if program.definition_of(source).is_some() {
+            program.data[new].definition = Definition::Repeated;
+        }
+        true
+    }
+
+    /// The type whose definition a new one needs a copy of. A synonym needs one only if it has lost
+    /// its manifest, and it then takes the place of the type that it has repeated.
+    fn definition_source(&mut self, new: DataId, source: DataId) -> Option<DataId> {
+        let program = self.reader.program();
+        if program.data[source].manifest.is_none() {
+            return Some(source);
+        } else if program.data[new].manifest.is_some() {
+            let Data { definition, private, .. } = program.data[source].clone();
+            (program.data[new].definition, program.data[new].private) = (definition, private);
+            return None;
+        }
+        program.data[new].variance = program.variance_of(source);
+        let root = program.definition_of(source)?;
+        let target = self.data(root);
+        let root = self.reader.program().root(target)?;
+        self.types.insert(root, new);
+        self.failed.clear();
+        Some(root)
+    }
+
+    /// A definition that mentions a hidden type is left out.
+    fn define(&mut self, new: DataId, source: DataId) {
+        let Data { definition, private, extensible, representation, opaque, parameters, .. } =
+            self.reader.program().data[source].clone();
+        self.reader.program().data[new].parameters = parameters;
+        let outcome = match definition {
+            _ if opaque => return,
+            Definition::Record(_) => self.copy_fields(new, source),
+            Definition::Variant(all) => {
+                self.reader.program().data[new].definition = Definition::Variant(vec![]);
+                let own = if extensible { &[] } else { &all[..] };
+                own.iter().try_for_each(|&id| self.copy_constructor(new, id))
+            }
+            _ => Ok(()),
+        };
+        let outcome = outcome.and_then(|()| representation.map(|ty| self.ty(ty)).transpose());
+        let data = &mut self.reader.program().data[new];
+        match outcome {
+            Ok(behind) => {
+                (data.private, data.extensible, data.representation) =
+                    (private, extensible, behind);
+            }
+            Err(_) => data.definition = Definition::Abstract,
+        }
+    }
+
+    fn copy_fields(&mut self, new: DataId, source: DataId) -> Result<(), Hidden> {
+        let fields = self.reader.program().fields(source).to_vec().into_iter();
+        let fields = fields.map(|field| Ok(Field { ty: self.ty(field.ty)?, ..field }));
+        let fields: Vec<_> = fields.collect::<Result<_, Hidden>>()?;
+        let program = self.reader.program();
+        for (index, field) in (0..).zip(&fields) {
+            program.copy_member(source, &field.name, Meaning::Field(new, index));
+        }
+        program.data[new].definition = Definition::Record(fields);
+        Ok(())
+    }
+
+    fn copy_constructor(&mut self, new: DataId, source: ConstructorId) -> Result<(), Hidden> {
+        let old = self.reader.program().constructors[source].clone();
+        let owner = self.reader.program().data[new].owner.expect("a copy is in a module");
+        let (fields, record) = self.arguments(&old, owner)?;
+        let program = self.reader.program();
+        let id = program.add_constructor(new, &old.name, fields);
+        program.attach_inline_record(id, record);
+        program.copy_member(old.data, &old.name, Meaning::Constructor(id));
+        Ok(())
+    }
+
+    /// The constructor that the module `copy` has by this name.
+    pub(super) fn addition(
+        &mut self,
+        copy: ModuleId,
+        source: ConstructorId,
+        name: &str,
+    ) -> Result<ConstructorId, Hidden> {
+        let old = self.reader.program().constructors[source].clone();
+        let data = self.root(old.data).ok_or(old.data)?;
+        let (fields, record) = self.arguments(&old, copy)?;
+        let program = self.reader.program();
+        let parameters = program.data[data].parameters.clone();
+        let fields =
+            fields.iter().map(|&ty| program.part_type(old.data, &parameters, ty)).collect();
+        let new = Constructor { name: name.into(), data, fields, member_of: Some(copy), ..old };
+        let id = program.add_addition(new);
+        program.attach_inline_record(id, record);
+        Ok(id)
+    }
+
+    /// The types of a constructor's fields, and its inline record if it has one.
+    fn arguments(
+        &mut self,
+        constructor: &Constructor,
+        owner: ModuleId,
+    ) -> Result<(Vec<TypeId>, Option<DataId>), Hidden> {
+        let mut copy = None;
+        if let Some(record) = constructor.inline_record {
+            let Data { key, private, .. } = self.reader.program().data[record].clone();
+            let new = *copy.insert(self.declare(owner, &key, record));
+            self.reader.program().data[new].private = private;
+            self.copy_fields(new, record)?;
+        }
+        // Two names for one constructor each get a record, so its type is not looked up.
+        let field = |it: &mut Self, ty| match (copy, it.reader.program().types.view(ty)) {
+            (Some(new), View::Data(_, arguments)) => {
+                let arguments = arguments.to_vec();
+                Ok(it.reader.program().types.data(new, &arguments))
+            }
+            _ => it.ty(ty),
+        };
+        let fields = constructor.fields.iter().map(|&ty| field(self, ty));
+        Ok((fields.collect::<Result<_, _>>()?, copy))
+    }
+
+    /// What the name of a type, a constructor or a field means in the copy, if it is there.
+    fn part_of_type(&mut self, meaning: Meaning, removed: Option<DataId>) -> Option<Meaning> {
+        let data = meaning.as_type().or(self.reader.program().owner(meaning));
+        let Some(data) = data else { return Some(meaning) };
+        if Some(data) == removed {
+            return None;
+        } else if let Meaning::Type(_) = meaning {
+            return Some(Meaning::Type(self.data(data)));
+        }
+        let (root, program) = (self.root(data)?, self.reader.program());
+        match meaning {
+            Meaning::Field(_, index) => {
+                program.fields(root).get(index as usize).map(|_| Meaning::Field(root, index))
+            }
+            Meaning::Constructor(id) => {
+                let index = program.constructors[id].index as usize;
+                program.variants(root).get(index).copied().map(Meaning::Constructor)
+            }
+            _ => None,
+        }
+    }
+
+    /// The type that has the constructors or fields of this one, unless it is hidden.
+    fn root(&mut self, data: DataId) -> Option<DataId> {
+        let target = self.data(data);
+        let root = self.reader.program().root(target)?;
+        match self.is_bound_type(target) {
+            false => Some(root),
+            true if root == target => None,
+            true => self.root(root),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Whether a declaration of a type or a constructor is as a signature asks.
+
+use super::{Reader, Substitution};
+use crate::data::{ConstructorId, Data, DataId, Definition};
+use crate::store::TypeId;
+
+/// Whether a type that `with type` gives may stand for the signature's.
+pub fn meets_constraint(
+    reader: &mut dyn Reader,
+    given: DataId,
+    wanted: DataId,
+    is_bound: bool,
+) -> bool {
+    let data = &reader.program().data;
+    let can_replace = is_bound && data[given].parameters.len() == data[wanted].parameters.len();
+    let mut substitution = Substitution::new(reader, &[]);
+    substitution.types.extend(can_replace.then_some((wanted, given)));
+    substitution.fits(given, wanted)
+}
+
+/// Whether `written` is declared with the same constructors or fields as `original`.
+pub fn repeats_definition(reader: &mut dyn Reader, original: DataId, written: DataId) -> bool {
+    Substitution::new(reader, &[]).definition_fits(original, written)
+}
+
+impl Substitution<'_> {
+    pub(super) fn fits(&mut self, found: DataId, wanted: DataId) -> bool {
+        let program = self.reader.program();
+        let Data { parameters, manifest, representation, .. } = program.data[wanted].clone();
+        if parameters.len() != program.data[found].parameters.len() {
+            return false;
+        }
+        let [ours, theirs] = [found, wanted].map(|it| program.declared_type(it));
+        let pair = [found, wanted];
+        [theirs].into_iter().chain(manifest).all(|theirs| self.is_equal(pair, ours, theirs))
+            && representation.is_none_or(|theirs| self.is_behind(pair, ours, theirs))
+            && self.definition_fits(found, wanted)
+            && (manifest.is_some() || self.variance_fits(found, wanted))
+    }
+
+    fn variance_fits(&mut self, found: DataId, wanted: DataId) -> bool {
+        let program = self.reader.program();
+        let Data { private, extensible, variance, .. } = &program.data[wanted];
+        let mut pairs = program.variance_of(found).into_iter().zip(variance);
+        match program.definition_of(wanted) {
+            // Either side may add constructors, by its own rules.
+            Some(_) if *extensible && !private => pairs.all(|(a, b)| a.signs() == b.signs()),
+            // The definitions are equal, and the variance follows from them.
+            Some(_) if !private => true,
+            _ => pairs.all(|(own, wanted)| own.meets(wanted.marks())),
+        }
+    }
+
+    /// Compares parts of two declarations, each of which mentions its own parameters.
+    fn is_equal(&mut self, [found, wanted]: [DataId; 2], ours: TypeId, theirs: TypeId) -> bool {
+        let Ok(theirs) = self.ty(theirs) else { return false };
+        let program = self.reader.program();
+        let theirs = program.part_type(wanted, &program.data[found].parameters.clone(), theirs);
+        program.types.are_equal(ours, theirs)
+    }
+
+    /// Whether `ours` is `theirs`, or a private abbreviation that leads to it.
+    fn is_behind(&mut self, pair: [DataId; 2], mut ours: TypeId, theirs: TypeId) -> bool {
+        while !self.is_equal(pair, ours, theirs) {
+            let Some(behind) = self.reader.program().behind_private(ours) else { return false };
+            ours = behind;
+        }
+        true
+    }
+
+    fn definition_fits(&mut self, found: DataId, wanted: DataId) -> bool {
+        let program = &*self.reader.program();
+        let Some(theirs) = program.definition_of(wanted) else { return true };
+        let Some(ours) = program.definition_of(found) else { return false };
+        let is_private = |pair: [DataId; 2]| pair.iter().any(|&it| program.data[it].private);
+        let [a, b] = [&program.data[ours], &program.data[theirs]];
+        if is_private([found, ours]) && !is_private([wanted, theirs])
+            || a.extensible != b.extensible
+            || a.parameters.len() != b.parameters.len()
+        {
+            return false;
+        }
+        match (a.definition.clone(), b.definition.clone()) {
+            _ if a.extensible => true,
+            (Definition::Variant(found), Definition::Variant(wanted)) => {
+                let name = |it: &ConstructorId| &program.constructors[*it].name;
+                found.iter().map(name).eq(wanted.iter().map(name))
+                    && found.into_iter().zip(wanted).all(|(a, b)| self.same_arguments(a, b))
+            }
+            (Definition::Record(_), Definition::Record(_)) => self.same_fields([ours, theirs]),
+            _ => false,
+        }
+    }
+
+    pub(super) fn addition_fits(&mut self, found: ConstructorId, wanted: ConstructorId) -> bool {
+        let program = self.reader.program();
+        let [ours, theirs] = [found, wanted].map(|it| program.constructors[it].clone());
+        let target = self.data(theirs.data);
+        self.reader.program().root(target) == Some(ours.data)
+            && (theirs.private || !ours.private)
+            && self.same_arguments(found, wanted)
+    }
+
+    fn same_arguments(&mut self, found: ConstructorId, wanted: ConstructorId) -> bool {
+        let program = self.reader.program();
+        let [ours, theirs] = [found, wanted].map(|it| program.constructors[it].clone());
+        match (ours.inline_record, theirs.inline_record) {
+            (Some(ours), Some(theirs)) => self.same_fields([ours, theirs]),
+            (None, None) if ours.fields.len() == theirs.fields.len() => {
+                let mut pairs = ours.fields.iter().zip(&theirs.fields);
+                pairs.all(|(&a, &b)| self.is_equal([ours.data, theirs.data], a, b))
+            }
+            _ => false,
+        }
+    }
+
+    fn same_fields(&mut self, pair: [DataId; 2]) -> bool {
+        let [ours, theirs] = pair.map(|it| self.reader.program().fields(it).to_vec());
+        ours.len() == theirs.len()
+            && ours.iter().zip(&theirs).all(|(a, b)| {
+                (&a.name, a.mutable) == (&b.name, b.mutable) && self.is_equal(pair, a.ty, b.ty)
+            })
+    }
+}
