@@ -58,6 +58,8 @@ pub enum SignatureKind {
 #[derive(Clone, Debug)]
 pub enum Specification {
     Value(Name, Type),
+    /// The last name is the primitive's.
+    External(Name, Type, Name),
     Types {
         recursive: bool,
         declarations: Vec<TypeDeclaration>,

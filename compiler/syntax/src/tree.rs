@@ -267,10 +267,8 @@ pub enum ExprKind {
     Labelled(Box<Label>, Box<Expr>),
     /// Named for its function: `-e` has `~-`, `-.e` has `~-.`, `+e` has `~+`, `!e` has `!`.
     Prefix(Name, Box<Expr>),
-    /// Operators of one precedence, each with its right operand. `:=` is among them.
+    /// Operators of one precedence, each with its right operand. `:=`, `&&` and `||` are among them.
     Infix(Associativity, Box<Expr>, Vec<(Name, Expr)>),
-    And(Vec<Expr>),
-    Or(Vec<Expr>),
     /// `a :: b :: tail`
     Cons(Vec<Expr>, Box<Expr>),
     /// A chain of `let … in` and `e;`, and its last expression. `M.(e)` is a block that opens `M`.

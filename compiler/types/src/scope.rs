@@ -118,7 +118,7 @@ impl Table {
 
     /// The entries that no later one replaces. Constructors and fields are never replaced, as a type
     /// can select them.
-    pub fn visible(&self) -> impl Iterator<Item = &Entry> {
+    pub fn visible(&self) -> impl Iterator<Item = &Entry> + Clone {
         let entries = self.entries.iter().enumerate().filter(|&(at, entry)| {
             let space = entry.meaning.space();
             matches!(space, Space::Constructor | Space::Field)

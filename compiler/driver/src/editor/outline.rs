@@ -162,7 +162,7 @@ fn of_module(module: &Module) -> Vec<Definition> {
 pub fn of_signature(signature: &Signature) -> Vec<Definition> {
     let SignatureKind::Specifications(items) = &signature.kind else { return vec![] };
     let of_specification = |item: &Specification| match item {
-        Specification::Value(name, ty) => {
+        Specification::Value(name, ty) | Specification::External(name, ty, _) => {
             let kind =
                 if matches!(ty.kind, TypeKind::Arrow(..)) { Kind::Function } else { Kind::Value };
             vec![Definition::new(name, kind, ty.span, vec![])]

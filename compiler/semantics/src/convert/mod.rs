@@ -332,8 +332,6 @@ impl Converter<'_> {
                 let mut links = operands.into_iter().zip(rest);
                 links.try_rfold(last, |right, (left, (name, _))| self.infix(name, left, right))
             }
-            ExprKind::And(operands) => self.nest_right(Operator::And, operands),
-            ExprKind::Or(operands) => self.nest_right(Operator::Or, operands),
             ExprKind::Cons(heads, tail) => {
                 self.nest_right(Operator::Cons, heads.iter().chain([&**tail]))
             }

@@ -40,7 +40,7 @@ pub struct Input {
     pub failure: Option<Failure>,
     /// The names without a quote that the type being read quantifies.
     pub quantified: Vec<Rc<str>>,
-    /// Those of `&&`, `||`, `&` and `or` that the program has defined for itself.
+    /// Those of `&` and `or` that the program has defined. Otherwise they spell `&&` and `||`.
     pub redefined: Vec<Rc<str>>,
     /// The next tokens are among the parameters of a λ, which a dot ends.
     pub in_binder: bool,

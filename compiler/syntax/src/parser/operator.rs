@@ -44,14 +44,18 @@ fn chain(input: &mut Input, first: Expr, at: Level, extent: Extent) -> Parsed<Ex
     while level(input.peek(), extent) == Some(at) {
         links.push((input.take_name(), expression(input, at.tighter(), extent)?));
     }
-    let redefined = links.iter().any(|(name, _)| input.redefined.contains(&name.text));
+    for (name, _) in links.iter_mut().filter(|link| !input.redefined.contains(&link.0.text)) {
+        match &*name.text {
+            "&" => name.text = "&&".into(),
+            "or" => name.text = "||".into(),
+            _ => {}
+        }
+    }
     let operands = |first, links: Vec<(Name, Expr)>| -> Vec<Expr> {
         [first].into_iter().chain(links.into_iter().map(|link| link.1)).collect()
     };
     let kind = match at {
         Level::Tuple => ExprKind::Tuple(operands(first, links)),
-        Level::And if !redefined => ExprKind::And(operands(first, links)),
-        Level::Or if !redefined => ExprKind::Or(operands(first, links)),
         Level::Cons => {
             let (_, tail) = links.remove(links.len() - 1);
             ExprKind::Cons(operands(first, links), Box::new(tail))

@@ -117,7 +117,7 @@ pub fn atom(input: &mut Input) -> Parsed<Pattern> {
 
 fn operator(input: &mut Input) -> Parsed<PatternKind> {
     let name = name::value(input)?;
-    if matches!(&*name.text, "&&" | "||" | "&" | "or") && !input.redefined.contains(&name.text) {
+    if matches!(&*name.text, "&" | "or") && !input.redefined.contains(&name.text) {
         input.redefined.push(name.text.clone());
     }
     Ok(PatternKind::Variable(name))

@@ -179,7 +179,7 @@ fn specification(input: &mut Input) -> Parsed<Specification> {
             let error = Diagnostic::error("a signature cannot make two constructors equal");
             return input.refuse(error.label(input.since(span), "write `C`, or `C of T`"));
         }
-        ItemKind::External { name, ty, .. } => Specification::Value(name, ty),
+        ItemKind::External { name, ty, primitive } => Specification::External(name, ty, primitive),
         ItemKind::Open(module) => Specification::Open(module),
         _ => {
             input.at = start + 2;

@@ -36,9 +36,17 @@ impl Explainer<'_> {
             }
             Difference::Alias(other) => {
                 let other = self.program.modules[other].prefix.trim_end_matches('.');
-                let error = Diagnostic::error(format!("the {item} is not an alias of `{other}`"));
-                let error = error.label(places[0], "");
-                return self.with_specification(error, places[1], "the signature has this".into());
+                return self.unlike(format!("the {item} is not an alias of `{other}`"), places);
+            }
+            Difference::External(ref primitive) => {
+                return self
+                    .unlike(format!("the {item} is not the external `{primitive}`"), places);
+            }
+            Difference::Order => {
+                return self.unlike(
+                    format!("two equal signatures put the {item} in different places"),
+                    places,
+                );
             }
             _ => {
                 return self.missing_item(&Home::Module(table), &item, wanted, [module, places[1]]);
@@ -48,6 +56,12 @@ impl Explainer<'_> {
             .label(places[0], format!("this is `{found}`"));
         let error = self.with_specification(error, places[1], "the signature has this".into());
         self.with_module(error, places[0], module)
+    }
+
+    /// The places are the module's, and then the specification's.
+    fn unlike(&self, title: String, [found, wanted]: [Span; 2]) -> Diagnostic {
+        let error = Diagnostic::error(title).label(found, "");
+        self.with_specification(error, wanted, "the signature has this".into())
     }
 
     fn item_noun(&self, entry: &Entry) -> &'static str {

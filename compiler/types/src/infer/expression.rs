@@ -51,8 +51,6 @@ impl Checker<'_> {
             Syntax::Prefix(operator, operand) => self.prefix(operator, operand, span),
             Syntax::Infix(Associativity::Left, first, rest) => self.left_chain(first, rest),
             Syntax::Infix(Associativity::Right, first, rest) => self.right_chain(first, rest),
-            Syntax::And(operands) => self.logic(Primitive::And, operands, span),
-            Syntax::Or(operands) => self.logic(Primitive::Or, operands, span),
             Syntax::Cons(heads, tail) => self.list(heads, Some(tail), span, expected),
             Syntax::List(_, elements) => self.list(elements, None, span, expected),
             Syntax::Array(elements) => self.array(elements, span, expected),

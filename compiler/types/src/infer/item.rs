@@ -143,7 +143,10 @@ impl Checker<'_> {
             | ItemKind::Include(_) => {
                 self.module_item(item, out);
             }
-            ItemKind::External { name, ty, primitive } => self.external(name, ty, primitive, out),
+            ItemKind::External { name, ty, primitive } => {
+                self.program.modules.externals.insert(name.span, primitive.text.clone());
+                self.external(name, ty, primitive, out);
+            }
         }
     }
 

@@ -35,7 +35,7 @@ impl Checker<'_> {
                 .is_some_and(|meaning| Some(meaning) == self.standard(Space::Value, name))
     }
 
-    /// A program that defines `&&` or `||` has chains of them, which may still mean the library's.
+    /// What a chain of `&&` or `||` is, if the name means the library's primitive.
     fn connective(&mut self, chain: &Operations) -> Option<Primitive> {
         let name = &chain.first()?.0.text;
         let meaning = self.meanings(&Home::Scope, Space::Value, name).next()?;

@@ -14,8 +14,8 @@ const MODULE_WEIGHT: usize = 8;
 pub enum Failure {
     /// This item mentions a type that can no longer be named.
     Hidden(Entry, Hidden),
-    /// A module has an abstract signature that can no longer be named.
-    HiddenSignature,
+    /// An item needs a module, or an abstract signature, that can no longer be named.
+    HiddenModule,
     TooLarge,
 }
 
@@ -34,12 +34,15 @@ pub(super) struct Plan {
     /// The copy will stand for another module, so none of its values is the original's.
     pub is_signature: bool,
     pub equation: Option<Equation>,
+    /// The parameter or the named signature that is being copied. It says what a module must have,
+    /// so to forget anything about a hidden type there would let more modules in.
+    pub exact: Option<ModuleId>,
 }
 
 impl Substitution<'_> {
     /// Has its copies be signatures, which ask for the items of their sources.
     pub fn for_signature(mut self, equation: Option<Equation>) -> Self {
-        self.plan = Plan { omits_values: false, is_signature: true, equation };
+        self.plan = Plan { is_signature: true, equation, ..Plan::default() };
         self
     }
 
@@ -88,11 +91,12 @@ impl Substitution<'_> {
         let (is_bound, modules) = (self.is_bound(target), &mut self.reader.program().modules);
         match modules[target].contents {
             Contents::Abstract(it) if it != target => self.fill_abstract(copy, it, equal),
-            Contents::Abstract(_) if is_bound => Err(Failure::HiddenSignature),
+            Contents::Abstract(_) if is_bound => Err(Failure::HiddenModule),
             Contents::Abstract(_) => self.instantiate(copy, target),
             _ => {
                 // Each module of the signature needs bound names of its own.
-                let (parent, birth) = (self.roots.first().copied(), modules[copy].birth);
+                let (parent, birth) =
+                    (self.plan.exact.or(self.roots.first().copied()), modules[copy].birth);
                 let instance = modules.add(parent, "", Implementation::Own, birth);
                 Substitution::new(self.reader, &[target]).fill(instance, target, None)?;
                 self.fill(copy, instance, equal)
@@ -107,15 +111,14 @@ impl Substitution<'_> {
         result: ModuleId,
         equal: Option<ModuleId>,
     ) -> Result<Contents, Failure> {
-        let mut part = |source: ModuleId, implementation, equal: Option<ModuleId>| {
+        let parameter = parameter.map(|source| {
             let modules = &mut self.reader.program().modules;
             let (prefix, birth) = (modules[source].prefix.clone(), modules[copy].birth);
-            let part = modules.add(Some(copy), &prefix, implementation, birth);
-            modules[part].signature = modules[source].signature.clone();
-            self.fill(part, source, equal).map(|()| part)
-        };
-        let parameter =
-            parameter.map(|it| part(it, Implementation::Parameter, None)).transpose()?;
+            let new = modules.add(Some(copy), &prefix, Implementation::Parameter, birth);
+            modules[new].signature = modules[source].signature.clone();
+            self.exactly(source, |it| it.fill(new, source, None)).map(|()| new)
+        });
+        let parameter = parameter.transpose()?;
         let equal = equal.zip(parameter).and_then(|(it, given)| applied(self.reader, it, given));
         let modules = &mut self.reader.program().modules;
         let new = modules.add(Some(copy), "", Implementation::Own, modules[copy].birth);
@@ -155,7 +158,7 @@ impl Substitution<'_> {
                 new.extend(meaning.map(|meaning| Entry { meaning, ..(*entry).clone() }).as_ref());
             } else {
                 let run: Vec<_> = run.iter().map(|it| (it.0, equation(self, it.0))).collect();
-                self.type_group(copy, &run, equal, &mut new);
+                self.type_group(copy, &run, equal, &mut new)?;
             }
         }
         Ok(new)
@@ -208,6 +211,8 @@ impl Substitution<'_> {
         let (target, space) = (self.module(inner), entry.meaning.space());
         if !self.is_bound(target) {
             return Ok(target);
+        } else if space == Space::Module && !self.may_declare(target) {
+            return Err(Failure::HiddenModule);
         }
         let equal = equal.and_then(|it| match self.reader.read_item(it, space, &entry.name)? {
             Meaning::Module(inner) | Meaning::Signature(inner) => Some(inner),
@@ -216,13 +221,36 @@ impl Substitution<'_> {
         let member = self.member(copy, entry);
         let modules = &mut self.reader.program().modules;
         modules[member].signature = modules[target].signature.clone();
-        // A signature that is an item of `F(M)` keeps its values, and its types stay its own.
-        let omits_values = self.plan.omits_values && space == Space::Module;
-        let is_abstract = matches!(modules[target].contents, Contents::Abstract(_));
-        let outer = replace(&mut self.plan.omits_values, omits_values);
-        self.fill(member, target, equal.filter(|_| space == Space::Module || is_abstract))?;
+        if space == Space::Module {
+            return self.fill(member, target, equal).map(|()| member);
+        }
+        // The types of a signature stay its own, and it keeps its values even as an item of `F(M)`.
+        let equal = equal.filter(|_| matches!(modules[target].contents, Contents::Abstract(_)));
+        let outer = replace(&mut self.plan.omits_values, false);
+        let outcome = self.exactly(target, |it| it.fill(member, target, equal));
         self.plan.omits_values = outer;
+        match outcome {
+            // One that cannot be said exactly becomes abstract, as such a type does.
+            Err(Failure::Hidden(..) | Failure::HiddenModule) if self.plan.exact.is_none() => {
+                let abstracted = &mut self.reader.program().modules[member];
+                (abstracted.contents, abstracted.signature) = (Contents::Abstract(member), None);
+            }
+            _ => outcome?,
+        }
         Ok(member)
+    }
+
+    fn exactly<T>(&mut self, source: ModuleId, copy: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.plan.exact;
+        self.plan.exact = outer.or(Some(source));
+        let result = copy(self);
+        self.plan.exact = outer;
+        result
+    }
+
+    /// Whether the copy may declare anew what this module has declared.
+    pub(super) fn may_declare(&mut self, owner: ModuleId) -> bool {
+        self.plan.exact.is_none_or(|it| self.reader.program().modules.is_inside(owner, it))
     }
 
     /// A module or a signature inside `copy`, with no items yet.

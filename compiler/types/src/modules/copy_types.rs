@@ -1,6 +1,6 @@
 //! Copying the declarations of types and of added constructors.
 
-use super::copy::Equation;
+use super::copy::{Equation, Failure};
 use super::substitute::{Hidden, Substitution};
 use crate::data::{Constructor, ConstructorId, Data, DataId, Definition, Field};
 use crate::scope::{Entry, Meaning, ModuleId, Space, Table};
@@ -9,13 +9,14 @@ use std::rc::Rc;
 
 impl Substitution<'_> {
     /// Copies a run of types with their constructors and fields. They may mention each other.
+    /// One whose declaration mentions a hidden type becomes abstract, where that is safe.
     pub(super) fn type_group(
         &mut self,
         copy: ModuleId,
         run: &[(&Entry, Option<Equation>)],
         equal: Option<ModuleId>,
         table: &mut Table,
-    ) {
+    ) -> Result<(), Failure> {
         let (mut declared, mut removed) = (vec![], None);
         for (entry, equation) in run {
             let Meaning::Type(data) = entry.meaning else { continue };
@@ -26,27 +27,43 @@ impl Substitution<'_> {
                 let replaced = constraint.filter(|_| self.is_bound_type(source));
                 self.types.extend(replaced.map(|it| (source, it)));
             } else if self.is_bound_type(source) {
+                let Data { manifest, owner, .. } = self.reader.program().data[source];
+                if manifest.is_none() && owner.is_some_and(|it| !self.may_declare(it)) {
+                    return Err(Failure::Hidden((*entry).clone(), source));
+                }
                 let new = self.declare(copy, &entry.name, source);
                 let item = equal.and_then(|it| self.reader.read_item(it, Space::Type, &entry.name));
                 if !self.equate(new, source, constraint, item.and_then(Meaning::as_type)) {
-                    declared.push((new, source));
+                    declared.push((new, source, *entry));
                 }
             }
         }
         self.failed.clear();
-        declared.iter().for_each(|&(new, _)| self.finish_manifest(new, 0));
-        let definitions: Vec<_> =
-            declared.iter().map(|it| self.definition_source(it.0, it.1)).collect();
-        let mut group = vec![];
-        for ((new, _), source) in declared.into_iter().zip(definitions) {
-            source.into_iter().for_each(|source| self.define(new, source));
-            group.push(new);
+        declared.iter().for_each(|&(new, ..)| self.finish_manifest(new, 0));
+        let (is_exact, mut sources) = (self.plan.exact.is_some(), vec![]);
+        for &(new, source, entry) in &declared {
+            if let Some(manifest) = self.reader.program().data[source].manifest.filter(|_| is_exact)
+            {
+                self.ty(manifest).map_err(|hidden| Failure::Hidden(entry.clone(), hidden))?;
+            }
+            sources.push(self.definition_source(new, source));
         }
+        for (&(new, _, entry), source) in declared.iter().zip(sources) {
+            match source.map(|source| self.define(new, source)) {
+                Some(Err(hidden)) if is_exact => {
+                    return Err(Failure::Hidden(entry.clone(), hidden));
+                }
+                Some(Err(_)) => self.reader.program().data[new].definition = Definition::Abstract,
+                _ => {}
+            }
+        }
+        let group: Vec<_> = declared.iter().map(|it| it.0).collect();
         self.reader.program().set_group(&group);
         for (entry, _) in run {
             let meaning = self.part_of_type(entry.meaning, removed);
             table.extend(meaning.map(|meaning| Entry { meaning, ..(*entry).clone() }).as_ref());
         }
+        Ok(())
     }
 
     /// An abstract type that stands for `source` from now on.
@@ -111,30 +128,24 @@ impl Substitution<'_> {
         Some(root)
     }
 
-    /// A definition that mentions a hidden type is left out.
-    fn define(&mut self, new: DataId, source: DataId) {
+    fn define(&mut self, new: DataId, source: DataId) -> Result<(), Hidden> {
         let Data { definition, private, extensible, representation, opaque, parameters, .. } =
             self.reader.program().data[source].clone();
         self.reader.program().data[new].parameters = parameters;
-        let outcome = match definition {
-            _ if opaque => return,
-            Definition::Record(_) => self.copy_fields(new, source),
+        match definition {
+            _ if opaque => return Ok(()),
+            Definition::Record(_) => self.copy_fields(new, source)?,
             Definition::Variant(all) => {
                 self.reader.program().data[new].definition = Definition::Variant(vec![]);
                 let own = if extensible { &[] } else { &all[..] };
-                own.iter().try_for_each(|&id| self.copy_constructor(new, id))
+                own.iter().try_for_each(|&id| self.copy_constructor(new, id))?;
             }
-            _ => Ok(()),
-        };
-        let outcome = outcome.and_then(|()| representation.map(|ty| self.ty(ty)).transpose());
-        let data = &mut self.reader.program().data[new];
-        match outcome {
-            Ok(behind) => {
-                (data.private, data.extensible, data.representation) =
-                    (private, extensible, behind);
-            }
-            Err(_) => data.definition = Definition::Abstract,
+            _ => {}
         }
+        let behind = representation.map(|ty| self.ty(ty)).transpose()?;
+        let data = &mut self.reader.program().data[new];
+        (data.private, data.extensible, data.representation) = (private, extensible, behind);
+        Ok(())
     }
 
     fn copy_fields(&mut self, new: DataId, source: DataId) -> Result<(), Hidden> {

@@ -5,6 +5,7 @@ use super::{Contents, Failure, Implementation, Reader, Substitution};
 use crate::scope::{Entry, Meaning, ModuleId, Space, Table};
 use crate::store::{Birth, TypeId};
 use rustc_hash::FxHashSet;
+use std::rc::Rc;
 use stilt_syntax::source::Span;
 
 /// The first thing in a module that does not fit.
@@ -28,6 +29,10 @@ pub enum Difference {
     Kind(&'static str),
     /// An inner module is no alias of this one.
     Alias(ModuleId),
+    /// A value is no `external` of this primitive.
+    External(Rc<str>),
+    /// Two signatures that must be equivalent have this item in different places.
+    Order,
     Failure(Failure),
     /// An item has an error, which is reported already.
     Broken,
@@ -46,6 +51,14 @@ struct Options {
     span: Span,
     /// Inner signatures must be equivalent, so comparing them in one direction covers the other.
     compares_signatures: bool,
+    /// As in OCaml, equivalent signatures have their values and modules in one order.
+    keeps_order: bool,
+}
+
+impl Options {
+    fn at(span: Span) -> Self {
+        Self { span, compares_signatures: true, keeps_order: false }
+    }
 }
 
 type Outcome = Result<(), Box<Mismatch>>;
@@ -57,7 +70,7 @@ pub fn matches(
     signature: ModuleId,
     span: Span,
 ) -> Outcome {
-    run(reader, Options { span, compares_signatures: true }, module, signature, "")
+    run(reader, Options::at(span), module, signature, "")
 }
 
 fn run(
@@ -106,6 +119,9 @@ impl Matcher<'_> {
             found.ok_or_else(|| blame(entry, Difference::Missing))
         });
         let found: Vec<_> = found.collect::<Result<_, _>>()?;
+        if let Some((entry, difference)) = self.misplaced(module, &items) {
+            return Err(blame(entry, difference));
+        }
         for (entry, found) in items.into_iter().zip(found) {
             // Two aliases of one file are equal, whatever is in it.
             if found == entry.meaning && matches!(found, Meaning::Deferred(..)) {
@@ -123,6 +139,40 @@ impl Matcher<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The first item that the module has in a way that would change its layout in OCaml.
+    fn misplaced<'e>(
+        &mut self,
+        module: ModuleId,
+        items: &[&'e Entry],
+    ) -> Option<(&'e Entry, Difference)> {
+        let (keeps_order, program) = (self.options.keeps_order, &*self.reader().program());
+        let (table, externals) = (program.modules.table(module)?, &program.modules.externals);
+        let primitive = |entry: &Entry| externals.get(&entry.span?);
+        for &wanted in items.iter().filter(|it| primitive(it).is_some()) {
+            // Which of the library's values are primitives is Stilt's own choice.
+            let found = table.all(Space::Value, &wanted.name).next().filter(|it| it.span.is_some());
+            if found.is_some_and(|found| primitive(found) != primitive(wanted)) {
+                return Some((wanted, Difference::External(primitive(wanted)?.clone())));
+            }
+        }
+        if !keeps_order {
+            return None;
+        }
+        let is_field = |entry: &&Entry| match entry.meaning {
+            Meaning::Module(inner) => program.modules[inner].parent.is_some(),
+            meaning => {
+                matches!(meaning.space(), Space::Value | Space::Constructor)
+                    && program.is_item(meaning)
+                    && primitive(entry).is_none()
+            }
+        };
+        let (ours, theirs) =
+            (table.visible().filter(is_field), items.iter().copied().filter(is_field));
+        let is_comparable = ours.clone().count() == theirs.clone().count();
+        let (_, first) = ours.zip(theirs).find(|(a, b)| is_comparable && a.name != b.name)?;
+        Some((first, Difference::Order))
     }
 
     fn declares(&mut self, inner: ModuleId) -> bool {
@@ -233,11 +283,12 @@ fn equivalent(
     if found == wanted {
         return Ok(());
     }
+    let options = Options { keeps_order: true, ..options };
     run(reader, options, found, wanted, path)?;
     run(reader, Options { compares_signatures: false, ..options }, wanted, found, path)
 }
 
 /// Whether two signatures ask for the same, in any order.
 pub fn are_equivalent(reader: &mut dyn Reader, [a, b]: [ModuleId; 2], span: Span) -> Outcome {
-    equivalent(reader, Options { span, compares_signatures: true }, a, b, "")
+    equivalent(reader, Options::at(span), a, b, "")
 }

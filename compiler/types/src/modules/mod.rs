@@ -26,7 +26,6 @@ pub use matching::{Difference, Mismatch, are_equivalent, matches};
 pub use matching_types::{meets_constraint, repeats_definition};
 pub use substitute::Substitution;
 
-use crate::data::DataId;
 use crate::scope::{DeferredId, Meaning, ModuleId, Space, Table};
 use crate::store::Birth;
 use crate::tree::{Program, VarId};
@@ -90,6 +89,8 @@ pub struct Modules {
     applied: FxHashMap<(ModuleId, ModuleId), ModuleId>,
     /// What each deferred name has turned out to be, once it is read.
     pub(crate) deferred: PrimaryMap<DeferredId, Option<Meaning>>,
+    /// The primitive of each `external`, by the place of its name.
+    pub(crate) externals: FxHashMap<Span, Rc<str>>,
     /// How many names the current phrase has copied.
     pub(crate) copied: usize,
 }
@@ -226,14 +227,10 @@ impl Program {
         behind.map_or(module, |it| self.source(it))
     }
 
-    /// Lets the types and modules from these counts on be named from a given `birth`. So what is
-    /// declared in `M` is, as `M.t`, as old as `M`.
-    pub(crate) fn backdate(&mut self, [data, modules]: [usize; 2], birth: Birth) {
-        for id in data..self.data.len() {
-            self.types.backdate(DataId::from_u32(id as u32), birth);
-        }
-        let newer = self.modules.all.values_mut().skip(modules);
-        newer.for_each(|module| module.birth = module.birth.min(birth));
+    /// Makes the types and modules from these counts on as old as can be.
+    pub(crate) fn backdate(&mut self, [data, modules]: [usize; 2]) {
+        self.data.keys().skip(data).for_each(|id| self.types.set_birth(id, Birth::default()));
+        self.modules.all.values_mut().skip(modules).for_each(|it| it.birth = Birth::default());
     }
 }
 

@@ -26,10 +26,6 @@ impl Types {
         self.births[data] = birth;
     }
 
-    pub(crate) fn backdate(&mut self, data: DataId, birth: Birth) {
-        self.births[data] = self.births[data].min(birth);
-    }
-
     /// A variable that counts as made at an earlier time.
     pub(crate) fn variable_since(&mut self, birth: Birth, level: Level) -> TypeId {
         let variable = self.variable(level);
@@ -41,11 +37,11 @@ impl Types {
         self.nodes.len()
     }
 
-    /// Makes the variables from this count on as old as can be. They are those of another file.
-    pub(crate) fn backdate_variables(&mut self, first: usize) {
+    /// Makes the variables from this count on at least as old as `birth`.
+    pub(crate) fn backdate_variables(&mut self, first: usize, birth: Birth) {
         for node in self.nodes.values_mut().skip(first) {
             if !matches!(node.kind, Kind::Compound(..)) {
-                node.birth = Birth::default();
+                node.birth = node.birth.min(birth);
             }
         }
     }

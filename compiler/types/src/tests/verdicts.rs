@@ -51,4 +51,4 @@ macro_rules! tables {
     )*};
 }
 
-tables!(rigid, variance);
+tables!(modules, rigid, variance);

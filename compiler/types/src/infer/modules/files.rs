@@ -171,8 +171,8 @@ impl Checker<'_> {
         let result = work(&mut inner);
         self.report = inner.report;
         self.report.blind = hid_unknown_names;
-        self.program.backdate(counts, Birth::default());
-        self.program.types.backdate_variables(first_type);
+        self.program.backdate(counts);
+        self.program.types.backdate_variables(first_type, Birth::default());
         self.environment.files.waiting.pop();
         self.environment.files.user = user;
         result

@@ -65,10 +65,15 @@ impl Checker<'_> {
         span: Span,
         out: &mut Vec<Statement>,
     ) -> Option<Operand> {
+        let start = out.len();
         let callee = self.module(functor, out);
+        let before_argument = out.len() - start;
         let outer = replace(&mut self.nesting.is_nameless, true);
         let given = self.unless_failed(|checker| checker.module(argument, out));
         self.nesting.is_nameless = outer;
+        if self.program.as_ocaml && !self.in_library {
+            out[start..].rotate_left(before_argument);
+        }
         let callee = callee?;
         if let Some((title, label)) = self.misapplied(callee.module, argument) {
             let [functor, argument] =

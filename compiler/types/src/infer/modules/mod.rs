@@ -125,9 +125,12 @@ impl Checker<'_> {
         made.inspect(|made| self.list_values(made.module))
     }
 
-    /// A module that may become an item of another.
+    /// A module that may become an item of another. As in OCaml, the weak variables that it leaves
+    /// cannot come to mention its own types.
     fn owned(&mut self, written: &Module, out: &mut Vec<Statement>) -> Option<ModuleId> {
+        let (first, birth) = (self.program.types.count(), self.program.types.now());
         let module = self.module(written, out)?.module;
+        self.program.types.backdate_variables(first, birth);
         match self.program.modules.is_aliasable(module) {
             true => Some(module),
             false => self.strengthened(module, written.span()),
@@ -205,14 +208,12 @@ impl Checker<'_> {
         }
     }
 
-    /// Checks what is inside the module of this name. From outside, all of that is as old as it.
+    /// Checks what is inside the module of this name.
     fn named_module<T>(&mut self, name: &Name, check: impl FnOnce(&mut Self) -> T) -> T {
-        let (outer, birth) = (self.nesting.path.len(), self.birth());
-        let counts = [self.program.data.len(), self.program.modules.count()];
+        let outer = self.nesting.path.len();
         self.nesting.path.extend([&*name.text, "."]);
         let result = check(self);
         self.nesting.path.truncate(outer);
-        self.program.backdate(counts, birth);
         result
     }
 

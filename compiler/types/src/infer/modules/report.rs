@@ -40,8 +40,8 @@ impl Checker<'_> {
                 return None;
             }
             Err(Failure::Hidden(entry, data)) => self.explain().hidden_type(&entry, data, span),
-            Err(Failure::HiddenSignature) => {
-                Diagnostic::error("a module here has an abstract signature that has no name")
+            Err(Failure::HiddenModule) => {
+                Diagnostic::error("this needs a module or a signature that has no name")
                     .label(self.explain().first_line(span), "")
             }
         };

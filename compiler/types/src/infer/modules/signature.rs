@@ -6,6 +6,7 @@ use crate::modules::{Contents, Implementation, Substitution};
 use crate::scope::{Meaning, ModuleId, Space};
 use crate::tree::Variable;
 use std::mem::replace;
+use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{Module, Name, Path, Signature, SignatureKind, Specification, Type};
 
@@ -61,15 +62,12 @@ impl Checker<'_> {
         let own = format!(".{}", self.program.modules[module].prefix);
         let is_alias =
             matches!(written, Module::Path(path) if !own.ends_with(&format!(".{path}.")));
-        self.as_signature(module, is_alias, written.span())
-    }
-
-    /// A signature that asks for the items of a module, and perhaps for the very same types.
-    fn as_signature(&mut self, module: ModuleId, is_equal: bool, span: Span) -> Option<ModuleId> {
+        // In OCaml the library's modules are aliases, in `Stdlib`.
+        let is_alias = is_alias || self.environment.library.values().any(|&it| it == Some(module));
         let copy = self.new_module(Implementation::Own);
         let mut substitution = Substitution::new(self, &[module]).for_signature(None);
-        let outcome = substitution.fill(copy, module, is_equal.then_some(module));
-        self.copied(outcome, span).map(|()| copy)
+        let outcome = substitution.fill(copy, module, is_alias.then_some(module));
+        self.copied(outcome, written.span()).map(|()| copy)
     }
 
     /// `module type S = …`, or `module type S`.
@@ -115,6 +113,10 @@ impl Checker<'_> {
     fn specification(&mut self, item: &Specification, owner: ModuleId) {
         match item {
             Specification::Value(name, ty) => self.value_specification(name, ty, owner),
+            Specification::External(name, ty, primitive) => {
+                self.program.modules.externals.insert(name.span, primitive.text.clone());
+                self.value_specification(name, ty, owner);
+            }
             Specification::Exception(declaration) => {
                 let id = self.add_to(Extended::EXN, declaration);
                 self.program.constructors[id].member_of = Some(owner);
@@ -170,8 +172,11 @@ impl Checker<'_> {
         }
         match self.lookup_module(path) {
             Some(module) if !self.program.modules.is_aliasable(module) => {
-                let copy = self.named_module(name, |it| it.as_signature(module, true, path.span()));
-                self.define_member_module(name, copy);
+                let error = Diagnostic::error("a functor's parameter cannot have an alias")
+                    .label(path.span(), "")
+                    .hint(format!("write `module {} : module type of {path}`", name.text));
+                self.error(error);
+                self.define_module(name, None);
             }
             module => self.define_module(name, module),
         }

@@ -1,0 +1,2 @@
+type t = { name : string }
+val describe : t -> string

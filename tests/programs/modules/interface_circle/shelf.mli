@@ -1,0 +1,1 @@
+val count : Leaf.t list -> int

@@ -1,0 +1,1 @@
+let w = 1 + true

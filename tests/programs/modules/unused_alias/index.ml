@@ -1,0 +1,2 @@
+module Good = Good
+module Bad = Bad
