@@ -13,6 +13,21 @@ fn language() {
 }
 
 #[test]
+fn types() {
+    follow("docs/types.md");
+}
+
+#[test]
+fn modules() {
+    follow("docs/modules.md");
+}
+
+#[test]
+fn ocaml() {
+    follow("docs/ocaml.md");
+}
+
+#[test]
 fn library() {
     follow("docs/library.md");
 }

@@ -41,7 +41,7 @@ impl Program {
         }
     }
 
-    fn is_immutable(&self, record: Type, index: u32) -> bool {
+    pub fn is_immutable(&self, record: Type, index: u32) -> bool {
         let fields = self.types.as_data(record).map(|data| self.data[data].fields());
         fields.and_then(|all| all.get(index as usize)).is_some_and(|field| !field.mutable)
     }

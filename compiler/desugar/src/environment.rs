@@ -2,6 +2,7 @@
 
 use super::Translator;
 use super::frame::Located;
+use super::harmless::Harmless;
 use rustc_hash::FxHashMap;
 use stilt_core::primitive::Primitive;
 use stilt_core::tree::{VarId, Variable};
@@ -15,6 +16,9 @@ pub struct Environment {
     variables: FxHashMap<Located<typed::VarId>, VarId>,
     /// What the values of signatures have turned out to be.
     members: FxHashMap<Located<typed::VarId>, Located<Meaning>>,
+    /// For the `x` of `p as x` that is built anew, the value that `p` matched.
+    pub originals: FxHashMap<VarId, VarId>,
+    pub harmless: Harmless,
 }
 
 /// A signature may specify a value that is really a primitive.

@@ -3,39 +3,26 @@
 use super::Translator;
 use super::environment::Value;
 use stilt_core::primitive::Primitive;
-use stilt_core::tree::{Expr, ExprKind, Literal, Statement, VarId, Variable};
-use stilt_syntax::source::Span;
+use stilt_core::tree::{Expr, ExprKind, Literal, Statement, Variable};
 use stilt_types::store::TypeId;
 use stilt_types::tree as typed;
 
 impl Translator<'_> {
     pub(super) fn statements(&mut self, statements: &[typed::Statement]) -> Vec<Statement> {
         let mut out = vec![];
-        statements.iter().for_each(|statement| self.statement(statement, &mut out));
+        for statement in statements {
+            let start = out.len();
+            match statement {
+                typed::Statement::Let { pattern, value, generic } => {
+                    self.let_statement(pattern, value, *generic, &mut out);
+                }
+                typed::Statement::Recursive(group) => self.recursive(group, &mut out),
+                typed::Statement::Do(effect) => out.push(Statement::Do(self.expr(effect))),
+                typed::Statement::Declare(declaration) => self.declare(declaration, &mut out),
+            }
+            out[start..].iter().for_each(|statement| self.environment.harmless.learn(statement));
+        }
         out
-    }
-
-    fn statement(&mut self, statement: &typed::Statement, out: &mut Vec<Statement>) {
-        let statement = match statement {
-            typed::Statement::Declare(declaration) => return self.declare(declaration, out),
-            typed::Statement::Let { pattern, value, generic } => {
-                let (generic, (value, pattern)) = self
-                    .quantified(generic.then_some(pattern.ty), |it| {
-                        (it.expr(value), it.binding_pattern(pattern))
-                    });
-                Statement::Let { generic, pattern, value }
-            }
-            typed::Statement::Recursive(group) => {
-                let types = group.iter().map(|(_, function)| function.ty);
-                let (generic, functions) = self.quantified(types, |it| {
-                    let names: Vec<_> = group.iter().map(|(name, _)| it.bind(*name)).collect();
-                    names.into_iter().zip(group.iter().map(|(_, body)| it.expr(body))).collect()
-                });
-                Statement::Recursive { generic, functions }
-            }
-            typed::Statement::Do(effect) => Statement::Do(self.expr(effect)),
-        };
-        out.push(statement);
     }
 
     pub(super) fn expr(&mut self, expr: &typed::Expr) -> Expr {
@@ -43,19 +30,14 @@ impl Translator<'_> {
         let kind = match &expr.kind {
             Typed::Literal(literal) => Literal(self.literal(literal, expr.ty)),
             Typed::Variable(name) => match self.value(*name) {
-                Value::Variable(variable) => Variable(variable),
+                Value::Variable(variable) => Variable(self.variable_at(variable, expr.ty)),
                 Value::Primitive(primitive) => self.primitive_function(primitive, expr),
             },
             Typed::Function(names, body) => {
                 Function(names.iter().map(|&name| self.bind(name)).collect(), self.boxed(body))
             }
             Typed::Apply(function, arguments) => Apply(self.boxed(function), self.exprs(arguments)),
-            Typed::Primitive(primitive, operands) => {
-                if *primitive == stilt_core::primitive::Primitive::Shell {
-                    self.note_cycle(expr.ty);
-                }
-                Primitive(*primitive, self.exprs(operands))
-            }
+            Typed::Primitive(primitive, operands) => Primitive(*primitive, self.exprs(operands)),
             Typed::Block(statements, last) => match self.statements(statements) {
                 none if none.is_empty() => return self.expr(last),
                 statements => Block(statements, self.boxed(last)),
@@ -66,13 +48,10 @@ impl Translator<'_> {
             ),
             Typed::And(parts) => And(self.exprs(parts)),
             Typed::Or(parts) => Or(self.exprs(parts)),
-            Typed::Match { scrutinee, arms, handlers } => Match {
-                generic: vec![],
-                scrutinee: self.boxed(scrutinee),
-                arms: self.arms(arms),
-                handlers: self.arms(handlers),
-            },
-            Typed::Try(body, handlers) => Try(self.boxed(body), self.arms(handlers)),
+            Typed::Match { scrutinee, arms, generic } => {
+                return self.match_expr(scrutinee, arms, *generic, expr);
+            }
+            Typed::Try(body, handlers) => Try(self.boxed(body), self.handlers(handlers)),
             Typed::Tuple(parts) => Tuple(self.exprs(parts)),
             Typed::Project(tuple, index) => Project(self.boxed(tuple), *index),
             Typed::Construct(id, fields) => {
@@ -117,10 +96,6 @@ impl Translator<'_> {
             _ => ExprKind::Primitive(primitive, operands),
         };
         ExprKind::Function(parameters, Box::new(Expr { kind, ty, span }))
-    }
-
-    fn reference(&self, variable: VarId, span: Span) -> Expr {
-        Expr { kind: ExprKind::Variable(variable), ty: self.program.variables[variable].ty, span }
     }
 
     pub(super) fn literal(&self, literal: &typed::Literal, ty: TypeId) -> Literal {

@@ -4,11 +4,19 @@
 //! new variables. The checker's ids become Core's in `types`, `data` and `environment`, which ask
 //! `frame` where the items of modules really are.
 
+mod arms;
+mod build;
 mod data;
 mod environment;
 mod expression;
 mod frame;
+mod harmless;
+mod lazy_pattern;
 mod pattern;
+mod rebuild;
+mod recursion;
+mod shell;
+mod snapshot;
 mod types;
 
 use data::Declarations;

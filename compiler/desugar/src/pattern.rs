@@ -1,61 +1,137 @@
-//! Patterns and arms.
+//! Patterns. Core has no `lazy p`, and no alias of another type than its pattern. So such a part
+//! is only named by the pattern, and [`lazy_pattern`](super::lazy_pattern) or
+//! [`rebuild`](super::rebuild) deals with it afterwards.
 
 use super::Translator;
-use stilt_core::tree::{Arm, Pattern, PatternKind, Snapshot};
-use stilt_types::tree as typed;
+use super::lazy_pattern::forces;
+use rustc_hash::{FxHashMap, FxHashSet};
+use stilt_core::tree::{Pattern, PatternKind, Statement, VarId};
+use stilt_types::tree::{self as typed, PatternKind as Typed};
+
+/// A part of a pattern, and the variable for the value that stands there.
+pub type Part<'t> = (VarId, &'t typed::Pattern);
+
+/// What is left to do once a translated pattern has matched.
+#[derive(Default)]
+pub struct Rest<'t> {
+    /// The outermost parts that force. They have been neither matched nor bound.
+    pub forcing: Vec<Part<'t>>,
+    /// Variables that have yet to be bound, each with a part that it is found in.
+    pub rebuilt: Vec<(typed::VarId, Part<'t>)>,
+}
+
+/// Which variables of a pattern its translation is for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Names {
+    All,
+    None,
+    /// It binds none, but leaves this one in [`Rest::rebuilt`].
+    Find(typed::VarId),
+}
+
+struct Walk<'t> {
+    names: Names,
+    /// The lazy values that it looks at have been forced.
+    is_forced: bool,
+    /// The sides of an or-pattern share their variables.
+    bound: FxHashMap<typed::VarId, VarId>,
+    /// The variables in `rest.rebuilt`.
+    postponed: FxHashSet<typed::VarId>,
+    rest: Rest<'t>,
+}
 
 impl Translator<'_> {
-    pub(super) fn arms(&mut self, arms: &[typed::Arm]) -> Vec<Arm> {
-        let arm = |arm: &typed::Arm| Arm {
-            snapshot: arm.snapshot.as_ref().map(|snapshot| Box::new(self.snapshot(snapshot))),
-            pattern: self.binding_pattern(&arm.pattern),
-            guard: arm.guard.as_ref().map(|guard| self.expr(guard)),
-            body: self.expr(&arm.body),
-        };
-        arms.iter().map(arm).collect()
+    pub(super) fn pattern<'t>(
+        &mut self,
+        pattern: &'t typed::Pattern,
+        names: Names,
+        is_forced: bool,
+    ) -> (Pattern, Rest<'t>) {
+        let (bound, postponed, rest) = Default::default();
+        let mut walk = Walk { names, is_forced, bound, postponed, rest };
+        (self.walk(pattern, &mut walk), walk.rest)
     }
 
-    fn snapshot(&mut self, typed::Snapshot { subject, parts }: &typed::Snapshot) -> Snapshot {
-        Snapshot {
-            subject: self.bind(*subject),
-            parts: parts.iter().map(|(name, read)| (self.bind(*name), self.expr(read))).collect(),
+    /// Binds the variables that a pattern has left unbound. What it forces must be forced by now.
+    pub(super) fn finish_binding(&mut self, rest: &Rest, out: &mut Vec<Statement>) {
+        self.bind_forced(&rest.forcing, out);
+        out.extend(rest.rebuilt.iter().map(|&(name, part)| self.bind_rebuilt(name, part)));
+    }
+
+    fn walk<'t>(&mut self, pattern: &'t typed::Pattern, walk: &mut Walk<'t>) -> Pattern {
+        let (ty, span) = (self.ty(pattern.ty), pattern.span);
+        if !walk.is_forced && forces(pattern) {
+            let whole = self.temporary(ty);
+            walk.rest.forcing.push((whole, pattern));
+            return self.binder(whole, span);
         }
-    }
-
-    pub(super) fn binding_pattern(&mut self, pattern: &typed::Pattern) -> Pattern {
-        for name in pattern.variables() {
-            self.bind(name);
+        let mut postponed = to_postpone(pattern, walk.names);
+        postponed.retain(|&name| walk.postponed.insert(name));
+        let plain = Pattern { kind: self.pattern_kind(pattern, walk), ty, span };
+        if postponed.is_empty() {
+            return plain;
         }
-        self.pattern(pattern)
+        let whole = self.temporary(ty);
+        walk.rest.rebuilt.extend(postponed.into_iter().map(|name| (name, (whole, pattern))));
+        Pattern { kind: PatternKind::Alias(Box::new(plain), whole), ty, span }
     }
 
-    /// Translates a pattern whose variables are bound.
-    fn pattern(&mut self, pattern: &typed::Pattern) -> Pattern {
-        use {PatternKind::*, typed::PatternKind as Typed};
-        let kind = match &pattern.kind {
+    fn pattern_kind<'t>(
+        &mut self,
+        pattern: &'t typed::Pattern,
+        walk: &mut Walk<'t>,
+    ) -> PatternKind {
+        use PatternKind::*;
+        let mut all =
+            |it: &mut Self, parts: &'t [_]| parts.iter().map(|part| it.walk(part, walk)).collect();
+        match &pattern.kind {
             Typed::Any => Any,
-            Typed::Variable(name) => Variable(self.variable(*name)),
-            Typed::Alias(inner, name) => Alias(self.pattern(inner).into(), self.variable(*name)),
+            Typed::Variable(name) => self.name(*name, walk).map_or(Any, Variable),
+            Typed::Alias(inner, name) | Typed::Rebuilt(inner, name) => {
+                match (self.walk(inner, walk), self.name(*name, walk)) {
+                    (inner, Some(name)) => Alias(Box::new(inner), name),
+                    (inner, None) => inner.kind,
+                }
+            }
             Typed::Literal(literal) => Literal(self.literal(literal, pattern.ty)),
             Typed::Range(first, last) => Range(*first, *last),
-            Typed::Tuple(parts) => Tuple(self.patterns(parts)),
+            Typed::Tuple(parts) => Tuple(all(self, parts)),
             Typed::Construct(id, fields) => {
                 let ((id, stamp), span) = (self.constructor(*id), pattern.span);
                 let ty = |stamp| self.program.variables[stamp].ty;
                 let stamp = stamp.map(|it| Pattern { kind: Stamp(it), ty: ty(it), span });
-                Construct(id, stamp.into_iter().chain(self.patterns(fields)).collect())
+                let fields: Vec<_> = all(self, fields);
+                Construct(id, stamp.into_iter().chain(fields).collect())
             }
             Typed::Record(fields) => {
-                Record(fields.iter().map(|(index, field)| (*index, self.pattern(field))).collect())
+                Record(fields.iter().map(|(index, part)| (*index, self.walk(part, walk))).collect())
             }
-            Typed::Array(items) => Array(self.patterns(items)),
-            Typed::Or(sides) => Or(self.patterns(sides)),
-            Typed::Saved(name, inner) => Saved(self.variable(*name), self.pattern(inner).into()),
-        };
-        Pattern { kind, ty: self.ty(pattern.ty), span: pattern.span }
+            Typed::Array(items) => Array(all(self, items)),
+            Typed::Or(sides) => Or(all(self, sides)),
+            Typed::Lazy(inner) => {
+                let inner = self.walk(inner, walk);
+                self.forced_pattern(pattern, inner)
+            }
+            Typed::Exception(_) => unreachable!("it has been split off"),
+        }
     }
 
-    fn patterns(&mut self, patterns: &[typed::Pattern]) -> Vec<Pattern> {
-        patterns.iter().map(|pattern| self.pattern(pattern)).collect()
+    fn name(&mut self, name: typed::VarId, walk: &mut Walk) -> Option<VarId> {
+        let is_bound = walk.names == Names::All && !walk.postponed.contains(&name);
+        is_bound.then(|| *walk.bound.entry(name).or_insert_with(|| self.bind(name)))
+    }
+}
+
+/// The variables that are to be found in this part of a pattern afterwards. The sides of an
+/// or-pattern may have one at different types, so it is found in the whole of that.
+fn to_postpone(pattern: &typed::Pattern, names: Names) -> Vec<typed::VarId> {
+    let wanted = |part: &typed::Pattern| match (names, &part.kind) {
+        (Names::All, Typed::Rebuilt(_, name)) => Some(*name),
+        (Names::Find(name), _) => part.name().filter(|&own| own == name),
+        _ => None,
+    };
+    match pattern.kind {
+        Typed::Or(_) => pattern.everywhere().filter_map(wanted).collect(),
+        _ => wanted(pattern).into_iter().collect(),
     }
 }

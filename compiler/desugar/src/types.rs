@@ -100,6 +100,11 @@ impl Translator<'_> {
         (generic, result)
     }
 
+    /// Whether a binding with these types binds any type variable.
+    pub(super) fn is_generic(&self, types: impl IntoIterator<Item = TypeId>) -> bool {
+        !self.program.is_untyped && !self.unbound_variables(types).is_empty()
+    }
+
     pub(super) fn translate(&mut self, ty: TypeId) -> Type {
         let ty = self.checked.types.find(ty);
         let (source, since) = ((self.frame, Source::Type(ty)), self.scope.open_uses);

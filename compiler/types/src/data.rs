@@ -243,10 +243,6 @@ impl Program {
         }
     }
 
-    pub(super) fn is_lazy(&self, ty: TypeId) -> bool {
-        self.types.as_data(ty).is_some_and(|data| self.data[data].is_lazy())
-    }
-
     /// The constructors for the one field of `lazy_t`: of a value, and of a function to make it.
     pub fn lazy_states(&self, lazy: DataId) -> [ConstructorId; 2] {
         let state = self.types.as_data(self.fields(lazy)[0].ty).expect("the state is a variant");

@@ -1,17 +1,11 @@
-//! Which expressions have no effects or change no state, and which patterns cannot fail.
-//!
-//! A generalised value is evaluated once for each type it is used at, so only an expression
-//! that cannot tell how often or when it runs may be generalised in full.
+//! Which expressions have no effects, and which patterns cannot fail.
 
 use super::coverage;
 use super::data::DataId;
 use super::primitive::Primitive;
+use super::rules::recursion::is_function;
 use super::store::TypeId;
-use super::tree::{
-    Arm, Declaration, Expr, ExprKind, Pattern, PatternKind, Program, Statement, VarId,
-};
-use super::visit;
-use rustc_hash::FxHashMap;
+use super::tree::{Arm, Declaration, Expr, ExprKind, Pattern, PatternKind, Program, Statement};
 
 impl Program {
     /// Whether the expression always ends, and neither makes, reads nor changes mutable state.
@@ -63,7 +57,7 @@ impl Program {
         let all = |parts: &[Pattern]| parts.iter().all(|part| self.is_inert(part));
         match &pattern.kind {
             PatternKind::Any | PatternKind::Variable(_) => true,
-            PatternKind::Alias(inner, _) => self.is_inert(inner),
+            PatternKind::Alias(inner, _) | PatternKind::Rebuilt(inner, _) => self.is_inert(inner),
             PatternKind::Tuple(parts) => all(parts),
             PatternKind::Construct(constructor, parts) => {
                 self.variants(self.constructors[*constructor].data).len() == 1 && all(parts)
@@ -107,7 +101,7 @@ impl Program {
     fn only_binds(&self, statement: &Statement) -> bool {
         match statement {
             Statement::Let { pattern, value, .. } => self.is_inert(pattern) && self.is_value(value),
-            Statement::Recursive(_) => true,
+            Statement::Recursive(group) => group.iter().all(|(_, it)| is_function(it)),
             Statement::Declare(it) => {
                 matches!(it, Declaration::Types(_) | Declaration::Functor(..))
             }
@@ -120,67 +114,11 @@ impl Program {
             && arm.guard.iter().chain([&arm.body]).all(|part| self.is_value(part))
     }
 
-    pub(super) fn reads_no_state(&self, pattern: &Pattern) -> bool {
+    fn reads_no_state(&self, pattern: &Pattern) -> bool {
         match &pattern.kind {
-            PatternKind::Alias(inner, _) => self.reads_no_state(inner),
-            PatternKind::Tuple(parts)
-            | PatternKind::Construct(_, parts)
-            | PatternKind::Or(parts) => parts.iter().all(|part| self.reads_no_state(part)),
             PatternKind::Record(_) | PatternKind::Array(_) => self.is_inert(pattern),
-            _ => true,
+            PatternKind::Lazy(_) | PatternKind::Exception(_) => false,
+            _ => pattern.parts().into_iter().all(|part| self.reads_no_state(part)),
         }
-    }
-}
-
-/// The functions that are known to change no field, reference or array, each with its arity.
-#[derive(Clone, Default)]
-pub struct Harmless(FxHashMap<VarId, usize>);
-
-impl Harmless {
-    /// Takes note of the functions that a statement defines.
-    pub fn learn(&mut self, statement: &Statement) {
-        let group = match statement {
-            Statement::Let { pattern, value, .. } => match pattern.kind {
-                PatternKind::Variable(name) => vec![(name, value)],
-                _ => return,
-            },
-            Statement::Recursive(group) => group.iter().map(|(name, it)| (*name, it)).collect(),
-            Statement::Do(_) | Statement::Declare(_) => return,
-        };
-        // The group's calls of itself are harmless if all the rest is.
-        for &(name, value) in &group {
-            let arity = match &value.kind {
-                ExprKind::Function(parameters, _) => Some(parameters.len()),
-                _ => self.arity(value),
-            };
-            self.0.extend(arity.map(|arity| (name, arity)));
-        }
-        let is_harmful = |value: &Expr| match &value.kind {
-            ExprKind::Function(_, body) => self.may_mutate(body),
-            _ => false,
-        };
-        if group.iter().any(|(_, value)| is_harmful(value)) {
-            group.iter().for_each(|(name, _)| _ = self.0.remove(name));
-        }
-    }
-
-    /// Whether evaluating the expression might change something that a pattern can see.
-    pub fn may_mutate(&self, expr: &Expr) -> bool {
-        use Primitive::{ArrayBlit, ArraySet, Assign};
-        let mut found = match &expr.kind {
-            ExprKind::Function(..) => return false,
-            ExprKind::SetField(..) | ExprKind::Primitive(Assign | ArraySet | ArrayBlit, _) => true,
-            ExprKind::Apply(function, arguments) => {
-                self.arity(function).is_none_or(|arity| arguments.len() > arity)
-            }
-            _ => false,
-        };
-        visit::parts(expr, &mut |part| found = found || self.may_mutate(part));
-        found
-    }
-
-    fn arity(&self, function: &Expr) -> Option<usize> {
-        let ExprKind::Variable(name) = function.kind else { return None };
-        self.0.get(&name).copied()
     }
 }

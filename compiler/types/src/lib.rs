@@ -15,6 +15,7 @@ pub mod modules;
 mod names;
 mod ocaml;
 mod print;
+pub mod rules;
 pub mod scope;
 mod session;
 pub mod shape;
@@ -26,7 +27,7 @@ mod tests;
 pub mod tree;
 pub mod variance;
 mod veil;
-mod visit;
+pub mod visit;
 
 use stilt_core::primitive;
 

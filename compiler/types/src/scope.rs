@@ -2,7 +2,7 @@
 
 use super::data::{ConstructorId, DataId};
 use super::primitive::Primitive;
-use super::store::{Level, TypeId};
+use super::store::TypeId;
 use super::tree::VarId;
 use cranelift_entity::entity_impl;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -50,8 +50,8 @@ impl Space {
 pub enum Meaning {
     Variable(VarId),
     /// A variable inside its own `let rec`, with the polymorphic type it is annotated with, if
-    /// any, and the level of the group.
-    Recursive(VarId, Option<(TypeId, Level)>),
+    /// any.
+    Recursive(VarId, Option<TypeId>),
     External(Primitive, TypeId),
     Constructor(ConstructorId),
     Field(DataId, u32),

@@ -51,8 +51,6 @@ pub struct Program {
     pub as_ocaml: bool,
     /// `Lazy.force`, if the program may need it without naming it.
     pub force: Option<VarId>,
-    /// Whether the type of a cycle that `let rec` ties has a variable.
-    pub has_generic_cycles: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -66,13 +64,13 @@ pub struct Variable {
 #[derive(Clone, Debug)]
 pub enum Statement {
     /// Raises `Match_failure` at the pattern if it does not match. `generic` says that a type
-    /// variable was generalised; the value may then be evaluated many times if it `is_value`.
+    /// variable of its type was generalised.
     Let {
         pattern: Pattern,
         value: Expr,
         generic: bool,
     },
-    /// Every value is a `Function`.
+    /// The values follow [the rule](crate::rules::recursion) for `let rec`.
     Recursive(Vec<(VarId, Expr)>),
     /// Evaluates and discards.
     Do(Expr),
@@ -126,11 +124,11 @@ pub enum ExprKind {
     If(Vec<(Expr, Expr)>, Box<Expr>),
     And(Vec<Expr>),
     Or(Vec<Expr>),
-    /// Raises `Match_failure` if no arm matches. `handlers` cover the scrutinee only.
+    /// Raises `Match_failure` if no arm matches. `generic` is as for a `Let`.
     Match {
         scrutinee: Box<Expr>,
         arms: Vec<Arm>,
-        handlers: Vec<Arm>,
+        generic: bool,
     },
     /// An exception that no handler matches goes on, with the position it was raised at.
     Try(Box<Expr>, Vec<Arm>),
@@ -158,20 +156,9 @@ pub enum ExprKind {
 
 #[derive(Clone, Debug)]
 pub struct Arm {
-    /// Taken before this arm is tried. At most one arm of a match has one.
-    pub snapshot: Option<Box<Snapshot>>,
     pub pattern: Pattern,
     pub guard: Option<Expr>,
     pub body: Expr,
-}
-
-/// Saves parts of the matched value for the arms after a guard that might change them.
-#[derive(Clone, Debug)]
-pub struct Snapshot {
-    /// Stands for the matched value.
-    pub subject: VarId,
-    /// Bound in order, and in scope until the match ends.
-    pub parts: Vec<(VarId, Expr)>,
 }
 
 #[derive(Clone, Debug)]
@@ -197,8 +184,11 @@ pub enum PatternKind {
     Array(Vec<Pattern>),
     /// The first side that matches binds the variables. A failed guard tries no other side.
     Or(Vec<Pattern>),
-    /// Matches a variable of the [`Snapshot`] instead of the field or element that stands here.
-    Saved(VarId, Box<Pattern>),
+    /// An alias whose variable has a more general type than the pattern, as in `None as x`.
+    Rebuilt(Box<Pattern>, VarId),
+    Lazy(Box<Pattern>),
+    /// Only ever the pattern of an arm of a `Match`, or a side of that.
+    Exception(Box<Pattern>),
 }
 
 impl Pattern {
@@ -207,21 +197,57 @@ impl Pattern {
         use PatternKind::*;
         match &self.kind {
             Any | Variable(_) | Literal(_) | Range(..) => vec![],
-            Alias(inner, _) | Saved(_, inner) => vec![inner],
+            Alias(inner, _) | Rebuilt(inner, _) | Lazy(inner) | Exception(inner) => vec![inner],
             Tuple(parts) | Construct(_, parts) | Array(parts) | Or(parts) => parts.iter().collect(),
             Record(fields) => fields.iter().map(|(_, field)| field).collect(),
         }
     }
 
-    pub fn parts_mut(&mut self) -> Vec<&mut Self> {
-        use PatternKind::*;
-        match &mut self.kind {
-            Any | Variable(_) | Literal(_) | Range(..) => vec![],
-            Alias(inner, _) | Saved(_, inner) => vec![inner],
-            Tuple(parts) | Construct(_, parts) | Array(parts) | Or(parts) => {
-                parts.iter_mut().collect()
+    /// Itself, and all the patterns inside it.
+    pub fn everywhere(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.parts())))
+    }
+
+    /// The alternatives that it is made of.
+    fn sides(&self) -> Vec<&Self> {
+        match &self.kind {
+            PatternKind::Or(sides) => sides.iter().flat_map(Self::sides).collect(),
+            _ => vec![self],
+        }
+    }
+
+    pub fn has_exception(&self) -> bool {
+        match &self.kind {
+            PatternKind::Or(sides) => sides.iter().any(Self::has_exception),
+            kind => matches!(kind, PatternKind::Exception(_)),
+        }
+    }
+
+    /// What it asks of a value, and what it asks of an exception, if it matches any.
+    pub fn split(&self) -> [Option<Self>; 2] {
+        let (mut values, mut exceptions) = (vec![], vec![]);
+        for side in self.sides() {
+            match &side.kind {
+                PatternKind::Exception(inner) => exceptions.push((**inner).clone()),
+                _ => values.push(side.clone()),
             }
-            Record(fields) => fields.iter_mut().map(|(_, field)| field).collect(),
+        }
+        [values, exceptions].map(|mut sides| match &sides[..] {
+            [first, _, ..] => {
+                Some(Self { ty: first.ty, span: self.span, kind: PatternKind::Or(sides) })
+            }
+            _ => sides.pop(),
+        })
+    }
+
+    /// The variable that it binds to the whole value.
+    pub fn name(&self) -> Option<VarId> {
+        use PatternKind::{Alias, Rebuilt, Variable};
+        if let Variable(name) | Alias(_, name) | Rebuilt(_, name) = self.kind {
+            Some(name)
+        } else {
+            None
         }
     }
 
@@ -229,9 +255,7 @@ impl Pattern {
     pub fn variables(&self) -> Vec<VarId> {
         let (mut names, mut pending) = (Vec::new(), vec![self]);
         while let Some(pattern) = pending.pop() {
-            if let PatternKind::Variable(name) | PatternKind::Alias(_, name) = pattern.kind {
-                names.push(name);
-            }
+            names.extend(pattern.name());
             match &pattern.kind {
                 PatternKind::Or(sides) => pending.extend(sides.first()),
                 _ => pending.extend(pattern.parts().into_iter().rev()),

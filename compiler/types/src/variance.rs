@@ -160,12 +160,11 @@ impl Program {
         let parts = arguments.chain(self.field_positions(id));
         let parts = parts.chain(behind.map(|ty| (ty, Variance::COVARIANT))).collect();
         let found = self.variance_at(&self.data[id].parameters, parts);
-        let has_mutable = self.fields(id).iter().any(|field| field.mutable);
         let before = self.data[id].variance.clone();
         for (variance, found) in self.data[id].variance.iter_mut().zip(found) {
             *variance = *variance | found;
-            // Native code copies a value to use it at a second type, which would part it from its state.
-            variance.weak |= has_mutable;
+            // As in OCaml, left of two arrows is weak in a synonym, but not in a variant or a record.
+            variance.weak &= variance.possible.negative || behind.is_some();
         }
         self.data[id].variance != before
     }

@@ -16,10 +16,7 @@ pub fn statement_parts<'e>(statement: &'e Statement, visit: &mut impl FnMut(&'e 
 /// Visits the expressions directly inside one.
 pub fn parts<'e>(expr: &'e Expr, visit: &mut impl FnMut(&'e Expr)) {
     use ExprKind::*;
-    let in_arm = |arm: &'e Arm| {
-        let reads = arm.snapshot.iter().flat_map(|snapshot| &snapshot.parts).map(|(_, read)| read);
-        reads.chain(&arm.guard).chain([&arm.body])
-    };
+    let in_arm = |arm: &'e Arm| arm.guard.iter().chain([&arm.body]);
     match &expr.kind {
         Literal(_) | Variable(_) => {}
         Function(_, part) | Project(part, _) | Field(part, _) => visit(part),
@@ -38,8 +35,8 @@ pub fn parts<'e>(expr: &'e Expr, visit: &mut impl FnMut(&'e Expr)) {
                 .chain([&**otherwise])
                 .for_each(visit);
         }
-        Match { scrutinee, arms, handlers } => {
-            arms.iter().chain(handlers).flat_map(in_arm).chain([&**scrutinee]).for_each(visit);
+        Match { scrutinee, arms, .. } => {
+            arms.iter().flat_map(in_arm).chain([&**scrutinee]).for_each(visit);
         }
         Try(body, handlers) => handlers.iter().flat_map(in_arm).chain([&**body]).for_each(visit),
         Record(_, fields) => fields.iter().for_each(|(_, value)| visit(value)),
@@ -65,8 +62,7 @@ pub fn statement_parts_mut(statement: &mut Statement, visit: &mut impl FnMut(&mu
 pub fn parts_mut(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
     use ExprKind::*;
     fn in_arm(arm: &mut Arm) -> impl Iterator<Item = &mut Expr> {
-        let saved = arm.snapshot.iter_mut().flat_map(|snapshot| &mut snapshot.parts);
-        saved.map(|(_, read)| read).chain(&mut arm.guard).chain([&mut arm.body])
+        arm.guard.iter_mut().chain([&mut arm.body])
     }
     match &mut expr.kind {
         Literal(_) | Variable(_) => {}
@@ -83,8 +79,8 @@ pub fn parts_mut(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
             branches.iter_mut().flat_map(|(test, then)| [test, then]).for_each(&mut *visit);
             visit(otherwise);
         }
-        Match { scrutinee, arms, handlers } => {
-            arms.iter_mut().chain(handlers).flat_map(in_arm).for_each(&mut *visit);
+        Match { scrutinee, arms, .. } => {
+            arms.iter_mut().flat_map(in_arm).for_each(&mut *visit);
             visit(scrutinee);
         }
         Try(body, arms) => arms.iter_mut().flat_map(in_arm).chain([&mut **body]).for_each(visit),

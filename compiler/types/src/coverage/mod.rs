@@ -30,20 +30,32 @@ impl Coverage {
     }
 }
 
-pub fn of_arms(program: &Program, arms: &[Arm]) -> Coverage {
-    let patterns: Vec<_> = arms.iter().map(|arm| (&arm.pattern, arm.guard.is_some())).collect();
-    of_patterns(program, &patterns)
+/// As much of an arm as coverage depends on.
+#[derive(Clone, Copy)]
+pub struct Case<'a> {
+    pub pattern: &'a Pattern,
+    pub is_guarded: bool,
 }
 
-/// Each pattern comes with whether it has a guard.
-pub fn of_patterns(program: &Program, patterns: &[(&Pattern, bool)]) -> Coverage {
+impl<'a> Case<'a> {
+    pub fn of(arm: &'a Arm) -> Self {
+        Self { pattern: &arm.pattern, is_guarded: arm.guard.is_some() }
+    }
+}
+
+pub fn of_arms(program: &Program, arms: &[Arm]) -> Coverage {
+    of_cases(program, &arms.iter().map(Case::of).collect::<Vec<_>>())
+}
+
+/// The `exception` patterns must have been [split](Pattern::split) off.
+pub fn of_cases(program: &Program, patterns: &[Case]) -> Coverage {
     let mut search = Search {
         program,
         cells: vec![],
         reached: vec![false; patterns.len()],
         budget: BUDGET + BUDGET_PER_ARM * patterns.len(),
     };
-    let rows = patterns.iter().enumerate().map(|(arm, &(pattern, guarded))| {
+    let rows = patterns.iter().enumerate().map(|(arm, &Case { pattern, is_guarded: guarded })| {
         search.push(Row { arm, guarded, first: None, tests: 0 }, Some(pattern))
     });
     let rows = rows.collect();
@@ -164,7 +176,9 @@ impl<'a> Search<'a> {
     }
 
     fn push(&mut self, row: Row, mut pattern: Option<&'a Pattern>) -> Row {
-        while let Some(PatternKind::Alias(inner, _)) = pattern.map(|pattern| &pattern.kind) {
+        while let Some(PatternKind::Alias(inner, _) | PatternKind::Rebuilt(inner, _)) =
+            pattern.map(|pattern| &pattern.kind)
+        {
             pattern = Some(inner);
         }
         let test =
@@ -231,9 +245,7 @@ impl<'a> Search<'a> {
             PatternKind::Tuple(parts) => (Head::Tuple(parts.len()), all(parts)),
             PatternKind::Construct(id, parts) => (Head::Constructor(*id), all(parts)),
             PatternKind::Array(parts) => (Head::Array(parts.len()), all(parts)),
-            PatternKind::Record(state) if self.program.is_lazy(pattern.ty) => {
-                (Head::Lazy, state[0].1.parts().into_iter().map(Some).collect())
-            }
+            PatternKind::Lazy(inner) => (Head::Lazy, vec![Some(inner)]),
             PatternKind::Record(fields) => {
                 let data = self.program.types.as_data(pattern.ty).expect("a record has its type");
                 let mut parts = vec![None; self.program.fields(data).len()];

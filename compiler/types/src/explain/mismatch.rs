@@ -133,7 +133,9 @@ impl Explainer<'_> {
         let all_numbers =
             parameters.iter().all(|&parameter| self.program.types.is_number(parameter));
         match self.sources.text(function) {
-            "+" | "-" | "*" | "/" | "×" | "−" if all_numbers && parameters.len() == 2 => {
+            "+" | "-" | "*" | "/" | "×" | "−"
+                if all_numbers && parameters.len() == 2 && !self.program.as_ocaml =>
+            {
                 format!("{name} takes two ints or two floats")
             }
             "=" | "<>" | "<" | "<=" | ">" | ">=" | "==" | "!=" if parameters.len() == 2 => {

@@ -4,13 +4,14 @@ use super::Explainer;
 use super::sort::Sort;
 use super::unbound::closest;
 use super::{count, habits, listed, placeholders};
+use crate::coverage::Case;
 use crate::data::{ConstructorId, DataId};
 use crate::names::Home;
 use crate::primitive::Primitive;
 use crate::print::Printer;
 use crate::scope::Space;
 use crate::store::{TypeId, View};
-use crate::tree::{Arm, Expr, ExprKind, PatternKind};
+use crate::tree::{Expr, ExprKind, Pattern, PatternKind};
 use stilt_syntax::diagnostic::{Diagnostic, Suggestion};
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{self as syntax, Name, Path};
@@ -187,16 +188,16 @@ impl Explainer<'_> {
         Some(warning.hint(hint))
     }
 
-    pub fn unreachable(&self, earlier: &[Arm], arm: &Arm) -> Diagnostic {
+    pub fn unreachable(&self, earlier: &[Case], arm: &Pattern) -> Diagnostic {
         let warning = Diagnostic::warning("this arm is unreachable")
-            .label(arm.pattern.span, "earlier arms match all that this does");
-        let catches_all = |arm: &&Arm| arm.guard.is_none() && self.program.is_inert(&arm.pattern);
-        let Some(Arm { pattern, .. }) = earlier.iter().find(catches_all) else { return warning };
+            .label(arm.span, "earlier arms match all that this does");
+        let catches_all = |it: &&Case| !it.is_guarded && self.program.is_inert(it.pattern);
+        let Some(Case { pattern, .. }) = earlier.iter().find(catches_all) else { return warning };
         let warning = warning.label(pattern.span, "this matches every value");
-        let nested = self.sources.position(arm.pattern.span).column
-            < self.sources.position(pattern.span).column;
+        let nested =
+            self.sources.position(arm.span).column < self.sources.position(pattern.span).column;
         match (&pattern.kind, self.program.types.view(pattern.ty)) {
-            _ if nested && self.starts_arm_line(arm.pattern.span) => {
+            _ if nested && self.starts_arm_line(arm.span) => {
                 warning.hint("an inner `match` takes all the arms after it; put it in parentheses")
             }
             (PatternKind::Variable(variable), View::Variable { .. } | View::Data(..)) => {

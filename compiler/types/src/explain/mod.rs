@@ -7,6 +7,7 @@ mod labels;
 mod mismatch;
 mod misuse;
 mod polymorphism;
+mod rules;
 mod signatures;
 mod sort;
 mod unbound;

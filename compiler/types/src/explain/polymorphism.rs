@@ -1,7 +1,9 @@
 //! Types that are less general, or of another variance, than they must be.
 
 use super::Explainer;
+use crate::print::Printer;
 use crate::store::TypeId;
+use crate::tree::VarId;
 use crate::variance::Variance;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
@@ -13,6 +15,13 @@ impl Explainer<'_> {
         Diagnostic::error("this definition is less general than its annotation")
             .label(name.span, "this promises that any type will do")
             .label(definition, format!("but the definition has type {}", self.show(ty)))
+    }
+
+    pub fn weak_export(&self, path: &str, variable: VarId, ty: TypeId) -> Diagnostic {
+        let error = Diagnostic::error(format!("the type of `{path}` has a weak variable"))
+            .hint("annotate it with a type, or give it a parameter if it is a function");
+        let label = format!("it has type {}", self.show_with(&mut Printer::full(), ty));
+        self.binders[variable].into_iter().fold(error, |error, span| error.label(span, &label))
     }
 
     pub fn wrong_variance(&self, parameter: &Name, marks: Marks, found: Variance) -> Diagnostic {

@@ -7,7 +7,6 @@ use crate::store::{TypeId, View};
 use crate::tree::Expr;
 use crate::variance::Variance;
 use rustc_hash::FxHashSet;
-use std::mem::replace;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{self as syntax, Marks, Name, TypeDeclaration};
@@ -24,9 +23,7 @@ impl Checker<'_> {
             let synonym = self.program.data.push(Data { manifest: Some(ty), ..synonym });
             self.define(name, Meaning::Type(synonym));
         }
-        let outer = replace(&mut self.abstraction_level, self.level);
         let body = self.infer(body);
-        self.abstraction_level = outer;
         self.level -= 1;
         self.scope.restore(mark);
         types.into_iter().for_each(|ty| self.program.types.release(ty, self.level));

@@ -50,6 +50,19 @@ pub fn is_function(binding: &Binding) -> bool {
         }
 }
 
+fn has_constructor(pattern: &syntax::Pattern) -> bool {
+    use syntax::PatternKind::*;
+    match &pattern.kind {
+        Construct(..) | Cons(..) | List(..) => true,
+        Alias(inner, _) | Annotated(inner, _) | Lazy(inner) | Open(_, inner) => {
+            has_constructor(inner)
+        }
+        Tuple(parts) | Array(parts) | Or(parts) => parts.iter().any(has_constructor),
+        Record(fields) => fields.iter().any(|(_, part)| has_constructor(part)),
+        _ => false,
+    }
+}
+
 impl Checker<'_> {
     /// Checks the bindings of one `let`, and gives the names to define after it.
     pub(super) fn bindings(
@@ -58,7 +71,6 @@ impl Checker<'_> {
         all: &[Binding],
         out: &mut Vec<Statement>,
     ) -> Defined {
-        let start = out.len();
         let defined = if recursive {
             self.group(all, out)
         } else {
@@ -74,7 +86,6 @@ impl Checker<'_> {
             self.definitions.siblings.truncate(outer);
             defined
         };
-        out[start..].iter().for_each(|statement| self.environment.harmless.learn(statement));
         if all.len() > 1 {
             self.check_distinct(defined.iter().map(|pair| &pair.0), "name", "bound");
         }
@@ -86,27 +97,27 @@ impl Checker<'_> {
         self.definitions
             .defining
             .extend(name_of(binding).filter(|_| is_function(binding)).cloned());
+        // As in a `match`, the type of the value selects the constructors of a local pattern.
+        let is_match = self.level > self.outermost
+            && binding.annotation.is_none()
+            && has_constructor(&binding.pattern);
         let (header, value) = self.deeper(|checker| {
-            let header = checker.header(binding);
-            let value = checker.right_side(binding, &header);
+            let value = is_match.then(|| checker.infer(&binding.value));
+            let header = checker.header(binding, value.as_ref());
+            let value = value.unwrap_or_else(|| checker.right_side(binding, &header));
             (header, value)
         });
         self.definitions.defining.truncate(outer);
         self.warn_if_refutable(&header.pattern, failures);
-        let generalise = !self.forces(&header.pattern)
-            && (self.may_generalise(&value) || self.relax_binding(header.expected.ty));
-        if !generalise && self.typing == Typing::Polymorphic {
-            self.close(&header, false);
-        }
+        self.restrict_binding(&header, &value);
         self.check_quantifiers(&header, failures);
-        match self.close(&header, generalise) {
-            true => out.push(Statement::Let { pattern: header.pattern, value, generic: true }),
-            false => out.extend(self.destructure(header.pattern, value)),
-        }
+        let generic = self.close(&header);
+        out.push(Statement::Let { pattern: header.pattern, value, generic });
         self.meanings_of(header.variables, failures)
     }
 
-    pub(super) fn header<'s>(&mut self, binding: &'s Binding) -> Header<'s> {
+    /// `value` is the right side, if that is checked first.
+    pub(super) fn header<'s>(&mut self, binding: &'s Binding, value: Option<&Expr>) -> Header<'s> {
         let (mut quantified, mut instances, mut scheme) = (&[][..], vec![], None);
         let expected = match binding.annotation.as_ref().filter(|_| binding.parameters.is_empty()) {
             Some(syntax::Type { kind: TypeKind::Forall(names, body), span }) => {
@@ -119,6 +130,9 @@ impl Checker<'_> {
                 Expected::new(inside, Because::Annotation(*span))
             }
             Some(annotation) => self.annotation(annotation),
+            None if let Some(it) = value => {
+                Expected::new(it.ty, Because::Scrutinee(it.span, it.ty))
+            }
             None if name_of(binding).is_some() => self.anything(),
             None => Expected::new(self.fresh(), Because::Pattern(binding.pattern.span)),
         };
@@ -137,21 +151,6 @@ impl Checker<'_> {
         self.require(function, header.expected)
     }
 
-    pub(super) fn may_generalise(&self, value: &Expr) -> bool {
-        self.typing == Typing::Polymorphic && self.program.is_value(value)
-    }
-
-    /// Gives whether a variable was generalised.
-    pub(super) fn close(&mut self, header: &Header, generalise: bool) -> bool {
-        let (types, variables) = (&mut self.program.types, &self.program.variables);
-        types.close(header.expected.ty, self.level, generalise);
-        for (_, variable) in &header.variables {
-            types.close(variables[*variable].ty, self.level, generalise);
-        }
-        self.check_type_size(header.pattern.span);
-        self.program.types.level(header.expected.ty) == GENERIC
-    }
-
     pub(super) fn meanings_of(&self, variables: Vec<(Name, VarId)>, failures: usize) -> Defined {
         let sound = self.report.failures == failures;
         let meaning =
@@ -160,7 +159,7 @@ impl Checker<'_> {
     }
 
     /// The first of the quantified names that no longer stands for every type.
-    pub(super) fn lost_quantifier<'s>(&self, header: &Header<'s>) -> Option<&'s Name> {
+    fn lost_quantifier<'s>(&self, header: &Header<'s>) -> Option<&'s Name> {
         let types = &self.program.types;
         let scheme = header.scheme.filter(|_| self.typing != Typing::Untyped)?;
         // In `'a. 'a -> 'b`, the `'b` is one type for every `'a`.

@@ -1,7 +1,6 @@
 //! Small pieces of typed tree.
 
 use super::Checker;
-use crate::primitive::Primitive;
 use crate::store::TypeId;
 use crate::tree::{Arm, Expr, ExprKind, Literal, Pattern, PatternKind, Statement, VarId, Variable};
 use stilt_syntax::source::Span;
@@ -29,11 +28,6 @@ impl Expr {
         Self { ty, ..Self::unit(span) }
     }
 
-    /// Stands where nothing will look.
-    pub(super) fn vacant(ty: TypeId, span: Span) -> Self {
-        Self::new(ExprKind::Primitive(Primitive::Vacant, vec![Self::unit(span)]), ty, span)
-    }
-
     /// The expression after the statements, if there are any.
     pub(super) fn after(self, statements: Vec<Statement>) -> Self {
         if statements.is_empty() {
@@ -54,7 +48,7 @@ impl Expr {
 
 impl Arm {
     pub(super) fn new(pattern: Pattern, body: Expr) -> Self {
-        Self { snapshot: None, pattern, guard: None, body }
+        Self { pattern, guard: None, body }
     }
 }
 

@@ -116,7 +116,9 @@ impl Checker<'_> {
         expected: TypeId,
     ) -> (Literal, TypeId) {
         let ty = match literal {
-            Literal::Int(_) if self.typing == Typing::Untyped => TypeId::INT,
+            Literal::Int(_) if self.typing == Typing::Untyped || self.has_plain_numbers() => {
+                TypeId::INT
+            }
             Literal::Int(_) if self.program.types.is_number(expected) => expected,
             Literal::Int(_) => self.program.types.number(self.level),
             Literal::Float(_) => TypeId::FLOAT,

@@ -133,7 +133,7 @@ impl Checker<'_> {
             self.program.constructors[id].fields.is_empty().then_some(arm)
         });
         let arms = arms.collect::<Option<Vec<_>>>().filter(|arms| !arms.is_empty())?;
-        Some(ExprKind::Match { scrutinee, arms, handlers: vec![] })
+        Some(ExprKind::Match { scrutinee, arms, generic: false })
     }
 
     fn explain_external(&mut self, primitive: &Name, ty: Span) -> Diagnostic {

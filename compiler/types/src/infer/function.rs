@@ -31,7 +31,6 @@ impl Checker<'_> {
         let labels = self.labels_of(parameters);
         let arrows = self.arrows(&labels, expected.ty, span);
         let result = arrows.last().map_or(expected.ty, |arrow| arrow.result);
-        self.recursion.functions += 1;
         let checked = parameters.iter().zip(arrows);
         let checked = checked.map(|(it, arrow)| self.bind_parameter(it, arrow, expected)).collect();
         let body = self.repeatable(|checker| match annotation {
@@ -43,7 +42,6 @@ impl Checker<'_> {
             }
             None => checker.expr(body, expected.part(result)),
         });
-        self.recursion.functions -= 1;
         self.scope.restore(mark);
         self.warn_if_unerasable(parameters, result, failures);
         self.curry(checked, body, span)
@@ -55,11 +53,9 @@ impl Checker<'_> {
             self.arrows(&[Label::Positional], expected.ty, span)[0];
         let variable = self.temporary(ty);
         let (pattern, scrutinee) = (self.binder(variable, span), self.reference(variable, span));
-        self.recursion.functions += 1;
         let body = self.repeatable(|checker| {
-            checker.matching(scrutinee, expected.part(ty), arms, span, expected.part(result))
+            checker.matching(scrutinee, expected.part(ty), arms, false, span, expected.part(result))
         });
-        self.recursion.functions -= 1;
         self.curry(vec![Parameter { pattern, default: vec![], function }], body, span)
     }
 
@@ -151,7 +147,7 @@ impl Checker<'_> {
         let variable = self.temporary(pattern.ty);
         if !matches!(pattern.kind, PatternKind::Any) {
             let value = self.reference(variable, pattern.span);
-            unpack.extend(self.destructure(pattern, value).into_iter().rev());
+            unpack.push(Statement::Let { pattern, value, generic: false });
         }
         variable
     }

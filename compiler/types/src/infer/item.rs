@@ -3,9 +3,11 @@
 use super::annotation::Free;
 use super::modules::Members;
 use super::{Because, Checker, Expected, Extended};
+use crate::Typing;
 use crate::data::DataId;
 use crate::modules::{Implementation, Reader};
 use crate::primitive::Primitive;
+use crate::rules::inline_record;
 use crate::scope::{Meaning, Space};
 use crate::session::written;
 use crate::store::{TOP, TypeId, View};
@@ -69,6 +71,7 @@ impl Checker<'_> {
             self.program.after_phrase =
                 self.hook("_end_phrase", self.has_read("Format"), last.span);
             self.settle(last.span);
+            self.check_whole(last.span);
         }
         take(&mut self.summary)
     }
@@ -107,6 +110,19 @@ impl Checker<'_> {
         let uncaught = ExprKind::Primitive(Primitive::Uncaught, vec![Expr::unit(span)]);
         let call = ExprKind::Apply(Box::new(run), vec![Expr::new(uncaught, cause, span)]);
         Some(Expr::new(call, TypeId::UNIT, span))
+    }
+
+    /// The checks that need all the types to be settled.
+    fn check_whole(&mut self, end: Span) {
+        if self.report.errors > 0 || self.typing == Typing::Untyped {
+            return;
+        }
+        for span in inline_record::escapes(self.program) {
+            self.error(self.explain().escaping_record(span));
+        }
+        if self.program.as_ocaml && self.sources.file(end.file).name.ends_with(".ml") {
+            self.refuse_weak_exports(&self.summary.bindings.clone());
+        }
     }
 
     fn settle(&mut self, end: Span) {

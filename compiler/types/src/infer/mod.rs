@@ -5,6 +5,7 @@
 //! and puts an error at the smallest expression that is wrong. After an error the pass goes on.
 
 mod abstraction;
+mod alias;
 mod annotation;
 mod arms;
 mod binding;
@@ -12,7 +13,6 @@ mod build;
 mod call;
 mod constructor;
 mod control;
-mod cycle;
 mod declaration;
 mod expression;
 mod extension;
@@ -30,11 +30,9 @@ mod modules;
 mod operator;
 mod parameter;
 mod pattern;
-mod rebuild;
 mod record;
 mod recursion;
 mod report;
-mod snapshot;
 mod variable;
 
 pub use super::expected::{Because, Expected};
@@ -46,16 +44,14 @@ pub use modules::Library;
 
 use super::Typing;
 use super::data::DataId;
-use super::effects::Harmless;
 use super::explain::{Definitions, Explainer};
 use super::scope::{DeferredId, Scope};
 use super::store::{Birth, Level, TOP, TypeId};
 use super::tree::{Expr, Program, VarId};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use modules::{Files, Nesting, Source};
-use recursion::Recursion;
 use report::Report;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::mem::{replace, take};
 use std::rc::Rc;
 use stilt_syntax::source::{Sources, Span};
@@ -72,7 +68,6 @@ pub struct Environment {
     pub base_types: FxHashMap<Rc<str>, DataId>,
     /// Kept only for an editor.
     pub index: Option<Box<Index>>,
-    harmless: Harmless,
 }
 
 pub struct Checker<'a> {
@@ -96,11 +91,10 @@ pub struct Checker<'a> {
     type_variables: FxHashMap<Rc<str>, TypeId>,
     /// When that item began.
     item_birth: Birth,
-    /// The level of the innermost `(type a)`.
-    abstraction_level: Level,
-    recursion: Recursion,
-    /// How many of the enclosing arms are checked twice.
-    repeated_arms: u32,
+    /// Where each variable of an unfinished `let rec` is first used.
+    recursive_uses: FxHashMap<VarId, Span>,
+    /// The variables that the structures inside expressions define.
+    local_items: FxHashSet<VarId>,
     summary: Summary,
 }
 
@@ -136,9 +130,8 @@ impl<'a> Checker<'a> {
             definitions: Definitions::default(),
             type_variables: FxHashMap::default(),
             item_birth: Birth::default(),
-            abstraction_level: TOP,
-            recursion: Recursion::default(),
-            repeated_arms: 0,
+            recursive_uses: FxHashMap::default(),
+            local_items: FxHashSet::default(),
             summary: Summary::default(),
         }
     }

@@ -6,7 +6,8 @@ use super::{Because, Checker, Expected, Home};
 use crate::modules::Reader;
 use crate::primitive::Primitive;
 use crate::scope::{Meaning, Space};
-use crate::tree::{Expr, Statement};
+use crate::store::TypeId;
+use crate::tree::{Expr, ExprKind, Literal, Statement};
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{self as syntax, Name};
 
@@ -17,6 +18,14 @@ type Operations = [(Name, syntax::Expr)];
 
 impl Checker<'_> {
     pub(super) fn prefix(&mut self, operator: &Name, operand: &syntax::Expr, span: Span) -> Expr {
+        // Where `-` is for ints only, `-(1.5)` is still a literal.
+        if let syntax::ExprKind::Literal(Literal::Float(x)) = operand.kind
+            && self.has_plain_numbers()
+            && &*operator.text == "~-"
+            && self.sources.text(operator.span) == "-"
+        {
+            return Expr::new(ExprKind::Literal(Literal::Float(-x)), TypeId::FLOAT, span);
+        }
         let mut call = self.operator(operator);
         self.argument(&mut call, operand);
         self.finish(call, span)

@@ -75,8 +75,8 @@ impl Checker<'_> {
             Arm::new(case(ConstructorId::NONE, vec![]), default),
         ];
         let scrutinee = Box::new(self.reference(option, span));
-        let value = Expr::new(ExprKind::Match { scrutinee, arms, handlers: vec![] }, ty, span);
-        let default = self.destructure(pattern, value);
+        let value = Expr::new(ExprKind::Match { scrutinee, arms, generic: false }, ty, span);
+        let default = vec![Statement::Let { pattern, value, generic: false }];
         Parameter { pattern: self.binder(option, span), default, function: arrow.function }
     }
 

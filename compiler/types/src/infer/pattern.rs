@@ -4,19 +4,26 @@ use super::list::as_constructor_patterns;
 use super::{Because, Checker, Expected};
 use crate::data::{ConstructorId, DataId};
 use crate::store::{MAX_DEPTH, TypeId};
-use crate::tree::{Pattern, PatternKind, Statement, VarId};
-use rustc_hash::FxHashMap;
+use crate::tree::{Pattern, PatternKind, VarId};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{self as syntax, Name, PatternKind as Syntax};
 
+pub const HANDLER: Expected = Expected {
+    ty: TypeId::EXN,
+    because: Because::Rule("a handler matches exceptions, which have type `exn`"),
+};
+
 /// The state of checking one whole pattern.
 #[derive(Default)]
 pub struct Bound {
     pub variables: Vec<(Name, VarId)>,
-    /// If the pattern may leave work to its arm, the statements that finish binding it.
-    pub deferred: Option<Vec<Statement>>,
+    /// The parts that have an annotation.
+    pub annotated: FxHashSet<Span>,
+    /// Whether the current part may be an `exception` pattern.
+    may_catch: bool,
     /// Every name so far, where it first stood, and whether the current sides of the enclosing
     /// or-patterns have bound it.
     names: FxHashMap<Rc<str>, (VarId, Span, bool)>,
@@ -33,6 +40,9 @@ impl Checker<'_> {
     ) -> Pattern {
         let span = pattern.span;
         self.note(span, expected.ty);
+        let may_catch = bound.may_catch;
+        bound.may_catch &=
+            matches!(pattern.kind, Syntax::Or(_) | Syntax::Open(..) | Syntax::Annotated(..));
         let (kind, ty) = match &pattern.kind {
             Syntax::Any => (PatternKind::Any, expected.ty),
             Syntax::Variable(name) => {
@@ -57,8 +67,11 @@ impl Checker<'_> {
             Syntax::List(_, elements) => self.list_pattern(elements, None, span, expected, bound),
             Syntax::Array(elements) => self.array_pattern(elements, span, expected, bound),
             Syntax::Record(fields) => self.record_pattern(fields, span, expected, bound),
-            Syntax::Or(sides) => (self.or_pattern(sides.iter(), expected, bound), expected.ty),
+            Syntax::Or(sides) => (self.or_pattern(sides, expected, bound), expected.ty),
             Syntax::Lazy(inner) => self.lazy_pattern(inner, span, expected, bound),
+            Syntax::Exception(inner) if may_catch => {
+                (PatternKind::Exception(Box::new(self.pattern(inner, HANDLER, bound))), expected.ty)
+            }
             Syntax::Exception(inner) => self.misplaced_exception(inner, span, expected, bound),
             Syntax::Open(path, inner) => self.scoped(|checker| {
                 let module = checker.lookup_module(path);
@@ -69,9 +82,13 @@ impl Checker<'_> {
             Syntax::Annotated(inner, ty) => {
                 let annotated = self.annotation(ty);
                 self.require_pattern(annotated.ty, ty.span, expected);
-                return self.pattern(inner, annotated, bound);
+                let inner = self.pattern(inner, annotated, bound);
+                bound.annotated.insert(inner.span);
+                bound.may_catch = may_catch;
+                return inner;
             }
         };
+        bound.may_catch = may_catch;
         self.require_pattern(ty, span, expected);
         Pattern { kind, ty, span }
     }
@@ -139,20 +156,13 @@ impl Checker<'_> {
         expected: Expected,
         bound: &mut Bound,
     ) -> PatternKind {
-        let inner = self.pattern(inner, expected, bound);
-        let rebuilt = if bound.deferred.is_some() { self.rebuild(&inner) } else { None };
-        self.note(name.span, rebuilt.as_ref().map_or(expected.ty, |(_, value)| value.ty));
-        let Some((matched, value)) = rebuilt else {
-            return PatternKind::Alias(Box::new(inner), self.bind(name, expected.ty, bound));
-        };
-        let variable = self.bind(name, value.ty, bound);
-        let pattern = self.binder(variable, name.span);
-        bound.deferred.get_or_insert_default().push(Statement::Let {
-            pattern,
-            value,
-            generic: false,
-        });
-        PatternKind::Alias(Box::new(inner), matched)
+        let inner = Box::new(self.pattern(inner, expected, bound));
+        let general = self.general_type(&inner, bound);
+        self.note(name.span, general.unwrap_or(expected.ty));
+        match general {
+            Some(ty) => PatternKind::Rebuilt(inner, self.bind(name, ty, bound)),
+            None => PatternKind::Alias(inner, self.bind(name, expected.ty, bound)),
+        }
     }
 
     fn tuple_pattern(
@@ -216,13 +226,13 @@ impl Checker<'_> {
         (heads.into_iter().rev().fold(tail, cons).kind, ty)
     }
 
-    pub(super) fn or_pattern<'s>(
+    fn or_pattern(
         &mut self,
-        sides: impl Iterator<Item = &'s syntax::Pattern>,
+        sides: &[syntax::Pattern],
         expected: Expected,
         bound: &mut Bound,
     ) -> PatternKind {
-        let (start, deferred) = (bound.variables.len(), bound.deferred.take());
+        let start = bound.variables.len();
         let mut typed: Vec<Pattern> = vec![];
         let mut all: Vec<(Name, VarId)> = vec![];
         for side in sides {
@@ -243,7 +253,6 @@ impl Checker<'_> {
         }
         bound.mark(&all, true);
         bound.variables.extend(all);
-        bound.deferred = deferred;
         PatternKind::Or(typed)
     }
 
@@ -257,9 +266,9 @@ impl Checker<'_> {
 }
 
 impl Bound {
-    /// For the pattern of an arm that can start with statements.
-    pub fn deferring() -> Self {
-        Self { deferred: Some(vec![]), ..Self::default() }
+    /// For the pattern of an arm.
+    pub fn of_arm(may_catch: bool) -> Self {
+        Self { may_catch, ..Self::default() }
     }
 
     fn mark(&mut self, variables: &[(Name, VarId)], taken: bool) {

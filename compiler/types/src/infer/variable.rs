@@ -19,16 +19,18 @@ impl Checker<'_> {
         }
         let meaning = self.fix(path).or_else(|| self.lookup(Space::Value, path));
         let ty = match meaning {
-            Some(Meaning::External(_, scheme)) => {
+            Some(Meaning::External(_, scheme) | Meaning::Recursive(_, Some(scheme))) => {
                 self.program.types.instantiate(scheme, self.level)
-            }
-            Some(Meaning::Recursive(_, Some((scheme, level)))) => {
-                // The use is at one type, which may mention the enclosing `(type a)`.
-                self.program.types.instantiate(scheme, level.max(self.abstraction_level))
             }
             Some(Meaning::Variable(id) | Meaning::Recursive(id, _)) => self.variable_type(id),
             _ => self.fresh(),
         };
+        if self.has_plain_numbers()
+            && let Some((_, operand, _)) = self.program.types.as_arrow(ty)
+            && self.program.types.is_number(operand)
+        {
+            self.suggest(operand, TypeId::INT, span);
+        }
         self.narrow_comparison(&path.name.text, meaning, ty, span);
         self.index_instance(&path.name, ty);
         self.note_scheme(&path.name.text, meaning, ty, span);
@@ -37,10 +39,18 @@ impl Checker<'_> {
                 return Call::of_primitive(primitive, ty, span);
             }
             Some(Meaning::Variable(variable)) => ExprKind::Variable(variable),
-            Some(Meaning::Recursive(variable, _)) => self.recursive_use(variable, ty, span),
+            Some(Meaning::Recursive(variable, _)) => {
+                self.recursive_uses.entry(variable).or_insert(span);
+                ExprKind::Variable(variable)
+            }
             _ => return Call::of(Expr::failed(ty, span)),
         };
         Call::of(Expr::new(kind, ty, span))
+    }
+
+    /// Whether `+` and integer literals are for ints only.
+    pub(super) fn has_plain_numbers(&self) -> bool {
+        self.program.as_ocaml && !self.in_library
     }
 
     /// The `fix` of lecture notes, unless the program has one of its own.

@@ -12,18 +12,14 @@ use std::cmp::Reverse;
 /// without handlers. A local `let` counts as a `match` if its pattern has a constructor.
 pub fn matched_tuples(expr: &Expr) -> FxHashSet<*const Expr> {
     let matched = match &expr.kind {
-        ExprKind::Match { scrutinee, handlers, .. } if handlers.is_empty() => vec![&**scrutinee],
-        ExprKind::Block(statements, last) => {
-            // A polymorphic `match` first names its subject, by a pattern with its own span.
-            let is_subject = |pattern: &Pattern| {
-                matches!(last.kind, ExprKind::Match { .. }) && pattern.span == last.span
-            };
+        ExprKind::Match { scrutinee, arms, .. }
+            if !arms.iter().any(|it| it.pattern.has_exception()) =>
+        {
+            vec![&**scrutinee]
+        }
+        ExprKind::Block(statements, _) => {
             let values = statements.iter().filter_map(|statement| match statement {
-                Statement::Let { pattern, value, .. }
-                    if has_constructor(pattern) || is_subject(pattern) =>
-                {
-                    Some(value)
-                }
+                Statement::Let { pattern, value, .. } if has_constructor(pattern) => Some(value),
                 _ => None,
             });
             values.collect()

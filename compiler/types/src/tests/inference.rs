@@ -93,14 +93,14 @@ fn only_values_are_generalised() {
         ("let a = [|[]|]", "a : '_weak1 list array"),
         ("let f = List.map (fun x -> x)", "f : '_weak1 list -> '_weak1 list"),
         ("let f = let g x = x in fun y -> g y", "f : 'a -> 'a"),
-        ("let f = print_newline (); fun x -> x", "f : '_weak1 -> '_weak1"),
+        ("let f = print_newline (); fun x -> x", "f : 'a -> 'a"),
         ("let f = if 1 < 2 then fun x -> x else fun y -> y", "f : 'a -> 'a"),
         ("let f = match true with true -> [] | false -> []", "f : 'a list"),
-        ("let f = match true with true -> [||]", "f : '_weak1 array"),
+        ("let f = match true with true -> [||]", "f : 'a array"),
         ("let a, b = [], None", "b : 'a option"),
         ("type 'a t = { v : 'a list } let e = { v = [] }", "e : 'a t"),
         ("type 'a t = { mutable v : 'a list } let e = { v = [] }", "e : '_weak1 t"),
-        ("let r = ref true let f = match r with { contents = _ } -> [||]", "f : '_weak1 array"),
+        ("let r = ref true let f = match r with { contents = _ } -> [||]", "f : 'a array"),
     ]);
 }
 
@@ -158,18 +158,9 @@ fn annotations() {
             "let f : 'a. 'a -> 'a = fun x -> x + 1",
             "error: this definition is less general than its annotation",
         ),
-        (
-            "let rec f : 'a. 'a -> int = fun x -> f (x, x)",
-            "error: polymorphic recursion is not supported",
-        ),
-        (
-            "let rec f : 'a. 'a -> int = fun x -> f 1",
-            "error: polymorphic recursion is not supported",
-        ),
-        (
-            "let rec f : 'a. 'a -> 'a = fun x -> x and g () = f 1",
-            "error: polymorphic recursion is not supported",
-        ),
+        ("let rec f : 'a. 'a -> int = fun x -> f (x, x)", "f : 'a -> int"),
+        ("let rec f : 'a. 'a -> int = fun x -> f 1", "f : 'a -> int"),
+        ("let rec f : 'a. 'a -> 'a = fun x -> x and g () = f 1", "g : unit -> int"),
         ("type point = int * int let f (p : point) : _ list = [p]", "f : point -> point list"),
     ]);
 }
@@ -235,12 +226,12 @@ fn recursive_values() {
         ("let rec f n = n + k and k = 2", "k : int"),
         ("let rec f = let t = ref 0 in fun n -> incr t; f n", "f : '_weak1 -> '_weak2"),
         ("let rec a : 'a list = [] and b : 'a list ref = ref []", "b : '_weak1 list ref"),
-        ("let rec g = f and f x = x + 1", "f : int -> int"),
+        ("let rec g = f and f x = x + 1", refused),
         ("type t = C of (unit -> t) let rec c = C (fun () -> c)", "c : t"),
         ("let rec f : _ = List.(fun l -> f (rev l))", "f : 'a list -> 'b"),
         ("let rec a = b + 1 and b = 2", refused),
         ("let rec ones = 1 :: ones", "ones : int list"),
-        ("let rec f = let g = f in fun x -> g x", "f : '_weak1 -> '_weak2"),
+        ("let rec f = let g = f in fun x -> g x", "f : 'a -> 'b"),
         ("let rec x = x", refused),
         ("let rec a = 1 :: b and b = a", refused),
         ("let rec a = 1 :: b and f () = a and b = 2 :: f ()", refused),

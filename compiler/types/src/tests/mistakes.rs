@@ -46,6 +46,11 @@ mistakes! { Polymorphic;
     weak_reference: Ml "let r = ref []\nlet () = r := [1]; r := [\"a\"]",
     self_application: Stilt "λx. x x",
     list_for_element: Ml "let rec rev l = match l with [] -> [] | h :: t -> rev t :: h :: t",
+    abstract_type_escapes: Ml "let rec f (type a) (x : a) : int = f x",
+    wrong_variance: Ml "type +'a sink = 'a -> unit",
+    recursive_value_used_early: Ml "let rec greet =\n  let peek () = greet \"early\" in\n  let first = peek () in\n  fun s -> first ^ s",
+    recursion_at_another_type: Ml "let rec f x = f 1; f true",
+    inline_record_escapes: Ml "type t = A of { n : int }\nlet f (A r) = r",
     less_general_than_promised: Ml "let f : 'a. 'a -> 'a = fun x -> x + 1",
 }
 
@@ -135,7 +140,6 @@ mistakes! { Polymorphic;
     unsound_identity: Ml "external magic : 'a -> 'b = \"%identity\"",
     external_of_wrong_type: Ml "external add : float -> int -> int = \"%addint\"",
     unknown_primitive: Ml "external size : 'a -> int = \"%obj_size\"",
-    polymorphic_recursion: Ml "let rec depth : 'a. 'a -> int = fun x -> 1 + depth (x, x)",
 }
 
 // Habits from other languages.

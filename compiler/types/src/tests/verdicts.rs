@@ -51,4 +51,4 @@ macro_rules! tables {
     )*};
 }
 
-tables!(modules, rigid, variance);
+tables!(modules, patterns, recursion, rigid, values, variance);

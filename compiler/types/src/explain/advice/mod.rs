@@ -144,8 +144,10 @@ impl Mistake<'_> {
         let why = match (explainer.typing, meaning) {
             _ if start == call.start || start == binder.start => return None,
             (Typing::Simple, _) => "`--stlc` makes nothing polymorphic",
-            (_, Meaning::Recursive(..)) => "polymorphic recursion is not supported",
-            _ => "only a function that `let` defines with a parameter is polymorphic",
+            (_, Meaning::Recursive(..)) => {
+                "inside its own `let rec` a function needs an annotation such as `'a. 'a -> int` to be polymorphic"
+            }
+            _ => "neither a parameter nor the result of a call is a polymorphic function",
         };
         Some(format!("`{name}` has one type for all these uses, as {why}"))
     }

@@ -1,0 +1,142 @@
+//! `match`, `try`, and the `let` of a pattern.
+
+use super::Translator;
+use super::build::{after, plain_let, unit};
+use super::pattern::{Names, Rest};
+use std::borrow::Cow;
+use stilt_core::tree::{Arm, Expr, ExprKind, Literal, Pattern, PatternKind, Statement, VarId};
+use stilt_core::types::Type;
+use stilt_types::tree as typed;
+
+/// An arm with its pattern for values, or with that for exceptions.
+struct Case<'t> {
+    pattern: Cow<'t, typed::Pattern>,
+    arm: &'t typed::Arm,
+    /// The function that stands for its body, if the arm is for both, and its parameters.
+    shared: Option<(VarId, Vec<typed::VarId>)>,
+}
+
+impl<'t> Case<'t> {
+    fn of(arm: &'t typed::Arm) -> Self {
+        Self { pattern: Cow::Borrowed(&arm.pattern), arm, shared: None }
+    }
+}
+
+impl Translator<'_> {
+    pub(super) fn let_statement(
+        &mut self,
+        pattern: &typed::Pattern,
+        value: &typed::Expr,
+        is_generic: bool,
+        out: &mut Vec<Statement>,
+    ) {
+        let (generic, (value, (pattern, rest))) = self
+            .quantified(is_generic.then_some(pattern.ty), |it| {
+                (it.expr(value), it.pattern(pattern, Names::All, false))
+            });
+        let span = pattern.span;
+        out.push(Statement::Let { generic, pattern, value });
+        if !rest.forcing.is_empty() {
+            let kind = ExprKind::And(self.forcing_tests(&rest.forcing));
+            let (ty, matches) = (Type::BOOL, PatternKind::Literal(Literal::Bool(true)));
+            out.push(plain_let(Pattern { kind: matches, ty, span }, Expr { kind, ty, span }));
+        }
+        self.finish_binding(&rest, out);
+    }
+
+    pub(super) fn match_expr(
+        &mut self,
+        scrutinee: &typed::Expr,
+        arms: &[typed::Arm],
+        is_generic: bool,
+        whole: &typed::Expr,
+    ) -> Expr {
+        let (mut functions, mut cases) = (vec![], [vec![], vec![]]);
+        for arm in arms {
+            if !arm.pattern.has_exception() {
+                cases[0].push(Case::of(arm));
+                continue;
+            }
+            let patterns = arm.pattern.split();
+            let shared = patterns[0].is_some().then(|| self.share_body(arm, &mut functions));
+            for (cases, pattern) in cases.iter_mut().zip(patterns) {
+                let case = |it| Case { pattern: Cow::Owned(it), arm, shared: shared.clone() };
+                cases.extend(pattern.map(case));
+            }
+        }
+        let (generic, (scrutinee, patterns)) = self
+            .quantified(is_generic.then_some(scrutinee.ty), |it| {
+                (Box::new(it.expr(scrutinee)), it.case_patterns(&cases[0]))
+            });
+        let arms = self.finish_arms(&cases[0], patterns);
+        let patterns = self.case_patterns(&cases[1]);
+        let handlers = self.finish_arms(&cases[1], patterns);
+        let kind = ExprKind::Match { generic, scrutinee, arms, handlers };
+        after(functions, Expr { kind, ty: self.ty(whole.ty), span: whole.span })
+    }
+
+    /// The arms of a `try`.
+    pub(super) fn handlers(&mut self, arms: &[typed::Arm]) -> Vec<Arm> {
+        let cases: Vec<_> = arms.iter().map(Case::of).collect();
+        let patterns = self.case_patterns(&cases);
+        self.finish_arms(&cases, patterns)
+    }
+
+    fn case_patterns<'c>(&mut self, cases: &'c [Case]) -> Vec<(Pattern, Rest<'c>)> {
+        cases.iter().map(|case| self.pattern(&case.pattern, Names::All, false)).collect()
+    }
+
+    fn finish_arms(&mut self, cases: &[Case], patterns: Vec<(Pattern, Rest)>) -> Vec<Arm> {
+        let arms = cases.iter().zip(patterns).map(|(case, (pattern, rest))| {
+            let (mut tests, span) = (self.forcing_tests(&rest.forcing), pattern.span);
+            tests.extend(case.arm.guard.iter().map(|guard| self.bound(&rest, |it| it.expr(guard))));
+            let guard = match tests.len() {
+                0 | 1 => tests.pop(),
+                _ => Some(Expr { kind: ExprKind::And(tests), ty: Type::BOOL, span }),
+            };
+            Arm { snapshot: None, pattern, guard, body: self.bound(&rest, |it| it.body(case)) }
+        });
+        let mut arms: Vec<_> = arms.collect();
+        self.shield_from_guards(&mut arms);
+        arms
+    }
+
+    /// A guard or a body, with all the variables of its pattern in scope.
+    fn bound(&mut self, rest: &Rest, inside: impl FnOnce(&mut Self) -> Expr) -> Expr {
+        let mut statements = vec![];
+        self.finish_binding(rest, &mut statements);
+        after(statements, inside(self))
+    }
+
+    fn body(&mut self, Case { arm, shared, .. }: &Case) -> Expr {
+        let Some((function, names)) = shared else { return self.expr(&arm.body) };
+        let span = arm.pattern.span;
+        let names: Vec<_> = names.iter().map(|&name| self.variable(name)).collect();
+        let arguments =
+            names.into_iter().map(|name| self.reference(name, span)).chain([unit(span)]).collect();
+        let kind = ExprKind::Apply(Box::new(self.reference(*function, span)), arguments);
+        Expr { kind, ty: self.ty(arm.body.ty), span }
+    }
+
+    /// Makes the body of an arm a function of its variables and of `()`.
+    fn share_body(
+        &mut self,
+        arm: &typed::Arm,
+        out: &mut Vec<Statement>,
+    ) -> (VarId, Vec<typed::VarId>) {
+        let (names, span) = (arm.pattern.variables(), arm.body.span);
+        let mut parameters: Vec<_> = names.iter().map(|&name| self.bind(name)).collect();
+        parameters.push(self.temporary(Type::UNIT));
+        let types: Vec<_> = parameters.iter().map(|&it| self.program.variables[it].ty).collect();
+        let mut body = Box::new(self.expr(&arm.body));
+        let ty = self.program.types.function(&types, body.ty);
+        if let ExprKind::Function(more, inner) = body.kind {
+            parameters.extend(more);
+            body = inner;
+        }
+        let function = self.temporary(ty);
+        let value = Expr { kind: ExprKind::Function(parameters, body), ty, span };
+        out.push(plain_let(self.binder(function, span), value));
+        (function, names)
+    }
+}

@@ -1,0 +1,36 @@
+//! Programs that have types, but break a rule on their form.
+
+use super::Explainer;
+use crate::rules::recursion::Fault;
+use stilt_syntax::diagnostic::Diagnostic;
+use stilt_syntax::source::Span;
+
+impl Explainer<'_> {
+    pub fn recursive_value(&self, fault: Fault) -> Diagnostic {
+        let error = Diagnostic::error("`let rec` cannot build this value");
+        match fault {
+            Fault::Early(span) => error.label(span, "this is used before it has a value").hint(
+                "recursive data may only store the names of its group, or use them inside a \
+                 function or `lazy`",
+            ),
+            Fault::Dynamic(span) => {
+                error.label(span, "the shape of the value is not known beforehand").hint(
+                    "the right side must end in a constructor, a tuple, a record, an array, \
+                     a function or `lazy`",
+                )
+            }
+        }
+    }
+
+    pub fn recursive_pattern(&self, pattern: Span) -> Diagnostic {
+        Diagnostic::error("`let rec` can only define names")
+            .label(pattern, "this is a pattern")
+            .hint("bind each value to a name of its own")
+    }
+
+    pub fn escaping_record(&self, span: Span) -> Diagnostic {
+        Diagnostic::error("an inline record cannot be used apart from its constructor")
+            .label(self.first_line(span), "")
+            .hint("use its fields, or declare it as a record type of its own")
+    }
+}

@@ -1,0 +1,92 @@
+//! The type of `x` in `Error _ as x`.
+//!
+//! It is that of the pattern read as an expression, so `x` can be an error of any other result type.
+
+use super::Checker;
+use super::pattern::Bound;
+use crate::Typing;
+use crate::data::DataId;
+use crate::store::TypeId;
+use crate::tree::{Pattern, PatternKind};
+use stilt_syntax::source::Span;
+
+impl Checker<'_> {
+    /// The most general type of what the pattern matches, if that is more general than its own.
+    pub(super) fn general_type(&mut self, pattern: &Pattern, bound: &Bound) -> Option<TypeId> {
+        if self.typing != Typing::Polymorphic {
+            return None;
+        }
+        // The new variables are deeper, so those that stay open can be told from the old ones.
+        self.level += 1;
+        let ty = self.rebuilt_type(pattern, bound);
+        self.level -= 1;
+        let is_general = !self.program.types.variables_below(ty, self.level).is_empty();
+        self.program.types.move_out(vec![ty], self.level);
+        is_general.then_some(ty)
+    }
+
+    fn rebuilt_type(&mut self, pattern: &Pattern, bound: &Bound) -> TypeId {
+        let (program, span) = (&*self.program, pattern.span);
+        match &pattern.kind {
+            _ if bound.annotated.contains(&span) => pattern.ty,
+            PatternKind::Alias(inner, _) | PatternKind::Rebuilt(inner, _) => {
+                self.rebuilt_type(inner, bound)
+            }
+            PatternKind::Tuple(parts) => {
+                let parts: Vec<_> = parts.iter().map(|it| self.rebuilt_type(it, bound)).collect();
+                self.program.types.tuple(&parts)
+            }
+            PatternKind::Or(sides) => {
+                let whole = self.fresh();
+                for side in sides {
+                    let ty = self.rebuilt_type(side, bound);
+                    self.suggest(whole, ty, span);
+                }
+                whole
+            }
+            PatternKind::Construct(id, parts) if !program.is_added(*id) => {
+                let constructor = &program.constructors[*id];
+                let parts = constructor.fields.iter().copied().zip(parts.iter().map(Some));
+                self.rebuilt_data(constructor.data, pattern.ty, parts.collect(), bound, span)
+            }
+            // A copy of a mutable record would not follow the original.
+            PatternKind::Record(given)
+                if let Some(data) = program.types.as_data(pattern.ty)
+                    && !program.fields(data).iter().any(|field| field.mutable) =>
+            {
+                let mut parts: Vec<_> =
+                    program.fields(data).iter().map(|it| (it.ty, None)).collect();
+                for (index, part) in given {
+                    parts.get_mut(*index as usize).into_iter().for_each(|it| it.1 = Some(part));
+                }
+                self.rebuilt_data(data, pattern.ty, parts, bound, span)
+            }
+            _ => pattern.ty,
+        }
+    }
+
+    /// `parts` has the declared type of each field, and its pattern if it has one.
+    fn rebuilt_data(
+        &mut self,
+        data: DataId,
+        old: TypeId,
+        parts: Vec<(TypeId, Option<&Pattern>)>,
+        bound: &Bound,
+        span: Span,
+    ) -> TypeId {
+        if self.program.data[data].private || self.program.data[data].parameters.is_empty() {
+            return old;
+        }
+        let unknown = self.fresh();
+        let [(_, before), (new, after)] = [old, unknown].map(|ty| self.instance(data, ty, span));
+        for (declared, part) in parts {
+            let found = match part {
+                Some(part) => self.rebuilt_type(part, bound),
+                None => self.part_type(data, &before, declared),
+            };
+            let wanted = self.part_type(data, &after, declared);
+            self.suggest(wanted, found, span);
+        }
+        new
+    }
+}

@@ -1,0 +1,59 @@
+//! The value restriction: which expressions may be generalised in full.
+//!
+//! An expression is *non-expansive* if its result can hold no mutable state that it has made.
+//! It may still have effects, as `print_newline (); fun x -> x` does.
+
+use crate::primitive::Primitive;
+use crate::tree::{Arm, Declaration, Expr, ExprKind, Program, Statement};
+
+pub fn is_nonexpansive(program: &Program, expr: &Expr) -> bool {
+    let one = |part: &Expr| is_nonexpansive(program, part);
+    match &expr.kind {
+        ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Function(..) => true,
+        ExprKind::Tuple(parts) | ExprKind::Construct(_, parts) => parts.iter().all(one),
+        ExprKind::Primitive(Primitive::Raise, parts) => parts.iter().all(one),
+        ExprKind::List(heads, tail) => heads.iter().all(one) && one(tail),
+        ExprKind::Array(elements) => elements.is_empty(),
+        ExprKind::Project(whole, _) | ExprKind::Field(whole, _) => one(whole),
+        ExprKind::Record(data, fields) if program.data[*data].is_lazy() => {
+            let ExprKind::Construct(state, parts) = &fields[0].1.kind else { return false };
+            match parts.first().map(|part| &part.kind) {
+                _ if *state == program.lazy_states(*data)[0] => parts.iter().all(one),
+                Some(ExprKind::Function(_, body)) => one(body),
+                _ => false,
+            }
+        }
+        ExprKind::Record(data, fields) => fields
+            .iter()
+            .all(|(index, value)| !program.fields(*data)[*index as usize].mutable && one(value)),
+        ExprKind::Block(statements, last) => {
+            let allows = |statement: &Statement| match statement {
+                Statement::Let { value, .. } => one(value),
+                Statement::Recursive(group) => group.iter().all(|(_, value)| one(value)),
+                Statement::Do(_) => true,
+                Statement::Declare(Declaration::Types(_) | Declaration::Functor(..)) => true,
+                Statement::Declare(
+                    Declaration::Addition { .. } | Declaration::Application { .. },
+                ) => false,
+            };
+            one(last) && statements.iter().all(allows)
+        }
+        ExprKind::If(branches, otherwise) => {
+            one(otherwise) && branches.iter().all(|(_, then)| one(then))
+        }
+        ExprKind::Match { scrutinee, arms, .. } => {
+            let allows = |arm: &Arm| {
+                !arm.pattern.has_exception() && arm.guard.iter().all(one) && one(&arm.body)
+            };
+            one(scrutinee) && arms.iter().all(allows)
+        }
+        ExprKind::Apply(..)
+        | ExprKind::Primitive(..)
+        | ExprKind::And(_)
+        | ExprKind::Or(_)
+        | ExprKind::Try(..)
+        | ExprKind::SetField(..)
+        | ExprKind::While(..)
+        | ExprKind::For { .. } => false,
+    }
+}
