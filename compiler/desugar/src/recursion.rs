@@ -139,13 +139,13 @@ impl Translator<'_> {
         for ((name, mut value), (_, written)) in names.into_iter().zip(values).zip(members) {
             self.read_cells(&mut value, &mut unmade);
             let state = unmade.remove(&name).unwrap_or_default();
-            self.define(name, value, written, state, [&mut before, &mut afterwards]);
+            self.make_member(name, value, written, state, [&mut before, &mut afterwards]);
         }
         before.into_iter().chain(functions).chain(afterwards).collect()
     }
 
     /// Makes the cell or the shell of a value `before` the functions, and the value `afterwards`.
-    fn define(
+    fn make_member(
         &mut self,
         name: VarId,
         value: Expr,
