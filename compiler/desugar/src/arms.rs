@@ -89,12 +89,19 @@ impl Translator<'_> {
     fn finish_arms(&mut self, cases: &[Case], patterns: Vec<(Pattern, Rest)>) -> Vec<Arm> {
         let arms = cases.iter().zip(patterns).map(|(case, (pattern, rest))| {
             let (mut tests, span) = (self.forcing_tests(&rest.forcing), pattern.span);
-            tests.extend(case.arm.guard.iter().map(|guard| self.with_variables(&rest, |it| it.expr(guard))));
+            tests.extend(
+                case.arm.guard.iter().map(|guard| self.with_variables(&rest, |it| it.expr(guard))),
+            );
             let guard = match tests.len() {
                 0 | 1 => tests.pop(),
                 _ => Some(Expr { kind: ExprKind::And(tests), ty: Type::BOOL, span }),
             };
-            Arm { snapshot: None, pattern, guard, body: self.with_variables(&rest, |it| it.body(case)) }
+            Arm {
+                snapshot: None,
+                pattern,
+                guard,
+                body: self.with_variables(&rest, |it| it.body(case)),
+            }
         });
         let mut arms: Vec<_> = arms.collect();
         self.shield_from_guards(&mut arms);

@@ -3,7 +3,7 @@
 use super::Explainer;
 use crate::print::Printer;
 use crate::store::TypeId;
-use crate::tree::VarId;
+use crate::tree::{VarId, Variable};
 use crate::variance::Variance;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
@@ -17,10 +17,11 @@ impl Explainer<'_> {
             .label(definition, format!("but the definition has type {}", self.show(ty)))
     }
 
-    pub fn weak_export(&self, path: &str, variable: VarId, ty: TypeId) -> Diagnostic {
-        let error = Diagnostic::error(format!("the type of `{path}` has a weak variable"))
+    pub fn weak_export(&self, variable: VarId) -> Diagnostic {
+        let Variable { name, ty, .. } = &self.program.variables[variable];
+        let error = Diagnostic::error(format!("the type of `{name}` has a weak variable"))
             .hint("annotate it with a type, or give it a parameter if it is a function");
-        let label = format!("it has type {}", self.show_with(&mut Printer::full(), ty));
+        let label = format!("it has type {}", self.show_with(&mut Printer::full(), *ty));
         self.binders[variable].into_iter().fold(error, |error, span| error.label(span, &label))
     }
 

@@ -6,10 +6,10 @@
 use super::Checker;
 use super::binding::Header;
 use crate::Typing;
-use crate::rules::expansive::is_nonexpansive;
+use crate::rules::expansive::{is_nonexpansive, weak_values};
+use crate::scope::ModuleId;
 use crate::store::{GENERIC, TOP, TypeId};
 use crate::tree::{Expr, VarId};
-use rustc_hash::FxHashSet;
 
 impl Checker<'_> {
     /// The value restriction at the end of a `let`, where undecided numbers become `int`.
@@ -84,15 +84,13 @@ impl Checker<'_> {
         types.variables_below(ty, self.level).into_iter().filter(|&it| types.is_unknown(it)).count()
     }
 
-    /// A file without an interface exports its values, so their types must be settled by its end.
-    /// Of two values with one path, only the later is exported.
-    pub(crate) fn refuse_weak_exports(&mut self, exports: &[(String, VarId, TypeId)]) {
-        let (types, mut seen) = (&self.program.types, FxHashSet::default());
-        let is_weak =
-            |ty| types.variables_below(ty, TOP - 1).iter().any(|&it| types.level(it) != GENERIC);
-        let weak = exports.iter().rev().filter(|(path, _, ty)| seen.insert(path) && is_weak(*ty));
-        for (path, variable, ty) in weak.collect::<Vec<_>>().into_iter().rev() {
-            self.error(self.explain().weak_export(path, *variable, *ty));
+    /// With `--ocaml`, a file without an interface must settle the types of its values by its end.
+    pub(super) fn refuse_weak_exports(&mut self, file: Option<ModuleId>) {
+        if !self.program.as_ocaml || self.report.errors > 0 {
+            return;
+        }
+        for variable in file.map_or(vec![], |file| weak_values(self.program, file)) {
+            self.error(self.explain().weak_export(variable));
         }
     }
 }

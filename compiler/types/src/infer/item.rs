@@ -8,13 +8,13 @@ use crate::data::DataId;
 use crate::modules::{Implementation, Reader};
 use crate::primitive::Primitive;
 use crate::rules::inline_record;
-use crate::scope::{Meaning, Space};
+use crate::scope::{Meaning, ModuleId, Space};
 use crate::session::written;
 use crate::store::{TOP, TypeId, View};
 use crate::tree::{Declaration, Expr, ExprKind, Statement, VarId};
 use std::mem::take;
 use stilt_syntax::Reading;
-use stilt_syntax::source::Span;
+use stilt_syntax::source::{FileId, Span};
 use stilt_syntax::tree::{self as syntax, Item, ItemKind, Name};
 
 /// What a phrase defines and gives.
@@ -60,7 +60,7 @@ impl Checker<'_> {
                 _ => self.item(item, &mut statements),
             }
         }
-        items.last().and_then(|last| self.close_module(module, members, last.span));
+        let module = items.last().and_then(|last| self.close_module(module, members, last.span));
         self.program.statements = self.end_files();
         self.program.statements.extend(statements);
         self.program.result = result;
@@ -71,7 +71,7 @@ impl Checker<'_> {
             self.program.after_phrase =
                 self.hook("_end_phrase", self.has_read("Format"), last.span);
             self.settle(last.span);
-            self.check_whole(last.span);
+            self.check_whole(module, last.span.file);
         }
         take(&mut self.summary)
     }
@@ -113,15 +113,17 @@ impl Checker<'_> {
     }
 
     /// The checks that need all the types to be settled.
-    fn check_whole(&mut self, end: Span) {
+    fn check_whole(&mut self, module: Option<ModuleId>, file: FileId) {
         if self.report.errors > 0 || self.typing == Typing::Untyped {
             return;
         }
         for span in inline_record::escapes(self.program) {
             self.error(self.explain().escaping_record(span));
         }
-        if self.program.as_ocaml && self.sources.file(end.file).name.ends_with(".ml") {
-            self.refuse_weak_exports(&self.summary.bindings.clone());
+        let path = self.sources.origin(file).and_then(|origin| origin.path());
+        let has_interface = path.is_some_and(|it| self.sources.disk.has(&it.with_extension("mli")));
+        if self.sources.file(file).name.ends_with(".ml") && !has_interface {
+            self.refuse_weak_exports(module);
         }
     }
 

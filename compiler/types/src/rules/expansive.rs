@@ -3,8 +3,12 @@
 //! An expression is *non-expansive* if its result can hold no mutable state that it has made.
 //! It may still have effects, as `print_newline (); fun x -> x` does.
 
+use crate::modules::Contents;
 use crate::primitive::Primitive;
-use crate::tree::{Arm, Declaration, Expr, ExprKind, Program, Statement};
+use crate::scope::{Meaning, ModuleId};
+use crate::store::{GENERIC, TOP, TypeId};
+use crate::tree::{Arm, Declaration, Expr, ExprKind, Program, Statement, VarId};
+use rustc_hash::FxHashSet;
 
 pub fn is_nonexpansive(program: &Program, expr: &Expr) -> bool {
     let one = |part: &Expr| is_nonexpansive(program, part);
@@ -56,4 +60,28 @@ pub fn is_nonexpansive(program: &Program, expr: &Expr) -> bool {
         | ExprKind::While(..)
         | ExprKind::For { .. } => false,
     }
+}
+
+/// The values of a module, and of those inside it, whose types still have a weak variable.
+pub fn weak_values(program: &Program, module: ModuleId) -> Vec<VarId> {
+    let (types, mut found) = (&program.types, vec![]);
+    let is_weak =
+        |&variable: &TypeId| types.level(variable) != GENERIC && !types.is_number(variable);
+    let (mut pending, mut seen) = (vec![module], FxHashSet::default());
+    while let Some(next) = pending.pop() {
+        match &program.modules[next].contents {
+            _ if !seen.insert(next) || !program.modules.is_inside(next, module) => {}
+            Contents::Structure(table) => table.visible().for_each(|entry| match entry.meaning {
+                Meaning::Module(inner) => pending.push(inner),
+                Meaning::Variable(variable) => found.push(variable),
+                _ => {}
+            }),
+            Contents::Functor(_, result) => pending.push(*result),
+            Contents::Abstract(_) => {}
+        }
+    }
+    found
+        .retain(|&it| types.variables_below(program.variables[it].ty, TOP - 1).iter().any(is_weak));
+    found.sort();
+    found
 }

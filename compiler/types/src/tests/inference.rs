@@ -224,7 +224,7 @@ fn recursive_values() {
     ml(&[
         ("let rec x = 1", "x : int"),
         ("let rec f n = n + k and k = 2", "k : int"),
-        ("let rec f = let t = ref 0 in fun n -> incr t; f n", "f : '_weak1 -> '_weak2"),
+        ("let rec f = let t = ref 0 in fun n -> incr t; f n", "f : '_weak1 -> 'a"),
         ("let rec a : 'a list = [] and b : 'a list ref = ref []", "b : '_weak1 list ref"),
         ("let rec g = f and f x = x + 1", refused),
         ("type t = C of (unit -> t) let rec c = C (fun () -> c)", "c : t"),

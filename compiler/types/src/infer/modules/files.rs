@@ -136,7 +136,9 @@ impl Checker<'_> {
         let interface = path.with_extension("mli");
         let module = self.as_file(unit, |checker| {
             if !checker.sources.disk.has(&interface) {
-                return checker.implementation(unit, named).map(|it| it.0);
+                let module = checker.implementation(unit, named).map(|it| it.0);
+                checker.refuse_weak_exports(module);
+                return module;
             }
             let is_alone = interface == path;
             checker.environment.files.user = is_alone.then_some(unit);
