@@ -9,9 +9,9 @@ use stilt_core::tree::{Expr, ExprKind, Pattern, PatternKind, Program, Statement,
 use stilt_core::types::{Substitution, Type, TypeKind, TypeVar};
 use stilt_core::visit;
 
-/// How much deeper than a definition's own type the type of a copy may be. Depth can double with
-/// each definition, and later passes recurse over it.
-const MAX_GROWTH: u32 = 100;
+/// A copy's type may be as deep as one in the source. Without a bound each definition could add to
+/// the depth, and later passes recurse over it.
+const MAX_DEPTH: u32 = 10_000;
 
 /// `definition` is an index into [`Specialiser::pending`].
 pub enum Meaning {
@@ -213,8 +213,7 @@ impl<'p> Specialiser<'p> {
     }
 
     fn is_too_deep(&self, instance: Instance) -> bool {
-        let depth = |ty| self.output.program.types.depth(ty);
-        depth(instance.ty) > depth(self.source.variables[instance.original].ty) + MAX_GROWTH
+        self.output.program.types.depth(instance.ty) > MAX_DEPTH
     }
 
     /// What the type variables of a variable's type are in an instance of it.
