@@ -46,8 +46,6 @@ pub struct Program {
     pub after_phrase: Option<Expr>,
     /// The user's code is to act as OCaml's does, and the result is not printed.
     pub as_ocaml: bool,
-    /// `Lazy.force`, if the program may need it without naming it.
-    pub force: Option<VarId>,
     /// Every cycle that `let rec` ties passes through a value of one of these recursive types.
     pub cyclic: FxHashSet<DataId>,
     /// The types in its code mean nothing, so only the interpreter can run it.

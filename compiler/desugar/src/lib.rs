@@ -122,7 +122,6 @@ impl Translator<'_> {
                 .map(|expr| expr.as_ref().map(|expr| self.expr(expr)));
         let veils = checked.result.as_ref().map(|result| checked.veils(result.ty));
         self.program.veils = veils.unwrap_or_default();
-        self.program.force = checked.force.map(|force| self.variable(force));
         self.find_cyclic_types();
         self.scope.end_phrase();
     }
