@@ -88,6 +88,13 @@ fn types_that_deepen_at_each_level() {
 }
 
 #[test]
+fn a_long_format_is_not_boxed() {
+    let text = format!("let () = Printf.printf \"{}\" {}", "%g".repeat(200), "1. ".repeat(200));
+    assert!(copies(&ir(&text, None), "fun").len() < 200);
+    assert_eq!(runs(&text, None), "1".repeat(200));
+}
+
+#[test]
 fn the_budget_decides_what_is_shared() {
     let text = "let keep x = [x] let _ = (keep 1, keep 2.5, keep 'c')";
     let count = |budget| copies(&ir(text, budget), "keep").len();

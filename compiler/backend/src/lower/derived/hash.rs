@@ -72,12 +72,17 @@ impl Lowerer<'_> {
 
     /// Whether something can come after a node within what holds it.
     fn needs_queue(&mut self, ty: Type) -> bool {
-        self.made.within(self.program, &mut self.forms.types, [ty]).into_iter().any(|ty| {
+        if let Some(&known) = self.derived.queued.get(&ty) {
+            return known;
+        }
+        let held = self.made.within(self.program, &mut self.forms.types, [ty]);
+        let queued = held.into_iter().any(|ty| {
             let last = usize::from(!self.forms.types.is(ty, DataId::ARRAY));
             let cases = self.made.parts(self.program, &mut self.forms.types, ty);
             let mut followed = cases.iter().flat_map(|parts| parts.iter().rev().skip(last));
             followed.any(|&part| !self.is_flat(part))
-        })
+        });
+        *self.derived.queued.entry(ty).or_insert(queued)
     }
 
     pub(super) fn write_hash_by_queue(&mut self, ty: Type, value: &[Atom]) {

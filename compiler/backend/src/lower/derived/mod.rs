@@ -29,6 +29,8 @@ pub struct Derived {
     unwritten: Vec<(Job, Type, FunctionId)>,
     /// Whether hashing a value of each type meets no node.
     flat: FxHashMap<Type, bool>,
+    /// Whether hashing it needs a queue.
+    queued: FxHashMap<Type, bool>,
     /// For a type of containers, the function that gives what is compared, and its type.
     views: FxHashMap<Type, (FunctionId, Type)>,
     /// How much of its value the printer being written may show.
