@@ -3,7 +3,7 @@
 //!
 //! ```sh
 //! cargo bench --bench table -- [--compiled] [--runs N] [--chart FILE] [NAME…]
-//! cargo bench --bench table -- --survivors
+//! cargo bench --bench table -- --survivors [SIZE…]
 //! ```
 
 mod chart;
@@ -32,7 +32,7 @@ struct Options {
     /// Also draw the ratios, as SVG; a relative path starts at the repository
     #[arg(long)]
     chart: Option<PathBuf>,
-    /// Instead, compare the peak memory of heaps with scattered survivors
+    /// Instead, compare the peak memory of heaps with scattered survivors; names are sizes
     #[arg(long)]
     survivors: bool,
     /// Cargo passes this.
@@ -65,7 +65,8 @@ fn main() {
     let scratch = tempfile::tempdir().expect("a temporary folder");
     std::env::set_current_dir(&scratch).expect("the temporary folder");
     if options.survivors {
-        return print!("{}", survivors::peaks(&repository.join("examples/heap/survivors.ml")));
+        let source = repository.join("examples/heap/survivors.ml");
+        return print!("{}", survivors::peaks(&source, &options.names));
     }
     let rows: Vec<_> = names.iter().map(|name| time_program(&programs, name, &options)).collect();
     println!("{}\n{}", report::run_times(&rows), report::compile_times(&programs));

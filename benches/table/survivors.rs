@@ -15,7 +15,8 @@ const ODDS: [&str; 4] = ["1000", "100", "10", "2"];
 const SCALES: [&str; 2] = ["5", "50"];
 
 /// For each size of object and each scale, the kind and the odds at which Stilt does worst.
-pub fn peaks(source: &Path) -> String {
+/// If no sizes are given, it takes the usual ones.
+pub fn peaks(source: &Path, sizes: &[String]) -> String {
     fs::copy(source, "program.ml").expect("a copy of the source");
     measure(&[STILT, "build", "program.ml", "-o", "stilt"], None).expect("stilt builds");
     measure(&["ocamlopt", "-inline", "200", "program.ml", "-o", "ocamlopt"], None)
@@ -28,7 +29,8 @@ pub fn peaks(source: &Path) -> String {
         let cells = SCALES.into_iter().flat_map(|scale| worst(size, scale));
         [size.into()].into_iter().chain(cells).collect()
     };
-    table(&header, SIZES.into_iter().map(row))
+    let usual = SIZES.into_iter().filter(|_| sizes.is_empty());
+    table(&header, sizes.iter().map(String::as_str).chain(usual).map(row))
 }
 
 fn worst(size: &str, scale: &str) -> [String; 2] {
