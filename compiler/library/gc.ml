@@ -69,9 +69,11 @@ let _compactions : int ref = ref 0
 
 let quick_stat () : stat =
   let minor_words, promoted_words, major_words = counters () in
+  (* In this order, since reading a figure may allocate. *)
+  let live_words = _in_use () in
   let heap_words = _figure 7 in
   { minor_words; promoted_words; major_words; minor_collections = _figure 2;
-    major_collections = _figure 3; heap_words; live_words = _in_use ();
+    major_collections = _figure 3; heap_words; live_words;
     top_heap_words = _figure 5; compactions = !_compactions; forced_major_collections = !_forced;
     heap_chunks = 0; live_blocks = 0; free_words = 0; free_blocks = 0; largest_free = 0;
     fragments = 0; stack_size = 0 }

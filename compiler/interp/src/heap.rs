@@ -23,6 +23,8 @@ pub struct Heap {
     limit: usize,
     pub collections: u64,
     pub most_alive: usize,
+    /// The largest size at which it has been collected.
+    peak: usize,
     /// How many bytes the collections have freed.
     freed: usize,
 }
@@ -38,6 +40,7 @@ impl Heap {
             limit: settings.max_heap.0,
             collections: 0,
             most_alive: 0,
+            peak: 0,
             freed: 0,
         }
     }
@@ -147,16 +150,12 @@ impl Heap {
     }
 
     /// `Primitive::HeapFigures`. There is one generation, and every collection is major.
-    /// The heap has no gaps, so what is resident is what is in use.
+    /// The heap has no gaps, so its size stands for what is resident.
     pub fn figures(&self) -> [usize; 8] {
         let size = self.size();
-        let [allocated, used, peak, free] = [
-            self.freed + size,
-            size,
-            self.most_alive.max(size),
-            self.threshold.saturating_sub(size),
-        ]
-        .map(|bytes| bytes / size_of::<i64>());
+        let [allocated, used, peak, free] =
+            [self.freed + size, size, self.peak.max(size), self.threshold.saturating_sub(size)]
+                .map(|bytes| bytes / size_of::<i64>());
         [allocated, 0, 0, self.collections as usize, used, peak, free, used]
     }
 
@@ -167,6 +166,7 @@ impl Heap {
         compact(&mut self.cells, &mut self.bytes, roots, code)?;
         let alive = self.size();
         self.freed += before - alive;
+        self.peak = self.peak.max(before);
         self.collections += 1;
         self.most_alive = self.most_alive.max(alive);
         // Allowing as much allocation as the collection cost keeps the total linear.
