@@ -7,6 +7,9 @@ use crate::types::{BOOL, CHAR, FLOAT, Head, INT, STRING, Type, UNIT};
 
 impl Generator {
     pub fn effect(&mut self, size: usize) -> Term {
+        if self.is_pure {
+            return "()".into();
+        }
         let attempt = match self.rng.u8(..20) {
             0..8 => self.assignment(size),
             8..13 if size > 2 => Some(self.scoped(|this| this.accumulation(size))),

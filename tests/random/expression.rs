@@ -15,6 +15,7 @@ impl Generator {
             return self.leaf(ty);
         }
         let attempt = match self.rng.u8(..100) {
+            38..42 | 58.. if self.is_pure => None,
             0..18 => self.call(ty, size),
             18..26 => self.read(ty, size),
             26..38 => Some(self.binding(ty, size)),
@@ -46,7 +47,7 @@ impl Generator {
 
     /// For OCaml, where no result is printed, often shows when an expression has its value.
     fn traced(&mut self, ty: &Type, term: Term) -> Term {
-        if !self.for_ocaml || self.chance(60) {
+        if !self.for_ocaml || self.is_pure || self.chance(60) {
             return term;
         }
         let function = if *ty == INT { "trace_int" } else { "trace" };

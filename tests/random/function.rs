@@ -35,7 +35,7 @@ impl Generator {
 
     /// Now and then a body uses every int in scope, so that many are captured or alive at once.
     fn body(&mut self, ty: &Type, size: usize) -> Term {
-        if size < 2 || self.chance(88) {
+        if size < 2 || self.is_pure || self.chance(88) {
             return self.expression(ty, size);
         }
         let ints = self.scope.iter().filter(|variable| variable.ty == INT);

@@ -43,6 +43,8 @@ pub struct Generator {
     pub uses_library: bool,
     /// Whether it keeps to what `--ocaml` promises, and shows the order of its evaluation.
     pub for_ocaml: bool,
+    /// Whether expressions neither print nor assign, so that their order does not show.
+    pub is_pure: bool,
     names: usize,
 }
 
@@ -73,14 +75,24 @@ impl Generator {
             extreme: false,
             uses_library: false,
             for_ocaml: false,
+            is_pure: false,
             names: 2,
         }
     }
 
-    fn program(&mut self, most_groups: usize) -> Term {
+    /// One that makes only expressions without effects, for another generator's programs.
+    pub fn pure(rng: Rng) -> Self {
+        let exceptions = vec![Constructor { name: "Exit".into(), fields: Vec::new() }];
+        Self { exceptions, for_ocaml: true, is_pure: true, ..Self::new(rng) }
+    }
+
+    pub fn inputs(&mut self) -> Term {
         let inputs: Vec<_> = (0..INPUTS).map(|_| self.int_literal()).collect();
-        let mut items = vec![Term::from(format!("let inputs = [|{}|]", inputs.join("; ")))];
-        items.push("let latest = ref Exit".into());
+        format!("let inputs = [|{}|]", inputs.join("; ")).into()
+    }
+
+    fn program(&mut self, most_groups: usize) -> Term {
+        let mut items = vec![self.inputs(), "let latest = ref Exit".into()];
         items.extend(self.for_ocaml.then(|| TRACING.into()));
         for _ in 0..self.rng.usize(0..=3) {
             items.push(self.declare_type());

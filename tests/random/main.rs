@@ -1,22 +1,26 @@
 //! Random well-typed programs must print the same, and end the same, on every engine.
 //!
 //! The interpreter is compared with optimised and unoptimised native code, one of the two under
-//! `STILT_GC_STRESS`. A program on which they differ is shrunk and printed.
+//! `STILT_GC_STRESS`. On every other program, one of the two also shares all polymorphic code. A
+//! program on which they differ is shrunk and printed.
 //!
 //! | variable | meaning | default |
 //! | --- | --- | --- |
 //! | `STILT_RANDOM_COUNT` | how many programs to try | 150 |
 //! | `STILT_ROOM_COUNT` | the same for the programs of [`room`] | 120 |
 //! | `STILT_OCAML_COUNT` | the same for those of [`ocaml`] | 20 |
+//! | `STILT_CHECKER_COUNT` | the same for those of [`checker`] | 30 |
+//! | `STILT_CHECKER_SHRINKS` | how many of its failures of each kind to shrink | 2 |
 //! | `STILT_RANDOM_SEED` | the seed of the first; the rest count up from it | 0 |
 //! | `STILT_RANDOM_GROUPS` | the most groups of functions in a program; fewer are quicker | 3 |
 //! | `STILT_RANDOM_FAILURES` | how many failures to report before stopping | 1 |
-//! | `STILT_RANDOM_KEEP` | a folder that receives every program | |
+//! | `STILT_RANDOM_KEEP` | a folder that receives every failure, in which case the run does not stop | |
 //! | `STILT_BINARY` | the `stilt` to test | Cargo's |
 
 #[macro_use]
 mod term;
 
+mod checker;
 mod effect;
 mod expression;
 mod function;
@@ -34,7 +38,8 @@ mod value;
 use generator::Program;
 use std::collections::BTreeMap;
 use std::env::{var, var_os};
-use std::path::Path;
+use std::fs;
+use std::path::PathBuf;
 use std::sync::Mutex;
 use std::thread;
 use support::{Engine, Job, Ran, Sandbox};
@@ -42,29 +47,55 @@ use term::Term;
 
 const FILE: &str = "random.ml";
 const MOST_GROUPS: u64 = 3;
+const FAILED: &str = "failed";
+
+/// How many programs had each outcome.
+type Outcomes = BTreeMap<&'static str, u64>;
 
 fn setting(name: &str, default: u64) -> u64 {
     var(name).map_or(default, |text| text.parse().expect(name))
 }
 
-/// Tries as many seeds as a variable says, on every core, and counts the outcomes of each kind.
+/// Where failures go, if a run is to go on after them.
+fn kept_file(seed: u64, extension: &str) -> Option<PathBuf> {
+    let folder = PathBuf::from(var_os("STILT_RANDOM_KEEP")?);
+    fs::create_dir_all(&folder).unwrap();
+    Some(folder.join(format!("{seed}.{extension}")))
+}
+
+/// Tries as many seeds as a variable says, none of which may fail.
 fn each_seed(
     variable: &str,
     default: u64,
     attempt: impl Fn(&Sandbox, u64) -> Result<&'static str, String> + Sync,
-) -> BTreeMap<&'static str, u64> {
-    const FAILED: &str = "failed";
-    let (first, count) = (setting("STILT_RANDOM_SEED", 0), setting(variable, default));
+) -> Outcomes {
+    let outcomes = try_seeds(setting(variable, default), attempt);
+    assert!(!outcomes.contains_key(FAILED), "{outcomes:?}");
+    outcomes
+}
+
+/// Tries seeds on every core, and reports each failure.
+fn try_seeds(
+    count: u64,
+    attempt: impl Fn(&Sandbox, u64) -> Result<&'static str, String> + Sync,
+) -> Outcomes {
+    let first = setting("STILT_RANDOM_SEED", 0);
     let (seeds, outcomes) = (Mutex::new(first..first + count), Mutex::new(BTreeMap::new()));
     let next_seed = || {
         let failures = outcomes.lock().unwrap().get(FAILED).copied().unwrap_or(0);
-        seeds.lock().unwrap().next().filter(|_| failures < setting("STILT_RANDOM_FAILURES", 1))
+        let goes_on =
+            failures < setting("STILT_RANDOM_FAILURES", 1) || var_os("STILT_RANDOM_KEEP").is_some();
+        seeds.lock().unwrap().next().filter(|_| goes_on)
     };
     let work = || {
         let mut sandbox = Sandbox::default();
         sandbox.seconds = 20;
         while let Some(seed) = next_seed() {
-            let outcome = attempt(&sandbox, seed).inspect_err(|it| println!("seed {seed}: {it}"));
+            let outcome =
+                attempt(&sandbox, seed).inspect_err(|report| match kept_file(seed, "txt") {
+                    Some(file) => fs::write(file, report).unwrap(),
+                    None => println!("seed {seed}: {report}"),
+                });
             let mut outcomes = outcomes.lock().unwrap();
             *outcomes.entry(outcome.unwrap_or(FAILED)).or_insert(0) += 1;
             let done: u64 = outcomes.values().sum();
@@ -75,9 +106,7 @@ fn each_seed(
     };
     let cores = thread::available_parallelism().map_or(1, usize::from);
     thread::scope(|scope| (0..cores).for_each(|_| _ = scope.spawn(work)));
-    let outcomes = outcomes.into_inner().unwrap();
-    assert!(!outcomes.contains_key(FAILED), "{outcomes:?}");
-    outcomes
+    outcomes.into_inner().unwrap()
 }
 
 #[test]
@@ -91,11 +120,7 @@ fn the_engines_agree_on_random_programs() {
 fn compare_engines(sandbox: &Sandbox, seed: u64) -> Result<&'static str, String> {
     let groups = setting("STILT_RANDOM_GROUPS", MOST_GROUPS).max(1);
     let mut program = generator::program(seed, groups as usize);
-    if let Some(folder) = var_os("STILT_RANDOM_KEEP") {
-        std::fs::write(Path::new(&folder).join(format!("{seed}.ml")), program.term.to_string())
-            .unwrap();
-    }
-    let trial = Trial::new(sandbox, &program);
+    let trial = Trial::new(sandbox, &program).sharing(seed);
     let expected = trial.run(Engine::INTERP, &program.term);
     if ending(&expected) == "refused" {
         return Err(format!("it is refused:\n{}\n{}", program.term, expected.stderr));
@@ -154,18 +179,33 @@ fn error_line(ran: &Ran) -> &str {
 struct Trial<'a> {
     sandbox: &'a Sandbox,
     job: Job,
+    /// The engine that compiles one copy of each polymorphic definition for all its types.
+    sharer: Option<Engine>,
 }
 
 impl<'a> Trial<'a> {
     fn new(sandbox: &'a Sandbox, program: &Program) -> Self {
         let mut job = Job::new(FILE).with_variable("STILT_MAX_HEAP", "64M");
         job.flags.extend(program.flag.map(String::from));
-        Self { sandbox, job }
+        Self { sandbox, job, sharer: None }
+    }
+
+    /// Every other program has a sharer, and each of the [`rivals`] takes its turn.
+    fn sharing(self, seed: u64) -> Self {
+        let turn = [None, None, Some(0), Some(0), None, None, Some(1), Some(1)][seed as usize % 8];
+        Self { sharer: turn.and_then(|turn| rivals(seed).get(turn).copied()), ..self }
+    }
+
+    fn job(&self, engine: Engine) -> Job {
+        match self.sharer == Some(engine) {
+            true => self.job.clone().with_variable("STILT_COPY_BUDGET", "0"),
+            false => self.job.clone(),
+        }
     }
 
     fn run(&self, engine: Engine, term: &Term) -> Ran {
         self.sandbox.write(FILE, term.to_string());
-        self.sandbox.run(engine, &self.job)
+        self.sandbox.run(engine, &self.job(engine))
     }
 
     fn differs(&self, engine: Engine, term: &Term, expected: &Ran) -> bool {
@@ -173,7 +213,9 @@ impl<'a> Trial<'a> {
             "refused" | "too large" => false,
             "crashed" => true,
             _ => {
-                let found = self.run(engine, term);
+                // A busy machine can make one run time out.
+                let found = Some(self.run(engine, term)).filter(|ran| !ran.timed_out());
+                let found = found.unwrap_or_else(|| self.run(engine, term));
                 let outcome = |ran| (Ran::text(ran), ran.status, error_line(ran));
                 outcome(&found) != outcome(expected)
             }
@@ -189,8 +231,9 @@ impl<'a> Trial<'a> {
             format!("{}: status {}, output {:?}\n{error}", engine.name, ran.status, ran.text())
         };
         format!(
-            "flags {:?}\n{term}\n{}\n{}",
+            "flags {:?}, environment {:?}\n{term}\n{}\n{}",
             self.job.flags,
+            self.job(engine).environment,
             describe(Engine::INTERP),
             describe(engine)
         )

@@ -28,7 +28,7 @@ fn compare(sandbox: &Sandbox, seed: u64) -> Result<&'static str, String> {
 }
 
 /// OCaml words its errors in its own way.
-fn differs(trial: &Trial, engine: Engine, term: &Term, expected: &Ran) -> bool {
+pub fn differs(trial: &Trial, engine: Engine, term: &Term, expected: &Ran) -> bool {
     if !engine.is_oracle() {
         return trial.differs(engine, term, expected);
     }

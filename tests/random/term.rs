@@ -1,6 +1,7 @@
-//! A generated program, as text with a tree over it that says how it may shrink.
+//! A generated program, as text with a tree over it that says how it may shrink or be edited.
 
 use crate::types::Type;
+use fastrand::Rng;
 use std::fmt;
 
 #[derive(Clone)]
@@ -14,6 +15,11 @@ pub enum Term {
         ty: Type,
         simplest: String,
         term: Box<Term>,
+    },
+    /// A term, and a small change to it that may well be ill typed.
+    Editable {
+        term: Box<Term>,
+        edited: Box<Term>,
     },
 }
 
@@ -45,7 +51,9 @@ impl Term {
         match self {
             Self::Text(_) => &[],
             Self::Sequence(parts) => parts,
-            Self::Optional(term) | Self::Typed { term, .. } => std::slice::from_ref(term),
+            Self::Optional(term) | Self::Typed { term, .. } | Self::Editable { term, .. } => {
+                std::slice::from_ref(term)
+            }
         }
     }
 
@@ -54,7 +62,31 @@ impl Term {
         match self {
             Self::Text(_) => unreachable!("a text has no parts"),
             Self::Sequence(parts) => parts[*first].at(rest),
-            Self::Optional(term) | Self::Typed { term, .. } => term.at(rest),
+            Self::Optional(term) | Self::Typed { term, .. } | Self::Editable { term, .. } => {
+                term.at(rest)
+            }
+        }
+    }
+
+    /// Makes one of the edits that the term offers, if it has any.
+    pub fn edit(&mut self, rng: &mut Rng) -> Option<()> {
+        let mut found = Vec::new();
+        self.find_edits(&mut Vec::new(), &mut found);
+        let (path, edited) = rng.choice(found)?;
+        *self.at(&path) = edited;
+        Some(())
+    }
+
+    fn find_edits(&self, path: &mut Vec<usize>, found: &mut Vec<(Vec<usize>, Self)>) {
+        if let Self::Editable { term, edited } = self
+            && term.to_string() != edited.to_string()
+        {
+            found.push((path.clone(), (**edited).clone()));
+        }
+        for (index, part) in self.parts().iter().enumerate() {
+            path.push(index);
+            part.find_edits(path, found);
+            path.pop();
         }
     }
 
@@ -67,7 +99,7 @@ impl Term {
                 found.extend((simplest.len() < term.to_string().len()).then(|| simplest.into()));
                 term.find_outermost(ty, &mut found);
             }
-            Self::Text(_) | Self::Sequence(_) => {}
+            Self::Text(_) | Self::Sequence(_) | Self::Editable { .. } => {}
         }
         found
     }

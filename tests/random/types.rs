@@ -21,6 +21,20 @@ pub enum Head {
     Arrow,
     Declared(usize),
     Variable(usize),
+    /// Wraps the type of a parameter.
+    Label(Label),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Label {
+    pub name: &'static str,
+    pub is_optional: bool,
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}{}:", if self.is_optional { "?" } else { "" }, self.name)
+    }
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -88,6 +102,7 @@ impl fmt::Display for Type {
             Head::Tuple if arguments.is_empty() => "unit",
             Head::Tuple => return write!(f, "({})", arguments.join(" * ")),
             Head::Arrow => return write!(f, "({})", arguments.join(" -> ")),
+            Head::Label(label) => return write!(f, "{label}{}", arguments[0]),
             Head::Variable(id) => &format!("'a{id}"),
             Head::Declared(id) => &format!("t{id}"),
             Head::Int => "int",
@@ -105,13 +120,13 @@ impl fmt::Display for Type {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Constructor {
     pub name: String,
     pub fields: Vec<Type>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Field {
     pub name: String,
     pub mutable: bool,

@@ -160,7 +160,7 @@ impl Generator {
                 self.pick(&[" lsl 2", " asr 1", " lsr 60", " land 255"])
             ],
             18 => term![self.pick(&["- ", "abs ", "succ "]), self.expression(&INT, size)],
-            19 => term![
+            19 if !self.is_pure => term![
                 "truncate ",
                 self.expression(&FLOAT, size),
                 if self.extreme { "" } else { " mod 1000" }
@@ -223,7 +223,7 @@ impl Generator {
             Head::List => "[]".into(),
             Head::Option => "None".into(),
             Head::Array => "[||]".into(),
-            Head::Tuple => format!("({})", all(&ty.1)),
+            Head::Tuple | Head::Label(_) => format!("({})", all(&ty.1)),
             Head::Ref => format!("(ref {})", all(&ty.1)),
             Head::Arrow => format!("(fun _ -> {})", all(&ty.1[1..])),
             Head::Variable(id) => format!("w{id}"),
