@@ -60,6 +60,7 @@ impl Checker<'_> {
                 _ => self.item(item, &mut statements),
             }
         }
+        self.nesting.owner = None;
         let module = items.last().and_then(|last| self.close_module(module, members, last.span));
         self.program.statements = self.end_files();
         self.program.statements.extend(statements);

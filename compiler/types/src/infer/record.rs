@@ -28,6 +28,12 @@ impl Checker<'_> {
             known.into_iter().for_each(|data| self.offer_fields(data, &path.name));
             self.offer(&home, Space::Field, &path.name);
         }
+        // A field with a module must be that module's.
+        let is_meant = |data: DataId| {
+            let mut fields = self.meanings(&home, Space::Field, &qualified?.name.text);
+            Some(fields.any(|field| self.program.owner(field) == Some(data)))
+        };
+        let known = known.filter(|&data| is_meant(data).unwrap_or(true));
         let fitting = known.filter(|&data| self.has_fields(data, paths));
         let data = match fitting.or_else(|| self.last_record_with(&home, paths, whole)).or(known) {
             Some(data) => data,
