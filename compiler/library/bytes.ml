@@ -104,10 +104,10 @@ let contains_from (b : bytes) (i : int) (c : char) : bool = String.contains_from
 let rcontains_from (b : bytes) (i : int) (c : char) : bool =
   String.rcontains_from (_as_string b) i c
 
-let starts_with ~_prefix:(prefix : bytes) (b : bytes) : bool =
+let starts_with ~(prefix : bytes) (b : bytes) : bool =
   String.starts_with (_as_string prefix) (_as_string b)
 
-let ends_with ~_suffix:(suffix : bytes) (b : bytes) : bool =
+let ends_with ~(suffix : bytes) (b : bytes) : bool =
   String.ends_with (_as_string suffix) (_as_string b)
 
 (* Transforming. Each string that these `String` functions return is new, or empty. *)

@@ -152,10 +152,9 @@ let _occurs_at (s : string) (start : int) (part : string) : bool =
   let rec from i = i = length part || (s.[start + i] = part.[i] && from (i + 1)) in
   length part <= length s && from 0
 
-(* A label written `~_name` is `~name`, and may also be passed by position. *)
-let starts_with ~_prefix:(prefix : string) (s : string) : bool = _occurs_at s 0 prefix
+let starts_with ~(prefix : string) (s : string) : bool = _occurs_at s 0 prefix
 
-let ends_with ~_suffix:(suffix : string) (s : string) : bool =
+let ends_with ~(suffix : string) (s : string) : bool =
   _occurs_at s (length s - length suffix) suffix
 
 (* Transforming *)

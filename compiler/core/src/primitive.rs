@@ -57,7 +57,7 @@ primitives! {
     /// Reverses the eight bytes of an int.
     SwapBytes "swap_bytes" 1,
     Not "not" 1,
-    /// The checker turns these two into `&&` and `||`, so no engine sees them.
+    /// Desugaring turns these two into `&&` and `||`, so no engine sees them.
     And "and" 2,
     Or "or" 2,
 

@@ -6,6 +6,7 @@ use super::pattern::{Names, Rest};
 use std::borrow::Cow;
 use stilt_core::tree::{Arm, Expr, ExprKind, Literal, Pattern, PatternKind, Statement, VarId};
 use stilt_core::types::Type;
+use stilt_syntax::source::Span;
 use stilt_types::tree as typed;
 
 /// An arm with its pattern for values, or with that for exceptions.
@@ -28,20 +29,37 @@ impl Translator<'_> {
         pattern: &typed::Pattern,
         value: &typed::Expr,
         is_generic: bool,
+        is_match: bool,
         out: &mut Vec<Statement>,
     ) {
         let (generic, (value, (pattern, rest))) = self
             .quantified(is_generic.then_some(pattern.ty), |it| {
-                (it.expr(value), it.pattern(pattern, Names::All, false))
+                (it.scrutinee(value, is_match), it.pattern(pattern, Names::All, false))
             });
         let span = pattern.span;
         out.push(Statement::Let { generic, pattern, value });
+        self.finish_let(&rest, span, out);
+    }
+
+    /// `let pattern = value`, which is not polymorphic.
+    pub(super) fn destructure(
+        &mut self,
+        pattern: &typed::Pattern,
+        value: Expr,
+        out: &mut Vec<Statement>,
+    ) {
+        let (span, (pattern, rest)) = (pattern.span, self.pattern(pattern, Names::All, false));
+        out.push(plain_let(pattern, value));
+        self.finish_let(&rest, span, out);
+    }
+
+    fn finish_let(&mut self, rest: &Rest, span: Span, out: &mut Vec<Statement>) {
         if !rest.forcing.is_empty() {
             let kind = ExprKind::And(self.forcing_tests(&rest.forcing));
             let (ty, matches) = (Type::BOOL, PatternKind::Literal(Literal::Bool(true)));
             out.push(plain_let(Pattern { kind: matches, ty, span }, Expr { kind, ty, span }));
         }
-        self.finish_binding(&rest, out);
+        self.finish_binding(rest, out);
     }
 
     pub(super) fn match_expr(
@@ -64,9 +82,12 @@ impl Translator<'_> {
                 cases.extend(pattern.map(case));
             }
         }
-        let (generic, (scrutinee, patterns)) = self
-            .quantified(is_generic.then_some(scrutinee.ty), |it| {
-                (Box::new(it.expr(scrutinee)), it.case_patterns(&cases[0]))
+        let (generic, (scrutinee, patterns)) =
+            self.quantified(is_generic.then_some(scrutinee.ty), |it| {
+                (
+                    Box::new(it.scrutinee(scrutinee, cases[1].is_empty())),
+                    it.case_patterns(&cases[0]),
+                )
             });
         let arms = self.finish_arms(&cases[0], patterns);
         let patterns = self.case_patterns(&cases[1]);

@@ -3,12 +3,18 @@
 use super::Translator;
 use stilt_core::data::{ConstructorId, DataId};
 use stilt_core::primitive::Primitive;
-use stilt_core::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Statement, VarId, Variable};
+use stilt_core::tree::{
+    Arm, Expr, ExprKind, Literal, Pattern, PatternKind, Statement, VarId, Variable,
+};
 use stilt_core::types::{Type, TypeKind};
 use stilt_syntax::source::Span;
 
 pub fn unit(span: Span) -> Expr {
     Expr { kind: ExprKind::Tuple(vec![]), ty: Type::UNIT, span }
+}
+
+pub fn int(n: i64, span: Span) -> Expr {
+    Expr { kind: ExprKind::Literal(Literal::Int(n)), ty: Type::INT, span }
 }
 
 pub fn primitive(primitive: Primitive, operands: Vec<Expr>, ty: Type, span: Span) -> Expr {
@@ -56,6 +62,15 @@ impl Translator<'_> {
             kind: PatternKind::Variable(variable),
             ty: self.program.variables[variable].ty,
             span,
+        }
+    }
+
+    /// Evaluates the expression among the statements, and leaves one without effects in its place.
+    pub(super) fn hoist(&mut self, expr: &mut Expr, out: &mut Vec<Statement>) {
+        if !matches!(expr.kind, ExprKind::Variable(_) | ExprKind::Literal(_)) {
+            let (variable, span) = (self.temporary(expr.ty), expr.span);
+            let value = std::mem::replace(expr, self.reference(variable, span));
+            out.push(plain_let(self.binder(variable, span), value));
         }
     }
 

@@ -2,19 +2,25 @@
 
 use super::Translator;
 use super::environment::Value;
-use stilt_core::primitive::Primitive;
-use stilt_core::tree::{Expr, ExprKind, Literal, Statement, Variable};
+use super::ocaml::has_constructor;
+use super::record::sized;
+use stilt_core::tree::{Expr, ExprKind, Literal, Statement};
 use stilt_types::store::TypeId;
 use stilt_types::tree as typed;
 
 impl Translator<'_> {
     pub(super) fn statements(&mut self, statements: &[typed::Statement]) -> Vec<Statement> {
+        self.sequence(statements, false)
+    }
+
+    fn sequence(&mut self, statements: &[typed::Statement], is_local: bool) -> Vec<Statement> {
         let mut out = vec![];
         for statement in statements {
             let start = out.len();
             match statement {
                 typed::Statement::Let { pattern, value, generic } => {
-                    self.let_statement(pattern, value, *generic, &mut out);
+                    let is_match = is_local && self.program.as_ocaml && has_constructor(pattern);
+                    self.let_statement(pattern, value, *generic, is_match, &mut out);
                 }
                 typed::Statement::Recursive(group) => self.recursive(group, &mut out),
                 typed::Statement::Do(effect) => out.push(Statement::Do(self.expr(effect))),
@@ -27,18 +33,27 @@ impl Translator<'_> {
 
     pub(super) fn expr(&mut self, expr: &typed::Expr) -> Expr {
         use {ExprKind::*, typed::ExprKind as Typed};
+        let (ty, span) = (self.ty(expr.ty), expr.span);
         let kind = match &expr.kind {
+            Typed::Literal(typed::Literal::Sized(width, n)) => sized(*width, *n, span),
             Typed::Literal(literal) => Literal(self.literal(literal, expr.ty)),
             Typed::Variable(name) => match self.value(*name) {
                 Value::Variable(variable) => Variable(self.variable_at(variable, expr.ty)),
-                Value::Primitive(primitive) => self.primitive_function(primitive, expr),
+                Value::Primitive(primitive) => return self.primitive_function(primitive, ty, span),
             },
-            Typed::Function(names, body) => {
-                Function(names.iter().map(|&name| self.bind(name)).collect(), self.boxed(body))
+            Typed::External(primitive) => return self.primitive_function(*primitive, ty, span),
+            Typed::Function(parameters, body) => return self.function(parameters, body, ty, span),
+            Typed::Apply(..) | Typed::Labelled(_) | Typed::Primitive(..) => {
+                let call = self.call(expr);
+                return self.finish(call);
             }
-            Typed::Apply(function, arguments) => Apply(self.boxed(function), self.exprs(arguments)),
-            Typed::Primitive(primitive, operands) => Primitive(*primitive, self.exprs(operands)),
-            Typed::Block(statements, last) => match self.statements(statements) {
+            Typed::WithoutOptionals(function, count) => {
+                let function = self.expr(function);
+                return self.without_optionals(function, *count);
+            }
+            Typed::Chain(first, links) => return self.chain(first, links),
+            Typed::Omitted | Typed::Previous => unreachable!("only a call has one"),
+            Typed::Block(statements, last) => match self.sequence(statements, true) {
                 none if none.is_empty() => return self.expr(last),
                 statements => Block(statements, self.boxed(last)),
             },
@@ -61,10 +76,16 @@ impl Translator<'_> {
             }
             Typed::List(items, tail) => List(self.exprs(items), self.boxed(tail)),
             Typed::Array(items) => Array(self.exprs(items)),
-            Typed::Record(data, fields) => Record(
-                self.data(*data),
-                fields.iter().map(|(index, value)| (*index, self.expr(value))).collect(),
-            ),
+            Typed::Record(data, fields) => Record(self.data(*data), self.fields(fields)),
+            Typed::Update(data, base, fields) => {
+                let data = self.data(*data);
+                return self.update(data, base, fields, ty, span);
+            }
+            Typed::Lazy(data, body) => {
+                let data = self.data(*data);
+                self.lazy(data, body, ty, span)
+            }
+            Typed::Assert(test) => return self.assertion(test, ty, span),
             Typed::Field(record, index) => Field(self.boxed(record), *index),
             Typed::SetField(record, index, value) => {
                 SetField(self.boxed(record), *index, self.boxed(value))
@@ -78,24 +99,7 @@ impl Translator<'_> {
                 body: self.boxed(body),
             },
         };
-        Expr { kind, ty: self.ty(expr.ty), span: expr.span }
-    }
-
-    /// The function that a primitive is, where a signature has made it a value.
-    fn primitive_function(&mut self, primitive: Primitive, name: &typed::Expr) -> ExprKind {
-        let (mut ty, mut parameters, span) = (self.ty(name.ty), vec![], name.span);
-        for _ in 0..primitive.arity() {
-            let (from, to) = self.program.types.as_arrow(ty).unwrap_or((ty, ty));
-            parameters.push(self.program.variables.push(Variable { name: "".into(), ty: from }));
-            ty = to;
-        }
-        let operands = parameters.iter().map(|&it| self.reference(it, span)).collect();
-        let kind = match primitive {
-            Primitive::And => ExprKind::And(operands),
-            Primitive::Or => ExprKind::Or(operands),
-            _ => ExprKind::Primitive(primitive, operands),
-        };
-        ExprKind::Function(parameters, Box::new(Expr { kind, ty, span }))
+        self.ordered(Expr { kind, ty, span })
     }
 
     pub(super) fn literal(&self, literal: &typed::Literal, ty: TypeId) -> Literal {
@@ -103,7 +107,7 @@ impl Translator<'_> {
             typed::Literal::Int(n) if self.is_float(ty) => Literal::Float(n as f64),
             typed::Literal::Int(n) => Literal::Int(n),
             typed::Literal::Float(x) => Literal::Float(x),
-            typed::Literal::Sized(..) => unreachable!("the checker makes it a record"),
+            typed::Literal::Sized(..) => unreachable!("it is a record"),
             typed::Literal::Bool(b) => Literal::Bool(b),
             typed::Literal::Char(c) => Literal::Char(c),
             typed::Literal::String(ref bytes) => Literal::String(bytes.clone()),
@@ -114,7 +118,7 @@ impl Translator<'_> {
         Box::new(self.expr(expr))
     }
 
-    fn exprs(&mut self, exprs: &[typed::Expr]) -> Vec<Expr> {
+    pub(super) fn exprs(&mut self, exprs: &[typed::Expr]) -> Vec<Expr> {
         exprs.iter().map(|expr| self.expr(expr)).collect()
     }
 }

@@ -6,14 +6,19 @@
 
 mod arms;
 mod build;
+mod call;
+mod chain;
 mod data;
 mod environment;
 mod expression;
 mod frame;
+mod function;
 mod harmless;
 mod lazy_pattern;
+mod ocaml;
 mod pattern;
 mod rebuild;
+mod record;
 mod recursion;
 mod shell;
 mod snapshot;
@@ -26,7 +31,7 @@ use stilt_core::tree::{Program, VarId};
 use stilt_core::types::Type;
 use stilt_core::veil::Veils;
 use stilt_syntax::diagnostic::Diagnostic;
-use stilt_syntax::source::Span;
+use stilt_syntax::source::{Sources, Span};
 use stilt_types::{Session, tree as typed};
 use types::TypeScope;
 
@@ -48,6 +53,7 @@ pub struct Desugarer {
 /// The translation of one phrase.
 struct Translator<'a> {
     checked: &'a typed::Program,
+    sources: &'a Sources,
     program: &'a mut Program,
     environment: &'a mut Environment,
     declarations: &'a mut Declarations,
@@ -68,12 +74,13 @@ struct Translator<'a> {
 
 impl Desugarer {
     /// Translates what the session's last check added. After an error both must go back.
-    pub fn add(&mut self, session: &Session) -> Result<(), Diagnostic> {
+    pub fn add(&mut self, session: &Session, sources: &Sources) -> Result<(), Diagnostic> {
         let Self { program, environment, declarations, frames, scope, bindings } = self;
         let checked = session.program();
         (program.as_ocaml, program.is_untyped) = (checked.as_ocaml, checked.is_untyped);
         let mut translator = Translator {
             checked,
+            sources,
             program,
             environment,
             declarations,

@@ -15,7 +15,8 @@ use stilt_core::tree::{Expr, ExprKind, Pattern, PatternKind, Statement, VarId};
 use stilt_core::types::{Type, TypeKind};
 use stilt_core::visit;
 use stilt_syntax::source::Span;
-use stilt_types::rules::recursion::{is_function, outermost};
+use stilt_types::rules::expansive::is_nonexpansive;
+use stilt_types::rules::recursion::{is_function, makes_closure, outermost};
 use stilt_types::tree as typed;
 
 type Member = (typed::VarId, typed::Expr);
@@ -75,7 +76,7 @@ impl Translator<'_> {
                 layer if layer.is_none_or(|it| is_constant(it) || self.is_literal(it)) => {
                     first.push(member)
                 }
-                _ if tied.is_empty() || self.checked.is_value(value) => second.push(member),
+                _ if tied.is_empty() => second.push(member),
                 _ => tied.push(member),
             }
         }
@@ -91,7 +92,7 @@ impl Translator<'_> {
             is_data &=
                 matches!(part.kind, Literal(_) | Tuple(_) | Construct(..) | List(..) | Record(..));
         });
-        is_data && self.checked.is_value(expr)
+        is_data && is_nonexpansive(self.checked, expr)
     }
 
     fn functions(&mut self, group: &[&Member]) -> Option<Statement> {
@@ -162,7 +163,7 @@ impl Translator<'_> {
                 afterwards.extend(state.cell.map(|cell| self.fill_cell(cell, reference)));
             }
             // What stands for a function is one that calls it.
-            Some(layer) if is_function(layer) => {
+            Some(layer) if makes_closure(layer) => {
                 let (cell, parameter) = (self.new_cell(ty), self.temporary(self.type_part(ty, 0)));
                 let function = Box::new(self.read_cell(cell, ty, span));
                 let call = ExprKind::Apply(function, vec![self.reference(parameter, span)]);

@@ -16,7 +16,6 @@ pub fn is_constant(layer: &typed::Expr) -> bool {
     match &layer.kind {
         Typed::Literal(_) | Typed::SetField(..) | Typed::While(..) | Typed::For { .. } => true,
         Typed::Tuple(all) | Typed::Construct(_, all) | Typed::Array(all) => all.is_empty(),
-        Typed::Record(data, _) => data.width().is_some(),
         _ => false,
     }
 }
@@ -54,7 +53,7 @@ impl Translator<'_> {
                 variant(self, id)
             }
             Typed::List(..) => variant(self, ConstructorId::CONS),
-            Typed::Record(data, _) => {
+            Typed::Record(data, _) | Typed::Update(data, ..) | Typed::Lazy(data, _) => {
                 let data = self.data(*data);
                 record(self, data)
             }

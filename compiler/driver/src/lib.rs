@@ -131,7 +131,7 @@ impl Compiler {
         let tree = self.parse(source, syntax::parse)?;
         let before = (self.session.clone(), self.desugarer.clone());
         let warnings = self.session.check(&mut self.sources, &tree)?;
-        if let Err(error) = self.desugarer.add(&self.session) {
+        if let Err(error) = self.desugarer.add(&self.session, &self.sources) {
             (self.session, self.desugarer) = before;
             return Err(vec![error]);
         }

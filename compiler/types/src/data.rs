@@ -243,10 +243,18 @@ impl Program {
         }
     }
 
-    /// The constructors for the one field of `lazy_t`: of a value, and of a function to make it.
-    pub fn lazy_states(&self, lazy: DataId) -> [ConstructorId; 2] {
-        let state = self.types.as_data(self.fields(lazy)[0].ty).expect("the state is a variant");
-        [0, 1].map(|index| self.variants(state)[index])
+    /// Whether it is known to be a number, or a type whose constructors are all constant.
+    pub fn is_scalar(&self, ty: TypeId) -> bool {
+        match self.types.view(ty) {
+            View::Data(DataId::INT | DataId::FLOAT | DataId::BOOL | DataId::CHAR, _) => true,
+            View::Data(data, _) if !self.data[data].extensible => {
+                let variants = self.variants(data);
+                let is_constant = |&id: &_| self.constructors[id].fields.is_empty();
+                data.width().is_some() || !variants.is_empty() && variants.iter().all(is_constant)
+            }
+            View::Tuple(parts) => parts.is_empty(),
+            _ => false,
+        }
     }
 
     /// The constructors of a variant type. Other types have none.

@@ -13,7 +13,6 @@ mod explain;
 mod infer;
 pub mod modules;
 mod names;
-mod ocaml;
 mod print;
 pub mod rules;
 pub mod scope;

@@ -66,9 +66,6 @@ impl Session {
             (start, if has_failed { Err(diagnostics) } else { Ok((summary, diagnostics)) })
         });
         let (summary, warnings) = outcome.inspect_err(|_| *self = before)?;
-        if self.program.as_ocaml {
-            super::ocaml::rewrite(&mut self.program, sources);
-        }
         (self.before_last, self.last) = (start, summary);
         self.handed_over = self.program.library.len();
         Ok(warnings)

@@ -1,11 +1,6 @@
-//! The typed tree: a checked program with its names resolved and its sugar and modules gone.
+//! The typed tree: a checked program with its names resolved, and a type on every part.
 //!
-//! Parts are evaluated left to right in the order they stand here. The tree is only as deep as
-//! the source is nested: long chains are vectors, or blocks of temporaries.
-//!
-//! A run-time error is reported at the span of the expression that fails. Library code has no
-//! position of its own: it inherits, lexically, the span of the `Variable` through which the
-//! user's code named the library function.
+//! It follows the source, and is only as deep as that is nested: long chains are vectors.
 
 use super::data::{Constructor, ConstructorId, Data, DataId};
 use super::modules::Modules;
@@ -15,6 +10,7 @@ use super::store::{TypeId, Types};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+use stilt_core::tree::OCAML_INT_SIZE;
 use stilt_syntax::source::Span;
 
 pub use stilt_syntax::tree::Literal;
@@ -51,6 +47,13 @@ pub struct Program {
     pub as_ocaml: bool,
     /// `Lazy.force`, if the program may need it without naming it.
     pub force: Option<VarId>,
+}
+
+impl Program {
+    /// How many bits the user's ints have.
+    pub fn int_size(&self) -> u32 {
+        if self.as_ocaml { OCAML_INT_SIZE } else { i64::BITS }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -113,10 +116,22 @@ pub struct Expr {
 pub enum ExprKind {
     Literal(Literal),
     Variable(VarId),
-    /// Curried, with one parameter or more. Directly nested functions are merged.
-    Function(Vec<VarId>, Box<Expr>),
-    /// Evaluates the function and all arguments, then applies. The function is never an `Apply`.
+    /// A primitive as a function.
+    External(Primitive),
+    /// Curried, with one parameter or more.
+    Function(Vec<Parameter>, Box<Expr>),
+    /// The arguments are written in the order of their parameters. One for an optional parameter
+    /// is an option, whether or not it is written.
     Apply(Box<Expr>, Vec<Expr>),
+    Labelled(Box<Labelled>),
+    /// An argument of a [`Labelled`] call that is still to come.
+    Omitted,
+    /// A function that is used without so many optional parameters at its start.
+    WithoutOptionals(Box<Expr>, usize),
+    /// Operators that each take the value of the one before. The expression has the first value.
+    Chain(Box<Expr>, Vec<Link>),
+    /// The argument of a [`Link`] that stands for the value before it.
+    Previous,
     /// Has exactly as many arguments as the primitive takes.
     Primitive(Primitive, Vec<Expr>),
     Block(Vec<Statement>, Box<Expr>),
@@ -140,8 +155,13 @@ pub enum ExprKind {
     /// `a :: b :: tail`. The tail of a list literal is `NIL`.
     List(Vec<Expr>, Box<Expr>),
     Array(Vec<Expr>),
-    /// Every field once, as (index, value), in the order of evaluation.
+    /// Every field once, as (index, value), as they are written.
     Record(DataId, Vec<(u32, Expr)>),
+    /// `{ base with fields }`
+    Update(DataId, Box<Expr>, Vec<(u32, Expr)>),
+    /// The type is `lazy_t`.
+    Lazy(DataId, Box<Expr>),
+    Assert(Box<Expr>),
     Field(Box<Expr>, u32),
     SetField(Box<Expr>, u32, Box<Expr>),
     While(Box<Expr>, Box<Expr>),
@@ -152,6 +172,64 @@ pub enum ExprKind {
         upward: bool,
         body: Box<Expr>,
     },
+}
+
+impl Expr {
+    /// Whether `lazy` has nothing to put off. `Lazy.is_val` can tell, and agrees with OCaml's.
+    pub fn needs_no_delay(&self) -> bool {
+        use ExprKind::*;
+        match &self.kind {
+            Literal(_) | Variable(_) | External(_) | Function(..) => true,
+            Construct(_, parts) | Tuple(parts) => parts.is_empty(),
+            _ => false,
+        }
+    }
+
+    pub fn is_false(&self) -> bool {
+        matches!(self.kind, ExprKind::Literal(Literal::Bool(false)))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub pattern: Pattern,
+    /// If it has one, the function takes an option of the pattern's type.
+    pub default: Option<Expr>,
+}
+
+/// A call whose labels reorder its arguments, or skip a parameter. With any `Omitted` argument it
+/// is a function of those.
+#[derive(Clone, Debug)]
+pub struct Labelled {
+    pub function: Expr,
+    /// In the order of the parameters.
+    pub arguments: Vec<Expr>,
+    /// The indices of the arguments that are written, in that order.
+    pub written: Vec<u32>,
+    /// How many arguments are passed without waiting for the omitted ones.
+    pub immediate: usize,
+}
+
+impl Labelled {
+    pub fn first_omitted(&self) -> Option<usize> {
+        self.arguments.iter().position(|argument| matches!(argument.kind, ExprKind::Omitted))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Link {
+    /// A call with `Previous` for one argument, perhaps inside `WithoutOptionals`.
+    pub value: Expr,
+    pub operand: Operand,
+}
+
+/// Where the value before a link is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    Left,
+    Right,
+    /// Before `|>`.
+    Piped,
 }
 
 #[derive(Clone, Debug)]

@@ -18,8 +18,15 @@ pub fn parts<'e>(expr: &'e Expr, visit: &mut impl FnMut(&'e Expr)) {
     use ExprKind::*;
     let in_arm = |arm: &'e Arm| arm.guard.iter().chain([&arm.body]);
     match &expr.kind {
-        Literal(_) | Variable(_) => {}
-        Function(_, part) | Project(part, _) | Field(part, _) => visit(part),
+        Literal(_) | Variable(_) | External(_) | Omitted | Previous => {}
+        Project(part, _) | Field(part, _) | WithoutOptionals(part, _) => visit(part),
+        Lazy(_, part) | Assert(part) => visit(part),
+        Function(parameters, body) => {
+            parameters.iter().flat_map(|it| &it.default).chain([&**body]).for_each(visit);
+        }
+        Labelled(call) => call.arguments.iter().chain([&call.function]).for_each(visit),
+        Chain(first, links) => links.iter().map(|it| &it.value).chain([&**first]).for_each(visit),
+        Update(_, base, fields) => fields.iter().map(|it| &it.1).chain([&**base]).for_each(visit),
         Primitive(_, all) | And(all) | Or(all) | Tuple(all) | Construct(_, all) | Array(all) => {
             all.iter().for_each(visit);
         }
@@ -40,51 +47,6 @@ pub fn parts<'e>(expr: &'e Expr, visit: &mut impl FnMut(&'e Expr)) {
         }
         Try(body, handlers) => handlers.iter().flat_map(in_arm).chain([&**body]).for_each(visit),
         Record(_, fields) => fields.iter().for_each(|(_, value)| visit(value)),
-        SetField(first, _, second) | While(first, second) => {
-            [first, second].into_iter().for_each(|part| visit(part));
-        }
-        For { from, to, body, .. } => [from, to, body].into_iter().for_each(|part| visit(part)),
-    }
-}
-
-pub fn statement_parts_mut(statement: &mut Statement, visit: &mut impl FnMut(&mut Expr)) {
-    match statement {
-        Statement::Let { value, .. } | Statement::Do(value) => visit(value),
-        Statement::Recursive(group) => group.iter_mut().for_each(|(_, function)| visit(function)),
-        Statement::Declare(Declaration::Functor(_, body)) => {
-            body.iter_mut().for_each(|statement| statement_parts_mut(statement, visit));
-        }
-        Statement::Declare(_) => {}
-    }
-}
-
-/// As [`parts`], to change them.
-pub fn parts_mut(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
-    use ExprKind::*;
-    fn in_arm(arm: &mut Arm) -> impl Iterator<Item = &mut Expr> {
-        arm.guard.iter_mut().chain([&mut arm.body])
-    }
-    match &mut expr.kind {
-        Literal(_) | Variable(_) => {}
-        Function(_, part) | Project(part, _) | Field(part, _) => visit(part),
-        Primitive(_, all) | And(all) | Or(all) | Tuple(all) | Construct(_, all) | Array(all) => {
-            all.iter_mut().for_each(visit);
-        }
-        Apply(one, all) | List(all, one) => all.iter_mut().chain([&mut **one]).for_each(visit),
-        Block(statements, body) => {
-            statements.iter_mut().for_each(|statement| statement_parts_mut(statement, visit));
-            visit(body);
-        }
-        If(branches, otherwise) => {
-            branches.iter_mut().flat_map(|(test, then)| [test, then]).for_each(&mut *visit);
-            visit(otherwise);
-        }
-        Match { scrutinee, arms, .. } => {
-            arms.iter_mut().flat_map(in_arm).for_each(&mut *visit);
-            visit(scrutinee);
-        }
-        Try(body, arms) => arms.iter_mut().flat_map(in_arm).chain([&mut **body]).for_each(visit),
-        Record(_, fields) => fields.iter_mut().for_each(|(_, value)| visit(value)),
         SetField(first, _, second) | While(first, second) => {
             [first, second].into_iter().for_each(|part| visit(part));
         }

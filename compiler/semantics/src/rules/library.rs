@@ -183,7 +183,7 @@ pub fn interpret(
     let call = parse(&mut sources, text + ") with e -> Error e").ok_or(Fault::TermSize)?;
     session.check(&mut sources, &call).map_err(|_| UNDEFINED)?;
     let mut desugarer = Desugarer::default();
-    desugarer.add(&session).map_err(|_| Fault::TermSize)?;
+    desugarer.add(&session, &sources).map_err(|_| Fault::TermSize)?;
     let value = match interp::evaluate(desugarer.program(), &sources, wrap, 16 * MAX_SIZE) {
         Ok(text) => read(&text, &|name| constant(name).map(Kind::Literal)),
         Err(Ending::Failed(message))

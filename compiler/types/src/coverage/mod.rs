@@ -21,13 +21,6 @@ pub struct Coverage {
     pub missing: Option<String>,
     /// Indices of arms.
     pub unreachable: Vec<usize>,
-    finished: bool,
-}
-
-impl Coverage {
-    pub fn is_exhaustive(&self) -> bool {
-        self.finished && self.missing.is_none()
-    }
 }
 
 /// As much of an arm as coverage depends on.
@@ -41,10 +34,6 @@ impl<'a> Case<'a> {
     pub fn of(arm: &'a Arm) -> Self {
         Self { pattern: &arm.pattern, is_guarded: arm.guard.is_some() }
     }
-}
-
-pub fn of_arms(program: &Program, arms: &[Arm]) -> Coverage {
-    of_cases(program, &arms.iter().map(Case::of).collect::<Vec<_>>())
 }
 
 /// The `exception` patterns must have been [split](Pattern::split) off.
@@ -64,7 +53,6 @@ pub fn of_cases(program: &Program, patterns: &[Case]) -> Coverage {
     Coverage {
         missing: witness.map(|heads| example::describe(program, heads)),
         unreachable: (0..patterns.len()).filter(|&arm| finished && !search.reached[arm]).collect(),
-        finished,
     }
 }
 

@@ -61,6 +61,14 @@ impl Explainer<'_> {
         }
     }
 
+    pub fn label_order(&self, (ty, function): (TypeId, Span), argument: Span) -> Diagnostic {
+        let name = self.quote(function, "this function");
+        Diagnostic::error(format!("the calls of {name} do not agree on its labels"))
+            .label(self.first_line(argument), "another call has something else here")
+            .label(self.first_line(function), format!("so far this has type {}", self.show(ty)))
+            .hint("annotate the function with its type, or write every call in the same way")
+    }
+
     /// In `~l` alone the label names a variable too, which must stay.
     fn suggest_label(&self, error: Diagnostic, argument: Span, meant: &str) -> Diagnostic {
         let error = error.hint(format!("did you mean `~{meant}`?"));

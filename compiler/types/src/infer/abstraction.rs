@@ -84,7 +84,7 @@ impl Checker<'_> {
         let parts: Vec<_> = match (types.view(from), types.view(to)) {
             _ if let (Some((ours, a, b)), Some((theirs, c, d))) =
                 (types.as_arrow(from), types.as_arrow(to))
-                && ours.fits(theirs) =>
+                && ours == theirs =>
             {
                 vec![(c, a), (b, d)]
             }

@@ -143,8 +143,10 @@ impl Checker<'_> {
 
     pub(super) fn right_side(&mut self, binding: &Binding, header: &Header) -> Expr {
         let Binding { pattern, parameters, annotation, value, .. } = binding;
-        if parameters.is_empty() {
-            return self.expr(value, header.expected);
+        match (&parameters[..], annotation) {
+            ([], Some(_)) if header.scheme.is_none() => return self.passed(value, header.expected),
+            ([], _) => return self.expr(value, header.expected),
+            _ => {}
         }
         let span = pattern.span.to(value.span);
         let function = self.function(parameters, annotation.as_ref(), value, span, header.expected);

@@ -79,15 +79,4 @@ impl Checker<'_> {
         let types: Vec<_> = parts.iter().map(|part| part.ty).collect();
         Expr::new(ExprKind::Tuple(parts), self.program.types.tuple(&types), span)
     }
-
-    /// Evaluates `value` among the statements, and gives an expression without effects for it.
-    pub(super) fn hoist(&mut self, value: Expr, statements: &mut Vec<Statement>) -> Expr {
-        if matches!(value.kind, ExprKind::Variable(_) | ExprKind::Literal(_)) {
-            return value;
-        }
-        let (variable, span) = (self.temporary(value.ty), value.span);
-        let pattern = self.binder(variable, span);
-        statements.push(Statement::Let { pattern, value, generic: false });
-        self.reference(variable, span)
-    }
 }

@@ -4,64 +4,66 @@ use super::label::Gap;
 use super::{Because, Checker, Expected};
 use crate::Typing;
 use crate::primitive::Primitive;
-use crate::store::{TypeId, View};
-use crate::tree::{Expr, ExprKind, Statement};
+use crate::store::{Label, TypeId, View};
+use crate::tree::{Expr, ExprKind, Labelled};
 use stilt_syntax::source::Span;
 use stilt_syntax::tree as syntax;
 
-enum Callee {
-    Value(ExprKind),
-    External(Primitive),
-}
-
 pub struct Call {
-    callee: Callee,
+    callee: ExprKind,
     /// The type and the span of the callee.
     pub(super) function: (TypeId, Span),
     /// In the order of the parameters.
     pub(super) arguments: Vec<Expr>,
+    /// The indices of the arguments that are written, in that order.
+    pub(super) written: Vec<u32>,
     /// The type and the span of the call so far.
     pub(super) result: (TypeId, Span),
     /// The parameters that are skipped so far. The type of the call starts with them.
     pub(super) gaps: Vec<Gap>,
     /// Where the next argument goes, if not last.
     pub(super) reserved: Option<usize>,
-    /// The arguments may not be in the order that they are written in.
-    pub(super) has_labels: bool,
+    /// A primitive that is the callee may take its operands directly.
+    is_direct: bool,
     /// An argument has an error. More complaints about this call would be about the same mistake.
     pub failed: bool,
 }
 
 impl Call {
-    fn new(callee: Callee, ty: TypeId, span: Span) -> Self {
+    pub fn of(Expr { kind, ty, span }: Expr) -> Self {
+        if let ExprKind::Apply(callee, arguments) = kind {
+            let written = (0..arguments.len() as u32).collect();
+            return Self {
+                arguments,
+                written,
+                result: (ty, span),
+                is_direct: false,
+                ..Self::of(*callee)
+            };
+        }
         Self {
-            callee,
+            callee: kind,
             function: (ty, span),
             arguments: vec![],
+            written: vec![],
             result: (ty, span),
             gaps: vec![],
             reserved: None,
-            has_labels: false,
+            is_direct: true,
             failed: false,
         }
     }
 
-    pub fn of_primitive(primitive: Primitive, ty: TypeId, span: Span) -> Self {
-        Self::new(Callee::External(primitive), ty, span)
-    }
-
-    pub fn of(function: Expr) -> Self {
-        match function.kind {
-            ExprKind::Apply(callee, arguments) => {
-                Self { arguments, result: (function.ty, function.span), ..Self::of(*callee) }
-            }
-            kind => Self::new(Callee::Value(kind), function.ty, function.span),
-        }
-    }
-
     pub fn push(&mut self, argument: Expr) {
-        match self.reserved.take() {
-            Some(slot) => self.arguments[slot] = argument,
+        let slot = self.reserved.take().unwrap_or(self.arguments.len());
+        self.written.push(slot as u32);
+        self.set(slot, argument);
+    }
+
+    /// Fills the slot of a parameter that has been met, or the next one.
+    pub(super) fn set(&mut self, slot: usize, argument: Expr) {
+        match self.arguments.get_mut(slot) {
+            Some(place) => *place = argument,
             None => self.arguments.push(argument),
         }
     }
@@ -95,12 +97,9 @@ impl Checker<'_> {
                 let mut call = self.call(inner);
                 self.arguments(&mut call, inner.span, arguments);
                 // `&&` and `||` stop early only if they are given both sides at once.
-                if let (Callee::External(op @ (Primitive::And | Primitive::Or)), [_]) =
-                    (&call.callee, &call.arguments[..])
-                {
-                    let (ty, span) = call.function;
-                    call.callee = Callee::Value(self.primitive_function(*op, ty, span).kind);
-                }
+                let is_connective =
+                    matches!(call.callee, ExprKind::External(Primitive::And | Primitive::Or));
+                call.is_direct &= !is_connective || call.arguments.len() != 1;
                 call
             }
             _ => Call::of(self.infer(function)),
@@ -134,7 +133,7 @@ impl Checker<'_> {
             View::Arrow(parameter, result) if !call.failed => (parameter, result),
             _ => {
                 let (parameter, result) = (self.fresh(), self.fresh());
-                let arrow = self.program.types.arrow(parameter, result);
+                let arrow = self.program.types.guessed_arrow(Label::Positional, parameter, result);
                 let applied = if so_far_span.start < span.start {
                     so_far_span.to(span)
                 } else {
@@ -164,110 +163,36 @@ impl Checker<'_> {
 
     pub(super) fn argument(&mut self, call: &mut Call, argument: &syntax::Expr) {
         let expected = self.parameter(call, argument.span);
+        let argument = self.watching(call, |checker| checker.passed(argument, expected));
+        call.push(argument);
+    }
+
+    /// Checks an argument. If that has an error, the call has failed.
+    pub(super) fn watching(
+        &mut self,
+        call: &mut Call,
+        check: impl FnOnce(&mut Self) -> Expr,
+    ) -> Expr {
         let errors = self.report.errors;
-        call.push(self.expr(argument, expected));
+        let argument = check(self);
         call.failed |= self.report.errors > errors;
-    }
-
-    /// As `argument`, for one that is checked already.
-    pub(super) fn checked_argument(&mut self, call: &mut Call, argument: Expr) {
-        let expected = self.parameter(call, argument.span);
-        self.supply(call, argument, expected);
-    }
-
-    /// Passes a checked argument for a parameter that `parameter` gave.
-    pub(super) fn supply(&mut self, call: &mut Call, argument: Expr, expected: Expected) {
-        let errors = self.report.errors;
-        call.push(self.require(argument, expected));
-        call.failed |= self.report.errors > errors;
-    }
-
-    /// Whether evaluating the function and the arguments so far has no effects.
-    pub(super) fn is_quiet(&self, call: &Call) -> bool {
-        matches!(
-            call.callee,
-            Callee::External(_) | Callee::Value(ExprKind::Variable(_) | ExprKind::Function(..))
-        ) && call.arguments.iter().all(|argument| self.program.is_value(argument))
-    }
-
-    /// Evaluates the function and the arguments so far among the statements.
-    pub(super) fn hoist_call(&mut self, call: Call, statements: &mut Vec<Statement>) -> Call {
-        let call = self.keep_written_order(call, statements);
-        let mut call = self.hoist_callee(call, statements);
-        call.arguments =
-            call.arguments.into_iter().map(|part| self.hoist(part, statements)).collect();
-        call
-    }
-
-    pub(super) fn hoist_callee(&mut self, mut call: Call, statements: &mut Vec<Statement>) -> Call {
-        if let Callee::Value(kind) = call.callee {
-            let function = Expr::new(kind, call.function.0, call.function.1);
-            call.callee = Callee::Value(self.hoist(function, statements).kind);
-        }
-        call
-    }
-
-    /// Evaluates the last argument among the statements.
-    pub(super) fn hoist_last(&mut self, call: &mut Call, statements: &mut Vec<Statement>) {
-        let last = call.arguments.pop().map(|last| self.hoist(last, statements));
-        call.arguments.extend(last);
+        argument
     }
 
     pub(super) fn finish(&mut self, call: Call, span: Span) -> Expr {
-        let mut statements = vec![];
-        let call = self.keep_written_order(call, &mut statements);
-        let value = match call.gaps.is_empty() || call.failed {
-            true => self.applied(call, span),
-            false => self.close_gaps(call, &mut statements, span),
-        };
-        value.after(statements)
-    }
-
-    /// The callee, applied to the arguments as they stand.
-    pub(super) fn applied(&mut self, call: Call, span: Span) -> Expr {
-        let Call { callee, function: (ty, function_span), mut arguments, .. } = call;
-        let function = match callee {
-            Callee::Value(kind) => Expr::new(kind, ty, function_span),
-            Callee::External(primitive) if arguments.len() < primitive.arity() => {
-                self.primitive_function(primitive, ty, function_span)
+        let (immediate, ty) = (self.immediate(&call), call.result.0);
+        let Call { callee, function, arguments, written, gaps, is_direct, failed, .. } = call;
+        let function = Expr::new(callee, function.0, function.1);
+        let kind = match function.kind {
+            _ if !gaps.is_empty() || !written.is_sorted() => {
+                ExprKind::Labelled(Box::new(Labelled { function, arguments, written, immediate }))
             }
-            Callee::External(primitive) => {
-                let extra = arguments.split_off(primitive.arity());
-                let result = self.result_after(ty, arguments.len());
-                let operands = std::mem::replace(&mut arguments, extra);
-                Expr::new(operation(primitive, operands), result, span)
+            kind if arguments.is_empty() => kind,
+            ExprKind::External(primitive) if is_direct && arguments.len() == primitive.arity() => {
+                operation(primitive, arguments)
             }
+            _ => ExprKind::Apply(Box::new(function), arguments),
         };
-        let kind = match arguments.is_empty() {
-            true => function.kind,
-            false => ExprKind::Apply(Box::new(function), arguments),
-        };
-        Expr::new(kind, if call.failed { self.fresh() } else { call.result.0 }, span)
-    }
-
-    /// `fun a b -> primitive a b`
-    fn primitive_function(&mut self, primitive: Primitive, ty: TypeId, span: Span) -> Expr {
-        let (mut parameters, mut result) = (vec![], ty);
-        for _ in 0..primitive.arity() {
-            let (parameter, rest) = self.arrow_parts(result);
-            parameters.push(self.temporary(parameter));
-            result = rest;
-        }
-        let operands =
-            parameters.iter().map(|&parameter| self.reference(parameter, span)).collect();
-        let body = Expr::new(operation(primitive, operands), result, span);
-        Expr::new(ExprKind::Function(parameters, Box::new(body)), ty, span)
-    }
-
-    pub(super) fn result_after(&self, function: TypeId, arguments: usize) -> TypeId {
-        (0..arguments).fold(function, |ty, _| self.arrow_parts(ty).1)
-    }
-
-    /// Only after an error is the type not a function's.
-    pub(super) fn arrow_parts(&self, ty: TypeId) -> (TypeId, TypeId) {
-        match self.program.types.view(ty) {
-            View::Arrow(parameter, result) => (parameter, result),
-            _ => (ty, ty),
-        }
+        Expr::new(kind, if failed { self.fresh() } else { ty }, span)
     }
 }

@@ -80,7 +80,8 @@ impl Checker<'_> {
             if arguments.len() == arity {
                 self.require_public_constructor(id, path.span());
                 let (ty, fields) = self.constructor_type(id, path.span(), span, expected);
-                let arguments = arguments.iter().zip(fields).map(|(part, ty)| self.expr(part, ty));
+                let arguments =
+                    arguments.iter().zip(fields).map(|(part, ty)| self.passed(part, ty));
                 return Expr::new(ExprKind::Construct(id, arguments.collect()), ty, span);
             }
             self.error_with(|checker| checker.explain().arity(id, arguments.len(), span));

@@ -3,11 +3,10 @@
 use super::call::operation;
 use super::pattern::Bound;
 use super::{Because, Checker, Expected};
-use crate::data::ConstructorId;
 use crate::primitive::Primitive;
 use crate::store::TypeId;
-use crate::tree::{Expr, ExprKind, Literal};
-use stilt_syntax::source::{Position, Span};
+use crate::tree::{Expr, ExprKind};
+use stilt_syntax::source::Span;
 use stilt_syntax::tree as syntax;
 
 /// Expressions that must have one type. Unless their place decides it, the first of them does.
@@ -20,6 +19,16 @@ pub struct Alike {
 impl Alike {
     pub fn check(&mut self, checker: &mut Checker, expr: &syntax::Expr) -> Expr {
         let expr = checker.expr(expr, self.expected);
+        self.note(checker, expr)
+    }
+
+    /// As `check`, for the argument of a constructor.
+    pub fn pass(&mut self, checker: &mut Checker, expr: &syntax::Expr) -> Expr {
+        let expr = checker.passed(expr, self.expected);
+        self.note(checker, expr)
+    }
+
+    fn note(&mut self, checker: &Checker, expr: Expr) -> Expr {
         if self.first_decides && !checker.program.types.is_unknown(self.expected.ty) {
             self.expected.because = Because::Sibling(expr.tail_span(), self.what, self.expected.ty);
             self.first_decides = false;
@@ -121,12 +130,12 @@ impl Checker<'_> {
     ) -> Expr {
         let int = Expected::new(TypeId::INT, Because::Rule("a `for` loop counts with an `int`"));
         let [from, to] = bounds.map(|bound| Box::new(self.expr(bound, int)));
-        let (mut bound, mut unpack) = (Bound::default(), vec![]);
+        let mut bound = Bound::default();
         let index = self.pattern(index, int, &mut bound);
-        let index = self.parameter_variable(index, &mut unpack);
+        let index = index.name().unwrap_or_else(|| self.temporary(TypeId::INT));
         let body = self.scoped(|checker| {
             checker.define_variables(&bound.variables);
-            Box::new(checker.repeatable(|it| it.statement(body)).after(unpack))
+            Box::new(checker.repeatable(|it| it.statement(body)))
         });
         Expr::new(ExprKind::For { index, from, to, upward, body }, TypeId::UNIT, span)
     }
@@ -139,20 +148,7 @@ impl Checker<'_> {
         expected: Expected,
     ) -> Expr {
         let test = self.condition(test);
-        if matches!(test.kind, ExprKind::Literal(Literal::Bool(false))) {
-            return self.assertion_failure(expected.ty, span);
-        }
-        let failure = Box::new(self.assertion_failure(TypeId::UNIT, span));
-        Expr::new(ExprKind::If(vec![(test, Expr::unit(span))], failure), TypeId::UNIT, span)
-    }
-
-    fn assertion_failure(&mut self, ty: TypeId, span: Span) -> Expr {
-        let file = Expr::string(&self.sources.file(span.file).name, span);
-        let Position { line, column } = self.sources.position(span);
-        let place =
-            self.tuple_of(vec![file, Expr::int(line, span), Expr::int(column - 1, span)], span);
-        let exception = ExprKind::Construct(ConstructorId::ASSERT_FAILURE, vec![place]);
-        let exception = Expr::new(exception, TypeId::EXN, span);
-        Expr::new(ExprKind::Primitive(Primitive::Raise, vec![exception]), ty, span)
+        let ty = if test.is_false() { expected.ty } else { TypeId::UNIT };
+        Expr::new(ExprKind::Assert(Box::new(test)), ty, span)
     }
 }

@@ -32,7 +32,7 @@ impl Checker<'_> {
     }
 
     /// The result has a type of its own, which may not be the expected one.
-    fn expr_kind(&mut self, expr: &syntax::Expr, expected: Expected) -> Expr {
+    pub(super) fn expr_kind(&mut self, expr: &syntax::Expr, expected: Expected) -> Expr {
         let span = expr.span;
         match &expr.kind {
             Syntax::Literal(literal) => self.literal_expr(literal, span, expected),
@@ -87,7 +87,7 @@ impl Checker<'_> {
 
     fn annotated(&mut self, inner: &syntax::Expr, ty: &syntax::Type) -> Expr {
         let expected = self.annotation(ty);
-        let inner = self.expr(inner, expected);
+        let inner = self.passed(inner, expected);
         if self.typing == Typing::Untyped { inner } else { Expr { ty: expected.ty, ..inner } }
     }
 
@@ -98,14 +98,7 @@ impl Checker<'_> {
             }
             _ => {
                 let (literal, ty) = self.literal(literal, expected.ty);
-                let kind = match literal {
-                    Literal::Sized(width, n) => {
-                        let raw = Expr::new(ExprKind::Literal(Literal::Int(n)), TypeId::INT, span);
-                        ExprKind::Record(DataId::sized(width), vec![(0, raw)])
-                    }
-                    _ => ExprKind::Literal(literal),
-                };
-                Expr::new(kind, ty, span)
+                Expr::new(ExprKind::Literal(literal), ty, span)
             }
         }
     }
@@ -209,12 +202,6 @@ impl Checker<'_> {
         component
     }
 
-    /// Checks expressions that must all have one type.
-    fn elements(&mut self, elements: &[syntax::Expr], expected: Expected) -> Vec<Expr> {
-        let mut alike = self.alike(expected, "element");
-        elements.iter().map(|element| alike.check(self, element)).collect()
-    }
-
     fn list(
         &mut self,
         heads: &[syntax::Expr],
@@ -226,7 +213,8 @@ impl Checker<'_> {
             return self.expr_kind(&as_constructors(heads, tail, span), expected);
         }
         let (ty, arguments) = self.instance(DataId::LIST, expected.ty, span);
-        let heads = self.elements(heads, expected.part(arguments[0]));
+        let mut alike = self.alike(expected.part(arguments[0]), "element");
+        let heads: Vec<_> = heads.iter().map(|head| alike.pass(self, head)).collect();
         let tail = match tail {
             Some(tail) => self.ruled(
                 tail,
@@ -244,7 +232,9 @@ impl Checker<'_> {
 
     fn array(&mut self, elements: &[syntax::Expr], span: Span, expected: Expected) -> Expr {
         let (ty, arguments) = self.instance(DataId::ARRAY, expected.ty, span);
-        Expr::new(ExprKind::Array(self.elements(elements, expected.part(arguments[0]))), ty, span)
+        let mut alike = self.alike(expected.part(arguments[0]), "element");
+        let elements = elements.iter().map(|element| alike.check(self, element));
+        Expr::new(ExprKind::Array(elements.collect()), ty, span)
     }
 
     /// `whole.(index)` or `whole.[index]`, with `<- value` if there is one.
@@ -278,8 +268,8 @@ impl Checker<'_> {
             self.ruled(whole, ty, rule),
             self.ruled(index, TypeId::INT, "an index is an `int`"),
         ];
-        let stored = "what is stored must have the type of the other elements";
-        operands.extend(value.map(|value| self.ruled(value, element, stored)));
+        let stored = Because::Rule("what is stored must have the type of the other elements");
+        operands.extend(value.map(|value| self.passed(value, Expected::new(element, stored))));
         let ty = if value.is_some() { TypeId::UNIT } else { element };
         Expr::new(ExprKind::Primitive(primitive, operands), ty, span)
     }

@@ -6,7 +6,7 @@ use crate::data::DataId;
 use crate::primitive::Primitive;
 use crate::scope::{Meaning, Space};
 use crate::store::{GENERIC, TypeId, View};
-use crate::tree::{Arm, Expr, ExprKind, Literal, Pattern, PatternKind, Statement};
+use crate::tree::{Arm, Expr, ExprKind, Literal, Parameter, Pattern, PatternKind, Statement};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{self as syntax, Name};
@@ -100,6 +100,8 @@ impl Checker<'_> {
             _ => return None,
         };
         let sound = self.program.types.arrow(from, sound);
+        let parameter = |&name| Parameter { pattern: self.binder(name, span), default: None };
+        let parameters = parameters.iter().map(parameter).collect();
         let function = ExprKind::Function(parameters, Box::new(Expr::new(kind, result, span)));
         // The two share their variables, so they are compared as parts of one scheme.
         let types = &mut self.program.types;

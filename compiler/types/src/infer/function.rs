@@ -1,10 +1,9 @@
 //! Functions, and the patterns of their parameters.
 
-use super::parameter::Parameter;
 use super::pattern::Bound;
 use super::{Because, Checker, Expected};
 use crate::store::{Label, TypeId};
-use crate::tree::{Expr, ExprKind, Pattern, PatternKind, Statement, VarId};
+use crate::tree::{Expr, ExprKind, Parameter, Statement};
 use stilt_syntax::source::Span;
 use stilt_syntax::tree as syntax;
 
@@ -31,20 +30,21 @@ impl Checker<'_> {
         let labels = self.labels_of(parameters);
         let arrows = self.arrows(&labels, expected.ty, span);
         let result = arrows.last().map_or(expected.ty, |arrow| arrow.result);
+        let ty = arrows.first().map_or(expected.ty, |arrow| arrow.function);
         let checked = parameters.iter().zip(arrows);
         let checked = checked.map(|(it, arrow)| self.bind_parameter(it, arrow, expected)).collect();
         let body = self.repeatable(|checker| match annotation {
             Some(annotation) => {
                 let annotated = checker.annotation(annotation);
                 checker.suggest(annotated.ty, result, annotation.span);
-                let body = checker.expr(body, annotated);
+                let body = checker.passed(body, annotated);
                 checker.require(body, expected.part(result))
             }
             None => checker.expr(body, expected.part(result)),
         });
         self.scope.restore(mark);
         self.warn_if_unerasable(parameters, result, failures);
-        self.curry(checked, body, span)
+        Expr::new(ExprKind::Function(checked, Box::new(body)), ty, span)
     }
 
     /// `function arms`
@@ -56,7 +56,8 @@ impl Checker<'_> {
         let body = self.repeatable(|checker| {
             checker.matching(scrutinee, expected.part(ty), arms, false, span, expected.part(result))
         });
-        self.curry(vec![Parameter { pattern, default: vec![], function }], body, span)
+        let parameters = vec![Parameter { pattern, default: None }];
+        Expr::new(ExprKind::Function(parameters, Box::new(body)), function, span)
     }
 
     /// `rec name parameters. body`
@@ -89,8 +90,9 @@ impl Checker<'_> {
         let (mut arrows, mut function) = (vec![], expected);
         while let Some(&label) = labels.get(arrows.len())
             && let Some((known, parameter, result)) = self.program.types.as_arrow(function)
-            && known.fits(label)
+            && known == label
         {
+            self.program.types.confirm(function);
             arrows.push(Arrow { function, label, parameter, result });
             function = result;
         }
@@ -111,57 +113,4 @@ impl Checker<'_> {
         self.suggest(arrows[known].function, function, span);
         arrows
     }
-
-    /// Merges the parameters, and those of a body that is a function, into as few functions as
-    /// possible. A pattern waits for the later arguments only if nothing can tell, but a default
-    /// always does.
-    fn curry(&mut self, parameters: Vec<Parameter>, body: Expr, span: Span) -> Expr {
-        let mut ty = body.ty;
-        let (mut variables, mut body) = match body.kind {
-            ExprKind::Function(variables, body) => (variables, *body),
-            _ => (vec![], body),
-        };
-        variables.reverse();
-        let mut unpack = vec![];
-        for Parameter { pattern, default, function } in parameters.into_iter().rev() {
-            if !variables.is_empty() && !self.program.is_inert(&pattern) {
-                body = lambda(variables, unpack, body, ty, span);
-                (variables, unpack) = (vec![], vec![]);
-            }
-            unpack.extend(default.into_iter().rev());
-            variables.push(self.parameter_variable(pattern, &mut unpack));
-            ty = function;
-        }
-        lambda(variables, unpack, body, ty, span)
-    }
-
-    /// A variable for the value of the pattern, with a statement to match it if one is needed.
-    pub(super) fn parameter_variable(
-        &mut self,
-        pattern: Pattern,
-        unpack: &mut Vec<Statement>,
-    ) -> VarId {
-        if let PatternKind::Variable(variable) = pattern.kind {
-            return variable;
-        }
-        let variable = self.temporary(pattern.ty);
-        if !matches!(pattern.kind, PatternKind::Any) {
-            let value = self.reference(variable, pattern.span);
-            unpack.push(Statement::Let { pattern, value, generic: false });
-        }
-        variable
-    }
-}
-
-/// The variables and the statements come last first.
-fn lambda(
-    mut variables: Vec<VarId>,
-    mut unpack: Vec<Statement>,
-    body: Expr,
-    ty: TypeId,
-    span: Span,
-) -> Expr {
-    variables.reverse();
-    unpack.reverse();
-    Expr::new(ExprKind::Function(variables, Box::new(body.after(unpack))), ty, span)
 }

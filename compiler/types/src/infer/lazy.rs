@@ -1,4 +1,4 @@
-//! `lazy`, which ends here as the library's record.
+//! `lazy`, in expressions and in patterns.
 
 use super::pattern::Bound;
 use super::{Checker, Expected};
@@ -12,17 +12,9 @@ use stilt_syntax::tree as syntax;
 
 impl Checker<'_> {
     pub(super) fn lazy(&mut self, body: &syntax::Expr, span: Span, expected: Expected) -> Expr {
-        let (data, ty, state, item) = self.lazy_instance(expected.ty, span);
+        let (data, ty, item) = self.lazy_instance(expected.ty, span);
         let body = self.repeatable(|checker| checker.expr(body, expected.part(item)));
-        let [forced, delayed] = self.program.lazy_states(data);
-        let kind = if is_computed(&body) {
-            ExprKind::Construct(forced, vec![body])
-        } else {
-            let function = ExprKind::Function(vec![self.temporary(TypeId::UNIT)], Box::new(body));
-            let ty = self.program.types.arrow(TypeId::UNIT, item);
-            ExprKind::Construct(delayed, vec![Expr::new(function, ty, span)])
-        };
-        Expr::new(ExprKind::Record(data, vec![(0, Expr::new(kind, state, span))]), ty, span)
+        Expr::new(ExprKind::Lazy(data, Box::new(body)), ty, span)
     }
 
     pub(super) fn lazy_pattern(
@@ -32,18 +24,17 @@ impl Checker<'_> {
         expected: Expected,
         bound: &mut Bound,
     ) -> (PatternKind, TypeId) {
-        let (_, ty, _, item) = self.lazy_instance(expected.ty, span);
+        let (_, ty, item) = self.lazy_instance(expected.ty, span);
         self.read_force();
         (PatternKind::Lazy(Box::new(self.pattern(inner, expected.part(item), bound))), ty)
     }
 
-    /// `lazy_t`, an instance of it, the type of its state, and that of its value.
-    fn lazy_instance(&mut self, expected: TypeId, span: Span) -> (DataId, TypeId, TypeId, TypeId) {
+    /// `lazy_t`, an instance of it, and the type of its value.
+    fn lazy_instance(&mut self, expected: TypeId, span: Span) -> (DataId, TypeId, TypeId) {
         let data = self.standard(Space::Type, "lazy_t").and_then(Meaning::as_type);
         let data = data.expect("`Stdlib` declares it");
         let (ty, arguments) = self.instance(data, expected, span);
-        let state = self.part_type(data, &arguments, self.program.fields(data)[0].ty);
-        (data, ty, state, arguments[0])
+        (data, ty, arguments[0])
     }
 
     /// Makes `Lazy.force` a part of the program.
@@ -59,14 +50,5 @@ impl Checker<'_> {
     pub(super) fn library_value(&mut self, module: &str, name: &str) -> Option<Meaning> {
         let module = self.as_library(|checker| checker.library_module(module))?;
         self.read_item(module, Space::Value, name)
-    }
-}
-
-/// Whether there is nothing to delay. `Lazy.is_val` can tell, and agrees with OCaml's.
-fn is_computed(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Function(..) => true,
-        ExprKind::Construct(_, parts) | ExprKind::Tuple(parts) => parts.is_empty(),
-        _ => false,
     }
 }

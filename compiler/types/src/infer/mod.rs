@@ -14,6 +14,7 @@ mod call;
 mod constructor;
 mod control;
 mod declaration;
+mod erasure;
 mod expression;
 mod extension;
 mod external;
@@ -181,7 +182,10 @@ impl<'a> Checker<'a> {
 
     /// Reports an expression that does not have the expected type, and then pretends that it has.
     fn require(&mut self, expr: Expr, expected: Expected) -> Expr {
-        let mut expr = self.without_optionals(expr, expected.ty);
+        let mut expr = match self.typing {
+            Typing::Untyped => self.without_optionals(expr, expected.ty),
+            _ => expr,
+        };
         if let Err(clash) = self.program.types.unify(expr.ty, expected.ty, expr.span)
             && self.typing != Typing::Untyped
         {

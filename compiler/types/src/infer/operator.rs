@@ -1,20 +1,41 @@
-//! Chains of operators. Each operator is a call, and a long chain is cut into temporaries so that
-//! the tree stays shallow. `x |> f a` and `f a @@ x` become `f a x`.
+//! Chains of operators. Each operator is a call, and `x |> f a` and `f a @@ x` are `f a x`.
 
 use super::call::Call;
+use super::erasure::is_inferred;
 use super::{Because, Checker, Expected, Home};
 use crate::modules::Reader;
 use crate::primitive::Primitive;
 use crate::scope::{Meaning, Space};
 use crate::store::TypeId;
-use crate::tree::{Expr, ExprKind, Literal, Statement};
+use crate::tree::{Expr, ExprKind, Link, Literal, Operand};
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{self as syntax, Name};
 
-/// How many operators of a chain may nest in the typed tree.
-const MAX_NESTED: usize = 8;
-
 type Operations = [(Name, syntax::Expr)];
+
+/// The values that a chain has passed on so far, each with how the next link takes it.
+#[derive(Default)]
+struct Chain(Vec<(Expr, Operand)>);
+
+impl Chain {
+    /// Makes a value, which has the type of its parameter, the next argument of the call.
+    fn pass(&mut self, value: Expr, operand: Operand, call: &mut Call) {
+        call.push(Expr::new(ExprKind::Previous, value.ty, value.span));
+        self.0.push((value, operand));
+    }
+
+    fn end(self, last: Expr) -> Expr {
+        if self.0.is_empty() {
+            return last;
+        }
+        let (ty, span) = (last.ty, last.span);
+        let (mut values, operands): (Vec<_>, Vec<_>) = self.0.into_iter().unzip();
+        let first = Box::new(values.remove(0));
+        let links = values.into_iter().chain([last]).zip(operands);
+        let links = links.map(|(value, operand)| Link { value, operand }).collect();
+        Expr::new(ExprKind::Chain(first, links), ty, span)
+    }
+}
 
 impl Checker<'_> {
     pub(super) fn prefix(&mut self, operator: &Name, operand: &syntax::Expr, span: Span) -> Expr {
@@ -55,54 +76,57 @@ impl Checker<'_> {
         }
     }
 
-    /// Whether the operands will be put in OCaml's order once they are checked.
-    fn goes_from_right(&self) -> bool {
-        self.program.as_ocaml && !self.in_library
-    }
-
     pub(super) fn left_chain(&mut self, first: &syntax::Expr, rest: &Operations) -> Expr {
-        let (mut statements, mut left, mut failed) = (vec![], None, false);
-        // From the right, the operands of a chain that is cut all come before its first part.
-        let (hoists, mut operands) = (self.goes_from_right() && rest.len() > MAX_NESTED, vec![]);
-        for (index, (operator, right)) in rest.iter().enumerate() {
+        let (mut chain, mut left, mut failed) = (Chain::default(), None, false);
+        for (operator, right) in rest {
             let call = if self.is_standard(operator, "|>") {
-                let left = left.unwrap_or_else(|| self.infer(first));
-                self.pipe(left, right, &mut statements)
+                let (mut call, value) = match left {
+                    Some(left) => self.pipe(left, right),
+                    None => self.first_pipe(first, right),
+                };
+                chain.pass(value, Operand::Piped, &mut call);
+                call
             } else {
                 let mut call = self.operator(operator);
                 call.failed = failed;
                 match left {
-                    Some(left) => self.checked_argument(&mut call, left),
+                    Some(left) => {
+                        let expected = self.parameter(&mut call, left.span);
+                        let value = self.supplied(&mut call, left, expected);
+                        chain.pass(value, Operand::Left, &mut call);
+                    }
                     None => self.argument(&mut call, first),
                 }
                 self.argument(&mut call, right);
-                if hoists {
-                    self.hoist_last(&mut call, &mut operands);
-                }
                 call
             };
             failed = call.failed;
             let value = self.finish(call, first.span.to(right.span));
             self.note(value.span, value.ty);
-            let cut = (index + 1) % MAX_NESTED == 0 && index + 1 < rest.len();
-            left = Some(if cut { self.hoist(value, &mut statements) } else { value });
+            left = Some(value);
         }
         if let ([(one, _), (two, _), ..], false) = (rest, failed)
             && let Some(warning) = self.explain().chain([one, two])
         {
             self.warn(warning);
         }
-        operands.reverse();
-        left.unwrap_or_else(|| self.infer(first)).after(statements).after(operands)
+        chain.end(left.unwrap_or_else(|| self.infer(first)))
     }
 
-    /// `argument |> function`. The argument is evaluated first, wherever it ends up.
-    fn pipe(
-        &mut self,
-        argument: Expr,
-        function: &syntax::Expr,
-        statements: &mut Vec<Statement>,
-    ) -> Call {
+    /// As in OCaml, a function that has a type of its own says what is expected of the argument.
+    fn first_pipe(&mut self, argument: &syntax::Expr, function: &syntax::Expr) -> (Call, Expr) {
+        if !is_inferred(function) {
+            let argument = self.infer(argument);
+            return self.pipe(argument, function);
+        }
+        let mut call = self.call(function);
+        let expected = self.parameter(&mut call, argument.span);
+        let value = self.watching(&mut call, |checker| checker.passed(argument, expected));
+        (call, value)
+    }
+
+    /// The call for `argument |> function`, and the argument as that takes it.
+    fn pipe(&mut self, argument: Expr, function: &syntax::Expr) -> (Call, Expr) {
         let mut call = match function.kind {
             syntax::ExprKind::Function(..) | syntax::ExprKind::Cases(_) => {
                 let result = self.fresh();
@@ -114,20 +138,22 @@ impl Checker<'_> {
             }
             _ => self.call(function),
         };
-        let stays = self.goes_from_right() || self.is_quiet(&call);
-        let argument = if stays { argument } else { self.hoist(argument, statements) };
-        self.checked_argument(&mut call, argument);
-        call
+        let expected = self.parameter(&mut call, argument.span);
+        let value = match is_inferred(function) {
+            true => self.supplied(&mut call, argument, expected),
+            false => self.watching(&mut call, |checker| checker.require(argument, expected)),
+        };
+        (call, value)
     }
 
-    /// The operands are checked and evaluated from the left, and then combined from the right.
+    /// The operands are checked from the left, and then combined from the right.
     pub(super) fn right_chain(&mut self, first: &syntax::Expr, rest: &Operations) -> Expr {
         let end = rest.last().map_or(first.span, |(_, last)| last.span);
         if let Some(connective) = self.connective(rest) {
             let operands = [first].into_iter().chain(rest.iter().map(|(_, operand)| operand));
             return self.logic(connective, operands, first.span.to(end));
         }
-        let (mut statements, mut waiting, mut left) = (vec![], vec![], first);
+        let (mut waiting, mut left) = (vec![], first);
         for (operator, right) in rest {
             let mut call = if self.is_standard(operator, "@@") {
                 self.call(left)
@@ -136,25 +162,30 @@ impl Checker<'_> {
                 self.argument(&mut call, left);
                 call
             };
-            if rest.len() > MAX_NESTED && !self.goes_from_right() {
-                call = self.hoist_call(call, &mut statements);
-            }
             let expected = self.parameter(&mut call, right.span.to(end));
             waiting.push((call, expected, left.span.to(end)));
             left = right;
         }
-        let errors = self.report.errors;
-        let expected = waiting.last().map(|last| last.1).unwrap_or_else(|| self.anything());
-        let mut value = self.expr(left, expected);
-        for (index, (mut call, expected, span)) in waiting.into_iter().rev().enumerate() {
-            if index > 0 && index % MAX_NESTED == 0 {
-                value = self.hoist(value, &mut statements);
+        let (errors, mut chain, mut right) = (self.report.errors, Chain::default(), None);
+        for (mut call, expected, span) in waiting.into_iter().rev() {
+            match right {
+                Some(right) => {
+                    let value = self.supplied(&mut call, right, expected);
+                    chain.pass(value, Operand::Right, &mut call);
+                }
+                None => call.push(self.passed(left, expected)),
             }
             call.failed |= self.report.errors > errors;
-            self.supply(&mut call, value, expected);
-            value = self.finish(call, span);
+            let value = self.finish(call, span);
             self.note(span, value.ty);
+            right = Some(value);
         }
-        value.after(statements)
+        chain.end(right.unwrap_or_else(|| self.infer(left)))
+    }
+
+    /// The value of an operator, as the parameter of the next takes it.
+    fn supplied(&mut self, call: &mut Call, value: Expr, expected: Expected) -> Expr {
+        let value = self.without_optionals(value, expected.ty);
+        self.watching(call, |checker| checker.require(value, expected))
     }
 }

@@ -2,20 +2,11 @@
 
 use super::function::Arrow;
 use super::pattern::Bound;
-use super::{Checker, Expected};
+use super::{Because, Checker, Expected};
 use crate::Typing;
-use crate::data::ConstructorId;
 use crate::store::{Label, TypeId};
-use crate::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Statement};
+use crate::tree::Parameter;
 use stilt_syntax::tree::{self as syntax, Binding, ExprKind as Syntax};
-
-/// A parameter, and the type of the function that starts with it.
-pub struct Parameter {
-    pub pattern: Pattern,
-    /// If it has a default: `pattern` names the option, and this binds what is written.
-    pub default: Vec<Statement>,
-    pub function: TypeId,
-}
 
 fn split(
     parameter: &syntax::Pattern,
@@ -49,35 +40,14 @@ impl Checker<'_> {
             None => arrow.parameter,
         };
         let (failures, mut bound) = (self.report.failures, Bound::default());
+        let is_annotated = matches!(pattern.kind, syntax::PatternKind::Annotated(..));
         let pattern = self.pattern(pattern, expected.part(ty), &mut bound);
-        let rule = "a default has the type of its parameter";
-        let default = default.map(|default| self.repeatable(|it| it.ruled(default, ty, rule)));
+        let own = Expected::new(ty, Because::Rule("a default has the type of its parameter"));
+        let check = if is_annotated { Self::passed } else { Self::expr };
+        let default = default.map(|default| self.repeatable(|it| check(it, default, own)));
         self.define_variables(&bound.variables);
         self.warn_if_refutable(&pattern, failures);
-        match default {
-            Some(default) => self.with_default(pattern, default, arrow),
-            None => Parameter { pattern, default: vec![], function: arrow.function },
-        }
-    }
-
-    /// `let pattern = match option with Some given -> given | None -> default`
-    fn with_default(&mut self, pattern: Pattern, default: Expr, arrow: Arrow) -> Parameter {
-        let (ty, span) = (default.ty, pattern.span);
-        let (option, given) = (self.temporary(arrow.parameter), self.temporary(ty));
-        let case = |id, parts| Pattern {
-            kind: PatternKind::Construct(id, parts),
-            ty: arrow.parameter,
-            span,
-        };
-        let some = case(ConstructorId::SOME, vec![self.binder(given, span)]);
-        let arms = vec![
-            Arm::new(some, self.reference(given, span)),
-            Arm::new(case(ConstructorId::NONE, vec![]), default),
-        ];
-        let scrutinee = Box::new(self.reference(option, span));
-        let value = Expr::new(ExprKind::Match { scrutinee, arms, generic: false }, ty, span);
-        let default = vec![Statement::Let { pattern, value, generic: false }];
-        Parameter { pattern: self.binder(option, span), default, function: arrow.function }
+        Parameter { pattern, default }
     }
 
     /// Only a later argument without a label shows that an optional one is left out.
@@ -91,7 +61,7 @@ impl Checker<'_> {
         let Some((label, span)) = last.filter(|(label, _)| label.optional).last() else { return };
         let types = &self.program.types;
         if self.warns_of_types(failures)
-            && !types.arrows(result).any(|arrow| arrow.0.takes_positional())
+            && !types.arrows(result).any(|arrow| arrow.0 == Label::Positional)
             && !types.is_unknown(types.final_result(result))
         {
             self.warn(self.explain().unerasable(&label.name.text, span));

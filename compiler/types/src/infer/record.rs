@@ -117,40 +117,34 @@ impl Checker<'_> {
         }
         self.require_public(data, span);
         let (ty, arguments) = self.instance(data, expected.ty, span);
-        let mut statements = vec![];
-        let kept = base.map_or(vec![], |base| {
-            let base = self.hoist(base, &mut statements);
-            self.kept_fields(base, paths[0].span(), data, &arguments, &others)
-        });
+        let base = base.map(|base| self.base(base, paths[0].span(), data, &arguments, &others));
         let values = fields.iter().zip(indices).map(|((path, value), index)| {
             let ty = self.field_type(data, &arguments, index);
-            (index, self.expr(value, Expected::new(ty, Because::Declaration(path.span()))))
+            (index, self.passed(value, Expected::new(ty, Because::Declaration(path.span()))))
         });
-        Expr::new(ExprKind::Record(data, values.chain(kept).collect()), ty, span).after(statements)
+        let kind = match base {
+            Some(base) => ExprKind::Update(data, Box::new(base), values.collect()),
+            None => ExprKind::Record(data, values.collect()),
+        };
+        Expr::new(kind, ty, span)
     }
 
-    /// The fields that a copy takes from `base`. Only their types must stay as they are.
-    fn kept_fields(
+    /// The record that a copy is made from. Only the types of the `kept` fields must stay as they are.
+    fn base(
         &mut self,
         base: Expr,
         because: Span,
         data: DataId,
         arguments: &[TypeId],
         kept: &[u32],
-    ) -> Vec<(u32, Expr)> {
+    ) -> Expr {
         let unknown = self.fresh();
         let (ty, old) = self.instance(data, unknown, base.span);
-        let types = kept.iter().map(|&index| {
-            let (before, after) =
-                (self.field_type(data, &old, index), self.field_type(data, arguments, index));
+        for &index in kept.iter().filter(|_| !arguments.is_empty()) {
+            let [before, after] = [&old, arguments].map(|it| self.field_type(data, it, index));
             self.suggest(before, after, base.span);
-            (index, after)
-        });
-        let types: Vec<_> = types.collect();
-        let base = self.require(base, Expected::new(ty, Because::Declaration(because)));
-        let read =
-            |index, ty| Expr::new(ExprKind::Field(Box::new(base.clone()), index), ty, base.span);
-        types.into_iter().map(|(index, ty)| (index, read(index, ty))).collect()
+        }
+        self.require(base, Expected::new(ty, Because::Declaration(because)))
     }
 
     /// `record.path`, with `<- value` if there is one.
@@ -191,7 +185,7 @@ impl Checker<'_> {
                 ));
             self.error(error);
         }
-        let value = self.expr(value, Expected::new(ty, because));
+        let value = self.passed(value, Expected::new(ty, because));
         Expr::new(ExprKind::SetField(record, index, Box::new(value)), TypeId::UNIT, span)
     }
 

@@ -35,9 +35,7 @@ impl Checker<'_> {
         self.index_instance(&path.name, ty);
         self.note_scheme(&path.name.text, meaning, ty, span);
         let kind = match meaning {
-            Some(Meaning::External(primitive, _)) => {
-                return Call::of_primitive(primitive, ty, span);
-            }
+            Some(Meaning::External(primitive, _)) => ExprKind::External(primitive),
             Some(Meaning::Variable(variable)) => ExprKind::Variable(variable),
             Some(Meaning::Recursive(variable, _)) => {
                 self.recursive_uses.entry(variable).or_insert(span);

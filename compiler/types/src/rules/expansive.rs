@@ -3,6 +3,7 @@
 //! An expression is *non-expansive* if its result can hold no mutable state that it has made.
 //! It may still have effects, as `print_newline (); fun x -> x` does.
 
+use crate::data::DataId;
 use crate::modules::Contents;
 use crate::primitive::Primitive;
 use crate::scope::{Meaning, ModuleId};
@@ -12,24 +13,26 @@ use rustc_hash::FxHashSet;
 
 pub fn is_nonexpansive(program: &Program, expr: &Expr) -> bool {
     let one = |part: &Expr| is_nonexpansive(program, part);
+    let fields = |data: &DataId, given: &[(u32, Expr)]| {
+        given.iter().all(|(at, value)| !program.fields(*data)[*at as usize].mutable && one(value))
+    };
     match &expr.kind {
         ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Function(..) => true,
+        ExprKind::External(_) | ExprKind::Omitted | ExprKind::Previous => true,
         ExprKind::Tuple(parts) | ExprKind::Construct(_, parts) => parts.iter().all(one),
         ExprKind::Primitive(Primitive::Raise, parts) => parts.iter().all(one),
         ExprKind::List(heads, tail) => heads.iter().all(one) && one(tail),
         ExprKind::Array(elements) => elements.is_empty(),
         ExprKind::Project(whole, _) | ExprKind::Field(whole, _) => one(whole),
-        ExprKind::Record(data, fields) if program.data[*data].is_lazy() => {
-            let ExprKind::Construct(state, parts) = &fields[0].1.kind else { return false };
-            match parts.first().map(|part| &part.kind) {
-                _ if *state == program.lazy_states(*data)[0] => parts.iter().all(one),
-                Some(ExprKind::Function(_, body)) => one(body),
-                _ => false,
-            }
+        ExprKind::Lazy(_, part) | ExprKind::Assert(part) | ExprKind::WithoutOptionals(part, _) => {
+            one(part)
         }
-        ExprKind::Record(data, fields) => fields
-            .iter()
-            .all(|(index, value)| !program.fields(*data)[*index as usize].mutable && one(value)),
+        ExprKind::Record(data, given) => fields(data, given),
+        ExprKind::Update(data, base, given) => one(base) && fields(data, given),
+        ExprKind::Labelled(call) => {
+            call.first_omitted() == Some(0) && one(&call.function) && call.arguments.iter().all(one)
+        }
+        ExprKind::Chain(first, links) => one(first) && links.iter().all(|link| one(&link.value)),
         ExprKind::Block(statements, last) => {
             let allows = |statement: &Statement| match statement {
                 Statement::Let { value, .. } => one(value),

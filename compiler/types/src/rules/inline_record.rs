@@ -18,7 +18,7 @@ pub fn escapes(program: &Program) -> Vec<Span> {
     let mut search = |outermost| {
         visit::everywhere(outermost, |whole| {
             if let ExprKind::Function(parameters, _) = &whole.kind {
-                let takes_one = parameters.iter().any(|&it| is_inline(program.variables[it].ty));
+                let takes_one = parameters.iter().any(|it| is_inline(it.pattern.ty));
                 found.extend(takes_one.then_some(whole.span));
             }
             visit::parts(whole, &mut |part| {
@@ -33,9 +33,10 @@ pub fn escapes(program: &Program) -> Vec<Span> {
 }
 
 fn may_hold(whole: &Expr, record: &Expr) -> bool {
-    use ExprKind::{Construct, Field, Record, SetField, Variable};
+    use ExprKind::{Construct, Field, Record, SetField, Update, Variable};
     matches!(
         (&whole.kind, &record.kind),
-        (Construct(..), Record(..)) | (Construct(..) | Field(..) | SetField(..), Variable(_))
+        (Construct(..), Record(..) | Update(..))
+            | (Construct(..) | Field(..) | SetField(..) | Update(..), Variable(_))
     )
 }

@@ -70,6 +70,14 @@ pub fn is_function(value: &Expr) -> bool {
     matches!(value.kind, ExprKind::Function(..))
 }
 
+/// Whether it is a function, or a use of one that only makes another.
+pub fn makes_closure(value: &Expr) -> bool {
+    match &value.kind {
+        ExprKind::Labelled(call) => call.first_omitted().is_some(),
+        kind => matches!(kind, ExprKind::Function(..) | ExprKind::WithoutOptionals(..)),
+    }
+}
+
 /// The expression that makes the outermost layer of a value, if the text shows which.
 pub fn outermost(mut value: &Expr) -> Option<&Expr> {
     let mut named = FxHashMap::default();
@@ -92,6 +100,7 @@ pub fn outermost(mut value: &Expr) -> Option<&Expr> {
                 last
             }
             ExprKind::Variable(name) => named.remove(name)?,
+            _ if makes_closure(value) => return Some(value),
             ExprKind::Primitive(Primitive::MakeRef, _)
             | ExprKind::Literal(_)
             | ExprKind::Tuple(_)
@@ -99,7 +108,8 @@ pub fn outermost(mut value: &Expr) -> Option<&Expr> {
             | ExprKind::Array(_)
             | ExprKind::List(..)
             | ExprKind::Record(..)
-            | ExprKind::Function(..)
+            | ExprKind::Update(..)
+            | ExprKind::Lazy(..)
             | ExprKind::SetField(..)
             | ExprKind::While(..)
             | ExprKind::For { .. } => return Some(value),
@@ -137,8 +147,19 @@ impl Uses<'_> {
             }
             Function(..) => self.parts(expr, delay),
             // `lazy x` may be `x` itself.
-            Record(data, state) if self.program.data[*data].is_lazy() => {
-                self.parts(&state[0].1, mode)
+            Lazy(_, body) => self.expr(body, if body.needs_no_delay() { mode } else { delay }),
+            WithoutOptionals(function, _) => self.expr(function, guard),
+            // What comes after a skipped parameter is only kept for the call.
+            Labelled(call) if let Some(first) = call.first_omitted() => {
+                self.expr(&call.function, if first == 0 { guard } else { dereference });
+                for (index, argument) in call.arguments.iter().enumerate() {
+                    self.expr(argument, if index < first { dereference } else { guard });
+                }
+            }
+            Update(data, base, fields) => {
+                let stored = if self.is_of_floats(*data) { dereference } else { guard };
+                fields.iter().for_each(|(_, value)| self.expr(value, stored));
+                self.expr(base, dereference);
             }
             Record(data, _) if self.is_of_floats(*data) => self.parts(expr, dereference),
             Array(items) if items.first().is_some_and(|it| self.may_be_float(it.ty)) => {

@@ -14,32 +14,18 @@ pub enum Label {
     Required(LabelName),
     /// The type of the parameter is an option.
     Optional(LabelName),
-    /// By this label in a call that has it, and otherwise by position.
-    Lenient(LabelName),
 }
 
 impl Label {
     pub fn name(self) -> Option<LabelName> {
         match self {
             Self::Positional => None,
-            Self::Required(name) | Self::Optional(name) | Self::Lenient(name) => Some(name),
+            Self::Required(name) | Self::Optional(name) => Some(name),
         }
     }
 
     pub fn is_optional(self) -> bool {
         matches!(self, Self::Optional(_))
-    }
-
-    pub fn takes_positional(self) -> bool {
-        matches!(self, Self::Positional | Self::Lenient(_))
-    }
-
-    /// Whether arrows with the two labels can be one type.
-    pub fn fits(self, other: Self) -> bool {
-        match (self, other) {
-            (Self::Lenient(a), Self::Required(b)) | (Self::Required(a), Self::Lenient(b)) => a == b,
-            _ => self == other || self.takes_positional() && other.takes_positional(),
-        }
     }
 }
 
@@ -64,6 +50,29 @@ impl Types {
         result: TypeId,
     ) -> TypeId {
         self.compound(Head::Arrow(label), &[parameter, result])
+    }
+
+    /// The type of an unknown function that is called. Its real order of parameters is yet to be
+    /// seen, so other calls must keep this one, until it is unified with an ordinary arrow.
+    pub(crate) fn guessed_arrow(
+        &mut self,
+        label: Label,
+        parameter: TypeId,
+        result: TypeId,
+    ) -> TypeId {
+        let arrow = self.labelled_arrow(label, parameter, result);
+        self.nodes[arrow].is_guessed = true;
+        arrow
+    }
+
+    pub(crate) fn is_guessed(&self, function: TypeId) -> bool {
+        self.nodes[self.find(function)].is_guessed
+    }
+
+    /// Takes note that a function of this type has been written.
+    pub(crate) fn confirm(&mut self, function: TypeId) {
+        let arrow = self.find(function);
+        self.nodes[arrow].is_guessed = false;
     }
 
     /// The label, the parameter and the result of a function's type.

@@ -94,15 +94,6 @@ enum Head {
     Alias(DataId),
 }
 
-impl Head {
-    fn fits(self, other: Self) -> bool {
-        match (self, other) {
-            (Self::Arrow(label), Self::Arrow(other)) => label.fits(other),
-            _ => self == other,
-        }
-    }
-}
-
 #[derive(Clone, Copy)]
 enum Kind {
     /// The span is the place that told a variable what it is.
@@ -136,6 +127,8 @@ struct Node {
     rank: u8,
     /// The last walk that came by, and the copy that it made, if it makes any.
     visit: (u32, TypeId),
+    /// It is an arrow that only calls have asked for: see [`Types::guessed_arrow`].
+    is_guessed: bool,
 }
 
 /// Types share their parts, so a walk over one must remember where it has been.
@@ -311,7 +304,14 @@ impl Types {
     }
 
     fn add(&mut self, kind: Kind, level: Level) -> TypeId {
-        self.nodes.push(Node { kind, level, birth: self.now, rank: 0, visit: (0, TypeId::UNIT) })
+        self.nodes.push(Node {
+            kind,
+            level,
+            birth: self.now,
+            rank: 0,
+            visit: (0, TypeId::UNIT),
+            is_guessed: false,
+        })
     }
 
     fn compound(&mut self, head: Head, parts: &[TypeId]) -> TypeId {

@@ -86,6 +86,7 @@ impl Types {
             }
             variable => self.add(variable, level),
         };
+        self.nodes[copy].is_guessed = node.is_guessed;
         self.nodes[ty].visit = (self.walk, copy);
         copy
     }

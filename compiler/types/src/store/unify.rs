@@ -88,11 +88,15 @@ impl Unifier<'_> {
             (Kind::Projected(run), _) if self.fits(run, b) => self.widen(a, run, right, depth)?,
             (_, Kind::Projected(run)) if self.fits(run, a) => self.widen(b, run, left, depth)?,
             (x @ Kind::Compound(head, _), y @ Kind::Compound(other, _))
-                if head.fits(other) && x.part_count() == y.part_count() =>
+                if head == other && x.part_count() == y.part_count() =>
             {
                 let before = self.steps;
                 for index in 0..x.part_count() {
                     self.unify(self.types.part(x, index), self.types.part(y, index), depth + 1)?;
+                }
+                let is_guessed = [a, b].map(|ty| self.types.nodes[ty].is_guessed);
+                if is_guessed[0] != is_guessed[1] {
+                    [a, b].into_iter().for_each(|ty| self.types.change(ty).is_guessed = false);
                 }
                 if self.steps - before + x.part_count() > STEPS_WORTH_A_LINK {
                     self.merge(a, b);

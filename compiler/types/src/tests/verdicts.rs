@@ -51,4 +51,4 @@ macro_rules! tables {
     )*};
 }
 
-tables!(modules, patterns, recursion, rigid, values, variance);
+tables!(labels, modules, patterns, recursion, rigid, values, variance);

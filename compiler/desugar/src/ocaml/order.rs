@@ -1,0 +1,83 @@
+//! The order of evaluation of `ocamlopt`: from the right, but for the cases named here.
+
+use crate::Translator;
+use std::cmp::Reverse;
+use stilt_core::primitive::Primitive;
+use stilt_core::tree::{Expr, ExprKind, Statement};
+use stilt_types::tree::{self as typed, Literal, PatternKind};
+
+/// A local `let` counts as a `match` if its pattern has a constructor.
+pub fn has_constructor(pattern: &typed::Pattern) -> bool {
+    pattern.everywhere().any(|part| match &part.kind {
+        PatternKind::Construct(..) | PatternKind::Literal(Literal::Bool(_)) => true,
+        PatternKind::Tuple(parts) => parts.is_empty(),
+        _ => false,
+    })
+}
+
+/// How many parameters the function has that an expression plainly ends in.
+fn arity(function: &Expr) -> Option<usize> {
+    match &function.kind {
+        ExprKind::Function(parameters, _) => Some(parameters.len()),
+        ExprKind::Block(_, last) => arity(last),
+        _ => None,
+    }
+}
+
+impl Translator<'_> {
+    /// A tuple goes from the left if it `is_matched`: written in a `match` without handlers.
+    pub(crate) fn scrutinee(&mut self, expr: &typed::Expr, is_matched: bool) -> Expr {
+        match &expr.kind {
+            typed::ExprKind::Tuple(parts) if is_matched => Expr {
+                kind: ExprKind::Tuple(self.exprs(parts)),
+                ty: self.ty(expr.ty),
+                span: expr.span,
+            },
+            _ => self.expr(expr),
+        }
+    }
+
+    pub(crate) fn goes_from_left(&self, primitive: Primitive, operands: &[typed::Expr]) -> bool {
+        match primitive {
+            Primitive::BytesGet | Primitive::BytesSet => true,
+            // `ocamlopt` compares such values in line.
+            Primitive::Compare => self.program.as_ocaml && self.checked.is_scalar(operands[0].ty),
+            _ => false,
+        }
+    }
+
+    /// Takes out the parts that must be evaluated before the rest, and gives them in order.
+    pub(super) fn reorder(&mut self, expr: &mut Expr) -> Vec<Statement> {
+        use ExprKind::*;
+        let mut first = vec![];
+        let parts: Vec<_> = match &mut expr.kind {
+            Primitive(_, parts) | Tuple(parts) | Construct(_, parts) | Array(parts) => {
+                parts.iter_mut().collect()
+            }
+            List(heads, tail) => heads.iter_mut().chain([&mut **tail]).collect(),
+            SetField(record, _, value) => vec![record, value],
+            Apply(function, arguments)
+                if arity(function).is_some_and(|it| it != arguments.len()) =>
+            {
+                [&mut **function].into_iter().chain(arguments).collect()
+            }
+            // Any other function comes before its arguments.
+            Apply(function, arguments) => {
+                if arguments.iter().filter(|part| !self.program.is_value(part)).count() > 1 {
+                    self.hoist_effects(vec![function], &mut first);
+                }
+                arguments.iter_mut().collect()
+            }
+            // Fields go by their declaration.
+            Record(_, fields) => {
+                fields.sort_by_key(|&(index, _)| Reverse(index));
+                vec![]
+            }
+            _ => vec![],
+        };
+        // A value can be evaluated at any time, and the first of the other parts stays, to be last.
+        let effects: Vec<_> = parts.into_iter().filter(|it| !self.program.is_value(it)).collect();
+        effects.into_iter().skip(1).rev().for_each(|part| self.hoist(part, &mut first));
+        first
+    }
+}
