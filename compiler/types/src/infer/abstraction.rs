@@ -74,7 +74,7 @@ impl Checker<'_> {
         seen: &mut FxHashSet<[TypeId; 2]>,
     ) -> bool {
         if !seen.insert([from, to].map(|ty| self.program.types.find(ty)))
-            || self.suggest(from, to, span)
+            || self.try_unify(from, to, span)
         {
             return true;
         } else if let Some(behind) = self.program.behind_private(from) {

@@ -40,7 +40,7 @@ impl Checker<'_> {
                 let whole = self.fresh();
                 for side in sides {
                     let ty = self.rebuilt_type(side, bound);
-                    self.suggest(whole, ty, span);
+                    self.try_unify(whole, ty, span);
                 }
                 whole
             }
@@ -85,7 +85,7 @@ impl Checker<'_> {
                 None => self.part_type(data, &before, declared),
             };
             let wanted = self.part_type(data, &after, declared);
-            self.suggest(wanted, found, span);
+            self.try_unify(wanted, found, span);
         }
         new
     }

@@ -82,7 +82,7 @@ impl Checker<'_> {
             let pattern = self.pattern(&arm.pattern, matched, &mut bound);
             let Pattern { ty, span, .. } = pattern;
             // If the first pattern does not fit, the others are likely to agree with it.
-            if patterns.is_empty() && !self.suggest(ty, whole, span) {
+            if patterns.is_empty() && !self.try_unify(ty, whole, span) {
                 matched = Expected::new(ty, Because::Sibling(span, "pattern", ty));
             }
             patterns.push((pattern, bound));

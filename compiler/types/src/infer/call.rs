@@ -140,7 +140,7 @@ impl Checker<'_> {
                     span.to(so_far_span)
                 };
                 if !call.failed
-                    && !self.suggest(so_far, arrow, applied)
+                    && !self.try_unify(so_far, arrow, applied)
                     && self.typing != Typing::Untyped
                 {
                     let (function, taken) = (call.function, call.arguments.len());

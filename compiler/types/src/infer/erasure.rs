@@ -54,7 +54,7 @@ impl Checker<'_> {
                 types.is_unknown(rest)
                     && self.starts_plainly(expected)
                     && self.is_plain(expected)
-                    && self.suggest(rest, expected, span)
+                    && self.try_unify(rest, expected, span)
             }
         };
         match is_erased {

@@ -141,7 +141,7 @@ impl Checker<'_> {
                 let arity = self.program.data[data].parameters.len();
                 let arguments: Vec<_> = (0..arity).map(|_| self.fresh()).collect();
                 let ty = self.program.types.data(data, &arguments);
-                self.suggest(ty, expected, span);
+                self.try_unify(ty, expected, span);
                 (ty, arguments)
             }
         }
@@ -159,7 +159,7 @@ impl Checker<'_> {
             _ => {
                 let parts: Vec<_> = (0..width).map(|_| self.fresh()).collect();
                 let ty = self.program.types.tuple(&parts);
-                self.suggest(ty, expected, span);
+                self.try_unify(ty, expected, span);
                 (ty, parts)
             }
         }
@@ -196,7 +196,7 @@ impl Checker<'_> {
             return component;
         }
         let wide = self.program.types.projected(index, component, self.level);
-        if !self.suggest(tuple.ty, wide, span) {
+        if !self.try_unify(tuple.ty, wide, span) {
             self.error_with(|checker| checker.explain().projection(tuple, index + 1, span));
         }
         component

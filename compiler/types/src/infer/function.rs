@@ -36,7 +36,7 @@ impl Checker<'_> {
         let body = self.repeatable(|checker| match annotation {
             Some(annotation) => {
                 let annotated = checker.annotation(annotation);
-                checker.suggest(annotated.ty, result, annotation.span);
+                checker.try_unify(annotated.ty, result, annotation.span);
                 let body = checker.passed(body, annotated);
                 checker.require(body, expected.part(result))
             }
@@ -110,7 +110,7 @@ impl Checker<'_> {
             result = function;
         }
         arrows.reverse();
-        self.suggest(arrows[known].function, function, span);
+        self.try_unify(arrows[known].function, function, span);
         arrows
     }
 }

@@ -187,7 +187,7 @@ impl Checker<'_> {
         } else if self.program.types.is_unknown(rest) {
             let warning = self.explain().stray_label(function.1, &skipped, label, span);
             warning.into_iter().for_each(|warning| self.warn(warning));
-            self.suggest(rest, arrow, span);
+            self.try_unify(rest, arrow, span);
         } else if self.typing != Typing::Untyped {
             self.error_with(|it| it.explain().wrong_label(function, &skipped, label, span));
         }

@@ -176,7 +176,7 @@ impl<'a> Checker<'a> {
 
     /// Unifies the two types if that is possible. Checking a construct starts with this, so that
     /// its parts learn what is expected. A failure is reported later, when its type is complete.
-    pub fn suggest(&mut self, ty: TypeId, other: TypeId, span: Span) -> bool {
+    pub fn try_unify(&mut self, ty: TypeId, other: TypeId, span: Span) -> bool {
         self.program.types.unify(ty, other, span).is_ok()
     }
 

@@ -142,7 +142,7 @@ impl Checker<'_> {
         let (ty, old) = self.instance(data, unknown, base.span);
         for &index in kept.iter().filter(|_| !arguments.is_empty()) {
             let [before, after] = [&old, arguments].map(|it| self.field_type(data, it, index));
-            self.suggest(before, after, base.span);
+            self.try_unify(before, after, base.span);
         }
         self.require(base, Expected::new(ty, Because::Declaration(because)))
     }

@@ -89,7 +89,7 @@ impl Checker<'_> {
         let arrows = self.arrows(&labels, header.expected.ty, binding.pattern.span);
         let annotated = self.annotation(annotation).ty;
         let result = arrows.last().map_or(header.expected.ty, |arrow| arrow.result);
-        self.suggest(result, annotated, annotation.span);
+        self.try_unify(result, annotated, annotation.span);
     }
 
     fn check_right_sides(&mut self, group: &FxHashSet<VarId>, values: &[Expr]) {

@@ -29,7 +29,7 @@ impl Checker<'_> {
             && let Some((_, operand, _)) = self.program.types.as_arrow(ty)
             && self.program.types.is_number(operand)
         {
-            self.suggest(operand, TypeId::INT, span);
+            self.try_unify(operand, TypeId::INT, span);
         }
         self.narrow_comparison(&path.name.text, meaning, ty, span);
         self.index_instance(&path.name, ty);
@@ -94,7 +94,7 @@ impl Checker<'_> {
             && standard()
             && let View::Arrow(operand, _) = self.program.types.view(ty)
         {
-            self.suggest(operand, TypeId::INT, span);
+            self.try_unify(operand, TypeId::INT, span);
         }
     }
 
