@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use stilt_core::primitive::Primitive;
 use stilt_core::tree::{VarId, Variable};
 use stilt_core::types::Type;
-use stilt_types::scope::{Meaning, Space};
+use stilt_types::resolve::{Meaning, Space};
 use stilt_types::tree as typed;
 
 #[derive(Clone, Default)]

@@ -13,7 +13,7 @@ use stilt_core::tree::Statement;
 use stilt_syntax::source::Span;
 use stilt_types::data::{ConstructorId, DataId};
 use stilt_types::modules::{Contents, Implementation};
-use stilt_types::scope::{Meaning, ModuleId, Space};
+use stilt_types::resolve::{Meaning, ModuleId, Space};
 use stilt_types::tree::{self as typed, Declaration};
 
 /// How many expressions and declarations all the applications of a phrase may copy. A chain of

@@ -3,7 +3,7 @@
 
 use super::data::{Data, DataId, Definition, Field};
 use super::primitive::Primitive;
-use super::scope::{Entry, Meaning};
+use super::resolve::{Entry, Meaning};
 use super::store::{GENERIC, TypeId};
 use super::tree::Program;
 use stilt_syntax::tree::Width;

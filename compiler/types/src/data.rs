@@ -1,6 +1,6 @@
 //! Named types: the built-in ones and those that programs declare.
 
-use super::scope::{Entry, Meaning, ModuleId};
+use super::resolve::{Entry, Meaning, ModuleId};
 use super::store::{Birth, GENERIC, TypeId, View};
 use super::tree::Program;
 use super::variance::Variance;

@@ -1,6 +1,6 @@
 //! Name resolution and type inference: from the syntax tree to the typed tree.
 //!
-//! `store` holds types and unifies them, `scope` and `names` say what names mean, `modules` has
+//! `store` holds types and unifies them, `resolve` says what names mean, `modules` has
 //! signatures as data, `infer` walks the syntax, `explain` words their errors, and a [`Session`] is the way in.
 
 mod annotate;
@@ -12,10 +12,9 @@ mod expected;
 mod explain;
 mod infer;
 pub mod modules;
-mod names;
 mod print;
+pub mod resolve;
 pub mod rules;
-pub mod scope;
 mod session;
 pub mod shape;
 pub mod store;
@@ -32,7 +31,7 @@ use stilt_core::primitive;
 
 pub use annotate::{Annotations, annotate};
 pub use print::variable_name;
-pub use scope::Space;
+pub use resolve::Space;
 pub use session::{Session, is_operator};
 
 /// Which type system a program is checked in. The library always keeps its own types.

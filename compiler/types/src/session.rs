@@ -3,7 +3,7 @@
 use super::Typing;
 use super::infer::{Checker, Environment, Summary};
 use super::print::Printer;
-use super::scope::{Mark, Scope, Space};
+use super::resolve::{Mark, Scope, Space};
 use super::shape::Shape;
 use super::store::TypeId;
 use super::tree::{Program, VarId};

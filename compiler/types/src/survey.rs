@@ -4,7 +4,7 @@ use super::Session;
 use super::infer::{Checker, Index, Mention};
 use super::modules::{Describer, Reader};
 use super::print::Printer;
-use super::scope::{Entry, Meaning, Space};
+use super::resolve::{Entry, Meaning, Space};
 use super::session::{is_operator, written};
 use super::store::TypeId;
 use rustc_hash::FxHashSet;

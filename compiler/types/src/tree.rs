@@ -5,7 +5,7 @@
 use super::data::{Constructor, ConstructorId, Data, DataId};
 use super::modules::Modules;
 use super::primitive::Primitive;
-use super::scope::{Entry, Meaning, ModuleId};
+use super::resolve::{Entry, Meaning, ModuleId};
 use super::store::{TypeId, Types};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;

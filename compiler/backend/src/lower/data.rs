@@ -172,7 +172,7 @@ impl Lowerer<'_> {
         mut body: impl FnMut(&mut Self, usize),
     ) {
         let cases = 0..self.forms.form(ty).cases.len();
-        let possible = cases.filter(|&case| self.made.allows(&self.forms.types, ty, case));
+        let possible = cases.filter(|&case| self.constructed.allows(&self.forms.types, ty, case));
         let targets: Vec<_> = possible.map(|case| (case, self.code.block())).collect();
         let impossible = self.code.block();
         self.switch_on_case(ty, value, &targets, impossible);

@@ -6,7 +6,7 @@
 //! A `fun` is evaluated at most once in a *round*: a call of the function around it, or a turn of
 //! the loop. Its stamp is taken as the round begins, so that its copies at several types share it.
 
-use super::survey::Made;
+use super::survey::Constructed;
 use super::{Binding, Expr, Lowerer, Statement};
 use crate::ir::Atom;
 use crate::specialise::Specialised;
@@ -18,14 +18,18 @@ use stilt_core::types::{Type, TypeKind, Types};
 use stilt_core::visit;
 
 /// The function types whose values can be asked for their identity.
-pub fn stamped_types(it: &Specialised, types: &mut Types, made: &Made) -> FxHashSet<Type> {
+pub fn stamped_types(
+    it: &Specialised,
+    types: &mut Types,
+    constructed: &Constructed,
+) -> FxHashSet<Type> {
     let mut compared = Vec::new();
     it.everywhere(|expr| {
         if let ExprKind::Primitive(Primitive::Same | Primitive::Compare, operands) = &expr.kind {
             compared.push(operands[0].ty);
         }
     });
-    let held = made.within(&it.program, types, compared).into_iter();
+    let held = constructed.within(&it.program, types, compared).into_iter();
     held.filter(|&ty| matches!(types.get(ty), TypeKind::Arrow(..))).collect()
 }
 

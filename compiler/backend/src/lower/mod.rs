@@ -38,7 +38,7 @@ use stilt_core::types::TypeKind;
 use stilt_runtime::abi::{self, MAX_FIELDS};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::{FileId, Sources, Span};
-use survey::Made;
+use survey::Constructed;
 
 /// A position has no room for a file, so the lines of the files that others name are numbered on
 /// from where no main file reaches. This gives the number before each file's first.
@@ -58,8 +58,9 @@ pub fn lower(
     wrap: bool,
 ) -> Result<Module, Diagnostic> {
     let (arities, exceptions) = (Arities::new(&specialised.program), Exceptions::new(&specialised));
-    let (made, mut types) = (Made::new(&specialised), specialised.program.types.clone());
-    let stamped = identity::stamped_types(&specialised, &mut types, &made);
+    let (constructed, mut types) =
+        (Constructed::new(&specialised), specialised.program.types.clone());
+    let stamped = identity::stamped_types(&specialised, &mut types, &constructed);
     let identities = Identities::new(&mut specialised, &stamped);
     let (shells, program) = (shell::types(&specialised), &specialised.program);
     let mut lowerer = Lowerer {
@@ -69,7 +70,7 @@ pub fn lower(
         wrap,
         variables: &program.variables,
         exceptions,
-        made,
+        constructed,
         identities,
         forms: Forms::new(&specialised, types, arities, stamped, shells),
         suspects: Suspects::default(),
@@ -100,7 +101,7 @@ struct Lowerer<'p> {
     variables: &'p PrimaryMap<VarId, Variable>,
 
     exceptions: Exceptions,
-    made: Made,
+    constructed: Constructed,
     identities: Identities,
     suspects: Suspects,
     forms: Forms<'p>,

@@ -22,23 +22,24 @@ const IMPLICIT: [ConstructorId; 3] = [
 ];
 
 /// Each type, with the index of a constructor that is applied at it.
-pub struct Made(FxHashSet<(Type, usize)>);
+pub struct Constructed(FxHashSet<(Type, usize)>);
 
-impl Made {
+impl Constructed {
     pub fn new(specialised: &Specialised) -> Self {
         let Specialised { program, any, .. } = specialised;
         let case = |id: ConstructorId| program.constructors[id].index as usize;
-        let mut made: FxHashSet<_> = IMPLICIT.into_iter().map(|id| (Type::EXN, case(id))).collect();
+        let mut constructed: FxHashSet<_> =
+            IMPLICIT.into_iter().map(|id| (Type::EXN, case(id))).collect();
         // Lowering boxes values too.
         let boxes =
             program.types.as_data(*any).map_or(0, |it| program.data[it].constructors().len());
-        made.extend((0..boxes).map(|case| (*any, case)));
+        constructed.extend((0..boxes).map(|case| (*any, case)));
         specialised.everywhere(|expr: &Expr| match expr.kind {
-            ExprKind::Construct(id, _) => _ = made.insert((expr.ty, case(id))),
-            ExprKind::Record(..) => _ = made.insert((expr.ty, 0)),
+            ExprKind::Construct(id, _) => _ = constructed.insert((expr.ty, case(id))),
+            ExprKind::Record(..) => _ = constructed.insert((expr.ty, 0)),
             _ => {}
         });
-        Self(made)
+        Self(constructed)
     }
 
     /// Whether a value of a tuple, record or variant type can have this constructor.

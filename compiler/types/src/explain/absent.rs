@@ -1,6 +1,6 @@
 //! The names of OCaml's library, from 4.13 to 5.3, that this one lacks.
 
-use crate::scope::Space;
+use crate::resolve::Space;
 use stilt_load::library::STDLIB;
 
 /// Lines of the form `Module space: name name …`.

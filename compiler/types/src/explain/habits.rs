@@ -1,6 +1,6 @@
 //! Names that other languages have.
 
-use crate::scope::Space;
+use crate::resolve::Space;
 use stilt_syntax::diagnostic::Suggestion;
 
 /// Names, and what to write instead.

@@ -14,8 +14,8 @@ mod unbound;
 
 use super::Typing;
 use super::data::DataId;
-use super::names::Names;
 use super::print::Printer;
+use super::resolve::Names;
 use super::store::{TypeId, View};
 use super::tree::{Program, VarId};
 use cranelift_entity::SecondaryMap;

@@ -3,9 +3,8 @@
 use super::Explainer;
 use crate::data::DataId;
 use crate::modules::{Difference, Mismatch};
-use crate::names::Home;
 use crate::print::Printer;
-use crate::scope::{Entry, Meaning, Space};
+use crate::resolve::{Entry, Home, Meaning, Space};
 use crate::session::written;
 use crate::store::TypeId;
 use stilt_syntax::diagnostic::Diagnostic;

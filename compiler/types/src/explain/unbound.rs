@@ -2,8 +2,7 @@
 
 use super::Explainer;
 use super::{MAX_QUOTED, absent, habits};
-use crate::names::Home;
-use crate::scope::Space;
+use crate::resolve::{Home, Space};
 use crate::session::{is_operator, written};
 use stilt_load::library::{is_public, public_modules};
 use stilt_syntax::diagnostic::{Diagnostic, Suggestion};

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::data::{ConstructorId, Data, DataId, Definition};
-use crate::scope::Meaning;
+use crate::resolve::Meaning;
 use crate::store::{TypeId, View};
 use crate::tree::Expr;
 use crate::variance::Variance;

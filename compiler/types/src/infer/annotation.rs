@@ -3,7 +3,7 @@
 use super::{Because, Checker, Expected};
 use crate::data::{DataId, Definition};
 use crate::explain::count;
-use crate::scope::{Meaning, Space};
+use crate::resolve::{Meaning, Space};
 use crate::store::{GENERIC, TypeId};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;

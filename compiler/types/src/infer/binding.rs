@@ -3,7 +3,7 @@
 use super::pattern::Bound;
 use super::{Because, Checker, Expected};
 use crate::Typing;
-use crate::scope::{Meaning, Space};
+use crate::resolve::{Meaning, Space};
 use crate::store::{GENERIC, TypeId};
 use crate::tree::{Expr, Pattern, Statement, VarId};
 use rustc_hash::FxHashSet;

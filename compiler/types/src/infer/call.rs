@@ -151,7 +151,8 @@ impl Checker<'_> {
                         .iter_mut()
                         .for_each(|notes| _ = notes.expected.insert(so_far_span, arrow));
                     // In a program that is misread, names are not where they belong.
-                    self.report.blind |= self.explain().misreading(so_far_span, span).is_some();
+                    self.report.hides_unknown_names |=
+                        self.explain().misreading(so_far_span, span).is_some();
                     call.failed = true;
                 }
                 (parameter, result)

@@ -3,7 +3,7 @@
 use super::pattern::Bound;
 use super::{Because, Checker, Expected};
 use crate::data::{ConstructorId, DataId};
-use crate::scope::{Meaning, Space};
+use crate::resolve::{Meaning, Space};
 use crate::store::TypeId;
 use crate::tree::{Expr, ExprKind, PatternKind};
 use std::slice;

@@ -4,7 +4,7 @@ use super::Checker;
 use super::annotation::Free;
 use crate::data::{Data, DataId, Definition, Field};
 use crate::modules::repeats_definition;
-use crate::scope::{Entry, Meaning, Space};
+use crate::resolve::{Entry, Meaning, Space};
 use crate::store::{GENERIC, TypeId};
 use crate::variance::Variance;
 use rustc_hash::FxHashMap;

@@ -3,7 +3,7 @@
 use super::Checker;
 use crate::data::{Constructor, ConstructorId, DataId};
 use crate::explain::count;
-use crate::scope::{Meaning, Space};
+use crate::resolve::{Meaning, Space};
 use crate::tree::{Declaration, Statement};
 use std::mem::{replace, take};
 use stilt_syntax::diagnostic::Diagnostic;

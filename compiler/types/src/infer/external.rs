@@ -4,7 +4,7 @@
 use super::Checker;
 use crate::data::DataId;
 use crate::primitive::Primitive;
-use crate::scope::{Meaning, Space};
+use crate::resolve::{Meaning, Space};
 use crate::store::{GENERIC, TypeId, View};
 use crate::tree::{Arm, Expr, ExprKind, Literal, Parameter, Pattern, PatternKind, Statement};
 use stilt_syntax::diagnostic::Diagnostic;

@@ -6,8 +6,8 @@
 use super::Checker;
 use super::binding::Header;
 use crate::Typing;
+use crate::resolve::ModuleId;
 use crate::rules::expansive::{is_nonexpansive, weak_values};
-use crate::scope::ModuleId;
 use crate::store::{GENERIC, TOP, TypeId};
 use crate::tree::{Expr, VarId};
 

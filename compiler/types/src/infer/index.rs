@@ -3,7 +3,7 @@
 
 use super::{Checker, Home};
 use crate::data::DataId;
-use crate::scope::{Entry, Meaning, ModuleId, Space};
+use crate::resolve::{Entry, Meaning, ModuleId, Space};
 use crate::store::TypeId;
 use rustc_hash::FxHashMap;
 use std::path::PathBuf;

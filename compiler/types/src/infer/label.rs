@@ -29,8 +29,8 @@ struct Given {
     span: Span,
 }
 
-/// The parameter that an argument is for.
-struct Place {
+/// An argument, and the parameter that it is for.
+struct Pairing {
     given: Given,
     slot: usize,
     label: Label,
@@ -94,7 +94,7 @@ impl Checker<'_> {
         });
         let (given, errors) = (given.collect(), self.report.errors);
         let (places, mut written) = (self.places(call, given), vec![0; arguments.len()]);
-        for Place { given, slot, label, ty } in places {
+        for Pairing { given, slot, label, ty } in places {
             written[given.index] = slot as u32;
             let value = split(&arguments[given.index]).1;
             call.arguments[slot] = if label.is_optional() && !given.label.is_optional() {
@@ -112,13 +112,13 @@ impl Checker<'_> {
     /// Reserves the place of one argument without a label, and gives what is expected of it.
     pub(super) fn reserve(&mut self, call: &mut Call, span: Span) -> Expected {
         let given = Given { index: 0, label: Label::Positional, span };
-        let Place { slot, ty, .. } = self.places(call, [given].into()).remove(0);
+        let Pairing { slot, ty, .. } = self.places(call, [given].into()).remove(0);
         call.reserved = Some(slot);
         call.expects(ty)
     }
 
     /// Goes through the parameters until every argument has one.
-    fn places(&mut self, call: &mut Call, mut waiting: VecDeque<Given>) -> Vec<Place> {
+    fn places(&mut self, call: &mut Call, mut waiting: VecDeque<Given>) -> Vec<Pairing> {
         let by_position = self.omits_labels(call.result.0, &waiting);
         let (mut earlier, mut rest) = (take(&mut call.gaps).into_iter(), call.result.0);
         let (mut places, mut is_guessed) = (vec![], false);
@@ -132,7 +132,7 @@ impl Checker<'_> {
             let slot = earlier.next().map_or(call.arguments.len(), |gap| gap.slot);
             let chosen = choose(&waiting, label, by_position).and_then(|at| waiting.remove(at));
             let argument = if let Some(given) = chosen {
-                places.push(Place { given, slot, label, ty });
+                places.push(Pairing { given, slot, label, ty });
                 Expr::failed(ty, given.span)
             } else if label.is_optional() && choose(&waiting, Label::Positional, false).is_some() {
                 none(ty, first.span)

@@ -4,7 +4,7 @@ use super::pattern::Bound;
 use super::{Checker, Expected};
 use crate::data::DataId;
 use crate::modules::Reader;
-use crate::scope::{Meaning, Space};
+use crate::resolve::{Meaning, Space};
 use crate::store::TypeId;
 use crate::tree::{Expr, ExprKind, PatternKind};
 use stilt_syntax::source::Span;

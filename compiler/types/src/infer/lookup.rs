@@ -4,8 +4,7 @@ use super::{Checker, Home};
 use crate::data::DataId;
 use crate::explain::modules_to_ask;
 use crate::modules::Reader;
-use crate::names::Names;
-use crate::scope::{Entry, Meaning, ModuleId, Space};
+use crate::resolve::{Entry, Meaning, ModuleId, Names, Space};
 use crate::tree::VarId;
 use stilt_syntax::tree::{Name, Path};
 
@@ -111,7 +110,9 @@ impl Checker<'_> {
 
     fn report_unbound(&mut self, home: &Home, space: Space, modules: &[Name], name: &Name) {
         let title = self.explain().unbound_title(home, space, modules, name);
-        if self.report.errors > 0 && (self.report.blind || self.report.has_title(&title)) {
+        if self.report.errors > 0
+            && (self.report.hides_unknown_names || self.report.has_title(&title))
+        {
             self.report.failures += 1;
             return;
         }
@@ -120,7 +121,7 @@ impl Checker<'_> {
             checker.explain().unbound(home, space, modules, name)
         });
         // The words of what was meant as a comment are not worth reporting.
-        self.report.blind |= matches!(&*name.text, "--" | "//");
+        self.report.hides_unknown_names |= matches!(&*name.text, "--" | "//");
     }
 
     pub fn lookup_module(&mut self, path: &Path) -> Option<ModuleId> {
@@ -156,7 +157,7 @@ impl Checker<'_> {
     pub fn open(&mut self, module: Option<ModuleId>) {
         match module.and_then(|module| Some((module, self.program.modules.table(module)?))) {
             Some((module, table)) => self.scope.open(module, table),
-            None => self.report.blind = true,
+            None => self.report.hides_unknown_names = true,
         }
     }
 }

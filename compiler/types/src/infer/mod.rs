@@ -37,16 +37,15 @@ mod report;
 mod variable;
 
 pub use super::expected::{Because, Expected};
-pub use super::names::Home;
+pub(crate) use super::resolve::Home;
 pub use extension::Extended;
 pub use index::{Index, Mention};
 pub use item::Summary;
-pub use modules::Library;
 
 use super::Typing;
 use super::data::DataId;
 use super::explain::{Definitions, Explainer};
-use super::scope::{DeferredId, Scope};
+use super::resolve::{DeferredId, Library, Scope};
 use super::store::{Birth, Level, TOP, TypeId};
 use super::tree::{Expr, Program, VarId};
 use cranelift_entity::{PrimaryMap, SecondaryMap};

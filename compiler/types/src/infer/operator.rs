@@ -5,7 +5,7 @@ use super::erasure::is_inferred;
 use super::{Because, Checker, Expected, Home};
 use crate::modules::Reader;
 use crate::primitive::Primitive;
-use crate::scope::{Meaning, Space};
+use crate::resolve::{Meaning, Space};
 use crate::store::TypeId;
 use crate::tree::{Expr, ExprKind, Link, Literal, Operand};
 use stilt_syntax::source::Span;

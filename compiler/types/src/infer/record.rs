@@ -3,7 +3,7 @@
 use super::pattern::Bound;
 use super::{Because, Checker, Expected, Home};
 use crate::data::DataId;
-use crate::scope::{Meaning, Space};
+use crate::resolve::{Meaning, Space};
 use crate::store::TypeId;
 use crate::tree::{Expr, ExprKind, PatternKind};
 use stilt_syntax::diagnostic::Diagnostic;

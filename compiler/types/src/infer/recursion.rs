@@ -4,8 +4,8 @@
 use super::Checker;
 use super::binding::{Defined, Header, is_function, name_of};
 use crate::Typing;
+use crate::resolve::{Meaning, Space};
 use crate::rules::recursion as rule;
-use crate::scope::{Meaning, Space};
 use crate::tree::{Expr, PatternKind, Statement, VarId};
 use rustc_hash::FxHashSet;
 use stilt_syntax::diagnostic::Diagnostic;

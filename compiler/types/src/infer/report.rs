@@ -19,7 +19,7 @@ pub struct Report {
     /// Counts the errors, and the uses of names whose definitions have errors.
     pub failures: usize,
     /// After an error such as a failed `open`, an unknown name is likely to be its consequence.
-    pub blind: bool,
+    pub hides_unknown_names: bool,
     /// A limit is passed, and further errors would mean nothing.
     halted: bool,
 }

@@ -5,7 +5,7 @@ use super::{Checker, Home};
 use crate::Typing;
 use crate::builtin::COMPARISONS;
 use crate::modules::Reader;
-use crate::scope::{Meaning, Space};
+use crate::resolve::{Meaning, Space};
 use crate::store::{GENERIC, TypeId, View};
 use crate::tree::{Expr, ExprKind, VarId};
 use stilt_syntax::source::Span;

@@ -2,7 +2,7 @@
 
 use super::{Contents, Failure, Implementation, Reader, Substitution};
 use crate::data::DataId;
-use crate::scope::{Meaning, ModuleId};
+use crate::resolve::{Meaning, ModuleId};
 use crate::tree::Program;
 
 /// A module, and what a type such as `F(M).t` calls it. That is itself if it has a name.

@@ -3,7 +3,7 @@
 use super::apply::applied;
 use super::substitute::{Hidden, Substitution};
 use super::{Contents, Implementation, MAX_COPIED};
-use crate::scope::{Entry, Meaning, ModuleId, Space, Table};
+use crate::resolve::{Entry, Meaning, ModuleId, Space, Table};
 use crate::tree::Variable;
 use std::mem::replace;
 use std::rc::Rc;

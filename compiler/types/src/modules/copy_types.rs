@@ -3,7 +3,7 @@
 use super::copy::{Equation, Failure};
 use super::substitute::{Hidden, Substitution};
 use crate::data::{Constructor, ConstructorId, Data, DataId, Definition, Field};
-use crate::scope::{Entry, Meaning, ModuleId, Space, Table};
+use crate::resolve::{Entry, Meaning, ModuleId, Space, Table};
 use crate::store::{TypeId, View};
 use std::rc::Rc;
 

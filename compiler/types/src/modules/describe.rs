@@ -2,7 +2,7 @@
 
 use super::{Contents, Reader};
 use crate::print::Printer;
-use crate::scope::{Meaning, ModuleId};
+use crate::resolve::{Meaning, ModuleId};
 use crate::session::written;
 use std::rc::Rc;
 

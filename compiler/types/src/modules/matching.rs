@@ -2,7 +2,7 @@
 
 use super::apply::{Operand, apply};
 use super::{Contents, Failure, Implementation, Reader, Substitution};
-use crate::scope::{Entry, Meaning, ModuleId, Space, Table};
+use crate::resolve::{Entry, Meaning, ModuleId, Space, Table};
 use crate::store::{Birth, TypeId};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;

@@ -26,7 +26,7 @@ pub use matching::{Difference, Mismatch, are_equivalent, matches};
 pub use matching_types::{meets_constraint, repeats_definition};
 pub use substitute::Substitution;
 
-use crate::scope::{DeferredId, Meaning, ModuleId, Space, Table};
+use crate::resolve::{DeferredId, Meaning, ModuleId, Space, Table};
 use crate::store::Birth;
 use crate::tree::{Program, VarId};
 use cranelift_entity::PrimaryMap;

@@ -3,7 +3,7 @@
 use super::apply::applied;
 use super::{Implementation, Reader};
 use crate::data::DataId;
-use crate::scope::{Meaning, ModuleId, Space};
+use crate::resolve::{Meaning, ModuleId, Space};
 use crate::store::{Layer, TypeId};
 use rustc_hash::FxHashMap;
 

@@ -6,7 +6,7 @@
 use crate::data::DataId;
 use crate::modules::Contents;
 use crate::primitive::Primitive;
-use crate::scope::{Meaning, ModuleId};
+use crate::resolve::{Meaning, ModuleId};
 use crate::store::{GENERIC, TOP, TypeId};
 use crate::tree::{Arm, Declaration, Expr, ExprKind, Program, Statement, VarId};
 use rustc_hash::FxHashSet;

@@ -2,7 +2,7 @@
 
 use super::{Trial, last_line};
 use crate::modules::Reader;
-use crate::scope::{Meaning, Space};
+use crate::resolve::{Meaning, Space};
 use crate::tree::Statement;
 use crate::{Session, Typing};
 use stilt_load::library::public_modules;

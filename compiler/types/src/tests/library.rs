@@ -4,7 +4,7 @@ use super::last_line;
 use super::listing::library_listing;
 use crate::Typing;
 use crate::explain::absent;
-use crate::scope::Space;
+use crate::resolve::Space;
 use crate::session::written;
 use std::collections::HashSet;
 use std::fs;

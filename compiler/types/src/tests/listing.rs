@@ -2,7 +2,7 @@
 
 use crate::infer::Checker;
 use crate::modules::Describer;
-use crate::scope::{Meaning, ModuleId, Space};
+use crate::resolve::{Meaning, ModuleId, Space};
 use crate::session::Session;
 use stilt_load::library::public_modules;
 use stilt_syntax::source::Sources;

@@ -246,7 +246,7 @@ impl Lowerer<'_> {
             {
                 return false;
             }
-            for part in self.made.parts(self.program, &mut self.forms.types, ty).concat() {
+            for part in self.constructed.parts(self.program, &mut self.forms.types, ty).concat() {
                 if !found.contains(&part) && found.len() <= MAX_SEARCHED {
                     found.push(part);
                 }

@@ -64,7 +64,7 @@ impl Lowerer<'_> {
             return known;
         }
         let flat = !self.is_node(ty) && ty != self.forms.any && {
-            let parts = self.made.parts(self.program, &mut self.forms.types, ty);
+            let parts = self.constructed.parts(self.program, &mut self.forms.types, ty);
             parts.into_iter().flatten().all(|part| self.is_flat(part))
         };
         *self.derived.flat.entry(ty).or_insert(flat)
@@ -75,10 +75,10 @@ impl Lowerer<'_> {
         if let Some(&known) = self.derived.queued.get(&ty) {
             return known;
         }
-        let held = self.made.within(self.program, &mut self.forms.types, [ty]);
+        let held = self.constructed.within(self.program, &mut self.forms.types, [ty]);
         let queued = held.into_iter().any(|ty| {
             let last = usize::from(!self.forms.types.is(ty, DataId::ARRAY));
-            let cases = self.made.parts(self.program, &mut self.forms.types, ty);
+            let cases = self.constructed.parts(self.program, &mut self.forms.types, ty);
             let mut followed = cases.iter().flat_map(|parts| parts.iter().rev().skip(last));
             followed.any(|&part| !self.is_flat(part))
         });

@@ -98,7 +98,7 @@ impl Lowerer<'_> {
                         it.code.end(Exit::Return, &[]);
                     });
                 }
-                _ if !self.made.allows(&self.forms.types, ty, 0) => {}
+                _ if !self.constructed.allows(&self.forms.types, ty, 0) => {}
                 _ if self.forms.form(ty).mutable || self.forms.is_cyclic(ty) => {
                     self.show_once(value[0], |it| it.show_record(ty, data, value))
                 }

@@ -9,7 +9,7 @@ use crate::Typing;
 use crate::builtin::COMPARISONS;
 use crate::expected::{Because, Expected};
 use crate::explain::Explainer;
-use crate::scope::{Meaning, Space};
+use crate::resolve::{Meaning, Space};
 use crate::store::{Clash, TypeId};
 use crate::tree::{Expr, ExprKind};
 

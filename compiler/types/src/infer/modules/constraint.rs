@@ -6,7 +6,7 @@ use crate::modules::{
     Contents, Difference, Equation, Implementation, Mismatch, Reader, Substitution, are_equivalent,
     matches, meets_constraint,
 };
-use crate::scope::{Entry, Meaning, ModuleId, Space};
+use crate::resolve::{Entry, Meaning, ModuleId, Space};
 use std::mem::replace;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;

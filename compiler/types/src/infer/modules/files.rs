@@ -7,7 +7,7 @@
 use super::Source;
 use crate::infer::{Checker, Home};
 use crate::modules::{Contents, Implementation};
-use crate::scope::{DeferredId, Meaning, ModuleId, Space};
+use crate::resolve::{DeferredId, Meaning, ModuleId, Space};
 use crate::store::Birth;
 use crate::tree::Statement;
 use indexmap::IndexMap;
@@ -169,10 +169,10 @@ impl Checker<'_> {
         let mut inner = Checker::new(self.sources, self.program, self.environment);
         (inner.scope, inner.typing, inner.report) = (scope, self.typing, take(&mut self.report));
         (inner.nesting.path, inner.nesting.is_unlisted) = (path, true);
-        let hid_unknown_names = take(&mut inner.report.blind);
+        let hid_unknown_names = take(&mut inner.report.hides_unknown_names);
         let result = work(&mut inner);
         self.report = inner.report;
-        self.report.blind = hid_unknown_names;
+        self.report.hides_unknown_names = hid_unknown_names;
         self.program.backdate(counts);
         self.program.types.backdate_variables(first_type, Birth::default());
         self.environment.files.waiting.pop();

@@ -2,7 +2,7 @@
 
 use crate::infer::Checker;
 use crate::modules::{Contents, Implementation, Operand, apply, has_new_types};
-use crate::scope::ModuleId;
+use crate::resolve::ModuleId;
 use crate::tree::{Declaration, Statement};
 use std::mem::replace;
 use stilt_syntax::diagnostic::Diagnostic;

@@ -7,16 +7,12 @@ use super::{Members, Source};
 use crate::builtin;
 use crate::infer::Checker;
 use crate::modules::{Contents, Implementation};
-use crate::scope::{Entry, Meaning, ModuleId, Scope, Space, Table};
+use crate::resolve::{Entry, Meaning, ModuleId, Scope, Space, Table};
 use crate::store::TOP;
-use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use stilt_load::library::{self, Deferred, STDLIB};
 use stilt_syntax::source::File;
 use stilt_syntax::{self as syntax, Reading};
-
-/// The modules that have been named. One that is being read has no id yet, and cannot be named.
-pub type Library = FxHashMap<&'static str, Option<ModuleId>>;
 
 /// An item of a library file.
 #[derive(Clone, Copy)]

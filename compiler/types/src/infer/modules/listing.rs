@@ -2,7 +2,7 @@
 
 use crate::infer::Checker;
 use crate::modules::{Contents, Describer};
-use crate::scope::{Meaning, ModuleId};
+use crate::resolve::{Meaning, ModuleId};
 use std::mem::replace;
 use stilt_syntax::tree::Name;
 

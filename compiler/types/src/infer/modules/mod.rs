@@ -14,12 +14,11 @@ mod signature;
 mod structure;
 
 pub use files::Files;
-pub use library::Library;
 pub use structure::Members;
 
 use super::{Checker, Home};
 use crate::modules::{Contents, Implementation, Operand, Reader, Substitution};
-use crate::scope::{DeferredId, Meaning, ModuleId, Space, Table};
+use crate::resolve::{DeferredId, Meaning, ModuleId, Space, Table};
 use crate::store::Birth;
 use crate::tree::{Program, Statement};
 use std::mem::replace;

@@ -2,7 +2,7 @@
 
 use crate::infer::Checker;
 use crate::modules::{Difference, Failure, MAX_COPIED, Mismatch, matches};
-use crate::scope::ModuleId;
+use crate::resolve::ModuleId;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 

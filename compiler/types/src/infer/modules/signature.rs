@@ -3,7 +3,7 @@
 use super::Members;
 use crate::infer::{Checker, Extended, Home};
 use crate::modules::{Contents, Implementation, Substitution};
-use crate::scope::{Meaning, ModuleId, Space};
+use crate::resolve::{Meaning, ModuleId, Space};
 use crate::tree::Variable;
 use std::mem::replace;
 use stilt_syntax::diagnostic::Diagnostic;

@@ -2,7 +2,7 @@
 
 use crate::infer::Checker;
 use crate::modules::{Contents, Failure, Implementation, MAX_COPIED, Substitution};
-use crate::scope::{Mark, Meaning, ModuleId, Space, Table};
+use crate::resolve::{Mark, Meaning, ModuleId, Space, Table};
 use crate::tree::Statement;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;

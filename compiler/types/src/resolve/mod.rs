@@ -1,22 +1,31 @@
-//! What names mean at a point in a program, as far as that can be told without reading anything.
+//! Name resolution: what names mean at a point in a program, as far as that can be told without
+//! reading anything. Types select among constructors and fields, so inference asks as it goes.
 
-use super::infer::Library;
-use super::modules::Modules;
-use super::scope::{Entry, Meaning, Scope, Space, Table};
-use super::store::TypeId;
-use super::tree::Program;
+mod scope;
+mod table;
+
+pub(crate) use scope::{Mark, Scope};
+pub use table::{DeferredId, Entry, Meaning, ModuleId, Space, Table};
+
+use crate::modules::Modules;
+use crate::store::TypeId;
+use crate::tree::Program;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use stilt_load::library::{STDLIB, public_modules};
 
+/// The library's modules that have been named. One that is being read has no id yet.
+pub(crate) type Library = FxHashMap<&'static str, Option<ModuleId>>;
+
 /// Where a name is looked for.
 #[derive(Clone)]
-pub enum Home {
+pub(crate) enum Home {
     Scope,
     Module(Rc<Table>),
 }
 
 #[derive(Clone, Copy)]
-pub struct Names<'a> {
+pub(crate) struct Names<'a> {
     pub scope: &'a Scope,
     pub modules: &'a Modules,
     pub library: &'a Library,
