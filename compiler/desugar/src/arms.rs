@@ -133,13 +133,26 @@ impl Translator<'_> {
     fn with_variables(&mut self, rest: &Rest, inside: impl FnOnce(&mut Self) -> Expr) -> Expr {
         let mut statements = vec![];
         self.finish_binding(rest, &mut statements);
-        after(statements, inside(self))
+        let inside = inside(self);
+        statements.retain(|statement| match statement {
+            Statement::Let {
+                pattern: Pattern { kind: PatternKind::Variable(name), .. }, ..
+            } => !self.environment.unneeded.contains(name),
+            _ => true,
+        });
+        after(statements, inside)
     }
 
     fn body(&mut self, Case { arm, shared, .. }: &Case) -> Expr {
         let Some((function, names)) = shared else { return self.expr(&arm.body) };
         let span = arm.pattern.span;
-        let names: Vec<_> = names.iter().map(|&name| self.variable(name)).collect();
+        let names: Vec<_> = names
+            .iter()
+            .map(|&name| {
+                let variable = self.variable(name);
+                self.variable_at(variable, self.checked.variables[name].ty)
+            })
+            .collect();
         let arguments =
             names.into_iter().map(|name| self.reference(name, span)).chain([unit(span)]).collect();
         let kind = ExprKind::Apply(Box::new(self.reference(*function, span)), arguments);

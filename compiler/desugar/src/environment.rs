@@ -3,7 +3,7 @@
 use super::Translator;
 use super::frame::Located;
 use super::harmless::Harmless;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use stilt_core::primitive::Primitive;
 use stilt_core::tree::{VarId, Variable};
 use stilt_core::types::Type;
@@ -18,6 +18,8 @@ pub struct Environment {
     members: FxHashMap<Located<typed::VarId>, Located<Meaning>>,
     /// For the `x` of `p as x` that is built anew, the value that `p` matched.
     pub originals: FxHashMap<VarId, VarId>,
+    /// Those of them that have no use yet at any other type.
+    pub unneeded: FxHashSet<VarId>,
     pub harmless: Harmless,
 }
 

@@ -21,6 +21,7 @@ impl Translator<'_> {
         });
         if let Typed::Rebuilt(..) = part.1.kind {
             self.environment.originals.insert(variable, part.0);
+            self.environment.unneeded.insert(variable);
         }
         Statement::Let { generic, pattern: self.binder(variable, part.1.span), value }
     }
@@ -29,7 +30,11 @@ impl Translator<'_> {
     pub(super) fn variable_at(&mut self, variable: VarId, ty: TypeId) -> VarId {
         match self.environment.originals.get(&variable).copied() {
             Some(original) if self.ty(ty) == self.program.variables[original].ty => original,
-            _ => variable,
+            Some(_) => {
+                self.environment.unneeded.remove(&variable);
+                variable
+            }
+            None => variable,
         }
     }
 

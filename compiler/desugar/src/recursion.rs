@@ -16,7 +16,7 @@ use stilt_core::types::{Type, TypeKind};
 use stilt_core::visit;
 use stilt_syntax::source::Span;
 use stilt_types::rules::expansive::is_nonexpansive;
-use stilt_types::rules::recursion::{is_function, makes_closure, outermost};
+use stilt_types::rules::recursion::{is_function, makes_closure, mentions, outermost};
 use stilt_types::tree as typed;
 
 type Member = (typed::VarId, typed::Expr);
@@ -66,13 +66,8 @@ impl Translator<'_> {
         let names: FxHashSet<_> = group.iter().map(|member| member.0).collect();
         let (mut first, mut second, mut tied) = (vec![], vec![], vec![]);
         for member @ (_, value) in values {
-            let mut is_tied = false;
-            stilt_types::visit::everywhere(value, |part| {
-                is_tied |=
-                    matches!(part.kind, typed::ExprKind::Variable(it) if names.contains(&it));
-            });
             match outermost(value) {
-                _ if is_tied => tied.push(member),
+                _ if mentions(value, &names) => tied.push(member),
                 layer if layer.is_none_or(|it| is_constant(it) || self.is_literal(it)) => {
                     first.push(member)
                 }

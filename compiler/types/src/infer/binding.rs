@@ -18,8 +18,8 @@ pub struct Header<'s> {
     pub variables: Vec<(Name, VarId)>,
     pub expected: Expected,
     /// From an annotation `'a 'b. T`: the names, what they stand for inside, and the scheme.
-    quantified: &'s [Name],
-    instances: Vec<TypeId>,
+    pub quantified: &'s [Name],
+    pub instances: Vec<TypeId>,
     pub scheme: Option<TypeId>,
 }
 

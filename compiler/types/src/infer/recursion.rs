@@ -31,6 +31,9 @@ impl Checker<'_> {
             .zip(&values)
             .for_each(|(header, value)| self.restrict_binding(header, value));
         headers.iter().for_each(|header| self.check_quantifiers(header, failures));
+        if self.report.failures == failures && used.is_some() {
+            self.check_shared_quantifiers(&headers, &values);
+        }
         let generic: Vec<_> = headers.iter().map(|header| self.close(header)).collect();
         let members = headers.into_iter().zip(values);
         if used.is_none() && (bindings.len() == 1 || bindings.iter().all(is_function)) {
@@ -97,6 +100,26 @@ impl Checker<'_> {
             values.iter().try_for_each(|it| rule::check(self.program, &self.local_items, group, it))
         {
             self.error(self.explain().recursive_value(fault));
+        }
+    }
+
+    /// Recursive data is made at one type, so a function that shares a variable with it cannot
+    /// call itself at another.
+    fn check_shared_quantifiers(&mut self, headers: &[Header], values: &[Expr]) {
+        let types = &self.program.types;
+        let group: FxHashSet<_> =
+            headers.iter().flat_map(|it| &it.variables).map(|it| it.1).collect();
+        let data = values.iter().filter(|it| !rule::is_function(it) && rule::mentions(it, &group));
+        let held: FxHashSet<_> =
+            data.flat_map(|it| types.variables_below(it.ty, self.level)).collect();
+        let functions = headers.iter().zip(values).filter(|(_, value)| rule::is_function(value));
+        let mut quantified = functions.flat_map(|(it, _)| it.quantified.iter().zip(&it.instances));
+        if let Some((name, _)) = quantified.find(|&(_, &ty)| held.contains(&types.find(ty))) {
+            let error =
+                Diagnostic::error("polymorphic recursion through recursive data is not supported")
+                    .label(name.span, "a value of the same `let rec` has this variable in its type")
+                    .hint("define the value by a `let rec` of its own");
+            self.error(error);
         }
     }
 

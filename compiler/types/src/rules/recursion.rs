@@ -66,6 +66,14 @@ pub fn check(
     }
 }
 
+pub fn mentions(value: &Expr, group: &FxHashSet<VarId>) -> bool {
+    let mut found = false;
+    visit::everywhere(value, |part| {
+        found |= matches!(part.kind, ExprKind::Variable(name) if group.contains(&name));
+    });
+    found
+}
+
 pub fn is_function(value: &Expr) -> bool {
     matches!(value.kind, ExprKind::Function(..))
 }

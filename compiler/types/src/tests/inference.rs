@@ -232,6 +232,10 @@ fn recursive_values() {
         ("let rec a = b + 1 and b = 2", refused),
         ("let rec ones = 1 :: ones", "ones : int list"),
         ("let rec f = let g = f in fun x -> g x", "f : 'a -> 'b"),
+        (
+            "let rec f : 'a. 'a -> int = fun x -> ignore ([x] :: l); f (x, x) and l = [] :: l",
+            "error: polymorphic recursion through recursive data is not supported",
+        ),
         ("let rec x = x", refused),
         ("let rec a = 1 :: b and b = a", refused),
         ("let rec a = 1 :: b and f () = a and b = 2 :: f ()", refused),
