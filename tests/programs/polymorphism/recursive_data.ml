@@ -12,3 +12,9 @@ let () =
   Printf.printf "%d %s\n" (second nothing 1) (second nothing "s");
   Printf.printf "%b %b\n" (nth 5 1 = (Some 1.5, 1)) (nth 6 "s" = ((None : char option), "s"));
   Printf.printf "%d %d\n" (length [ 1; 2 ]) (length [ "a" ])
+
+let rec count : type a. a list -> int = let one = 1 in function [] -> 0 | _ :: rest -> one + count rest
+let rec none : 'a. 'a option = None and both () = (Some 1 = none, Some "s" = none)
+let[@warning "-8"] lengths ([] as l) = List.length (1.5 :: l) + List.length ("s" :: l)
+
+let () = Printf.printf "%d %d %b %d\n" (count [ 1.5 ]) (count [ 'a'; 'b' ]) (both () = (false, false)) (lengths [])

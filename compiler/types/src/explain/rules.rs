@@ -9,10 +9,12 @@ impl Explainer<'_> {
     pub fn recursive_value(&self, fault: Fault) -> Diagnostic {
         let error = Diagnostic::error("`let rec` cannot build this value");
         match fault {
-            Fault::Early(span) => error.label(span, "this is used before it has a value").hint(
-                "recursive data may only store the names of its group, or use them inside a \
+            Fault::Early(span) => error
+                .label(span, format!("{} is used before it has a value", self.quote(span, "this")))
+                .hint(
+                    "recursive data may only store the names of its group, or use them inside a \
                  function or `lazy`",
-            ),
+                ),
             Fault::Dynamic(span) => {
                 error.label(span, "the shape of the value is not known beforehand").hint(
                     "the right side must end in a constructor, a tuple, a record, an array, \
@@ -20,6 +22,12 @@ impl Explainer<'_> {
                 )
             }
         }
+    }
+
+    pub fn polymorphic_data(&self, used: Span) -> Diagnostic {
+        Diagnostic::error("polymorphic recursion through recursive data is not supported")
+            .label(used, "this is used at another type inside its own `let rec`")
+            .hint("inside its group, only a function can be used at several types")
     }
 
     pub fn recursive_pattern(&self, pattern: Span) -> Diagnostic {

@@ -23,7 +23,9 @@ impl Checker<'_> {
             let synonym = self.program.data.push(Data { manifest: Some(ty), ..synonym });
             self.define(name, Meaning::Type(synonym));
         }
+        let outer = std::mem::replace(&mut self.abstraction_level, self.level);
         let body = self.infer(body);
+        self.abstraction_level = outer;
         self.level -= 1;
         self.scope.restore(mark);
         types.into_iter().for_each(|ty| self.program.types.release(ty, self.level));

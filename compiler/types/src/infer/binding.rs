@@ -18,7 +18,7 @@ pub struct Header<'s> {
     pub variables: Vec<(Name, VarId)>,
     pub expected: Expected,
     /// From an annotation `'a 'b. T`: the names, what they stand for inside, and the scheme.
-    pub quantified: &'s [Name],
+    quantified: &'s [Name],
     pub instances: Vec<TypeId>,
     pub scheme: Option<TypeId>,
 }
@@ -161,7 +161,7 @@ impl Checker<'_> {
     }
 
     /// The first of the quantified names that no longer stands for every type.
-    fn lost_quantifier<'s>(&self, header: &Header<'s>) -> Option<&'s Name> {
+    pub(super) fn lost_quantifier<'s>(&self, header: &Header<'s>) -> Option<&'s Name> {
         let types = &self.program.types;
         let scheme = header.scheme.filter(|_| self.typing != Typing::Untyped)?;
         // In `'a. 'a -> 'b`, the `'b` is one type for every `'a`.

@@ -91,8 +91,9 @@ pub struct Checker<'a> {
     type_variables: FxHashMap<Rc<str>, TypeId>,
     /// When that item began.
     item_birth: Birth,
-    /// Where each variable of an unfinished `let rec` is first used.
-    recursive_uses: FxHashMap<VarId, Span>,
+    /// The level of the innermost `(type a)`.
+    abstraction_level: Level,
+    unfinished: FxHashMap<VarId, recursion::Unfinished>,
     /// The variables that the structures inside expressions define.
     local_items: FxHashSet<VarId>,
     summary: Summary,
@@ -130,7 +131,8 @@ impl<'a> Checker<'a> {
             definitions: Definitions::default(),
             type_variables: FxHashMap::default(),
             item_birth: Birth::default(),
-            recursive_uses: FxHashMap::default(),
+            abstraction_level: TOP,
+            unfinished: FxHashMap::default(),
             local_items: FxHashSet::default(),
             summary: Summary::default(),
         }

@@ -41,7 +41,11 @@ impl Checker<'_> {
         };
         let (failures, mut bound) = (self.report.failures, Bound::default());
         let is_annotated = matches!(pattern.kind, syntax::PatternKind::Annotated(..));
+        // Only the `x` of `None as x` has variables of its own to generalise.
+        self.level += 1;
         let pattern = self.pattern(pattern, expected.part(ty), &mut bound);
+        self.level -= 1;
+        self.close_patterns(ty, &bound.variables.iter().map(|it| it.1).collect::<Vec<_>>());
         let own = Expected::new(ty, Because::Rule("a default has the type of its parameter"));
         let check = if is_annotated { Self::passed } else { Self::expr };
         let default = default.map(|default| self.repeatable(|it| check(it, default, own)));

@@ -1,24 +1,38 @@
-//! `let rec`. Inside its group a variable has one type, unless it is a function whose annotation
-//! has a quantifier.
+//! `let rec`. Inside its group a variable has one type, unless its annotation has a quantifier.
 
 use super::Checker;
 use super::binding::{Defined, Header, is_function, name_of};
 use crate::Typing;
 use crate::resolve::{Meaning, Space};
 use crate::rules::recursion as rule;
+use crate::store::{GENERIC, Level, TypeId};
 use crate::tree::{Expr, PatternKind, Statement, VarId};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{Binding, ExprKind};
+
+/// A variable whose group is being checked.
+pub struct Unfinished {
+    /// The level of the group, unless the variable is written as a function.
+    data_level: Option<Level>,
+    uses: Vec<Use>,
+}
+
+struct Use {
+    variable: VarId,
+    ty: TypeId,
+    span: Span,
+}
 
 impl Checker<'_> {
     pub(super) fn group(&mut self, bindings: &[Binding], out: &mut Vec<Statement>) -> Defined {
         let failures = self.report.failures;
         let (headers, values) = self.deeper(|it| it.scoped(|checker| checker.members(bindings)));
         let variables: Vec<_> = headers.iter().flat_map(|it| it.variables.clone()).collect();
-        let uses = variables.iter().filter_map(|(_, name)| self.recursive_uses.remove(name));
-        let used = uses.reduce(|first, _| first);
+        let own = variables.iter().filter_map(|(_, name)| self.unfinished.remove(name));
+        let uses: Vec<_> = own.flat_map(|it| it.uses).collect();
+        let used = uses.first().map(|it| it.span);
         if let ([binding], Some(used)) = (bindings, used) {
             self.warn_if_hiding(binding, used);
         }
@@ -31,8 +45,8 @@ impl Checker<'_> {
             .zip(&values)
             .for_each(|(header, value)| self.restrict_binding(header, value));
         headers.iter().for_each(|header| self.check_quantifiers(header, failures));
-        if self.report.failures == failures && used.is_some() {
-            self.check_shared_quantifiers(&headers, &values);
+        if self.report.failures == failures && headers.iter().any(|it| it.scheme.is_some()) {
+            self.check_uses_of_data(&headers, &values, &uses);
         }
         let generic: Vec<_> = headers.iter().map(|header| self.close(header)).collect();
         let members = headers.into_iter().zip(values);
@@ -66,10 +80,11 @@ impl Checker<'_> {
         }
         self.foresee_labels(binding, header.expected.ty);
         self.foresee_result(binding, &header);
-        let scheme =
-            header.scheme.filter(|_| is_function(binding) && self.typing == Typing::Polymorphic);
+        let scheme = header.scheme.filter(|_| self.typing == Typing::Polymorphic);
         for (name, variable) in &header.variables {
             self.define(name, Meaning::Recursive(*variable, scheme));
+            let data_level = (!is_function(binding)).then_some(self.level);
+            self.unfinished.insert(*variable, Unfinished { data_level, uses: vec![] });
         }
         header
     }
@@ -103,23 +118,50 @@ impl Checker<'_> {
         }
     }
 
-    /// Recursive data is made at one type, so a function that shares a variable with it cannot
-    /// call itself at another.
-    fn check_shared_quantifiers(&mut self, headers: &[Header], values: &[Expr]) {
+    /// The type of a use of a variable inside its own group.
+    pub(super) fn recursive_use(
+        &mut self,
+        variable: VarId,
+        scheme: Option<TypeId>,
+        span: Span,
+    ) -> TypeId {
+        // A use of data may have to be at the data's own type, so no inner `let` may generalise it.
+        let data_level = self.unfinished.get(&variable).and_then(|it| it.data_level);
+        let level = data_level.map_or(self.level, |level| level.max(self.abstraction_level));
+        let ty = match scheme {
+            Some(scheme) => self.program.types.instantiate(scheme, level),
+            None => self.variable_type(variable),
+        };
+        self.unfinished.entry(variable).and_modify(|it| it.uses.push(Use { variable, ty, span }));
+        ty
+    }
+
+    /// Values that hold their own group are made at one type. So inside the group that is their
+    /// only type, and that of any function that shares a quantified variable with them.
+    fn check_uses_of_data(&mut self, headers: &[Header], values: &[Expr], uses: &[Use]) {
+        let group = headers.iter().flat_map(|it| &it.variables).map(|it| it.1).collect();
+        let data = || values.iter().filter(|value| !rule::is_function(value));
+        if !data().any(|value| rule::mentions(value, &group)) {
+            return;
+        }
         let types = &self.program.types;
-        let group: FxHashSet<_> =
-            headers.iter().flat_map(|it| &it.variables).map(|it| it.1).collect();
-        let data = values.iter().filter(|it| !rule::is_function(it) && rule::mentions(it, &group));
         let held: FxHashSet<_> =
-            data.flat_map(|it| types.variables_below(it.ty, self.level)).collect();
-        let functions = headers.iter().zip(values).filter(|(_, value)| rule::is_function(value));
-        let mut quantified = functions.flat_map(|(it, _)| it.quantified.iter().zip(&it.instances));
-        if let Some((name, _)) = quantified.find(|&(_, &ty)| held.contains(&types.find(ty))) {
-            let error =
-                Diagnostic::error("polymorphic recursion through recursive data is not supported")
-                    .label(name.span, "a value of the same `let rec` has this variable in its type")
-                    .hint("define the value by a `let rec` of its own");
-            self.error(error);
+            data().flat_map(|it| types.variables_below(it.ty, self.level)).collect();
+        let is_held =
+            |header: &&Header| header.instances.iter().any(|&it| held.contains(&types.find(it)));
+        let fixed: FxHashMap<_, _> =
+            headers.iter().filter(is_held).map(|it| (it.variables[0].1, it)).collect();
+        let other = uses.iter().find(|&&Use { variable, ty, span }| {
+            fixed.get(&variable).is_some_and(|header| {
+                let types = &self.program.types;
+                let open = types.variables_below(ty, self.level);
+                open.iter().any(|&it| types.level(it) == GENERIC)
+                    || !self.try_unify(ty, header.expected.ty, span)
+                    || self.lost_quantifier(header).is_some()
+            })
+        });
+        if let Some(used) = other {
+            self.error(self.explain().polymorphic_data(used.span));
         }
     }
 

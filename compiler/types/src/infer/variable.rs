@@ -19,10 +19,11 @@ impl Checker<'_> {
         }
         let meaning = self.fix(path).or_else(|| self.lookup(Space::Value, path));
         let ty = match meaning {
-            Some(Meaning::External(_, scheme) | Meaning::Recursive(_, Some(scheme))) => {
+            Some(Meaning::Recursive(id, scheme)) => self.recursive_use(id, scheme, span),
+            Some(Meaning::External(_, scheme)) => {
                 self.program.types.instantiate(scheme, self.level)
             }
-            Some(Meaning::Variable(id) | Meaning::Recursive(id, _)) => self.variable_type(id),
+            Some(Meaning::Variable(id)) => self.variable_type(id),
             _ => self.fresh(),
         };
         if self.has_plain_numbers()
@@ -36,11 +37,7 @@ impl Checker<'_> {
         self.note_scheme(&path.name.text, meaning, ty, span);
         let kind = match meaning {
             Some(Meaning::External(primitive, _)) => ExprKind::External(primitive),
-            Some(Meaning::Variable(variable)) => ExprKind::Variable(variable),
-            Some(Meaning::Recursive(variable, _)) => {
-                self.recursive_uses.entry(variable).or_insert(span);
-                ExprKind::Variable(variable)
-            }
+            Some(Meaning::Variable(id) | Meaning::Recursive(id, _)) => ExprKind::Variable(id),
             _ => return Call::of(Expr::failed(ty, span)),
         };
         Call::of(Expr::new(kind, ty, span))
@@ -77,7 +74,7 @@ impl Checker<'_> {
     }
 
     /// Without types, nothing is remembered about the user's variables.
-    fn variable_type(&mut self, variable: VarId) -> TypeId {
+    pub(super) fn variable_type(&mut self, variable: VarId) -> TypeId {
         let is_specified = self.program.variables[variable].member_of.is_some();
         let is_users = is_specified || self.environment.binders[variable].is_some();
         if self.typing == Typing::Untyped && is_users {
