@@ -156,6 +156,11 @@ impl Checker<'_> {
 
     fn free_variable(&mut self, name: &str, span: Span, free: Free) -> TypeId {
         match free {
+            Free::Inferred if name.starts_with('_') && self.program.as_ocaml => {
+                let error = Diagnostic::error(format!("a type variable cannot be named `'{name}`"));
+                self.error(error.label(span, "such names are for weak variables"));
+                self.fresh()
+            }
             Free::Inferred => {
                 self.program.types.variable_since(self.item_birth, self.outermost + 1)
             }

@@ -7,7 +7,6 @@ use crate::resolve::{Meaning, Space};
 use crate::store::{GENERIC, TypeId};
 use crate::tree::{Expr, Pattern, Statement, VarId};
 use rustc_hash::FxHashSet;
-use std::slice;
 use stilt_syntax::tree::{
     self as syntax, Binding, ExprKind, Item, ItemKind, Module, Name, TypeKind,
 };
@@ -50,10 +49,22 @@ pub fn is_function(binding: &Binding) -> bool {
         }
 }
 
+/// What the names of a `let` mean after it.
+pub fn meanings_of(variables: Vec<(Name, VarId)>, has_failed: bool) -> Defined {
+    let meaning =
+        |id| if has_failed { Meaning::Broken(Space::Value) } else { Meaning::Variable(id) };
+    variables.into_iter().map(|(name, id)| (name, meaning(id))).collect()
+}
+
+fn is_unit(pattern: &syntax::Pattern) -> bool {
+    matches!(&pattern.kind, syntax::PatternKind::Tuple(parts) if parts.is_empty())
+}
+
 fn has_constructor(pattern: &syntax::Pattern) -> bool {
     use syntax::PatternKind::*;
     match &pattern.kind {
-        Construct(..) | Cons(..) | List(..) => true,
+        Construct(..) | Cons(..) | List(..) | Literal(syntax::Literal::Bool(_)) => true,
+        _ if is_unit(pattern) => true,
         Alias(inner, _) | Annotated(inner, _) | Lazy(inner) | Open(_, inner) => {
             has_constructor(inner)
         }
@@ -78,11 +89,13 @@ impl Checker<'_> {
             self.definitions
                 .siblings
                 .extend(all.iter().filter(|_| all.len() > 1).filter_map(name_of).cloned());
-            let each = all.iter().flat_map(|binding| match binding.sees_itself {
-                true => self.group(slice::from_ref(binding), out),
-                false => self.single(binding, out),
-            });
-            let defined = each.collect();
+            let mut defined = vec![];
+            for run in all.chunk_by(|a, b| !a.sees_itself && !b.sees_itself) {
+                defined.extend(match run[0].sees_itself {
+                    true => self.group(run, out),
+                    false => self.parallel(run, out),
+                });
+            }
             self.definitions.siblings.truncate(outer);
             defined
         };
@@ -92,28 +105,47 @@ impl Checker<'_> {
         defined
     }
 
-    fn single(&mut self, binding: &Binding, out: &mut Vec<Statement>) -> Defined {
+    /// Bindings that do not see each other. They may still share the variables of annotations.
+    fn parallel(&mut self, all: &[Binding], out: &mut Vec<Statement>) -> Defined {
+        // As in a `match`, the type of the value selects the constructors of a lone local pattern.
+        let is_match = self.level > self.outermost
+            && matches!(all, [Binding { annotation: None, pattern, .. }]
+                if has_constructor(pattern) && !is_unit(pattern));
+        let checked: Vec<_> =
+            self.deeper(|checker| all.iter().map(|it| checker.binding(it, is_match)).collect());
+        checked.iter().for_each(|(header, value, _)| self.restrict_binding(header, value));
+        let failures = self.report.failures;
+        for (header, ..) in checked.iter().filter(|(.., has_failed)| !has_failed) {
+            self.check_quantifiers(header, failures);
+        }
+        let mut defined = vec![];
+        for (header, value, has_failed) in checked {
+            let generic = self.close(&header);
+            out.push(Statement::Let { pattern: header.pattern, value, generic });
+            defined.extend(meanings_of(
+                header.variables,
+                has_failed || self.report.failures > failures,
+            ));
+        }
+        defined
+    }
+
+    /// Checks both sides of a binding, and gives whether that has failed.
+    fn binding<'s>(
+        &mut self,
+        binding: &'s Binding,
+        is_value_first: bool,
+    ) -> (Header<'s>, Expr, bool) {
         let (failures, outer) = (self.report.failures, self.definitions.defining.len());
         self.definitions
             .defining
             .extend(name_of(binding).filter(|_| is_function(binding)).cloned());
-        // As in a `match`, the type of the value selects the constructors of a local pattern.
-        let is_match = self.level > self.outermost
-            && binding.annotation.is_none()
-            && has_constructor(&binding.pattern);
-        let (header, value) = self.deeper(|checker| {
-            let value = is_match.then(|| checker.infer(&binding.value));
-            let header = checker.header(binding, value.as_ref());
-            let value = value.unwrap_or_else(|| checker.right_side(binding, &header));
-            (header, value)
-        });
+        let value = is_value_first.then(|| self.infer(&binding.value));
+        let header = self.header(binding, value.as_ref());
+        let value = value.unwrap_or_else(|| self.right_side(binding, &header));
         self.definitions.defining.truncate(outer);
         self.warn_if_refutable(&header.pattern, failures);
-        self.restrict_binding(&header, &value);
-        self.check_quantifiers(&header, failures);
-        let generic = self.close(&header);
-        out.push(Statement::Let { pattern: header.pattern, value, generic });
-        self.meanings_of(header.variables, failures)
+        (header, value, self.report.failures > failures)
     }
 
     /// `value` is the right side, if that is checked first.
@@ -151,13 +183,6 @@ impl Checker<'_> {
         let span = pattern.span.to(value.span);
         let function = self.function(parameters, annotation.as_ref(), value, span, header.expected);
         self.require(function, header.expected)
-    }
-
-    pub(super) fn meanings_of(&self, variables: Vec<(Name, VarId)>, failures: usize) -> Defined {
-        let sound = self.report.failures == failures;
-        let meaning =
-            |id| if sound { Meaning::Variable(id) } else { Meaning::Broken(Space::Value) };
-        variables.into_iter().map(|(name, id)| (name, meaning(id))).collect()
     }
 
     /// The first of the quantified names that no longer stands for every type.

@@ -7,6 +7,7 @@
 mod abstraction;
 mod alias;
 mod annotation;
+mod approximate;
 mod arms;
 mod binding;
 mod build;

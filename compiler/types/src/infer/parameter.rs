@@ -6,7 +6,7 @@ use super::{Because, Checker, Expected};
 use crate::Typing;
 use crate::store::{Label, TypeId};
 use crate::tree::Parameter;
-use stilt_syntax::tree::{self as syntax, Binding, ExprKind as Syntax};
+use stilt_syntax::tree::{self as syntax};
 
 fn split(
     parameter: &syntax::Pattern,
@@ -69,32 +69,6 @@ impl Checker<'_> {
             && !types.is_unknown(types.final_result(result))
         {
             self.warn(self.explain().unerasable(&label.name.text, span));
-        }
-    }
-
-    /// Gives a recursive function the labels that it is written with, before any call of it.
-    pub(super) fn foresee_labels(&mut self, binding: &Binding, ty: TypeId) {
-        let (mut labels, mut value) = (self.labels_of(&binding.parameters), &binding.value);
-        loop {
-            value = match &value.kind {
-                Syntax::Function(_, parameters, body) => {
-                    labels.extend(self.labels_of(parameters));
-                    body
-                }
-                Syntax::Cases(arms) => {
-                    labels.push(Label::Positional);
-                    &arms.arms[0].body
-                }
-                Syntax::Match(_, arms) => &arms.arms[0].body,
-                Syntax::If(branches, _) => &branches[0].1,
-                Syntax::Block(_, inner) | Syntax::Annotated(inner, _) | Syntax::Try(inner, _) => {
-                    inner
-                }
-                _ => break,
-            }
-        }
-        if labels.iter().any(|&label| label != Label::Positional) {
-            self.arrows(&labels, ty, binding.pattern.span);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! `let rec`. Inside its group a variable has one type, unless its annotation has a quantifier.
 
 use super::Checker;
-use super::binding::{Defined, Header, is_function, name_of};
+use super::binding::{Defined, Header, is_function, meanings_of, name_of};
 use crate::Typing;
 use crate::resolve::{Meaning, Space};
 use crate::rules::recursion as rule;
@@ -10,7 +10,7 @@ use crate::tree::{Expr, PatternKind, Statement, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
-use stilt_syntax::tree::{Binding, ExprKind};
+use stilt_syntax::tree::Binding;
 
 /// A variable whose group is being checked.
 pub struct Unfinished {
@@ -61,7 +61,7 @@ impl Checker<'_> {
             let named = members.filter_map(|(it, value)| Some((it.variables.first()?.1, value)));
             out.push(Statement::Recursive(named.collect()));
         }
-        self.meanings_of(variables, failures)
+        meanings_of(variables, self.report.failures > failures)
     }
 
     fn members<'s>(&mut self, bindings: &'s [Binding]) -> (Vec<Header<'s>>, Vec<Expr>) {
@@ -78,8 +78,7 @@ impl Checker<'_> {
             PatternKind::Alias(inner, _) if matches!(inner.kind, PatternKind::Any) => {}
             _ => self.error(self.explain().recursive_pattern(binding.pattern.span)),
         }
-        self.foresee_labels(binding, header.expected.ty);
-        self.foresee_result(binding, &header);
+        self.approximate_binding(binding, header.expected.ty);
         let scheme = header.scheme.filter(|_| self.typing == Typing::Polymorphic);
         for (name, variable) in &header.variables {
             self.define(name, Meaning::Recursive(*variable, scheme));
@@ -87,27 +86,6 @@ impl Checker<'_> {
             self.unfinished.insert(*variable, Unfinished { data_level, uses: vec![] });
         }
         header
-    }
-
-    /// The members before a function can select fields by its annotated result.
-    fn foresee_result(&mut self, binding: &Binding, header: &Header) {
-        let (mut labels, mut value) = (self.labels_of(&binding.parameters), &binding.value);
-        let mut annotation = binding.annotation.as_ref().filter(|_| !labels.is_empty());
-        while annotation.is_none() {
-            match &value.kind {
-                ExprKind::Function(_, parameters, body) => {
-                    labels.extend(self.labels_of(parameters));
-                    value = body;
-                }
-                ExprKind::Annotated(_, ty) => annotation = Some(ty),
-                _ => return,
-            }
-        }
-        let Some(annotation) = annotation else { return };
-        let arrows = self.arrows(&labels, header.expected.ty, binding.pattern.span);
-        let annotated = self.annotation(annotation).ty;
-        let result = arrows.last().map_or(header.expected.ty, |arrow| arrow.result);
-        self.try_unify(result, annotated, annotation.span);
     }
 
     fn check_right_sides(&mut self, group: &FxHashSet<VarId>, values: &[Expr]) {

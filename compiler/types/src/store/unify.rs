@@ -118,8 +118,14 @@ impl Unifier<'_> {
     }
 
     fn bind(&mut self, variable: TypeId, ty: TypeId) -> Result<(), Clash> {
-        self.make_room(variable, ty)?;
-        self.types.change(variable).kind = Kind::Link(self.types.follow(ty), Some(self.span));
+        // What stands in the way may be an argument that a synonym does not use.
+        let (written, expansion) = (self.types.follow(ty), self.types.find(ty));
+        let target = match self.make_room(variable, ty) {
+            Ok(()) => written,
+            Err(clash) if written == expansion => return Err(clash),
+            Err(clash) => self.make_room(variable, expansion).map(|()| expansion).or(Err(clash))?,
+        };
+        self.types.change(variable).kind = Kind::Link(target, Some(self.span));
         Ok(())
     }
 

@@ -51,4 +51,4 @@ macro_rules! tables {
     )*};
 }
 
-tables!(labels, modules, patterns, recursion, rigid, values, variance);
+tables!(annotations, labels, modules, patterns, recursion, rigid, values, variance);
