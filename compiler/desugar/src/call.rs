@@ -2,6 +2,7 @@
 
 use super::Translator;
 use super::build::{after, unit};
+use super::ocaml::precedes_arguments;
 use std::mem::replace;
 use stilt_core::data::ConstructorId;
 use stilt_core::primitive::Primitive;
@@ -38,6 +39,19 @@ pub struct Call {
 impl Call {
     pub fn give_previous(&mut self, value: Expr) {
         self.arguments[self.previous.expect("a link has the one before as an argument")] = value;
+    }
+
+    /// The parts that OCaml evaluates before the link before, in its order.
+    pub fn before_previous_in_ocaml(&mut self) -> Vec<&mut Expr> {
+        let count = self.arguments.len();
+        let (left, right) = self.arguments.split_at_mut(self.previous.unwrap_or(count));
+        let function = match &mut self.callee {
+            Callee::Primitive(primitive) if is_connective(*primitive) => return vec![],
+            Callee::Primitive(_) if self.from_left => return left.iter_mut().collect(),
+            Callee::Function(function) if precedes_arguments(function, count) => Some(function),
+            Callee::Primitive(_) | Callee::Function(_) => None,
+        };
+        function.into_iter().chain(right.iter_mut().rev()).collect()
     }
 
     /// The function and the arguments, as they are written.

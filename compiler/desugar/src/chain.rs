@@ -11,8 +11,6 @@ const MAX_NESTED: usize = 8;
 impl Translator<'_> {
     pub(super) fn chain(&mut self, first: &typed::Expr, links: &[Link]) -> Expr {
         let from_right = self.follows_ocaml(first.span);
-        // The links whose other operand is evaluated before all the links before them.
-        let outside_in = if from_right { Operand::Left } else { Operand::Right };
         let (mut value, mut statements, mut operands) = (self.expr(first), vec![], vec![]);
         for (index, Link { value: link, operand }) in (1..).zip(links) {
             let (link, erased) = match &link.kind {
@@ -20,9 +18,15 @@ impl Translator<'_> {
                 _ => (link, None),
             };
             let mut call = self.call(link);
-            if *operand == outside_in && links.len() >= MAX_NESTED {
+            // A cut must not overtake what is evaluated before all the earlier links.
+            if links.len() >= MAX_NESTED {
+                let early = match operand {
+                    _ if from_right => call.before_previous_in_ocaml(),
+                    Operand::Right => call.parts(),
+                    Operand::Left | Operand::Piped => vec![],
+                };
                 let mut own = vec![];
-                self.hoist_effects(call.parts(), &mut own);
+                self.hoist_effects(early, &mut own);
                 operands.push(own);
             }
             // What a pipe passes on comes first, wherever it ends up in the call.

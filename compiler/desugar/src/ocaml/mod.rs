@@ -4,7 +4,7 @@
 mod order;
 mod wrapping;
 
-pub use order::has_constructor;
+pub use order::{has_constructor, precedes_arguments};
 
 use super::Translator;
 use super::build::after;

@@ -15,12 +15,13 @@ pub fn has_constructor(pattern: &typed::Pattern) -> bool {
     })
 }
 
-/// How many parameters the function has that an expression plainly ends in.
-fn arity(function: &Expr) -> Option<usize> {
+/// Whether a function is evaluated before so many arguments. It is, unless it plainly ends in a
+/// `fun` of another arity.
+pub fn precedes_arguments(function: &Expr, count: usize) -> bool {
     match &function.kind {
-        ExprKind::Function(parameters, _) => Some(parameters.len()),
-        ExprKind::Block(_, last) => arity(last),
-        _ => None,
+        ExprKind::Function(parameters, _) => parameters.len() == count,
+        ExprKind::Block(_, last) => precedes_arguments(last, count),
+        _ => true,
     }
 }
 
@@ -56,12 +57,9 @@ impl Translator<'_> {
             }
             List(heads, tail) => heads.iter_mut().chain([&mut **tail]).collect(),
             SetField(record, _, value) => vec![record, value],
-            Apply(function, arguments)
-                if arity(function).is_some_and(|it| it != arguments.len()) =>
-            {
+            Apply(function, arguments) if !precedes_arguments(function, arguments.len()) => {
                 [&mut **function].into_iter().chain(arguments).collect()
             }
-            // Any other function comes before its arguments.
             Apply(function, arguments) => {
                 if arguments.iter().filter(|part| !self.program.is_value(part)).count() > 1 {
                     self.hoist_effects(vec![function], &mut first);
