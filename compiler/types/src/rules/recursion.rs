@@ -223,12 +223,7 @@ impl Uses<'_> {
         match statement {
             Statement::Let { pattern, value, .. } => self.expr(value, self.pattern(pattern, mode)),
             Statement::Do(effect) => self.expr(effect, mode.compose(Mode::Guard)),
-            // A right side may make a greater demand on one that has been walked.
-            Statement::Recursive(group) => {
-                while group.iter().filter(|(name, value)| self.member(*name, value, mode)).count()
-                    > 0
-                {}
-            }
+            Statement::Recursive(group) => self.group(group, mode),
             Statement::Declare(Declaration::Functor(_, body)) => {
                 let mode = mode.compose(self.modules).compose(Mode::Delay);
                 body.iter().rev().for_each(|statement| self.statement(statement, mode));
@@ -243,15 +238,21 @@ impl Uses<'_> {
         self.modules = self.modules.max(mode.compose(Mode::Dereference));
     }
 
-    /// Gives whether the right side had yet to be walked in the mode that its variable now has.
-    fn member(&mut self, name: VarId, value: &Expr, mode: Mode) -> bool {
-        let mode = self.bound(name, mode);
-        let is_new = self.members.get(&name).is_none_or(|&walked| walked < mode);
-        if is_new {
-            self.members.insert(name, mode);
-            self.expr(value, mode);
+    /// A right side is walked again whenever another makes a greater demand on its variable.
+    fn group(&mut self, group: &[(VarId, Expr)], mode: Mode) {
+        let values: FxHashMap<_, _> = group.iter().map(|(name, value)| (*name, value)).collect();
+        let mut pending: Vec<_> = group.iter().map(|member| member.0).collect();
+        while let Some(name) = pending.pop() {
+            let mode = self.bound(name, mode);
+            if self.members.get(&name).is_none_or(|&walked| walked < mode) {
+                self.members.insert(name, mode);
+                self.expr(values[&name], mode);
+                visit::everywhere(values[&name], |part| match part.kind {
+                    ExprKind::Variable(used) if values.contains_key(&used) => pending.push(used),
+                    _ => {}
+                });
+            }
         }
-        is_new
     }
 
     /// Gives the mode of the value that is matched.

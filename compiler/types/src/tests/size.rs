@@ -44,6 +44,7 @@ long! {
     top_level_definitions: "let f0 x = x «let f# x = f§ x » ;; f∞" => "'a -> 'a",
     simultaneous_definitions: "let x0 = 0 «and x# = # » ;; x∞" => "int",
     recursive_group: "let rec f0 x = x «and f# x = if x = x then f§ x else f∞ x » ;; f∞" => "'a -> 'a",
+    group_inside_recursive_data: "let rec l = let rec f0 () = 1 «and f# () = f§ () » in f∞ () :: l in l" => "int list",
     statements: "«assert true; Printf.printf \"%d\" #; » ()" => "unit",
     left_operators: "fun x -> x «+ x * #»" => "int -> int",
     right_operators: "fun x -> «[x] @ » []" => "'a -> 'a list",
