@@ -161,6 +161,8 @@ impl Definition {
 pub struct Extension {
     pub path: Path,
     pub parameters: Vec<Name>,
+    /// Of each parameter.
+    pub marks: Vec<Marks>,
     pub private: bool,
     pub additions: Vec<Addition>,
 }

@@ -30,12 +30,12 @@ fn at_extension(input: &Input) -> bool {
 }
 
 fn extension(input: &mut Input) -> Parsed<Extension> {
-    let (modules, TypeDeclaration { name, parameters, .. }) = head(input, true)?;
+    let (modules, TypeDeclaration { name, parameters, marks, .. }) = head(input, true)?;
     input.bump();
     let private = input.eat(Kind::Private);
     input.eat(Kind::Bar);
     let additions = input.run(sep_by1(rule(addition), token(Kind::Bar)))?;
-    Ok(Extension { path: Path { modules, name }, parameters, private, additions })
+    Ok(Extension { path: Path { modules, name }, parameters, marks, private, additions })
 }
 
 fn addition(input: &mut Input) -> Parsed<Addition> {

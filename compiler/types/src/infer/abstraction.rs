@@ -34,10 +34,14 @@ impl Checker<'_> {
 
     /// Reports the parameters of a declared type whose `+`, `-` or `!` its definition belies.
     pub fn check_marks(&mut self, declaration: &TypeDeclaration, declared: DataId) {
-        if declaration.marks.iter().all(|&marks| marks == Marks::default()) {
+        self.check_written_marks(&declaration.parameters, &declaration.marks, declared);
+    }
+
+    pub fn check_written_marks(&mut self, parameters: &[Name], marks: &[Marks], declared: DataId) {
+        if marks.iter().all(|&marks| marks == Marks::default()) {
             return;
         }
-        let written = declaration.parameters.iter().zip(&declaration.marks);
+        let written = parameters.iter().zip(marks);
         for ((name, &marks), found) in written.zip(self.program.variance_of(declared)) {
             if !found.meets(marks) {
                 self.error(self.explain().wrong_variance(name, marks, found));

@@ -48,10 +48,13 @@ impl Checker<'_> {
 
     /// If the type cannot be extended, that is reported and the constructors are broken.
     pub fn extended<'s>(&mut self, extension: &'s Extension) -> Option<Extended<'s>> {
-        let Extension { path, parameters, private, .. } = extension;
+        let Extension { path, parameters, marks, private, .. } = extension;
         self.check_distinct(parameters, "type parameter", "declared");
         self.check_distinct(extension.names(), "constructor", "declared");
         let data = self.extensible_type(path, parameters.len());
+        if let Some(data) = data {
+            self.check_written_marks(parameters, marks, data);
+        }
         for name in extension.names().filter(|_| data.is_none()) {
             self.define(name, Meaning::Broken(Space::Constructor));
         }

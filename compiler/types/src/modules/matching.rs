@@ -196,7 +196,6 @@ impl Matcher<'_> {
     }
 
     fn value(&mut self, found: Meaning, wanted: Meaning) -> Result<(), Difference> {
-        debug_assert_eq!(wanted.space(), Space::Value);
         let program = self.reader().program();
         let schemes = program.scheme_of(found).zip(program.scheme_of(wanted));
         let (found, wanted) = schemes.ok_or(Difference::Broken)?;

@@ -31,11 +31,16 @@ impl Types {
         let result = Unifier { types: self, span, steps: 0 }.unify(a, b, 0);
         // Past a limit the occurs check gives up, so the links that were made may form a cycle.
         if result.is_err() || self.too_large {
-            while let Some((ty, node)) = self.trail.pop() {
-                self.nodes[ty] = node;
-            }
+            self.undo(0);
         }
         result
+    }
+
+    /// Takes back the changes since the trail had this length.
+    fn undo(&mut self, length: usize) {
+        for (ty, node) in self.trail.drain(length..).rev() {
+            self.nodes[ty] = node;
+        }
     }
 
     pub(super) fn change(&mut self, ty: TypeId) -> &mut Node {
@@ -120,10 +125,14 @@ impl Unifier<'_> {
     fn bind(&mut self, variable: TypeId, ty: TypeId) -> Result<(), Clash> {
         // What stands in the way may be an argument that a synonym does not use.
         let (written, expansion) = (self.types.follow(ty), self.types.find(ty));
+        let before = self.types.trail.len();
         let target = match self.make_room(variable, ty) {
             Ok(()) => written,
             Err(clash) if written == expansion => return Err(clash),
-            Err(clash) => self.make_room(variable, expansion).map(|()| expansion).or(Err(clash))?,
+            Err(clash) => {
+                self.types.undo(before);
+                self.make_room(variable, expansion).map(|()| expansion).or(Err(clash))?
+            }
         };
         self.types.change(variable).kind = Kind::Link(target, Some(self.span));
         Ok(())

@@ -17,7 +17,7 @@ const REFUSED: &[(&str, &str)] = &[
     ("module M = F (A) module N = F (B) let b = M.x = N.x", "expected `M.t`, found `N.t`"),
     ("module M = G () module N = G () let b = M.T = N.T", "expected `M.t`, found `N.t`"),
     ("module M = F (struct include A end) let x : F(A).t = M.x", "expected `F(A).t`"),
-    ("module M = F ((A : O)) module N = F (A) let b = M.x = N.x", "expected `M.t`"),
+    ("module S : O = A module M = F (S) module N = F (A) let b = M.x = N.x", "expected `M.t`"),
     ("module H (X : O) = struct let y = X.x + 1 end", "`X.t`"),
     ("module H (X : O) = X module M = H (struct include A let z = 1 end) let z = M.z", "unknown name `M.z`"),
     ("module H (K : functor (X : O) -> O) = struct module M = K (A) let n = M.x + 1 end", "`M.t`"),

@@ -108,6 +108,7 @@ impl Checker<'_> {
                 let outer = replace(&mut self.nesting.is_nameless, true);
                 let data = self.as_outermost(|checker| checker.declare_type(declaration));
                 self.program.infer_variance(&[data]);
+                self.check_marks(declaration, data);
                 self.nesting.is_nameless = outer;
                 Meaning::Type(data)
             }

@@ -69,7 +69,7 @@ impl Checker<'_> {
         let callee = self.module(functor, out);
         let before_argument = out.len() - start;
         let outer = replace(&mut self.nesting.is_nameless, true);
-        let given = self.unless_failed(|checker| checker.module(argument, out));
+        let given = self.unless_failed(|checker| checker.functor_argument(argument, out));
         self.nesting.is_nameless = outer;
         if self.program.as_ocaml && !self.in_library {
             out[start..].rotate_left(before_argument);

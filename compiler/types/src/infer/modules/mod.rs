@@ -119,7 +119,7 @@ impl Checker<'_> {
             }
             Module::Sealed(inner, signature) => self
                 .unlisted(|checker| checker.sealed(inner, signature, out))
-                .map(Operand::nameless),
+                .map(|sealed| Operand::nameless(sealed.module)),
         };
         made.inspect(|made| self.list_values(made.module))
     }
@@ -143,18 +143,26 @@ impl Checker<'_> {
         self.copied(outcome, span).map(|()| copy)
     }
 
-    /// `(M : S)`
+    /// As in OCaml, an argument `(M : S)` must fit by `S`, but gives the result the types of `M`.
+    fn functor_argument(&mut self, written: &Module, out: &mut Vec<Statement>) -> Option<Operand> {
+        match written {
+            Module::Sealed(inner, signature) => self.sealed(inner, signature, out),
+            _ => self.module(written, out),
+        }
+    }
+
+    /// `(M : S)`, with the path of `M`.
     fn sealed(
         &mut self,
         inner: &Module,
         signature: &Signature,
         out: &mut Vec<Statement>,
-    ) -> Option<ModuleId> {
-        let module = self.module(inner, out).map(|it| it.module);
-        let (sealed, module) = (self.checked_signature(signature)?, module?);
+    ) -> Option<Operand> {
+        let found = self.functor_argument(inner, out);
+        let (sealed, Operand { module, path }) = (self.checked_signature(signature)?, found?);
         self.require_match(module, sealed, [inner.span(), signature.span])?;
         self.program.modules[sealed].implementation = Implementation::Same(module);
-        Some(sealed)
+        Some(Operand { module: sealed, path })
     }
 
     /// Where the `t` of a type `F(M).t` is. Nothing runs.

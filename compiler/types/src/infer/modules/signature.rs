@@ -63,7 +63,8 @@ impl Checker<'_> {
         let is_alias =
             matches!(written, Module::Path(path) if !own.ends_with(&format!(".{path}.")));
         // In OCaml the library's modules are aliases, in `Stdlib`.
-        let is_alias = is_alias || self.environment.library.values().any(|&it| it == Some(module));
+        let mut library = self.environment.library.values().flatten();
+        let is_alias = is_alias || library.any(|&it| self.program.modules.is_inside(module, it));
         let copy = self.new_module(Implementation::Own);
         let mut substitution = Substitution::new(self, &[module]).for_signature(None);
         let outcome = substitution.fill(copy, module, is_alias.then_some(module));
