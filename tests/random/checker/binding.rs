@@ -1,6 +1,6 @@
 //! `let`: definitions that are polymorphic in each of OCaml's ways, and those that are weak.
 
-use super::builder::{Builder, Place, require, when};
+use super::builder::{Builder, Position, require, when};
 use super::edit::{Edit, fill};
 use super::scope::{Binding, EXACT, Entry, Meaning, Origin, Value};
 use super::types::{EXN, has_variable};
@@ -166,7 +166,7 @@ impl Builder {
         let plain = |b: &mut Self| {
             let (value, is_free) = b.right_side(generic, ty, size)?;
             let may_be_weak = is_free
-                && b.context.place == Place::Structure
+                && b.context.place == Position::Structure
                 && !is_sealed
                 && !b.has_no_weak_part(ty);
             if !may_be_weak && b.chance(75) {

@@ -28,7 +28,7 @@ const MOST_BYTES: usize = 6000;
 pub type Form<'a, T> = (u32, &'static str, &'a dyn Fn(&mut Builder) -> Option<T>);
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Place {
+pub enum Position {
     #[default]
     Structure,
     Signature,
@@ -39,7 +39,7 @@ pub enum Place {
 #[derive(Clone, Copy, Default)]
 pub struct Context {
     /// What the next item belongs to.
-    pub place: Place,
+    pub place: Position,
     /// Where in the scope its earlier items begin.
     pub start: usize,
     /// Whether the expression must be non-expansive, so that its type is generalised.

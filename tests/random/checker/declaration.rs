@@ -1,6 +1,6 @@
 //! Declarations of types and exceptions, in structures and in signatures.
 
-use super::builder::{Builder, Place, require};
+use super::builder::{Builder, Position, require};
 use super::edit::Edit;
 use super::scope::{Access, Meaning, Space, TypeFunction};
 use super::types::{
@@ -289,7 +289,7 @@ impl Builder {
 
     fn concealable(&mut self, body: Term) -> Term {
         match self.context.place {
-            Place::Signature => self.offer_one_of(Edit::Abstraction, body, &[""]),
+            Position::Signature => self.offer_one_of(Edit::Abstraction, body, &[""]),
             _ => body,
         }
     }

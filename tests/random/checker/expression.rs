@@ -4,7 +4,7 @@
 //! operand of anything has an effect, so the order of evaluation does not show.
 
 use super::binding::NON_EXPANSIVE;
-use super::builder::{Builder, Place, require, when};
+use super::builder::{Builder, Position, require, when};
 use super::edit::{Edit, fill};
 use super::scope::Meaning;
 use super::types::{EXN, label, spine};
@@ -171,7 +171,7 @@ impl Builder {
     ) -> Option<Term> {
         self.tally.effects += 1;
         self.scoped(|b| {
-            (b.context.place, b.context.start) = (Place::Expression, b.scope.len());
+            (b.context.place, b.context.start) = (Position::Expression, b.scope.len());
             b.context.indent += 1;
             let items = items(b)?;
             let whole = term![items.clone(), b.newline(), b.expression(ty, size / 2)?];

@@ -1,10 +1,10 @@
 //! Functors and their applications.
 
-use super::builder::{Builder, Place, require, when};
+use super::builder::{Builder, Position, require, when};
 use super::edit::Edit;
 use super::matching::Realisation;
 use super::module::Phrase;
-use super::scope::{Binding, Entry, Functor, Meaning, Origin, Shape, Signature};
+use super::scope::{Binding, Entry, Functor, Meaning, ModuleType, Origin, Signature};
 use crate::term::Term;
 use std::ops::Range;
 use std::rc::Rc;
@@ -27,8 +27,9 @@ impl Builder {
         let body = |b: &mut Self| {
             let newest = b.scope.last().and_then(|it| it.module());
             let takes_functor = newest.is_some_and(|it| it.shape.entries().is_none());
-            let applying =
-                |b: &mut Self| b.block(Place::Structure, |b| Some(vec![b.applications(size / 2)?]));
+            let applying = |b: &mut Self| {
+                b.block(Position::Structure, |b| Some(vec![b.applications(size / 2)?]))
+            };
             b.choose(
                 2,
                 &[
@@ -62,7 +63,7 @@ impl Builder {
                 (b.signature_since(first, body.shape), b.tally.functor_applications > before);
             let sugar =
                 term![" ", head.clone(), body.sugar.unwrap_or(term![" = ", body.term.clone()])];
-            let shape = Rc::new(Shape::Functor(Functor { parameter, result, needs_path }));
+            let shape = Rc::new(ModuleType::Functor(Functor { parameter, result, needs_path }));
             Some(Phrase {
                 sugar: Some(sugar),
                 ..Phrase::new(term!["(functor ", head, " -> ", body.term, ")"], shape)
@@ -72,7 +73,7 @@ impl Builder {
 
     /// A curried functor mostly gets all its arguments.
     pub fn application(&mut self, callee: &Phrase, size: i32) -> Option<Phrase> {
-        let Shape::Functor(functor) = &*callee.shape else { return None };
+        let ModuleType::Functor(functor) = &*callee.shape else { return None };
         self.tally.functor_applications += 1;
         let applied = match &functor.parameter {
             Some(parameter) => {

@@ -1,11 +1,11 @@
 //! The items of a structure, most of which can also stand before an expression. Each definition is
 //! followed by uses of it.
 
-use super::builder::{Builder, Place, require, when};
+use super::builder::{Builder, Position, require, when};
 use super::edit::Edit;
 use super::matching::Realisation;
 use super::module::Phrase;
-use super::scope::{Meaning, Origin, Shape, Signature};
+use super::scope::{Meaning, ModuleType, Origin, Signature};
 use super::signature::Written;
 use crate::term::Term;
 use std::rc::Rc;
@@ -14,8 +14,8 @@ impl Builder {
     /// Lays out a definition or a specification for its place.
     pub fn item(&mut self, term: Term) -> Term {
         let term = match self.context.place {
-            Place::Expression if term.to_string().starts_with("let ") => term![term, " in"],
-            Place::Expression => term!["let ", term, " in"],
+            Position::Expression if term.to_string().starts_with("let ") => term![term, " in"],
+            Position::Expression => term!["let ", term, " in"],
             _ => term,
         };
         term![self.newline(), term].optional()
@@ -26,7 +26,7 @@ impl Builder {
         let statement = self.freely(statement)?;
         let statement = self.leaky(statement);
         let term = match self.context.place {
-            Place::Expression => term![statement, ";"],
+            Position::Expression => term![statement, ";"],
             _ if self.context.in_expression || self.context.in_functor => {
                 term!["let () = try ", statement, " with _ -> print_char '!'"]
             }
@@ -36,7 +36,7 @@ impl Builder {
     }
 
     pub fn structure(&mut self, size: i32) -> Written {
-        self.block(Place::Structure, |b| {
+        self.block(Position::Structure, |b| {
             let count = b.pick(&[1, 2, 2, 3]);
             Some((0..count).filter_map(|_| b.attempt(|b| b.items(size * 2 / 3))).collect())
         })
@@ -47,7 +47,7 @@ impl Builder {
         let leak = (self.edit == Some(Edit::Escape) && self.chance(50)).then(|| self.leak());
         let (first, start) = (self.declarations.len(), self.scope.len());
         let opened = self.opened.clone();
-        let (is_local, nests) = (self.context.place == Place::Expression, size > 3);
+        let (is_local, nests) = (self.context.place == Position::Expression, size > 3);
         let single =
             |b: &mut Self, make: fn(&mut Self) -> Option<Term>| make(b).map(|term| b.item(term));
         let items = self.choose(
@@ -119,7 +119,8 @@ impl Builder {
 
     /// What is defined inside a module is mostly used outside it.
     pub fn usual_uses(&mut self, count: usize) -> usize {
-        let is_inner = self.context.place == Place::Structure && self.context.start > self.library;
+        let is_inner =
+            self.context.place == Position::Structure && self.context.start > self.library;
         if is_inner && self.chance(75) { 0 } else { count }
     }
 
@@ -160,7 +161,7 @@ impl Builder {
     }
 
     fn module_items(&mut self, size: i32) -> Option<Term> {
-        if self.context.place == Place::Expression {
+        if self.context.place == Position::Expression {
             let under_variable = self.variables.last().map(|it| it.1.is_some());
             self.note(match under_variable {
                 Some(true) => "let module under (type a)",
@@ -199,7 +200,7 @@ impl Builder {
 
     /// Mostly names an argument, and then applies the functor once or twice.
     fn applications_of(&mut self, callee: &Phrase, size: i32) -> Option<Term> {
-        let Shape::Functor(functor) = &*callee.shape else { return None };
+        let ModuleType::Functor(functor) = &*callee.shape else { return None };
         let mut items = Vec::new();
         for round in 0..self.pick(&[1, 2, 2]) {
             let names_argument =
@@ -221,7 +222,7 @@ impl Builder {
     }
 
     /// Brings the components of a structure into scope by their own names.
-    pub fn spread(&mut self, shape: &Rc<Shape>, origin: Origin) -> Option<()> {
+    pub fn spread(&mut self, shape: &Rc<ModuleType>, origin: Origin) -> Option<()> {
         for entry in self.new_module(shape).shape.entries()? {
             self.introduce(entry.clone(), origin)?;
         }
@@ -232,7 +233,7 @@ impl Builder {
         let first = self.declarations.len();
         let phrase =
             if self.chance(50) { self.any_structure()? } else { self.module_expression(size / 2)? };
-        if phrase.path.is_none() && self.context.place == Place::Structure {
+        if phrase.path.is_none() && self.context.place == Position::Structure {
             // An exported alias or application could name such a module.
             require(
                 phrase.shape.entries()?.iter().all(|it| !matches!(it.meaning, Meaning::Module(_))),

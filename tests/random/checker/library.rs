@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::scope::{
-    Access, EXACT, Entry, Functor, Meaning, Origin, Shape, Signature, TypeFunction,
+    Access, EXACT, Entry, Functor, Meaning, ModuleType, Origin, Signature, TypeFunction,
 };
 use super::types::{INVARIANT, Kind, LAZY, POSITIVE};
 use crate::types::{BOOL, Constructor, FLOAT, Head, INT, Label, STRING, Type, UNIT};
@@ -151,7 +151,8 @@ impl Builder {
                 if name == "t" { map.apply(it) } else { key.ty.clone() }
             });
         });
-        let make = Shape::Functor(Functor { parameter: Some(ordered), result, needs_path: false });
+        let make =
+            ModuleType::Functor(Functor { parameter: Some(ordered), result, needs_path: false });
         for (name, shape) in [("Int", int.shape), ("Map.Make", Rc::new(make))] {
             let module = self.new_module(&shape);
             self.introduce(

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, require};
 use super::scope::{
-    Access, Entry, Functor, Meaning, Module, Shape, Signature, TypeFunction, Value,
+    Access, Entry, Functor, Meaning, Module, ModuleType, Signature, TypeFunction, Value,
 };
 use super::types::{Declaration, Kind, NEGATIVE, POSITIVE};
 use crate::types::{Head, Substitution, Type};
@@ -44,7 +44,7 @@ fn mentions(entry: &Entry, test: &dyn Fn(Head) -> bool) -> bool {
     }
 }
 
-impl Shape {
+impl ModuleType {
     pub fn mentions(&self, test: &dyn Fn(Head) -> bool) -> bool {
         match self {
             Self::Structure(entries) => entries.iter().any(|entry| mentions(entry, test)),
@@ -57,7 +57,7 @@ impl Shape {
 
 impl Builder {
     /// It binds the stamps from `first` on.
-    pub fn signature_since(&self, first: usize, shape: Rc<Shape>) -> Signature {
+    pub fn signature_since(&self, first: usize, shape: Rc<ModuleType>) -> Signature {
         Signature { bound: first..self.declarations.len(), shape }
     }
 
@@ -94,21 +94,25 @@ impl Builder {
         self.signature_since(first, shape)
     }
 
-    pub fn realise_shape(&mut self, shape: &Shape, realisation: &Realisation) -> Rc<Shape> {
+    pub fn realise_shape(
+        &mut self,
+        shape: &ModuleType,
+        realisation: &Realisation,
+    ) -> Rc<ModuleType> {
         Rc::new(match shape {
-            Shape::Structure(entries) => {
+            ModuleType::Structure(entries) => {
                 let entry = |it: &Entry| Entry {
                     name: it.name.clone(),
                     meaning: self.realise_meaning(&it.meaning, realisation),
                 };
-                Shape::Structure(entries.iter().map(entry).collect())
+                ModuleType::Structure(entries.iter().map(entry).collect())
             }
-            Shape::Functor(functor) => {
+            ModuleType::Functor(functor) => {
                 let (mut realisation, none) = (realisation.clone(), Realisation::new());
                 let parameter =
                     functor.parameter.as_ref().map(|it| self.copy(it, &mut realisation, &none));
                 let result = self.copy(&functor.result, &mut realisation, &none);
-                Shape::Functor(Functor { parameter, result, ..*functor })
+                ModuleType::Functor(Functor { parameter, result, ..*functor })
             }
         })
     }
@@ -139,13 +143,13 @@ impl Builder {
     }
 
     /// What the functor gives for the argument, if that fits.
-    pub fn result_for(&mut self, functor: &Functor, argument: &Shape) -> Option<Signature> {
+    pub fn result_for(&mut self, functor: &Functor, argument: &ModuleType) -> Option<Signature> {
         let found = self.fit(argument, functor.parameter.as_ref()?)?;
         Some(self.copy(&functor.result, &mut found.clone(), &Realisation::new()))
     }
 
     /// If a module of that shape has the signature, its types for the signature's stamps.
-    pub fn fit(&mut self, shape: &Shape, signature: &Signature) -> Option<Realisation> {
+    pub fn fit(&mut self, shape: &ModuleType, signature: &Signature) -> Option<Realisation> {
         let mut found = Realisation::new();
         self.fit_shape(shape, &signature.shape, &signature.bound, &mut found)?;
         Some(found)
@@ -153,14 +157,14 @@ impl Builder {
 
     fn fit_shape(
         &mut self,
-        actual: &Shape,
-        wanted: &Shape,
+        actual: &ModuleType,
+        wanted: &ModuleType,
         bound: &Range<usize>,
         found: &mut Realisation,
     ) -> Option<()> {
-        if let Shape::Functor(actual) = actual {
+        if let ModuleType::Functor(actual) = actual {
             let wanted = self.realise_shape(wanted, found);
-            let Shape::Functor(wanted) = &*wanted else { return None };
+            let ModuleType::Functor(wanted) = &*wanted else { return None };
             let result = match &wanted.parameter {
                 Some(parameter) => self.result_for(actual, &parameter.shape)?,
                 None => actual.parameter.is_none().then(|| actual.result.clone())?,

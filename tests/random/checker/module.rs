@@ -1,11 +1,11 @@
 //! Module expressions: paths, sealing, and structures that are made to have a signature.
 
-use super::builder::{Builder, Place, require};
+use super::builder::{Builder, Position, require};
 use super::edit::Edit;
 use super::library::GENERIC;
 use super::matching::{Realisation, declared_stamp, realise};
 use super::scope::{
-    Access, Binding, Entry, Meaning, Module, Own, Shape, Signature, Space, TypeFunction,
+    Access, Binding, Entry, Meaning, Module, ModuleType, Own, Signature, Space, TypeFunction,
 };
 use super::signature::Written;
 use super::types::Kind;
@@ -18,7 +18,7 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub struct Phrase {
     pub term: Term,
-    pub shape: Rc<Shape>,
+    pub shape: Rc<ModuleType>,
     /// Its meaning as a path, such as `M.N` or `F(M)`, if it has one.
     pub path: Option<Rc<Binding>>,
     pub own: Option<Own>,
@@ -27,7 +27,7 @@ pub struct Phrase {
 }
 
 impl Phrase {
-    pub fn new(term: Term, shape: Rc<Shape>) -> Self {
+    pub fn new(term: Term, shape: Rc<ModuleType>) -> Self {
         Self { term, shape, path: None, own: None, sugar: None }
     }
 
@@ -88,7 +88,7 @@ impl Builder {
     }
 
     pub fn fitting_module(&mut self, signature: &Signature) -> Option<Rc<Binding>> {
-        let has_names = |shape: &Shape| match (shape.entries(), signature.shape.entries()) {
+        let has_names = |shape: &ModuleType| match (shape.entries(), signature.shape.entries()) {
             (Some(actual), Some(wanted)) => {
                 wanted.iter().all(|it| actual.iter().any(|other| other.is_namesake(it)))
             }
@@ -119,7 +119,7 @@ impl Builder {
         }
         if let Some(entries) = signature.shape.entries() {
             let kept = entries.iter().filter(|it| it.space() != Space::Value || self.chance(80));
-            signature.shape = Rc::new(Shape::Structure(kept.cloned().collect()));
+            signature.shape = Rc::new(ModuleType::Structure(kept.cloned().collect()));
         }
         let written = self.spell(&signature)?;
         self.fit(&binding.module()?.shape, &written.1)?;
@@ -152,14 +152,14 @@ impl Builder {
 
     fn implement(
         &mut self,
-        shape: &Shape,
+        shape: &ModuleType,
         bound: &Range<usize>,
         found: &mut Realisation,
         is_sealed: bool,
         size: i32,
     ) -> Written {
         if let Some(entries) = shape.entries() {
-            return self.block(Place::Structure, |b| {
+            return self.block(Position::Structure, |b| {
                 let mut items = Vec::new();
                 for entry in entries {
                     if entry.space() == Space::Value {
@@ -172,7 +172,7 @@ impl Builder {
             });
         }
         let (first, shape) = (self.declarations.len(), self.realise_shape(shape, found));
-        let Shape::Functor(wanted) = &*shape else { return None };
+        let ModuleType::Functor(wanted) = &*shape else { return None };
         let phrase = self.abstraction(
             |b| b.spell_parameter(wanted),
             |b| b.argument(&wanted.result, 20, false, size / 2),

@@ -1,7 +1,7 @@
 //! `let rec`: cyclic data, closures and lazy values that mention themselves, and functions.
 
 use super::binding::EXPANSIVE;
-use super::builder::{Builder, Place, require};
+use super::builder::{Builder, Position, require};
 use super::edit::{Edit, fill};
 use super::scope::Access;
 use super::types::{Kind, LAZY};
@@ -80,7 +80,7 @@ impl Builder {
             let member = |ty| Member { index: b.scope.len(), name: b.bind(&[], &ty), ty };
             let group: Vec<_> = types.into_iter().map(member).collect();
             // One expansive right side would leave the others' variables weak too.
-            let needs_types = b.context.place == Place::Structure && generic.is_empty();
+            let needs_types = b.context.place == Position::Structure && generic.is_empty();
             (b.context.wants_value, b.context.in_expression) = (!generic.is_empty(), true);
             let definitions = group.iter().map(|member| {
                 let value = b.while_unborn(&group, true, |b| {
@@ -245,7 +245,7 @@ impl Builder {
         let tail = self.offer(Edit::Recursion, &ring, |b, tail| Some(fill(b.pick(&DETOURS), tail)));
         let mut definition = term!["let rec ", &ring, " = ", Term::Sequence(elements), tail];
         if self.has_no_weak_part(&ty)
-            || self.is_covariant(&ty, &generic) && self.context.place == Place::Expression
+            || self.is_covariant(&ty, &generic) && self.context.place == Position::Expression
         {
             definition = term![
                 "let ",

@@ -94,7 +94,7 @@ impl Entry {
 pub struct Module {
     /// Applying one functor to modules of one identity gives equal types.
     pub identity: usize,
-    pub shape: Rc<Shape>,
+    pub shape: Rc<ModuleType>,
     /// The identity of the module that it repeats, by `module A = B` or `with module A = B`.
     pub original: Option<usize>,
     /// What `module type of` gives, if that is known.
@@ -108,12 +108,12 @@ pub struct Own {
     pub is_exact: bool,
 }
 
-pub enum Shape {
+pub enum ModuleType {
     Structure(Vec<Entry>),
     Functor(Functor),
 }
 
-impl Shape {
+impl ModuleType {
     pub fn entries(&self) -> Option<&[Entry]> {
         match self {
             Self::Structure(entries) => Some(entries),
@@ -134,7 +134,7 @@ pub struct Functor {
 pub struct Signature {
     /// The stamps that each module of this signature has its own types for.
     pub bound: Range<usize>,
-    pub shape: Rc<Shape>,
+    pub shape: Rc<ModuleType>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -279,7 +279,7 @@ impl Builder {
     }
 
     /// What the items so far of the current structure or signature export.
-    pub fn exports(&self) -> Rc<Shape> {
+    pub fn exports(&self) -> Rc<ModuleType> {
         let mut entries: Vec<Entry> = Vec::new();
         for binding in &self.scope[self.context.start..] {
             if matches!(binding.origin, Origin::Defined | Origin::Included) {
@@ -287,11 +287,11 @@ impl Builder {
                 entries.push(binding.entry.clone());
             }
         }
-        Rc::new(Shape::Structure(entries))
+        Rc::new(ModuleType::Structure(entries))
     }
 
     /// A module of that shape that is no other module, and whose parts are none either.
-    pub fn new_module(&mut self, shape: &Rc<Shape>) -> Module {
+    pub fn new_module(&mut self, shape: &Rc<ModuleType>) -> Module {
         let mut renew = |entry: &Entry| match &entry.meaning {
             Meaning::Module(inner) => {
                 let module = Module { original: inner.original, ..self.new_module(&inner.shape) };
@@ -300,7 +300,9 @@ impl Builder {
             _ => entry.clone(),
         };
         let shape = match shape.entries() {
-            Some(entries) => Rc::new(Shape::Structure(entries.iter().map(&mut renew).collect())),
+            Some(entries) => {
+                Rc::new(ModuleType::Structure(entries.iter().map(&mut renew).collect()))
+            }
             None => shape.clone(),
         };
         Module { identity: self.core.number(), shape, original: None, own: None }

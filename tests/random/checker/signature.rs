@@ -1,11 +1,11 @@
 //! Signatures: new ones, names for them, and constraints on them.
 
-use super::builder::{Builder, Place, require, when};
+use super::builder::{Builder, Position, require, when};
 use super::edit::Edit;
 use super::library::{GENERIC, read_type};
 use super::matching::{Realisation, declared_stamp};
 use super::scope::{
-    Access, EXACT, Entry, Functor, Meaning, Module, Origin, Own, Shape, Signature, Space,
+    Access, EXACT, Entry, Functor, Meaning, Module, ModuleType, Origin, Own, Signature, Space,
     TypeFunction,
 };
 use super::types::{INVARIANT, Kind, NEGATIVE, POSITIVE, WEAK, spine};
@@ -97,7 +97,7 @@ impl Builder {
     /// Puts items between `sig` or `struct` and `end`.
     pub fn block(
         &mut self,
-        place: Place,
+        place: Position,
         items: impl FnOnce(&mut Self) -> Option<Vec<Term>>,
     ) -> Written {
         let first = self.declarations.len();
@@ -107,12 +107,12 @@ impl Builder {
             let items = items(b)?;
             Some((b.series(Edit::Item, items, ""), b.exports()))
         })?;
-        let keyword = if place == Place::Signature { "sig" } else { "struct" };
+        let keyword = if place == Position::Signature { "sig" } else { "struct" };
         Some((term![keyword, items, self.newline(), "end"], self.signature_since(first, shape)))
     }
 
     fn new_signature(&mut self, size: i32) -> Written {
-        self.block(Place::Signature, |b| {
+        self.block(Position::Signature, |b| {
             let mut items = b.maybe(85, Self::type_specification).unwrap_or_default();
             for _ in 0..b.pick(&[0, 1, 1, 2]) {
                 let one = |b: &mut Self, term: Term| Some(vec![b.item(term)]);
@@ -268,7 +268,7 @@ impl Builder {
                 Functor { parameter, result, needs_path: false },
             ))
         })?;
-        Some((term, self.signature_since(first, Rc::new(Shape::Functor(functor)))))
+        Some((term, self.signature_since(first, Rc::new(ModuleType::Functor(functor)))))
     }
 
     pub fn constrain(&mut self, term: &Term, signature: &Signature) -> Written {
@@ -304,8 +304,10 @@ impl Builder {
             entries.remove(index);
         }
         let clause = self.offer_one_of(Edit::Abstraction, term![" with ", clause], &[""]);
-        let changed =
-            Signature { bound: signature.bound.clone(), shape: Rc::new(Shape::Structure(entries)) };
+        let changed = Signature {
+            bound: signature.bound.clone(),
+            shape: Rc::new(ModuleType::Structure(entries)),
+        };
         Some((term!["(", term.clone(), clause, ")"], self.instantiate(&changed, &given)))
     }
 
@@ -321,7 +323,7 @@ impl Builder {
         let stamp = declared_stamp(function, &signature.bound, &Realisation::new())?;
         let wanted = self.declarations[stamp].clone();
         require(wanted.kind == Kind::Abstract)?;
-        require(!Shape::Structure(earlier.into()).mentions(&|head| head == function.ty.0))?;
+        require(!ModuleType::Structure(earlier.into()).mentions(&|head| head == function.ty.0))?;
         let chosen = self.retry(4, |b| {
             let chosen = b.new_abbreviation(&wanted.parameters, wanted.is_comparable);
             b.can_stand_for(&chosen, stamp, None, &Realisation::new()).map(|()| chosen)
@@ -347,7 +349,7 @@ impl Builder {
         let module = binding.module()?;
         let given = self.fit(&module.shape, &wanted)?;
         let is_given = |head| matches!(head, Head::Declared(stamp) if given.contains_key(&stamp));
-        require(!Shape::Structure(earlier.into()).mentions(&is_given))?;
+        require(!ModuleType::Structure(earlier.into()).mentions(&is_given))?;
         let module = Module { original: Some(module.identity), ..self.new_module(&module.shape) };
         Some((self.reference(Edit::Module, Space::Module, &binding.path), module, given))
     }

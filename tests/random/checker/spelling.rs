@@ -1,8 +1,8 @@
 //! Writing a signature that is known only as data.
 
-use super::builder::{Builder, Place};
+use super::builder::{Builder, Position};
 use super::matching::{Realisation, declared_stamp};
-use super::scope::{Entry, Functor, Meaning, Shape, Signature, Space};
+use super::scope::{Entry, Functor, Meaning, ModuleType, Signature, Space};
 use super::signature::Written;
 use crate::term::Term;
 use std::ops::Range;
@@ -18,15 +18,15 @@ impl Builder {
 
     fn spell_shape(
         &mut self,
-        shape: &Shape,
+        shape: &ModuleType,
         bound: &Range<usize>,
         seen: &mut Realisation,
-    ) -> Option<(Term, Rc<Shape>)> {
+    ) -> Option<(Term, Rc<ModuleType>)> {
         let functor = match shape {
-            Shape::Functor(functor) => functor,
-            Shape::Structure(entries) => {
+            ModuleType::Functor(functor) => functor,
+            ModuleType::Structure(entries) => {
                 let entries = entries.iter().filter(|it| it.space() != Space::Signature);
-                let (term, signature) = self.block(Place::Signature, |b| {
+                let (term, signature) = self.block(Position::Signature, |b| {
                     entries
                         .map(|entry| b.spell_entry(entry, bound, seen).map(|term| b.item(term)))
                         .collect()
@@ -38,7 +38,10 @@ impl Builder {
             let (head, parameter) = b.spell_parameter(functor)?;
             let (body, result) = b.spell(&functor.result)?;
             let functor = Functor { parameter, result, needs_path: false };
-            Some((term!["(functor ", head, " -> ", body, ")"], Rc::new(Shape::Functor(functor))))
+            Some((
+                term!["(functor ", head, " -> ", body, ")"],
+                Rc::new(ModuleType::Functor(functor)),
+            ))
         })
     }
 

@@ -1,7 +1,7 @@
 //! Programs that look at an object, let it die, and then grow a long chain from a node that it
 //! held. Only the end of the chain is alive, unless something still keeps the object.
 
-use super::{Shape, crowd, pick};
+use super::{Workload, crowd, pick};
 use fastrand::Rng;
 
 const LINKS: usize = 4000;
@@ -51,7 +51,7 @@ const USES: &[&str] = &[
     "if r > 5 then number else 0",
 ];
 
-pub fn shape(rng: &mut Rng) -> Shape {
+pub fn shape(rng: &mut Rng) -> Workload {
     let (holder, node, looks) = pick(rng, HOLDERS);
     let (look, growth, after) = (pick(rng, looks), pick(rng, GROWTHS), pick(rng, USES));
     let growth = growth.replace("NODE", node);
@@ -72,5 +72,5 @@ let () = run (input 1); run {LINKS}
 "
     );
     // A value of the crowd may have a cell, a place in an array, and a line half used.
-    Shape { text, depth: 0, heap: count * 64 }
+    Workload { text, depth: 0, heap: count * 64 }
 }

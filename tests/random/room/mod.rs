@@ -22,7 +22,7 @@ let input i = inputs.(i land 3)
 let hide x = (Array.make 2 x).(input 1)
 ";
 
-struct Shape {
+struct Workload {
     text: String,
     /// How many calls wait for each other at the deepest.
     depth: usize,
@@ -48,7 +48,7 @@ fn optimised_code_needs_no_more_room() {
     });
 }
 
-fn check(sandbox: &Sandbox, shape: &Shape) -> Result<(), String> {
+fn check(sandbox: &Sandbox, shape: &Workload) -> Result<(), String> {
     let (expected, plain) = measure(sandbox, Engine::UNOPTIMISED_STRESS)?;
     let (found, optimised) = measure(sandbox, Engine::STRESS)?;
     // A cell that is made before its call waits on the heap, and then the stack is spared.

@@ -1,6 +1,6 @@
 //! Deep recursions with narrow frames, beside code that needs a wide one.
 
-use super::{Shape, crowd, each, pick};
+use super::{Workload, crowd, each, pick};
 use fastrand::Rng;
 
 const LEVELS: usize = 2000;
@@ -67,7 +67,7 @@ and other k = if k land 1 = 0 then go k else hide go k",
     ),
 ];
 
-pub fn shape(rng: &mut Rng) -> Shape {
+pub fn shape(rng: &mut Rng) -> Workload {
     let count = if rng.bool() { rng.usize(10..30) } else { rng.usize(30..80) };
     let (levels, recursion) = match rng.u8(..12) {
         0 => (1, long_sum(rng, count)),
@@ -81,7 +81,7 @@ pub fn shape(rng: &mut Rng) -> Shape {
     };
     let go = pick(rng, &["go", "hide go"]);
     let text = format!("{DEFINITIONS}{recursion}\nlet () = print_int ({go} (hide {LEVELS}))\n");
-    Shape { text, depth: LEVELS / levels, heap: LEVELS * 32 }
+    Workload { text, depth: LEVELS / levels, heap: LEVELS * 32 }
 }
 
 /// One value waits for the call, but it is computed from many, by steps that cannot fail.

@@ -67,14 +67,14 @@ struct Layout<'p> {
     parameters: usize,
     is_record: bool,
     is_cyclic: bool,
-    /// For each constructor, whether each field is mutable, and its shape. A record has one.
-    cases: Vec<Vec<(bool, Shape)>>,
+    /// For each constructor, whether each field is mutable, and its layout. A record has one.
+    cases: Vec<Vec<(bool, FieldLayout)>>,
     /// Those of the constructors or the fields, if they can be printed.
     names: Vec<&'p str>,
 }
 
-/// The type of a field without the names of its own group: an index into [`Comparer::shapes`].
-type Shape = usize;
+/// The type of a field without the names of its own group: an index into [`Comparer::field_layouts`].
+type FieldLayout = usize;
 
 #[derive(PartialEq, Eq, Hash)]
 enum Head {
@@ -90,7 +90,7 @@ struct Comparer<'p> {
     /// `None` if any type's names can be printed.
     printed: Option<FxHashSet<DataId>>,
     representatives: PrimaryMap<DataId, DataId>,
-    shapes: IndexSet<(Head, Vec<Shape>), FxBuildHasher>,
+    field_layouts: IndexSet<(Head, Vec<FieldLayout>), FxBuildHasher>,
 }
 
 fn representatives(program: &Program) -> PrimaryMap<DataId, DataId> {
@@ -98,7 +98,7 @@ fn representatives(program: &Program) -> PrimaryMap<DataId, DataId> {
         program,
         printed: printed_data(program),
         representatives: program.data.keys().collect(),
-        shapes: IndexSet::default(),
+        field_layouts: IndexSet::default(),
     };
     let mut first_groups = FxHashMap::default();
     for group in groups(program) {
@@ -155,7 +155,7 @@ impl<'p> Comparer<'p> {
         let (program, data) = (self.program, &self.program.data[id]);
         let is_printed = self.printed.as_ref().is_none_or(|printed| printed.contains(&id));
         let mut known = FxHashMap::default();
-        let mut field = |mutable, ty| (mutable, self.shape(ty, id, group, &mut known));
+        let mut field = |mutable, ty| (mutable, self.field_layout(ty, id, group, &mut known));
         let (cases, names): (_, Vec<_>) = match &data.definition {
             Definition::Record(fields) => (
                 vec![fields.iter().map(|it| field(it.mutable, it.ty)).collect()],
@@ -174,16 +174,16 @@ impl<'p> Comparer<'p> {
         }
     }
 
-    fn shape(
+    fn field_layout(
         &mut self,
         ty: Type,
         owner: DataId,
         group: &[DataId],
-        known: &mut FxHashMap<Type, Shape>,
-    ) -> Shape {
+        known: &mut FxHashMap<Type, FieldLayout>,
+    ) -> FieldLayout {
         let kind = self.program.types.get(ty);
         let head = match kind {
-            _ if let Some(&shape) = known.get(&ty) => return shape,
+            _ if let Some(&field_layout) = known.get(&ty) => return field_layout,
             TypeKind::Variable(variable) => {
                 let place =
                     self.program.data[owner].parameters.iter().position(|it| it == variable);
@@ -195,7 +195,7 @@ impl<'p> Comparer<'p> {
             TypeKind::Arrow(..) => Head::Arrow,
             TypeKind::Tuple(_) => Head::Tuple,
         };
-        let parts = kind.parts().map(|part| self.shape(part, owner, group, known)).collect();
-        *known.entry(ty).or_insert(self.shapes.insert_full((head, parts)).0)
+        let parts = kind.parts().map(|part| self.field_layout(part, owner, group, known)).collect();
+        *known.entry(ty).or_insert(self.field_layouts.insert_full((head, parts)).0)
     }
 }
