@@ -109,7 +109,8 @@ impl Substitution<'_> {
     }
 
     /// The type whose definition a new one needs a copy of. A synonym needs one only if it has lost
-    /// its manifest, and it then takes the place of the type that it has repeated.
+    /// its manifest, and it then takes the place of the type that it has repeated. One that has
+    /// stood for a private abbreviation becomes one.
     fn definition_source(&mut self, new: DataId, source: DataId) -> Option<DataId> {
         let program = self.reader.program();
         if program.data[source].manifest.is_none() {
@@ -120,12 +121,34 @@ impl Substitution<'_> {
             return None;
         }
         program.data[new].variance = program.variance_of(source);
-        let root = program.definition_of(source)?;
+        let Some(root) = program.definition_of(source) else {
+            let manifest = program.data[source].manifest?;
+            let behind = self.behind_private(manifest);
+            let data = &mut self.reader.program().data[new];
+            (data.private, data.representation) = (behind.is_some(), behind);
+            return None;
+        };
         let target = self.data(root);
         let root = self.reader.program().root(target)?;
         self.types.insert(root, new);
         self.failed.clear();
         Some(root)
+    }
+
+    /// What a type stands for, if it is a hidden private abbreviation.
+    fn behind_private(&mut self, mut ty: TypeId) -> Option<TypeId> {
+        loop {
+            let View::Data(data, arguments) = self.reader.program().types.view(ty) else {
+                return None;
+            };
+            let (arguments, target) = (arguments.to_vec(), self.data(data));
+            let Data { manifest, representation, .. } = self.reader.program().data[target];
+            let behind = manifest.or(representation).filter(|_| self.is_bound_type(target))?;
+            ty = self.reader.program().part_type(target, &arguments, behind);
+            if let Ok(visible) = self.ty(ty) {
+                return Some(visible);
+            }
+        }
     }
 
     fn define(&mut self, new: DataId, source: DataId) -> Result<(), Hidden> {

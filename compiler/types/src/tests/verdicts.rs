@@ -22,7 +22,10 @@ fn ocaml_refuses(name: &str, program: &str) -> bool {
     let folder = env::temp_dir().join(format!("stilt-{name}-{}", std::process::id()));
     fs::create_dir_all(&folder).unwrap();
     fs::write(folder.join("test.ml"), program).unwrap();
-    let ran = Command::new("ocamlc").args(["-c", "test.ml"]).current_dir(&folder).output();
+    let ran = Command::new("ocamlc")
+        .args(["-stop-after", "typing", "-c", "test.ml"])
+        .current_dir(&folder)
+        .output();
     fs::remove_dir_all(folder).unwrap();
     !ran.expect("`ocamlc` runs").status.success()
 }
