@@ -1,6 +1,6 @@
 //! The control flow of one function: order, predecessors and dominators.
 
-use super::{BlockId, ENTRY, Exit, Function};
+use super::{BlockId, ENTRY, Exit, Function, side_table};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use smallvec::SmallVec;
 
@@ -29,11 +29,8 @@ impl Graph {
             }
         }
         order.reverse();
-        let mut graph = Self {
-            order,
-            predecessors: SecondaryMap::with_capacity(count),
-            position: SecondaryMap::with_capacity(count),
-        };
+        let mut graph =
+            Self { order, predecessors: side_table(count), position: side_table(count) };
         for (position, &block) in graph.order.iter().enumerate() {
             graph.position[block] = position;
             for target in function.blocks[block].exit.targets() {

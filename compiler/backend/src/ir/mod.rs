@@ -15,7 +15,7 @@ pub mod statics;
 pub mod verify;
 pub mod workers;
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 use op::Op;
 use smallvec::{SmallVec, smallvec};
 use statics::{Static, StaticId, Statics};
@@ -351,3 +351,11 @@ pub const UNCAUGHT: FunctionId = FunctionId(1);
 
 /// Results go in registers, and every processor has this many for them.
 pub const MAX_RESULTS: usize = 6;
+
+/// A side table with a default for each of so many keys. With only the capacity, filling it would
+/// grow it a key at a time.
+pub fn side_table<K: EntityRef, V: Clone + Default>(count: usize) -> SecondaryMap<K, V> {
+    let mut table = SecondaryMap::new();
+    table.resize(count);
+    table
+}

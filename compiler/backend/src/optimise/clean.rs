@@ -4,7 +4,7 @@
 
 use super::edit::use_counts;
 use crate::ir::graph::Graph;
-use crate::ir::{Atom, Block, BlockId, ENTRY, Exit, Function, Var, atoms};
+use crate::ir::{Atom, Block, BlockId, ENTRY, Exit, Function, Var, atoms, side_table};
 use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
 
 pub fn clean(function: &mut Function) {
@@ -25,8 +25,8 @@ pub fn clean(function: &mut Function) {
 fn replace_fixed_params(function: &mut Function, graph: &Graph) {
     let joins: Vec<_> =
         graph.order.iter().copied().filter(|&block| graph.is_join(function, block)).collect();
-    let mut value: SecondaryMap<Var, Option<Atom>> =
-        function.vars.keys().map(|var| (var, Some(Atom::Var(var)))).collect();
+    let mut value = side_table::<Var, Option<Atom>>(function.vars.len());
+    function.vars.keys().for_each(|var| value[var] = Some(Atom::Var(var)));
     joins
         .iter()
         .flat_map(|&join| &function.blocks[join].params)
@@ -82,7 +82,7 @@ fn live_variables(function: &Function, graph: &Graph) -> EntitySet<Var> {
         Operands(&'f [Atom]),
         Param(BlockId, usize),
     }
-    let mut sources = SecondaryMap::<Var, Source>::with_capacity(function.vars.len());
+    let mut sources = side_table::<Var, Source>(function.vars.len());
     let mut pending = Vec::<Atom>::new();
     for &id in &graph.order {
         let block = &function.blocks[id];
@@ -204,7 +204,7 @@ fn renumber(function: &mut Function) {
     let new_block: SecondaryMap<_, Option<_>> =
         order.iter().enumerate().map(|(at, &id)| (id, Some(BlockId::new(at)))).collect();
     let (mut blocks, mut vars) = (PrimaryMap::with_capacity(order.len()), PrimaryMap::new());
-    let mut new_var = SecondaryMap::<Var, Option<Var>>::with_capacity(function.vars.len());
+    let mut new_var = side_table::<Var, Option<Var>>(function.vars.len());
     for id in order {
         let mut block = std::mem::take(&mut function.blocks[id]);
         let mut rename = |var: &mut Var| {

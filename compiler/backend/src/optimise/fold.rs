@@ -9,6 +9,7 @@ use crate::ir::op::{Comparison, Op};
 use crate::ir::statics::Extended;
 use crate::ir::{
     Atom, Atoms, Block, BlockId, Call, ENTRY, Exit, Function, FunctionId, Instruction, Kind, Var,
+    side_table,
 };
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
@@ -46,10 +47,10 @@ pub fn run(
     let mut folder = Folder {
         known: Knowledge {
             kinds: vars,
-            definitions: SecondaryMap::with_capacity(vars.len()),
+            definitions: side_table(vars.len()),
             statics,
             stretch: 0,
-            born: SecondaryMap::with_capacity(vars.len()),
+            born: side_table(vars.len()),
         },
         dominators: Dominators::new(&graph),
         replacements: Replacements::default(),

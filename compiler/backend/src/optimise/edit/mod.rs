@@ -5,7 +5,7 @@ pub mod ssa;
 use crate::ir::graph::Graph;
 use crate::ir::op::Op;
 use crate::ir::{
-    Atom, Atoms, Block, BlockId, Call, ENTRY, Exit, Function, Instruction, Var, atoms,
+    Atom, Atoms, Block, BlockId, Call, ENTRY, Exit, Function, Instruction, Var, atoms, side_table,
 };
 use cranelift_entity::{EntityRef, SecondaryMap};
 
@@ -40,7 +40,7 @@ pub fn definitions(function: &Function) -> SecondaryMap<Var, Option<&Instruction
 }
 
 pub fn use_counts(function: &Function) -> SecondaryMap<Var, usize> {
-    let mut counts = SecondaryMap::with_capacity(function.vars.len());
+    let mut counts = side_table(function.vars.len());
     let operands = function.blocks.values().flat_map(Block::operands);
     operands.filter_map(Atom::var).for_each(|var| counts[var] += 1);
     counts
