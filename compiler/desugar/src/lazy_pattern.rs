@@ -24,9 +24,10 @@ impl Translator<'_> {
     /// Binds the variables of parts whose tests have run.
     pub(super) fn bind_forced(&mut self, parts: &[Part], out: &mut Vec<Statement>) {
         for &part @ (_, pattern) in parts {
-            let (generic, (value, (pattern, rest))) = self.quantified([pattern.ty], |it| {
-                (it.part_value(part), it.pattern(pattern, Names::All, true))
-            });
+            let (generic, (value, (pattern, rest))) =
+                self.quantified_from(part, pattern.ty, |it| {
+                    (it.part_value(part), it.pattern(pattern, Names::All, true))
+                });
             out.push(Statement::Let { generic, pattern, value });
             self.finish_binding(&rest, out);
         }

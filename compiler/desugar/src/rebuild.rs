@@ -15,7 +15,7 @@ impl Translator<'_> {
     /// `let name = …`, from a part of a pattern that has matched and holds the name.
     pub(super) fn bind_rebuilt(&mut self, name: typed::VarId, part: Part) -> Statement {
         let ty = self.checked.variables[name].ty;
-        let (generic, (value, variable)) = self.quantified([ty], |it| {
+        let (generic, (value, variable)) = self.quantified_from(part, ty, |it| {
             let ty = it.ty(ty);
             (it.find(name, part, ty), it.bind(name))
         });

@@ -5,6 +5,7 @@
 
 use super::Translator;
 use super::frame::Located;
+use super::pattern::Part;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::mem::take;
 use stilt_core::types::{Type, TypeKind, TypeVar};
@@ -82,6 +83,30 @@ impl Translator<'_> {
         inside: impl FnOnce(&mut Self) -> T,
     ) -> (Vec<TypeVar>, T) {
         let own = if self.program.is_untyped { vec![] } else { self.unbound_variables(types) };
+        self.binding(own, inside)
+    }
+
+    /// As `quantified`, for a binding that is taken from a part of a pattern. If that part is not
+    /// polymorphic, its variables are another definition's, and stay undecided here.
+    pub(super) fn quantified_from<T>(
+        &mut self,
+        (variable, pattern): Part,
+        ty: TypeId,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> (Vec<TypeVar>, T) {
+        let mut own = if self.program.is_untyped { vec![] } else { self.unbound_variables([ty]) };
+        if !own.is_empty() && self.ty(pattern.ty) == self.program.variables[variable].ty {
+            let undecided = FxHashSet::from_iter(self.unbound_variables([pattern.ty]));
+            own.retain(|it| !undecided.contains(it));
+        }
+        self.binding(own, inside)
+    }
+
+    fn binding<T>(
+        &mut self,
+        own: Vec<TypeId>,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> (Vec<TypeVar>, T) {
         if own.is_empty() {
             return (vec![], inside(self));
         }

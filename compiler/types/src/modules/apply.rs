@@ -52,10 +52,14 @@ pub(super) fn applied(
     let prefix = format!("{}({}).", brief(&ours.prefix), brief(&theirs.prefix));
     let module = modules.add(None, &prefix, Implementation::Application(functor, argument), birth);
     (modules[module].is_applied, modules[module].depth) = (true, depth);
+    // Its later items may apply its earlier ones, whose types lead back to it.
+    modules.applied.insert((functor, argument), module);
     let (mut substitution, body) = enter(reader, functor, Operand::named(argument));
     substitution.plan.omits_values = true;
-    substitution.fill(module, body, None).ok()?;
-    reader.program().modules.applied.insert((functor, argument), module);
+    if substitution.fill(module, body, None).is_err() {
+        reader.program().modules.applied.remove(&(functor, argument));
+        return None;
+    }
     Some(module)
 }
 
