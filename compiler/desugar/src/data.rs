@@ -5,6 +5,7 @@
 //! variable that it mentions, from a `(type a)` around it, becomes a further parameter.
 
 use super::Translator;
+use super::build::{plain_let, primitive, unit};
 use super::frame::Located;
 use super::types::Source;
 use indexmap::IndexSet;
@@ -12,7 +13,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::mem::take;
 use stilt_core::data::{Constructor, ConstructorId, Data, DataId, Definition, Field, Role};
 use stilt_core::primitive::Primitive;
-use stilt_core::tree::{Expr, ExprKind, Pattern, PatternKind, Statement, VarId, Variable};
+use stilt_core::tree::{Statement, VarId, Variable};
 use stilt_core::types::{Substitution, Type, TypeKind, TypeVar};
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::Width;
@@ -274,10 +275,8 @@ impl Translator<'_> {
     fn stamp(&mut self, span: Span, out: &mut Vec<Statement>) -> VarId {
         let ty = if self.program.is_untyped { Type::UNIT } else { Type::INT };
         let variable = self.program.variables.push(Variable { name: "stamp".into(), ty });
-        let unit = Expr { kind: ExprKind::Tuple(vec![]), ty: Type::UNIT, span };
-        let value = Expr { kind: ExprKind::Primitive(Primitive::Stamp, vec![unit]), ty, span };
-        let pattern = Pattern { kind: PatternKind::Variable(variable), ty, span };
-        out.push(Statement::Let { generic: vec![], pattern, value });
+        let value = primitive(Primitive::Stamp, vec![unit(span)], ty, span);
+        out.push(plain_let(self.binder(variable, span), value));
         variable
     }
 }

@@ -94,9 +94,7 @@ impl Checker<'_> {
             }
             ItemKind::Open(written) => {
                 let module = self.module(written, out).map(|it| it.module);
-                let is_structure = |&it: &ModuleId| self.structure_of(it, written.span()).is_some();
-                let module = module.filter(is_structure);
-                self.open(module);
+                self.open_structure(module, written.span());
             }
             ItemKind::Include(written) => {
                 let module = self.owned(written, out);
@@ -178,6 +176,12 @@ impl Checker<'_> {
     /// Checks a module only for its signature.
     fn without_code(&mut self, written: &Module) -> Option<Operand> {
         self.unlisted(|checker| checker.module(written, &mut vec![]))
+    }
+
+    /// Opens the module that is written at `span`, which must be a structure.
+    fn open_structure(&mut self, module: Option<ModuleId>, span: Span) {
+        let module = module.filter(|&it| self.structure_of(it, span).is_some());
+        self.open(module);
     }
 
     /// The names of a module, if it is a structure.

@@ -144,9 +144,7 @@ impl Checker<'_> {
             }
             Specification::Open(written) => {
                 let module = self.without_code(written).map(|it| it.path.unwrap_or(it.module));
-                let is_structure = |&it: &ModuleId| self.structure_of(it, written.span()).is_some();
-                let module = module.filter(is_structure);
-                self.open(module);
+                self.open_structure(module, written.span());
             }
             Specification::Include(signature) => {
                 let module = self.signature(signature);
