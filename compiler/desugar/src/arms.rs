@@ -4,6 +4,7 @@ use super::Translator;
 use super::build::{after, plain_let, unit};
 use super::pattern::{Names, Rest};
 use std::borrow::Cow;
+use std::mem::replace;
 use stilt_core::tree::{Arm, Expr, ExprKind, Literal, Pattern, PatternKind, Statement, VarId};
 use stilt_core::types::Type;
 use stilt_syntax::source::Span;
@@ -69,14 +70,14 @@ impl Translator<'_> {
         is_generic: bool,
         whole: &typed::Expr,
     ) -> Expr {
-        let (mut functions, mut cases) = (vec![], [vec![], vec![]]);
+        let (mut before, mut cases) = (vec![], [vec![], vec![]]);
         for arm in arms {
             if !arm.pattern.has_exception() {
                 cases[0].push(Case::of(arm));
                 continue;
             }
             let patterns = arm.pattern.split();
-            let shared = patterns[0].is_some().then(|| self.share_body(arm, &mut functions));
+            let shared = patterns[0].is_some().then(|| self.share_body(arm, &mut before));
             for (cases, pattern) in cases.iter_mut().zip(patterns) {
                 let case = |it| Case { pattern: Cow::Owned(it), arm, shared: shared.clone() };
                 cases.extend(pattern.map(case));
@@ -89,44 +90,77 @@ impl Translator<'_> {
                     it.case_patterns(&cases[0]),
                 )
             });
-        let arms = self.finish_arms(&cases[0], patterns);
+        let arms = self.finish_arms(&cases[0], patterns, &mut before);
         let patterns = self.case_patterns(&cases[1]);
-        let handlers = self.finish_arms(&cases[1], patterns);
+        let handlers = self.finish_arms(&cases[1], patterns, &mut before);
         let kind = ExprKind::Match { generic, scrutinee, arms, handlers };
-        after(functions, Expr { kind, ty: self.ty(whole.ty), span: whole.span })
+        after(before, Expr { kind, ty: self.ty(whole.ty), span: whole.span })
     }
 
-    /// The arms of a `try`.
-    pub(super) fn handlers(&mut self, arms: &[typed::Arm]) -> Vec<Arm> {
+    pub(super) fn try_expr(
+        &mut self,
+        body: &typed::Expr,
+        arms: &[typed::Arm],
+        whole: &typed::Expr,
+    ) -> Expr {
+        let (body, mut before) = (Box::new(self.expr(body)), vec![]);
         let cases: Vec<_> = arms.iter().map(Case::of).collect();
         let patterns = self.case_patterns(&cases);
-        self.finish_arms(&cases, patterns)
+        let kind = ExprKind::Try(body, self.finish_arms(&cases, patterns, &mut before));
+        after(before, Expr { kind, ty: self.ty(whole.ty), span: whole.span })
     }
 
     fn case_patterns<'c>(&mut self, cases: &'c [Case]) -> Vec<(Pattern, Rest<'c>)> {
         cases.iter().map(|case| self.pattern(&case.pattern, Names::All, false)).collect()
     }
 
-    fn finish_arms(&mut self, cases: &[Case], patterns: Vec<(Pattern, Rest)>) -> Vec<Arm> {
+    fn finish_arms(
+        &mut self,
+        cases: &[Case],
+        patterns: Vec<(Pattern, Rest)>,
+        before: &mut Vec<Statement>,
+    ) -> Vec<Arm> {
         let arms = cases.iter().zip(patterns).map(|(case, (pattern, rest))| {
-            let (mut tests, span) = (self.forcing_tests(&rest.forcing), pattern.span);
-            tests.extend(
-                case.arm.guard.iter().map(|guard| self.with_variables(&rest, |it| it.expr(guard))),
-            );
+            let (mut tests, mut body) = (self.forcing_tests(&rest.forcing), None);
+            tests.extend(case.arm.guard.iter().map(|guard| {
+                self.with_variables(&rest, |it| {
+                    let mut guard = it.expr(guard);
+                    if it.reads_mutable(&rest) && it.environment.harmless.may_mutate(&guard) {
+                        body = Some(it.hand_over_body(&mut guard, case, before));
+                    }
+                    guard
+                })
+            }));
             let guard = match tests.len() {
                 0 | 1 => tests.pop(),
-                _ => Some(Expr { kind: ExprKind::And(tests), ty: Type::BOOL, span }),
+                _ => Some(Expr { kind: ExprKind::And(tests), ty: Type::BOOL, span: pattern.span }),
             };
-            Arm {
-                snapshot: None,
-                pattern,
-                guard,
-                body: self.with_variables(&rest, |it| it.body(case)),
-            }
+            let body = body.unwrap_or_else(|| self.with_variables(&rest, |it| it.body(case)));
+            Arm { snapshot: None, pattern, guard, body }
         });
         let mut arms: Vec<_> = arms.collect();
         self.shield_from_guards(&mut arms);
         arms
+    }
+
+    /// For a body that cannot bind its variables again, since the guard may have changed their
+    /// source. Has the guard leave the body in a cell, as a function, and gives the call of that.
+    fn hand_over_body(
+        &mut self,
+        guard: &mut Expr,
+        case: &Case,
+        before: &mut Vec<Statement>,
+    ) -> Expr {
+        let (body, span) = (self.body(case), guard.span);
+        let (result, delayed) = (body.ty, self.delayed(vec![], body));
+        let cell = self.new_cell(delayed.ty);
+        before.push(self.empty_cell(cell, span));
+        let function = Box::new(self.read_cell(cell, delayed.ty, span));
+        let yes = Expr { kind: ExprKind::Literal(Literal::Bool(true)), ty: Type::BOOL, span };
+        let leave = after(vec![self.fill_cell(cell, delayed)], yes);
+        let kind = ExprKind::And(vec![replace(guard, unit(span)), leave]);
+        *guard = Expr { kind, ty: Type::BOOL, span };
+        Expr { kind: ExprKind::Apply(function, vec![unit(span)]), ty: result, span }
     }
 
     /// A guard or a body, with all the variables of its pattern in scope.
@@ -166,18 +200,25 @@ impl Translator<'_> {
         out: &mut Vec<Statement>,
     ) -> (VarId, Vec<typed::VarId>) {
         let (names, span) = (arm.pattern.variables(), arm.body.span);
-        let mut parameters: Vec<_> = names.iter().map(|&name| self.bind(name)).collect();
-        parameters.push(self.temporary(Type::UNIT));
-        let types: Vec<_> = parameters.iter().map(|&it| self.program.variables[it].ty).collect();
-        let mut body = Box::new(self.expr(&arm.body));
-        let ty = self.program.types.function(&types, body.ty);
-        if let ExprKind::Function(more, inner) = body.kind {
-            parameters.extend(more);
-            body = inner;
-        }
-        let function = self.temporary(ty);
-        let value = Expr { kind: ExprKind::Function(parameters, body), ty, span };
+        let parameters = names.iter().map(|&name| self.bind(name)).collect();
+        let body = self.expr(&arm.body);
+        let value = self.delayed(parameters, body);
+        let function = self.temporary(value.ty);
         out.push(plain_let(self.binder(function, span), value));
         (function, names)
+    }
+
+    /// `fun parameters () -> body`
+    fn delayed(&mut self, mut parameters: Vec<VarId>, body: Expr) -> Expr {
+        parameters.push(self.temporary(Type::UNIT));
+        let types: Vec<_> = parameters.iter().map(|&it| self.program.variables[it].ty).collect();
+        let (ty, span) = (self.program.types.function(&types, body.ty), body.span);
+        let kind = match body.kind {
+            ExprKind::Function(more, inner) => {
+                ExprKind::Function([parameters, more].concat(), inner)
+            }
+            _ => ExprKind::Function(parameters, Box::new(body)),
+        };
+        Expr { kind, ty, span }
     }
 }

@@ -66,7 +66,7 @@ impl Translator<'_> {
             Typed::Match { scrutinee, arms, generic } => {
                 return self.match_expr(scrutinee, arms, *generic, expr);
             }
-            Typed::Try(body, handlers) => Try(self.boxed(body), self.handlers(handlers)),
+            Typed::Try(body, handlers) => return self.try_expr(body, handlers, expr),
             Typed::Tuple(parts) => Tuple(self.exprs(parts)),
             Typed::Project(tuple, index) => Project(self.boxed(tuple), *index),
             Typed::Construct(id, fields) => {

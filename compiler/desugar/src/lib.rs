@@ -7,6 +7,7 @@
 mod arms;
 mod build;
 mod call;
+mod cell;
 mod chain;
 mod data;
 mod environment;

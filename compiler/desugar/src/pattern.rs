@@ -58,6 +58,17 @@ impl Translator<'_> {
         out.extend(rest.rebuilt.iter().map(|&(name, part)| self.bind_rebuilt(name, part)));
     }
 
+    /// Whether [`Self::finish_binding`] looks into a mutable field or an array.
+    pub(super) fn reads_mutable(&self, rest: &Rest) -> bool {
+        let parts = rest.forcing.iter().chain(rest.rebuilt.iter().map(|it| &it.1));
+        parts.flat_map(|part| part.1.everywhere()).any(|pattern| match &pattern.kind {
+            Typed::Record(fields) => self.checked.types.as_data(pattern.ty).is_some_and(|data| {
+                fields.iter().any(|it| self.checked.fields(data)[it.0 as usize].mutable)
+            }),
+            kind => matches!(kind, Typed::Array(_)),
+        })
+    }
+
     fn walk<'t>(&mut self, pattern: &'t typed::Pattern, walk: &mut Walk<'t>) -> Pattern {
         let (ty, span) = (self.ty(pattern.ty), pattern.span);
         if !walk.is_forced && forces(pattern) {

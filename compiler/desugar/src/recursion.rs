@@ -6,15 +6,13 @@
 //! The checker has made sure that nothing looks at either until the whole group is made.
 
 use super::Translator;
-use super::build::{after, plain_arm, plain_let, plain_match, primitive};
+use super::build::{after, plain_let, primitive};
 use super::shell::is_constant;
 use rustc_hash::{FxHashMap, FxHashSet};
-use stilt_core::data::{ConstructorId, DataId};
 use stilt_core::primitive::Primitive;
 use stilt_core::tree::{Expr, ExprKind, Pattern, PatternKind, Statement, VarId};
 use stilt_core::types::{Type, TypeKind};
 use stilt_core::visit;
-use stilt_syntax::source::Span;
 use stilt_types::rules::expansive::is_nonexpansive;
 use stilt_types::rules::recursion::{is_function, makes_closure, mentions, outermost};
 use stilt_types::tree as typed;
@@ -188,34 +186,6 @@ impl Translator<'_> {
             let cell = *cell.get_or_insert_with(|| self.new_cell(expr.ty));
             *expr = self.read_cell(cell, expr.ty, expr.span);
         }
-    }
-
-    fn new_cell(&mut self, ty: Type) -> VarId {
-        let option = self.program.types.data(DataId::OPTION, &[ty]);
-        let cell = self.program.types.data(DataId::REF, &[option]);
-        self.temporary(cell)
-    }
-
-    fn empty_cell(&mut self, cell: VarId, span: Span) -> Statement {
-        let binder = self.binder(cell, span);
-        let kind = ExprKind::Construct(ConstructorId::NONE, vec![]);
-        let none = Expr { kind, ty: self.type_part(binder.ty, 0), span };
-        let empty = primitive(Primitive::MakeRef, vec![none], binder.ty, span);
-        plain_let(binder, empty)
-    }
-
-    fn fill_cell(&mut self, cell: VarId, value: Expr) -> Statement {
-        let span = value.span;
-        let operands = vec![self.reference(cell, span), self.some(value)];
-        Statement::Do(primitive(Primitive::Assign, operands, Type::UNIT, span))
-    }
-
-    fn read_cell(&mut self, cell: VarId, ty: Type, span: Span) -> Expr {
-        let value = self.temporary(ty);
-        let full = self.some_pattern(self.binder(value, span));
-        let kind = ExprKind::Field(Box::new(self.reference(cell, span)), 0);
-        let contents = Expr { kind, ty: full.ty, span };
-        plain_match(contents, vec![plain_arm(full, self.reference(value, span))], ty)
     }
 }
 
