@@ -129,12 +129,10 @@ impl Compiler {
     /// A source that is refused defines nothing.
     pub fn check(&mut self, source: &Source) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
         let tree = self.parse(source, syntax::parse)?;
-        let before = (self.session.clone(), self.desugarer.clone());
-        let warnings = self.session.check(&mut self.sources, &tree)?;
-        if let Err(error) = self.desugarer.add(&self.session, &self.sources) {
-            (self.session, self.desugarer) = before;
-            return Err(vec![error]);
-        }
+        let warnings = self.session.check_then(&mut self.sources, &tree, |session, sources| {
+            let before = self.desugarer.clone();
+            self.desugarer.add(session, sources).inspect_err(|_| self.desugarer = before)
+        })?;
         self.accepted.push(tree);
         Ok(warnings)
     }

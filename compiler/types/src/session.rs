@@ -57,6 +57,16 @@ impl Session {
         sources: &mut Sources,
         phrase: &syntax::Program,
     ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+        self.check_then(sources, phrase, |_, _| Ok(()))
+    }
+
+    /// As `check`, where the next stage may still refuse the phrase.
+    pub fn check_then(
+        &mut self,
+        sources: &mut Sources,
+        phrase: &syntax::Program,
+        next: impl FnOnce(&Self, &Sources) -> Result<(), Diagnostic>,
+    ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
         self.program.library.drain(..take(&mut self.handed_over));
         self.program.statements.clear();
         let before = self.clone();
@@ -65,10 +75,12 @@ impl Session {
             let (has_failed, diagnostics) = (checker.report.errors > 0, checker.take_diagnostics());
             (start, if has_failed { Err(diagnostics) } else { Ok((summary, diagnostics)) })
         });
-        let (summary, warnings) = outcome.inspect_err(|_| *self = before)?;
-        (self.before_last, self.last) = (start, summary);
-        self.handed_over = self.program.library.len();
-        Ok(warnings)
+        let outcome = outcome.and_then(|(summary, warnings)| {
+            (self.before_last, self.last) = (start, summary);
+            self.handed_over = self.program.library.len();
+            next(self, sources).map(|()| warnings).map_err(|error| vec![error])
+        });
+        outcome.inspect_err(|_| *self = before)
     }
 
     /// Its code is what the last check added. Ids from earlier checks stay valid.
