@@ -18,7 +18,10 @@ let _compute (l : 'a t) : 'a =
 
 let force (l : 'a t) : 'a = match l._state with Forced value -> value | _ -> _compute l
 let force_val (l : 'a t) : 'a = force l
-let is_val (l : 'a t) : bool = match l._state with Forced _ -> true | _ -> false
+
+(* As in OCaml 5, a value that is being forced counts. *)
+let is_val (l : 'a t) : bool = match l._state with Forced _ | Running -> true | _ -> false
+
 let from_val (value : 'a) : 'a t = { _state = Forced value }
 let from_fun (run : unit -> 'a) : 'a t = { _state = Delayed run }
 let map (f : 'a -> 'b) (l : 'a t) : 'b t = lazy (f (force l))
