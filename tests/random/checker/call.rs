@@ -56,9 +56,18 @@ impl Builder {
             }
         }
         let ty = value.ty.substitute(&self.complete(&value.generic, chosen));
-        let is_total = value.arity == EXACT && !matches!(result.0, Head::Variable(_));
+        let is_total = value.arity == EXACT && self.is_no_function(result);
         let term = self.variable_term(&binding.path, &ty);
         Some(Subject { term, ty, arity: value.arity.min(parameters.len()), is_total })
+    }
+
+    /// OCaml may know more about a type from a functor's result than the generator does.
+    fn is_no_function(&self, ty: &Type) -> bool {
+        match ty.0 {
+            Head::Variable(_) => false,
+            Head::Declared(_) => !matches!(self.kind(ty), Kind::Abstract),
+            _ => true,
+        }
     }
 
     /// The types that one step can get out of this one.
@@ -216,7 +225,7 @@ impl Builder {
         let has_labels = !parameters.iter().all(is_positional);
         if has_labels && *given.last()? >= callee.arity {
             callee.term = self.annotated(callee.term, &callee.ty)?;
-            callee.is_total = !matches!(result.0, Head::Variable(_));
+            callee.is_total = self.is_no_function(result);
         }
         let is_fixed = |index| fixed.as_ref().is_some_and(|it| it.0 == index);
         let may_reorder = has_labels && has_distinct_labels(&parameters);
@@ -301,7 +310,9 @@ impl Builder {
 
     /// A function with optional parameters, where one without them is expected.
     pub fn without_options(&mut self, goal: &Type) -> Option<Term> {
-        require(spine(goal).0.iter().all(is_positional))?;
+        // OCaml keeps the options if the result could be a function with labels.
+        let (parameters, result) = spine(goal);
+        require(parameters.iter().all(is_positional) && self.is_no_function(result))?;
         let (binding, chosen) = self.find(|b, it| {
             let value = it.value()?;
             let count = spine(&value.ty).0.iter().take_while(|it| is_optional(it)).count();

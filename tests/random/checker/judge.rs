@@ -103,7 +103,9 @@ impl<'a> Judge<'a> {
     fn bytecode_agrees(&self, expected: &Ran) -> bool {
         let sandbox = self.trial.sandbox;
         let found = sandbox.finish(sandbox.command("ocamlrun").arg("./bytecode"));
-        (found.status, &found.stdout) == (expected.status, &expected.stdout)
+        // An edit may make `=` walk a cycle, which OCaml need not come back from.
+        self.edit.is_some() && found.timed_out()
+            || (found.status, &found.stdout) == (expected.status, &expected.stdout)
     }
 
     /// A refusal must keep its gist, or the fault could turn into another.
