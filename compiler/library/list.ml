@@ -2,7 +2,7 @@
    turns `x :: f rest` into a loop. Functions are called from the first element to the last,
    except by the right folds. *)
 
-type 'a t = 'a list
+type 'a t = 'a list = [] | ( :: ) of 'a * 'a list
 
 (* Size and parts *)
 

@@ -1,6 +1,6 @@
 (* Exceptions as text. No backtrace is ever recorded, so every one is empty. *)
 
-type t = exn
+type t = exn = ..
 
 external _exception_text : exn -> bytes -> int = "exception_text"
 

@@ -24,10 +24,8 @@ pub fn declare(program: &mut Program) -> Vec<Entry> {
     declare_arithmetic(program, &mut names);
     program.infer_variance(&Vec::from_iter(program.data.keys()));
     let entry = |(name, meaning): (&str, _)| Entry {
-        name: name.into(),
-        meaning,
         private: name.starts_with('_'),
-        span: None,
+        ..Entry::new(name.into(), meaning)
     };
     names.into_iter().map(entry).collect()
 }

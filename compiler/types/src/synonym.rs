@@ -3,6 +3,7 @@
 use super::data::{DataId, Definition};
 use super::store::{GENERIC, TypeId, View};
 use super::tree::Program;
+use std::iter::successors;
 
 impl Program {
     /// The type that a name stands for, with these for its parameters.
@@ -43,13 +44,27 @@ impl Program {
         (is_shown && !self.data[root].opaque).then_some(root)
     }
 
-    /// Whether a synonym only renames a type, and passes on its parameters as they are.
-    pub(crate) fn is_renaming(&self, data: DataId) -> bool {
+    /// The type that a synonym names, if it passes on its parameters as they are.
+    pub(crate) fn renamed_type(&self, data: DataId) -> Option<DataId> {
         let (data, find) = (&self.data[data], |&ty: &TypeId| self.types.find(ty));
-        let Some(View::Data(_, arguments)) = data.manifest.map(|ty| self.types.view(ty)) else {
-            return false;
-        };
-        arguments.iter().map(find).eq(data.parameters.iter().map(find))
+        let (named, arguments) = self.as_named(data.manifest?)?;
+        arguments.iter().map(find).eq(data.parameters.iter().map(find)).then_some(named)
+    }
+
+    /// The first declaration that shows constructors or fields, on the way through the synonyms
+    /// that a type is written with.
+    pub(crate) fn first_definition(&self, ty: TypeId) -> Option<DataId> {
+        let named = |ty| Some(self.as_named(ty)?.0);
+        successors(named(ty), |&data| named(self.data[data].manifest?))
+            .find(|&data| self.definition_of(data).is_some())
+    }
+
+    /// The name that a type is written with, and its arguments.
+    fn as_named(&self, ty: TypeId) -> Option<(DataId, &[TypeId])> {
+        self.types.as_alias(ty).or_else(|| match self.types.view(ty) {
+            View::Data(data, arguments) => Some((data, arguments)),
+            _ => None,
+        })
     }
 
     /// What a private abbreviation stands for.

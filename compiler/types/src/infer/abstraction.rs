@@ -1,8 +1,8 @@
 //! Types that keep something to themselves: `(type a)`, and private ones with their coercion.
 
-use super::Checker;
+use super::{Checker, Home};
 use crate::data::{ConstructorId, Data, DataId, Definition};
-use crate::resolve::Meaning;
+use crate::resolve::{Meaning, Space};
 use crate::store::{TypeId, View};
 use crate::tree::Expr;
 use crate::variance::Variance;
@@ -113,6 +113,25 @@ impl Checker<'_> {
         parts.into_iter().all(|(from, to)| self.becomes(from, to, span, seen))
     }
 
+    /// The declaration from which a constructor or a field of `data` is taken: the one in scope, or
+    /// else the one that the `known` type names. A synonym can be private where `data` is not.
+    pub(super) fn declaration_of(
+        &self,
+        home: &Home,
+        name: &Name,
+        data: DataId,
+        known: TypeId,
+    ) -> DataId {
+        let is_record = !self.program.fields(data).is_empty();
+        let space = if is_record { Space::Field } else { Space::Constructor };
+        let mut entries = self.names().entries(home, space, &name.text);
+        let synonym = match entries.find(|it| self.program.owner(it.meaning) == Some(data)) {
+            Some(entry) => entry.repeated_by,
+            None => self.program.first_definition(known),
+        };
+        synonym.filter(|&it| self.program.root(it) == Some(data)).unwrap_or(data)
+    }
+
     /// Refuses to make or change a value of a private type.
     pub(super) fn require_public(&mut self, data: DataId, span: Span) {
         let data = &self.program.data[data];
@@ -125,7 +144,12 @@ impl Checker<'_> {
     }
 
     /// That an extensible type is private only keeps others from extending it.
-    pub(super) fn require_public_constructor(&mut self, id: ConstructorId, span: Span) {
+    pub(super) fn require_public_constructor(
+        &mut self,
+        id: ConstructorId,
+        declaration: DataId,
+        span: Span,
+    ) {
         let constructor = &self.program.constructors[id];
         if constructor.private {
             let error =
@@ -134,7 +158,7 @@ impl Checker<'_> {
                     .hint("use a function of its module");
             self.error(error);
         } else if !self.program.is_added(id) {
-            self.require_public(constructor.data, span);
+            self.require_public(declaration, span);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Constructors, in expressions and in patterns.
 
 use super::pattern::Bound;
-use super::{Because, Checker, Expected};
+use super::{Because, Checker, Expected, Home};
 use crate::data::{ConstructorId, DataId};
 use crate::resolve::{Meaning, Space};
 use crate::store::TypeId;
@@ -17,17 +17,27 @@ impl Checker<'_> {
         path: &Path,
         expected: TypeId,
     ) -> Option<ConstructorId> {
-        let (home, name) = (self.home(&path.modules)?, &path.name);
+        let home = self.home(&path.modules)?;
+        self.select_constructor_in(&home, path, expected)
+    }
+
+    fn select_constructor_in(
+        &mut self,
+        home: &Home,
+        path: &Path,
+        expected: TypeId,
+    ) -> Option<ConstructorId> {
+        let name = &path.name;
         let selected = match self.program.types.as_data(expected) {
             Some(data) if path.modules.is_empty() && !self.program.data[data].extensible => {
                 self.member(data, name)
             }
-            Some(data) => (self.meanings(&home, Space::Constructor, &name.text))
+            Some(data) => (self.meanings(home, Space::Constructor, &name.text))
                 .find(|&meaning| self.program.owner(meaning) == Some(data)),
             None => None,
         };
         let selected = selected.filter(|m| m.space() == Space::Constructor);
-        selected.into_iter().for_each(|meaning| self.index_use(&home, name, meaning));
+        selected.into_iter().for_each(|meaning| self.index_use(home, name, meaning));
         match selected.or_else(|| self.lookup(Space::Constructor, path))? {
             Meaning::Constructor(id) => Some(id),
             _ => None,
@@ -69,7 +79,9 @@ impl Checker<'_> {
         span: Span,
         expected: Expected,
     ) -> Expr {
-        if let Some(id) = self.select_constructor(path, expected.ty) {
+        if let Some(home) = self.home(&path.modules)
+            && let Some(id) = self.select_constructor_in(&home, path, expected.ty)
+        {
             let arity = self.program.constructors[id].fields.len();
             let arguments = match argument {
                 Some(syntax::Expr { kind: syntax::ExprKind::Tuple(parts), .. }) if arity > 1 => {
@@ -78,7 +90,9 @@ impl Checker<'_> {
                 _ => argument.map_or(&[][..], slice::from_ref),
             };
             if arguments.len() == arity {
-                self.require_public_constructor(id, path.span());
+                let data = self.program.constructors[id].data;
+                let declaration = self.declaration_of(&home, &path.name, data, expected.ty);
+                self.require_public_constructor(id, declaration, path.span());
                 let (ty, fields) = self.constructor_type(id, path.span(), span, expected);
                 let arguments =
                     arguments.iter().zip(fields).map(|(part, ty)| self.passed(part, ty));
@@ -106,6 +120,11 @@ impl Checker<'_> {
                 _ => argument.into_iter().collect(),
             };
             if arguments.len() == arity {
+                if self.program.constructors[id].inline_record.is_some()
+                    && let Some(annotated) = annotated_part(arguments[0])
+                {
+                    self.error(self.explain().escaping_record(annotated));
+                }
                 let (ty, fields) = self.constructor_type(id, path.span(), span, expected);
                 let parts =
                     arguments.iter().zip(fields).map(|(part, ty)| self.pattern(part, ty, bound));
@@ -115,5 +134,15 @@ impl Checker<'_> {
         }
         argument.into_iter().for_each(|argument| self.failed_pattern(argument, bound));
         (PatternKind::Any, expected.ty)
+    }
+}
+
+/// Where the whole of what a pattern matches is annotated, which would give its type a name.
+fn annotated_part(pattern: &syntax::Pattern) -> Option<Span> {
+    match &pattern.kind {
+        syntax::PatternKind::Annotated(..) => Some(pattern.span),
+        syntax::PatternKind::Alias(inner, _) => annotated_part(inner),
+        syntax::PatternKind::Or(sides) => sides.iter().find_map(annotated_part),
+        _ => None,
     }
 }

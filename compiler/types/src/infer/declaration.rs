@@ -132,13 +132,15 @@ impl Checker<'_> {
             ..Data::new(it.name.text.to_string(), parameters, Definition::Variant(vec![]))
         });
         self.definition(&it.parameters, definition, written);
-        let original = self.program.root(data).filter(|_| self.program.is_renaming(data));
-        let original = original.filter(|&original| repeats_definition(self, original, written));
+        let named = self.program.renamed_type(data);
+        let named = named.filter(|&named| repeats_definition(self, named, written));
+        let original = named.and_then(|named| self.program.root(named));
         for name in definition.names() {
             let member = original.and_then(|original| self.member(original, name));
             let is_record = matches!(definition, syntax::Definition::Record(_));
             let space = if is_record { Space::Field } else { Space::Constructor };
-            self.define(name, member.unwrap_or(Meaning::Broken(space)));
+            let entry = self.entry(name, member.unwrap_or(Meaning::Broken(space)));
+            self.define_entry(Entry { repeated_by: Some(data), ..entry });
         }
         if original.is_none() && self.report.failures == failures {
             let reason = match is_extensible {

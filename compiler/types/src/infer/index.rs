@@ -111,12 +111,7 @@ impl Checker<'_> {
             offers.reverse();
         }
         offers.retain(|entry| spaces_at(space).contains(&entry.meaning.space()));
-        let unread = |(name, _): (&str, _)| Entry {
-            name: name.into(),
-            meaning: Meaning::Broken(Space::Module),
-            private: false,
-            span: None,
-        };
+        let unread = |(name, _): (&str, _)| Entry::new(name.into(), Meaning::Broken(Space::Module));
         let library = public_modules().filter(|_| self.names().has_library(home)).map(unread);
         let offers = offers.into_iter().cloned().chain(library).collect();
         self.set_offers(offers);

@@ -12,11 +12,14 @@ impl Checker<'_> {
     /// In the library, a name that starts with `_` is private.
     pub(super) fn entry(&self, name: &Name, meaning: Meaning) -> Entry {
         let private = self.in_library && name.text.starts_with('_');
-        Entry { name: name.text.clone(), meaning, private, span: Some(name.span) }
+        Entry { private, span: Some(name.span), ..Entry::new(name.text.clone(), meaning) }
     }
 
     pub fn define(&mut self, name: &Name, meaning: Meaning) {
-        let entry = self.entry(name, meaning);
+        self.define_entry(self.entry(name, meaning));
+    }
+
+    pub(super) fn define_entry(&mut self, entry: Entry) {
         self.index_definition(&entry);
         self.scope.add(entry);
     }
@@ -28,8 +31,7 @@ impl Checker<'_> {
     /// Puts an entry in scope, and lets its type select it if it is a constructor or a field.
     pub fn define_member(&mut self, entry: Entry) {
         self.program.add_member(&entry);
-        self.index_definition(&entry);
-        self.scope.add(entry);
+        self.define_entry(entry);
     }
 
     /// The constructor or field of `data` with this name, in scope or not.

@@ -14,6 +14,8 @@ use stilt_syntax::tree::{self as syntax, Path};
 struct Selection {
     data: DataId,
     indices: Vec<u32>,
+    /// It, or the synonym that the fields are taken from.
+    declaration: DataId,
 }
 
 impl Checker<'_> {
@@ -22,6 +24,7 @@ impl Checker<'_> {
     fn select_fields(&mut self, paths: &[&Path], known: TypeId, whole: bool) -> Option<Selection> {
         let qualified = paths.iter().find(|path| !path.modules.is_empty());
         let home = self.home(qualified.map_or(&[], |path| &path.modules))?;
+        let written = known;
         let known =
             self.program.types.as_data(known).filter(|&data| !self.program.fields(data).is_empty());
         for path in paths {
@@ -56,7 +59,8 @@ impl Checker<'_> {
                 vec![program.fields(data)[index as usize].ty, program.declared_type(data)]
             });
         }
-        Some(Selection { indices, data })
+        let declaration = self.declaration_of(&home, &paths[0].name, data, written);
+        Some(Selection { data, indices, declaration })
     }
 
     fn last_record_with(&self, home: &Home, paths: &[&Path], whole: bool) -> Option<DataId> {
@@ -99,7 +103,8 @@ impl Checker<'_> {
         let known =
             base.as_ref().map(|base| base.ty).filter(|&ty| !self.program.types.is_unknown(ty));
         let known = known.unwrap_or(expected.ty);
-        let Some(Selection { data, indices }) = self.select_fields(&paths, known, base.is_none())
+        let Some(Selection { data, indices, declaration }) =
+            self.select_fields(&paths, known, base.is_none())
         else {
             fields.iter().for_each(|(_, value)| drop(self.infer(value)));
             return Expr::failed(expected.ty, span);
@@ -115,7 +120,7 @@ impl Checker<'_> {
             );
             return Expr::failed(expected.ty, span);
         }
-        self.require_public(data, span);
+        self.require_public(declaration, span);
         let (ty, arguments) = self.instance(data, expected.ty, span);
         let base = base.map(|base| self.base(base, paths[0].span(), data, &arguments, &others));
         let values = fields.iter().zip(indices).map(|((path, value), index)| {
@@ -166,7 +171,7 @@ impl Checker<'_> {
             None if self.report.failures > failures => None,
             None => self.select_fields(&[path], record.ty, false),
         };
-        let Some(Selection { data, indices }) = selection else {
+        let Some(Selection { data, indices, declaration }) = selection else {
             value.into_iter().for_each(|value| drop(self.infer(value)));
             return Expr::failed(self.fresh(), span);
         };
@@ -175,7 +180,7 @@ impl Checker<'_> {
         let record = Box::new(self.require(record, Expected::new(ty, because)));
         let ty = self.field_type(data, &arguments, index);
         let Some(value) = value else { return Expr::new(ExprKind::Field(record, index), ty, span) };
-        self.require_public(data, path.span());
+        self.require_public(declaration, path.span());
         if !self.program.fields(data)[index as usize].mutable {
             let name = &path.name.text;
             let error = Diagnostic::error(format!("the field `{name}` is not mutable"))
@@ -198,7 +203,7 @@ impl Checker<'_> {
     ) -> (PatternKind, TypeId) {
         let paths: Vec<_> = fields.iter().map(|field| &field.0).collect();
         self.check_distinct(paths.iter().map(|path| &path.name), "field", "matched");
-        let Some(Selection { data, indices }) = self.select_fields(&paths, expected.ty, false)
+        let Some(Selection { data, indices, .. }) = self.select_fields(&paths, expected.ty, false)
         else {
             fields.iter().for_each(|(_, part)| self.failed_pattern(part, bound));
             return (PatternKind::Any, expected.ty);

@@ -48,8 +48,9 @@ impl Substitution<'_> {
             }
             sources.push(self.definition_source(new, source));
         }
-        for (&(new, _, entry), source) in declared.iter().zip(sources) {
-            match source.map(|source| self.define(new, source)) {
+        for (&(new, source, entry), definer) in declared.iter().zip(sources) {
+            let private = self.reader.program().data[source].private;
+            match definer.map(|definer| self.define(new, definer, private)) {
                 Some(Err(hidden)) if is_exact => {
                     return Err(Failure::Hidden(entry.clone(), hidden));
                 }
@@ -60,8 +61,7 @@ impl Substitution<'_> {
         let group: Vec<_> = declared.iter().map(|it| it.0).collect();
         self.reader.program().set_group(&group);
         for (entry, _) in run {
-            let meaning = self.part_of_type(entry.meaning, removed);
-            table.extend(meaning.map(|meaning| Entry { meaning, ..(*entry).clone() }).as_ref());
+            table.extend(&self.part_of_type(entry, removed));
         }
         Ok(())
     }
@@ -104,6 +104,7 @@ impl Substitution<'_> {
         program.data[new].manifest = Some(manifest);
         if program.definition_of(source).is_some() {
             program.data[new].definition = Definition::Repeated;
+            program.data[new].private = program.data[source].private;
         }
         true
     }
@@ -151,8 +152,8 @@ impl Substitution<'_> {
         }
     }
 
-    fn define(&mut self, new: DataId, source: DataId) -> Result<(), Hidden> {
-        let Data { definition, private, extensible, representation, opaque, parameters, .. } =
+    fn define(&mut self, new: DataId, source: DataId, private: bool) -> Result<(), Hidden> {
+        let Data { definition, extensible, representation, opaque, parameters, .. } =
             self.reader.program().data[source].clone();
         self.reader.program().data[new].parameters = parameters;
         match definition {
@@ -239,26 +240,34 @@ impl Substitution<'_> {
         Ok((fields.collect::<Result<_, _>>()?, copy))
     }
 
-    /// What the name of a type, a constructor or a field means in the copy, if it is there.
-    fn part_of_type(&mut self, meaning: Meaning, removed: Option<DataId>) -> Option<Meaning> {
-        let data = meaning.as_type().or(self.reader.program().owner(meaning));
-        let Some(data) = data else { return Some(meaning) };
-        if Some(data) == removed {
+    /// The copy of the entry of a type, a constructor or a field, if it is to have one.
+    fn part_of_type(&mut self, entry: &Entry, removed: Option<DataId>) -> Option<Entry> {
+        let data = entry.meaning.as_type().or(self.reader.program().owner(entry.meaning));
+        let Some(data) = data else { return Some(entry.clone()) };
+        let declared = entry.repeated_by.unwrap_or(data);
+        if Some(declared) == removed {
             return None;
-        } else if let Meaning::Type(_) = meaning {
-            return Some(Meaning::Type(self.data(data)));
+        }
+        let declared = self.data(declared);
+        if let Meaning::Type(_) = entry.meaning {
+            return Some(Entry { meaning: Meaning::Type(declared), ..entry.clone() });
         }
         let (root, program) = (self.root(data)?, self.reader.program());
-        match meaning {
-            Meaning::Field(_, index) => {
-                program.fields(root).get(index as usize).map(|_| Meaning::Field(root, index))
+        let meaning = match entry.meaning {
+            Meaning::Field(_, index) if (index as usize) < program.fields(root).len() => {
+                Meaning::Field(root, index)
             }
             Meaning::Constructor(id) => {
                 let index = program.constructors[id].index as usize;
-                program.variants(root).get(index).copied().map(Meaning::Constructor)
+                Meaning::Constructor(*program.variants(root).get(index)?)
             }
-            _ => None,
-        }
+            _ => return None,
+        };
+        Some(Entry {
+            meaning,
+            repeated_by: (declared != root).then_some(declared),
+            ..entry.clone()
+        })
     }
 
     /// The type that has the constructors or fields of this one, unless it is hidden.

@@ -89,6 +89,14 @@ pub struct Entry {
     /// Only the library sees it.
     pub private: bool,
     pub span: Option<Span>,
+    /// For a constructor or a field, the synonym whose declaration repeats it.
+    pub repeated_by: Option<DataId>,
+}
+
+impl Entry {
+    pub fn new(name: Rc<str>, meaning: Meaning) -> Self {
+        Self { name, meaning, private: false, span: None, repeated_by: None }
+    }
 }
 
 /// Names in the order of their definition. Hidden ones stay, as types can still select them.

@@ -54,4 +54,4 @@ macro_rules! tables {
     )*};
 }
 
-tables!(annotations, labels, modules, patterns, recursion, rigid, values, variance);
+tables!(annotations, labels, modules, patterns, recursion, repeated, rigid, values, variance);

@@ -97,8 +97,10 @@ impl Checker<'_> {
 
     /// A type that has constructors or fields keeps them, as those of the type that is given.
     fn repeat_definition(&mut self, given: DataId, wanted: DataId) {
-        if self.program.definition_of(wanted).is_some() && self.program.is_renaming(given) {
+        let is_defined = |data| self.program.definition_of(data).is_some();
+        if is_defined(wanted) && self.program.renamed_type(given).is_some_and(is_defined) {
             self.program.data[given].definition = Definition::Repeated;
+            self.program.data[given].private = self.program.data[wanted].private;
         }
     }
 

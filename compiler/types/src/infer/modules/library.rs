@@ -96,7 +96,7 @@ impl Checker<'_> {
             };
             let meaning = Meaning::Deferred(space, self.defer(Source::Library(item)));
             let private = name.starts_with('_');
-            table.add(Entry { name: name.into(), meaning, private, span: None });
+            table.add(Entry { private, ..Entry::new(name.into(), meaning) });
         }
         self.program.modules[module].contents = Contents::Structure(Rc::new(table));
         module
