@@ -6,6 +6,8 @@ mod bench;
 mod build;
 mod check;
 mod flags;
+#[cfg(feature = "fork-server")]
+mod fork_server;
 mod input;
 mod lsp;
 mod memory;
@@ -21,6 +23,7 @@ mod terminal;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 use flags::Flags;
+use std::ffi::OsString;
 use terminal::{Outcome, Status};
 
 const EXAMPLES: &str = "\
@@ -78,12 +81,14 @@ enum Command {
 
 fn main() {
     process::prepare();
-    stack::run(command)
+    #[cfg(feature = "fork-server")]
+    fork_server::serve_if_asked();
+    stack::run(|| command(std::env::args_os()))
 }
 
-/// Does what the process's arguments ask, and gives its exit status.
-fn command() -> i32 {
-    let outcome = Cli::try_parse().map_or_else(|error| usage(&error), dispatch);
+/// Does what a command line asks, and gives the exit status.
+fn command(line: impl Iterator<Item = OsString>) -> i32 {
+    let outcome = Cli::try_parse_from(line).map_or_else(|error| usage(&error), dispatch);
     outcome.err().map_or(0, |status| status.0)
 }
 

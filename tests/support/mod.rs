@@ -3,6 +3,7 @@
 //! `STILT_BINARY` names the binary to test, in place of the one that Cargo has built. If that is for
 //! another processor, `STILT_EMULATOR` is the command that starts it and the executables it builds.
 
+mod fork_server;
 pub mod pages;
 
 use std::ffi::{OsStr, OsString};
@@ -241,16 +242,21 @@ impl Sandbox {
     }
 
     pub fn finish(&self, command: &mut Command) -> Ran {
-        let [stdin, stdout, stderr] =
-            ["stdin", "stdout", "stderr"].map(|f| self.root.path().join(f));
-        command.stdin(File::open(stdin).unwrap());
-        command.stdout(File::create(&stdout).unwrap()).stderr(File::create(&stderr).unwrap());
-        let ResUse { status, rusage } = command.spawn().expect("it should start").wait4().unwrap();
+        let streams = ["stdin", "stdout", "stderr"].map(|name| self.root.path().join(name));
+        let [stdin, stdout, stderr] = &streams;
+        let served = fork_server::run(self, command, &streams).map(|status| (status, 0));
+        let (status, peak) = served.unwrap_or_else(|| {
+            command.stdin(File::open(stdin).unwrap());
+            command.stdout(File::create(stdout).unwrap()).stderr(File::create(stderr).unwrap());
+            let ResUse { status, rusage } =
+                command.spawn().expect("it should start").wait4().unwrap();
+            (status, rusage.maxrss)
+        });
         Ran {
             status: status.code().unwrap_or_else(|| -status.signal().unwrap()),
             stdout: fs::read(stdout).unwrap(),
             stderr: String::from_utf8_lossy(&fs::read(stderr).unwrap()).into_owned(),
-            peak_megabytes: (rusage.maxrss >> 20) as i64,
+            peak_megabytes: (peak >> 20) as i64,
         }
     }
 }
