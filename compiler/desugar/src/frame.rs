@@ -170,10 +170,10 @@ impl Translator<'_> {
                 }
             }
             Implementation::Member(space, name) => {
-                match self.member((frame, modules[module].parent?), *space, name)? {
-                    (frame, Meaning::Module(inner)) if inner != module => Some((frame, inner)),
-                    _ => None,
-                }
+                let found = self.member((frame, modules[module].parent?), *space, name)?;
+                let (outer, Meaning::Module(inner)) = found else { return None };
+                // It may lead to itself in another application, as in `F (F (M))`.
+                Some((self.home((outer, inner)), inner)).filter(|&it| it != (frame, module))
             }
         }
     }
