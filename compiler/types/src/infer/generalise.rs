@@ -84,12 +84,13 @@ impl Checker<'_> {
         types.variables_below(ty, self.level).into_iter().filter(|&it| types.is_unknown(it)).count()
     }
 
-    /// With `--ocaml`, a file without an interface must settle the types of its values by its end.
-    pub(super) fn refuse_weak_exports(&mut self, file: Option<ModuleId>) {
+    /// With `--ocaml`, a module must have settled the types of its values when they become its
+    /// signature: at the end of a file without an interface, and in `module type of`.
+    pub(super) fn refuse_weak_exports(&mut self, module: Option<ModuleId>) {
         if !self.program.as_ocaml || self.report.errors > 0 {
             return;
         }
-        for variable in file.map_or(vec![], |file| weak_values(self.program, file)) {
+        for variable in module.map_or(vec![], |it| weak_values(self.program, it)) {
             self.error(self.explain().weak_export(variable));
         }
     }

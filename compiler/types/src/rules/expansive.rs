@@ -69,7 +69,7 @@ pub fn is_nonexpansive(program: &Program, expr: &Expr) -> bool {
 pub fn weak_values(program: &Program, module: ModuleId) -> Vec<VarId> {
     let (types, mut found) = (&program.types, vec![]);
     let is_weak =
-        |&variable: &TypeId| types.level(variable) != GENERIC && !types.is_number(variable);
+        |&variable: &TypeId| types.level(variable) != GENERIC && types.is_unknown(variable);
     let (mut pending, mut seen) = (vec![module], FxHashSet::default());
     while let Some(next) = pending.pop() {
         match &program.modules[next].contents {

@@ -59,6 +59,7 @@ impl Checker<'_> {
     /// `module type of M`. An alias keeps its types equal to those of the module that it stands for.
     fn signature_of(&mut self, written: &Module) -> Option<ModuleId> {
         let module = self.without_code(written)?.module;
+        self.refuse_weak_exports(Some(module));
         let own = format!(".{}", self.program.modules[module].prefix);
         let is_alias =
             matches!(written, Module::Path(path) if !own.ends_with(&format!(".{path}.")));
