@@ -78,12 +78,13 @@ impl<'a> Judge<'a> {
             // An edit may make a program walk a cycle.
             ("too large", _) => self.edit.map(|_| "too large").ok_or(Fault::TooLarge),
             (ending, _) => {
-                let is_doubtful = compiled.is_some() && !self.bytecode_agrees(&expected);
+                let agrees = compiled.map_or(Some(true), |_| self.bytecode_agrees(&expected));
+                let is_doubtful = agrees == Some(false);
                 let mut engines =
                     is_doubtful.then_some(&Engine::OCAMLOPT).into_iter().chain(&self.rivals);
                 match engines.find(|&&it| ocaml::differs(&self.trial, it, term, &expected)) {
                     Some(&engine) => Err(Fault::Differs(engine)),
-                    None => Ok(ending),
+                    None => Ok(agrees.map_or("endless in OCaml", |_| ending)),
                 }
             }
         }
@@ -99,13 +100,12 @@ impl<'a> Judge<'a> {
         sandbox.finish(sandbox.command("ocamlc").args(["-w", "-a", "-o", "bytecode", FILE]))
     }
 
-    /// Runs what [`Self::ocamlc`] has left.
-    fn bytecode_agrees(&self, expected: &Ran) -> bool {
+    /// Runs what [`Self::ocamlc`] has left. A comparison of cycles need not end there.
+    fn bytecode_agrees(&self, expected: &Ran) -> Option<bool> {
         let sandbox = self.trial.sandbox;
         let found = sandbox.finish(sandbox.command("ocamlrun").arg("./bytecode"));
-        // An edit may make `=` walk a cycle, which OCaml need not come back from.
-        self.edit.is_some() && found.timed_out()
-            || (found.status, &found.stdout) == (expected.status, &expected.stdout)
+        (!found.timed_out())
+            .then(|| (found.status, &found.stdout) == (expected.status, &expected.stdout))
     }
 
     /// A refusal must keep its gist, or the fault could turn into another.

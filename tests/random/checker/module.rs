@@ -215,7 +215,14 @@ impl Builder {
                     scheme.apply(&generic.iter().copied().map(Type::variable).collect::<Vec<_>>());
                 // A weak variable cannot become a type that mentions the signature's variables.
                 let (ty, is_decided) = (realise(&ty, found), is_sealed && generic.is_empty());
-                self.retry(2, |b| b.definition(name, &generic, &ty, is_decided, 3))
+                let definition =
+                    self.retry(2, |b| b.definition(name, &generic, &ty, is_decided, 3))?;
+                if generic.is_empty() || !self.context.in_expression {
+                    return Some(definition);
+                }
+                // Nor can an outer parameter's type, even through an alias that ignores them.
+                let annotated = self.annotated(name.into(), &ty)?;
+                Some(term![definition, " let ", name, " = ", annotated])
             }
             Meaning::Exception(fields) => self.exception_declaration(
                 name,
