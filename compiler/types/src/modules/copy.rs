@@ -90,6 +90,8 @@ impl Substitution<'_> {
         let target = self.module(signature);
         let (is_bound, modules) = (self.is_bound(target), &mut self.reader.program().modules);
         match modules[target].contents {
+            // Strengthening has made the copy of the signature equal to its source.
+            Contents::Abstract(it) if it != target && it == signature => self.instantiate(copy, it),
             Contents::Abstract(it) if it != target => self.fill_abstract(copy, it, equal),
             Contents::Abstract(_) if is_bound => Err(Failure::HiddenModule),
             Contents::Abstract(_) => self.instantiate(copy, target),
@@ -225,13 +227,19 @@ impl Substitution<'_> {
             return self.fill(member, target, equal).map(|()| member);
         }
         // The types of a signature stay its own, and it keeps its values even as an item of `F(M)`.
-        let equal = equal.filter(|_| matches!(modules[target].contents, Contents::Abstract(_)));
+        let equal = equal
+            .filter(|_| matches!(modules[target].contents, Contents::Abstract(it) if it == target));
         let outer = replace(&mut self.plan.omits_values, false);
         let outcome = self.exactly(target, |it| it.fill(member, target, equal));
         self.plan.omits_values = outer;
         match outcome {
             // One that cannot be said exactly becomes abstract, as such a type does.
             Err(Failure::Hidden(..) | Failure::HiddenModule) if self.plan.exact.is_none() => {
+                if let Contents::Abstract(equal) = self.reader.program().modules[target].contents {
+                    // The later items that have the hidden signature can be given this one.
+                    let hidden = self.module(equal);
+                    self.modules.insert(hidden, member);
+                }
                 let abstracted = &mut self.reader.program().modules[member];
                 (abstracted.contents, abstracted.signature) = (Contents::Abstract(member), None);
             }
@@ -286,9 +294,16 @@ impl Substitution<'_> {
                 self.pair(old, new);
                 Meaning::Module(new)
             }
-            (Meaning::Signature(old), Meaning::Signature(new)) if self.is_bound(old) => {
+            (Meaning::Signature(old), Meaning::Signature(equal)) if self.is_bound(old) => {
+                // As a part of the copy, it is substituted whenever that is.
+                let new = self.member(copy, entry);
+                Substitution::new(self.reader, &[equal])
+                    .for_signature(None)
+                    .fill(new, equal, None)?;
+                let modules = &mut self.reader.program().modules;
+                modules[new].signature = modules[equal].signature.clone();
                 self.modules.insert(old, new);
-                equal
+                Meaning::Signature(new)
             }
             _ => meaning,
         };

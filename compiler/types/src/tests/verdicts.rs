@@ -54,4 +54,15 @@ macro_rules! tables {
     )*};
 }
 
-tables!(annotations, labels, modules, patterns, recursion, repeated, rigid, values, variance);
+tables!(
+    abstract_signatures,
+    annotations,
+    labels,
+    modules,
+    patterns,
+    recursion,
+    repeated,
+    rigid,
+    values,
+    variance
+);
