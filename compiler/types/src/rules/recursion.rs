@@ -12,6 +12,7 @@ use crate::tree::{
 };
 use crate::visit;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::mem::replace;
 use stilt_syntax::source::Span;
 
 /// How an expression uses a value, from the least demanding way.
@@ -55,8 +56,8 @@ pub fn check(
     if is_function(value) {
         return Ok(());
     }
-    let (found, members) = Default::default();
-    let mut uses = Uses { program, items, modules: Mode::Guard, found, members };
+    let ((found, members), first) = (Default::default(), group.iter().min().copied());
+    let mut uses = Uses { program, items, first, modules: Mode::Guard, found, members };
     uses.expr(value, Mode::Return);
     let own = uses.found.into_iter().filter(|(variable, _)| group.contains(variable));
     match own.map(|(_, used)| used).max_by_key(|&(mode, span)| (mode, !span.start)) {
@@ -130,7 +131,9 @@ pub fn outermost(mut value: &Expr) -> Option<&Expr> {
 struct Uses<'p> {
     program: &'p Program,
     items: &'p FxHashSet<VarId>,
-    /// The most demanding use of any module. Local modules are not told apart.
+    /// The group's first variable. An older one is in no module of the right side.
+    first: Option<VarId>,
+    /// The most demanding use of a module in the rest of the block. Those are not told apart.
     modules: Mode,
     /// The most demanding use of each variable.
     found: FxHashMap<VarId, (Mode, Span)>,
@@ -145,7 +148,8 @@ impl Uses<'_> {
             [Mode::Delay, Mode::Guard, Mode::Dereference].map(|inner| mode.compose(inner));
         match &expr.kind {
             Variable(name) => {
-                if self.items.contains(name) || self.program.variables[*name].member_of.is_some() {
+                let is_member = self.program.variables[*name].member_of.is_some();
+                if (is_member || self.items.contains(name)) && Some(*name) > self.first {
                     self.open_modules(mode);
                 }
                 let known = self.found.entry(*name).or_insert((mode, expr.span));
@@ -184,8 +188,10 @@ impl Uses<'_> {
             Tuple(_) | Construct(..) | List(..) | Array(_) | Record(..) => self.parts(expr, guard),
             Primitive(self::Primitive::MakeRef, _) => self.parts(expr, guard),
             Block(statements, last) => {
+                let outside = replace(&mut self.modules, Mode::Guard);
                 self.expr(last, mode);
                 statements.iter().rev().for_each(|statement| self.statement(statement, mode));
+                self.modules = self.modules.max(outside);
             }
             If(branches, otherwise) => {
                 for (test, then) in branches {
