@@ -53,6 +53,9 @@ impl Checker<'_> {
             index
         });
         let indices: Vec<_> = indices.collect::<Option<_>>()?;
+        for path in paths.iter().filter(|path| !path.modules.is_empty()).skip(1) {
+            self.require_field_of(data, path)?;
+        }
         for (path, &index) in paths.iter().zip(&indices) {
             self.index_use(&home, &path.name, Meaning::Field(data, index));
             self.note_signature(path.span(), |program| {
@@ -61,6 +64,20 @@ impl Checker<'_> {
         }
         let declaration = self.declaration_of(&home, &paths[0].name, data, written);
         Some(Selection { data, indices, declaration })
+    }
+
+    /// The first field with a module has chosen the type. Another's module must have that field too.
+    fn require_field_of(&mut self, data: DataId, path: &Path) -> Option<()> {
+        let home = self.home(&path.modules)?;
+        let is_own = |field| self.program.owner(field) == Some(data);
+        if self.meanings(&home, Space::Field, &path.name.text).any(is_own) {
+            return Some(());
+        }
+        let other = self.lookup(Space::Field, path).and_then(|it| self.program.owner(it))?;
+        let [own, other] = [data, other].map(|it| &self.program.data[it].name);
+        let error = Diagnostic::error(format!("the field `{path}` is not one of `{own}`"));
+        self.error(error.label(path.span(), format!("it belongs to `{other}`")));
+        None
     }
 
     fn last_record_with(&self, home: &Home, paths: &[&Path], whole: bool) -> Option<DataId> {
