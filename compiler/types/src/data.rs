@@ -75,6 +75,9 @@ pub struct Data {
     pub opaque: bool,
     /// Its values can be looked at, but not made or changed.
     pub private: bool,
+    /// It is a record whose fields were all known to be floats where it was declared. OCaml stores
+    /// those unboxed, and so has rules of its own for them.
+    pub is_of_floats: bool,
     /// It gains constructors after its declaration, as `exn` does. Its definition lists none of them.
     pub extensible: bool,
     /// For a private abbreviation, the type that its values really have.
@@ -99,6 +102,7 @@ impl Data {
             definition,
             opaque: false,
             private: false,
+            is_of_floats: false,
             extensible: false,
             representation: None,
             group: None,

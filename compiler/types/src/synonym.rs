@@ -67,6 +67,12 @@ impl Program {
         })
     }
 
+    /// Whether it is `float`, perhaps behind private abbreviations.
+    pub(crate) fn is_float(&self, ty: TypeId) -> bool {
+        let behind = |&data: &DataId| self.types.as_data(self.data[data].representation?);
+        successors(self.types.as_data(ty), behind).any(|data| data == DataId::FLOAT)
+    }
+
     /// What a private abbreviation stands for.
     pub(crate) fn behind_private(&mut self, ty: TypeId) -> Option<TypeId> {
         let View::Data(data, arguments) = self.types.view(ty) else { return None };

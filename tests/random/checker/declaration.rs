@@ -8,7 +8,7 @@ use super::types::{
 };
 use super::writing::{Writing, applied};
 use crate::term::Term;
-use crate::types::{Constructor, Field, Head, INT, Type, UNIT};
+use crate::types::{Constructor, FLOAT, Field, Head, INT, Type, UNIT};
 
 impl Builder {
     pub fn new_stamp(
@@ -105,6 +105,12 @@ impl Builder {
                 types.extend(b.maybe(30, |b| {
                     Some(Type::of(Head::Option, &b.recursion(itself, is_comparable)))
                 }));
+                // OCaml tells a record of floats from one whose types only turn out to be floats.
+                let is_named = |ty: &Type| matches!(ty.0, Head::Declared(_));
+                if types.iter().any(is_named) && types.iter().all(|ty| is_named(ty) || *ty == FLOAT)
+                {
+                    types.push(INT);
+                }
                 let field =
                     |ty| Field { name: b.name("f"), mutable: !is_comparable && b.chance(25), ty };
                 return Kind::Record(types.into_iter().map(field).collect());

@@ -107,7 +107,13 @@ impl Checker<'_> {
     ) -> Vec<Entry> {
         let parameters = self.program.data[data].parameters.clone();
         self.naming(names, &parameters, |checker| match written {
-            syntax::Definition::Record(fields) => checker.record_type(data, fields),
+            syntax::Definition::Record(fields) => {
+                let entries = checker.record_type(data, fields);
+                let program = &*checker.program;
+                let is_of_floats = program.fields(data).iter().all(|it| program.is_float(it.ty));
+                checker.program.data[data].is_of_floats = is_of_floats;
+                entries
+            }
             syntax::Definition::Variant(all) => {
                 checker.check_distinct(all.iter().map(|c| &c.name), "constructor", "declared");
                 all.iter().map(|constructor| checker.variant_entry(data, constructor)).collect()

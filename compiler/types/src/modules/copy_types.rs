@@ -181,6 +181,7 @@ impl Substitution<'_> {
             program.copy_member(source, &field.name, Meaning::Field(new, index));
         }
         program.data[new].definition = Definition::Record(fields);
+        program.data[new].is_of_floats = program.data[source].is_of_floats;
         Ok(())
     }
 

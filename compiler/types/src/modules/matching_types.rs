@@ -76,6 +76,7 @@ impl Substitution<'_> {
         let [a, b] = [&program.data[ours], &program.data[theirs]];
         if is_private([found, ours]) && !is_private([wanted, theirs])
             || a.extensible != b.extensible
+            || program.as_ocaml && a.is_of_floats != b.is_of_floats
             || a.parameters.len() != b.parameters.len()
         {
             return false;

@@ -169,11 +169,14 @@ impl Uses<'_> {
                 }
             }
             Update(data, base, fields) => {
-                let stored = if self.is_of_floats(*data) { dereference } else { guard };
+                let stored =
+                    if self.program.data[*data].is_of_floats { dereference } else { guard };
                 fields.iter().for_each(|(_, value)| self.expr(value, stored));
                 self.expr(base, dereference);
             }
-            Record(data, _) if self.is_of_floats(*data) => self.parts(expr, dereference),
+            Record(data, _) if self.program.data[*data].is_of_floats => {
+                self.parts(expr, dereference)
+            }
             Array(items) if items.first().is_some_and(|it| self.may_be_float(it.ty)) => {
                 self.parts(expr, dereference);
             }
@@ -287,13 +290,7 @@ impl Uses<'_> {
         mode.compose(if self.items.contains(&name) { used.max(self.modules) } else { used })
     }
 
-    /// OCaml stores the floats of such a record unboxed, and so must read them.
-    fn is_of_floats(&self, record: DataId) -> bool {
-        let is_float = |ty| self.program.types.as_data(ty) == Some(DataId::FLOAT);
-        self.program.fields(record).iter().all(|field| is_float(field.ty))
-    }
-
-    /// As `is_of_floats`, for the elements of an array.
+    /// OCaml reads the elements of an array, unless their type shows that they are no floats.
     fn may_be_float(&self, ty: TypeId) -> bool {
         let program = self.program;
         let id = match program.types.view(ty) {
