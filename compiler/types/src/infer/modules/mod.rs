@@ -134,9 +134,15 @@ impl Checker<'_> {
         }
     }
 
-    /// A new module with the items of this one, and the same types.
+    /// A new module with the items of this one, and the same types. Where they can be, its inner
+    /// modules are aliases, so that `F(Inner).t` stays the same type too.
     fn strengthened(&mut self, module: ModuleId, span: Span) -> Option<ModuleId> {
         let copy = self.new_module(Implementation::Same(module));
+        let modules = &mut self.program.modules;
+        if modules.is_aliasable(module) && modules.table(module).is_some() {
+            modules[copy].contents = modules[module].contents.clone();
+            return Some(copy);
+        }
         let outcome = Substitution::new(self, &[module]).fill(copy, module, Some(module));
         self.copied(outcome, span).map(|()| copy)
     }
