@@ -113,6 +113,10 @@ impl Data {
     pub fn is_lazy(&self) -> bool {
         self.opaque && self.name == "lazy_t"
     }
+
+    pub fn is_format(&self) -> bool {
+        self.opaque && self.name == "format6"
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -136,12 +136,12 @@ impl Program {
         let is_concrete = !self.variants(id).is_empty() || !self.fields(id).is_empty();
         let data = &mut self.data[id];
         // A lazy value is changed only to hold its own result.
-        let (is_lazy, is_builtin) =
-            (data.is_lazy(), matches!(data.definition, Definition::Builtin));
+        let is_lazy = data.is_lazy();
+        let is_invariant = matches!(data.definition, Definition::Builtin) || data.is_format();
         for variance in &mut data.variance {
             *variance = match () {
                 _ if is_lazy => Variance::COVARIANT,
-                _ if is_builtin => Variance::INVARIANT,
+                _ if is_invariant => Variance::INVARIANT,
                 _ if data.extensible || is_concrete && data.private => {
                     *variance | Variance::PHANTOM
                 }

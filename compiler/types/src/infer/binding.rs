@@ -5,7 +5,7 @@ use super::{Because, Checker, Expected};
 use crate::Typing;
 use crate::resolve::{Meaning, Space};
 use crate::store::{GENERIC, TypeId};
-use crate::tree::{Expr, Pattern, Statement, VarId};
+use crate::tree::{Expr, Pattern, PatternKind, Statement, VarId};
 use rustc_hash::FxHashSet;
 use stilt_syntax::tree::{
     self as syntax, Binding, ExprKind, Item, ItemKind, Module, Name, TypeKind,
@@ -170,6 +170,14 @@ impl Checker<'_> {
         };
         let mut bound = Bound::default();
         let pattern = self.pattern(&binding.pattern, expected, &mut bound);
+        let is_annotated = bound.annotated.contains(&pattern.span)
+            || matches!(expected.because, Because::Annotation(_)) && scheme.is_none();
+        if let PatternKind::Variable(name) = pattern.kind
+            && is_annotated
+            && self.program.as_ocaml
+        {
+            self.locals.annotated.insert(name);
+        }
         Header { pattern, variables: bound.variables, expected, quantified, instances, scheme }
     }
 

@@ -2,7 +2,7 @@
 
 use super::pattern::Bound;
 use super::{Because, Checker, Expected, Home};
-use crate::data::{ConstructorId, DataId};
+use crate::data::{Constructor, ConstructorId, DataId};
 use crate::resolve::{Meaning, Space};
 use crate::store::TypeId;
 use crate::tree::{Expr, ExprKind, PatternKind};
@@ -112,7 +112,9 @@ impl Checker<'_> {
         expected: Expected,
         bound: &mut Bound,
     ) -> (PatternKind, TypeId) {
-        if let Some(id) = self.select_constructor(path, expected.ty) {
+        if let Some(home) = self.home(&path.modules)
+            && let Some(id) = self.select_constructor_in(&home, path, expected.ty)
+        {
             let arity = self.program.constructors[id].fields.len();
             let arguments: Vec<_> = match argument.map(|argument| (argument, &argument.kind)) {
                 Some((_, syntax::PatternKind::Tuple(parts))) if arity > 1 => parts.iter().collect(),
@@ -120,15 +122,26 @@ impl Checker<'_> {
                 _ => argument.into_iter().collect(),
             };
             if arguments.len() == arity {
-                if self.program.constructors[id].inline_record.is_some()
-                    && let Some(annotated) = annotated_part(arguments[0])
-                {
+                let Constructor { data, inline_record, .. } = self.program.constructors[id];
+                let source = inline_record
+                    .map(|_| self.declaration_of(&home, &path.name, data, expected.ty));
+                if let Some(annotated) = source.and_then(|_| annotated_part(arguments[0])) {
                     self.error(self.explain().escaping_record(annotated));
                 }
+                let earlier = bound.variables.len();
                 let (ty, fields) = self.constructor_type(id, path.span(), span, expected);
                 let parts =
                     arguments.iter().zip(fields).map(|(part, ty)| self.pattern(part, ty, bound));
-                return (PatternKind::Construct(id, parts.collect()), ty);
+                let kind = PatternKind::Construct(id, parts.collect());
+                for &(_, variable) in &bound.variables[earlier..] {
+                    if let Some(source) = source.filter(|&it| it != data)
+                        && self.program.types.as_data(self.program.variables[variable].ty)
+                            == inline_record
+                    {
+                        self.inline_sources.insert(variable, source);
+                    }
+                }
+                return (kind, ty);
             }
             self.error_with(|checker| checker.explain().arity(id, arguments.len(), span));
         }

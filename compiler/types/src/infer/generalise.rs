@@ -30,7 +30,7 @@ impl Checker<'_> {
     pub(super) fn close(&mut self, header: &Header) -> bool {
         let variables = header.variables.iter().map(|pair| pair.1);
         if self.level == self.outermost && self.level > TOP {
-            self.local_items.extend(variables.clone());
+            self.locals.items.extend(variables.clone());
         }
         let is_generic = self.close_all(header.expected.ty, variables);
         self.check_type_size(header.pattern.span);

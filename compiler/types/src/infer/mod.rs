@@ -47,12 +47,13 @@ use super::Typing;
 use super::data::DataId;
 use super::explain::{Definitions, Explainer};
 use super::resolve::{DeferredId, Library, Scope};
+use super::rules::recursion::Locals;
 use super::store::{Birth, Level, TOP, TypeId};
 use super::tree::{Expr, Program, VarId};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use modules::{Files, Nesting, Source};
 use report::Report;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::mem::{replace, take};
 use std::rc::Rc;
 use stilt_syntax::source::{Sources, Span};
@@ -95,8 +96,9 @@ pub struct Checker<'a> {
     /// The level of the innermost `(type a)`.
     abstraction_level: Level,
     unfinished: FxHashMap<VarId, recursion::Unfinished>,
-    /// The variables that the structures inside expressions define.
-    local_items: FxHashSet<VarId>,
+    locals: Locals,
+    /// For a variable that stands for an inline record, the declaration that its constructor is from.
+    inline_sources: FxHashMap<VarId, DataId>,
     summary: Summary,
 }
 
@@ -134,7 +136,8 @@ impl<'a> Checker<'a> {
             item_birth: Birth::default(),
             abstraction_level: TOP,
             unfinished: FxHashMap::default(),
-            local_items: FxHashSet::default(),
+            locals: Locals::default(),
+            inline_sources: FxHashMap::default(),
             summary: Summary::default(),
         }
     }

@@ -197,7 +197,11 @@ impl Checker<'_> {
         let record = Box::new(self.require(record, Expected::new(ty, because)));
         let ty = self.field_type(data, &arguments, index);
         let Some(value) = value else { return Expr::new(ExprKind::Field(record, index), ty, span) };
-        self.require_public(declaration, path.span());
+        let source = match record.kind {
+            ExprKind::Variable(name) => self.inline_sources.get(&name).copied(),
+            _ => None,
+        };
+        self.require_public(source.unwrap_or(declaration), path.span());
         if !self.program.fields(data)[index as usize].mutable {
             let name = &path.name.text;
             let error = Diagnostic::error(format!("the field `{name}` is not mutable"))

@@ -90,7 +90,7 @@ impl Checker<'_> {
 
     fn check_right_sides(&mut self, group: &FxHashSet<VarId>, values: &[Expr]) {
         if let Err(fault) =
-            values.iter().try_for_each(|it| rule::check(self.program, &self.local_items, group, it))
+            values.iter().try_for_each(|it| rule::check(self.program, &self.locals, group, it))
         {
             self.error(self.explain().recursive_value(fault));
         }

@@ -46,10 +46,18 @@ pub enum Fault {
     Dynamic(Span),
 }
 
-/// `items` has the variables that local structures define.
+/// What the rule needs to know of how local variables are written.
+#[derive(Default)]
+pub struct Locals {
+    /// Those that the structures inside expressions define.
+    pub items: FxHashSet<VarId>,
+    /// Under `--ocaml`, those with an annotation but no quantifier. OCaml does not follow them.
+    pub annotated: FxHashSet<VarId>,
+}
+
 pub fn check(
     program: &Program,
-    items: &FxHashSet<VarId>,
+    Locals { items, annotated }: &Locals,
     group: &FxHashSet<VarId>,
     value: &Expr,
 ) -> Result<(), Fault> {
@@ -60,9 +68,10 @@ pub fn check(
     let mut uses = Uses { program, items, first, modules: Mode::Guard, found, members };
     uses.expr(value, Mode::Return);
     let own = uses.found.into_iter().filter(|(variable, _)| group.contains(variable));
+    let is_static = || outermost_through(value, |name| !annotated.contains(name)).is_some();
     match own.map(|(_, used)| used).max_by_key(|&(mode, span)| (mode, !span.start)) {
         Some((Mode::Return | Mode::Dereference, span)) => Err(Fault::Early(span)),
-        Some((_, span)) if outermost(value).is_none() => Err(Fault::Dynamic(span)),
+        Some((_, span)) if !is_static() => Err(Fault::Dynamic(span)),
         _ => Ok(()),
     }
 }
@@ -88,7 +97,11 @@ pub fn makes_closure(value: &Expr) -> bool {
 }
 
 /// The expression that makes the outermost layer of a value, if the text shows which.
-pub fn outermost(mut value: &Expr) -> Option<&Expr> {
+pub fn outermost(value: &Expr) -> Option<&Expr> {
+    outermost_through(value, |_| true)
+}
+
+fn outermost_through(mut value: &Expr, may_follow: impl Fn(&VarId) -> bool) -> Option<&Expr> {
     let mut named = FxHashMap::default();
     loop {
         value = match &value.kind {
@@ -108,7 +121,7 @@ pub fn outermost(mut value: &Expr) -> Option<&Expr> {
                 }
                 last
             }
-            ExprKind::Variable(name) => named.remove(name)?,
+            ExprKind::Variable(name) if may_follow(name) => named.remove(name)?,
             _ if makes_closure(value) => return Some(value),
             ExprKind::Primitive(Primitive::MakeRef, _)
             | ExprKind::Literal(_)
