@@ -82,7 +82,10 @@ pub struct Data {
     pub extensible: bool,
     /// For a private abbreviation, the type that its values really have.
     pub representation: Option<TypeId>,
-    /// Of each parameter. That of a synonym is found from its manifest instead.
+    /// The types in a repeated definition, as it names them. They outlive the original's if that
+    /// is hidden.
+    pub repeated_parts: Option<Rc<[TypeId]>>,
+    /// Of each parameter. As in OCaml, a copy keeps it, though its definition may then show more.
     pub variance: Vec<Variance>,
     /// The types that are declared together with it, if any may mention it. None is a synonym.
     pub group: Option<Rc<[DataId]>>,
@@ -105,6 +108,7 @@ impl Data {
             is_of_floats: false,
             extensible: false,
             representation: None,
+            repeated_parts: None,
             group: None,
             inline_of: None,
         }

@@ -1,6 +1,6 @@
 //! Naming declared types, and looking through those that stand for others.
 
-use super::data::{DataId, Definition};
+use super::data::{ConstructorId, Data, DataId, Definition};
 use super::store::{GENERIC, TypeId, View};
 use super::tree::Program;
 use std::iter::successors;
@@ -42,6 +42,30 @@ impl Program {
         let is_shown =
             !matches!(self.data[root].definition, Definition::Abstract | Definition::Builtin);
         (is_shown && !self.data[root].opaque).then_some(root)
+    }
+
+    /// The types of the arguments and fields in the definition that a declaration shows, in order.
+    pub(crate) fn definition_parts(&mut self, data: DataId) -> Vec<TypeId> {
+        let Data { repeated_parts, parameters, .. } = self.data[data].clone();
+        if let Some(parts) = repeated_parts {
+            return parts.to_vec();
+        }
+        let Some(root) = self.definition_of(data) else { return vec![] };
+        let own = if self.data[root].extensible { &[] } else { self.variants(root) };
+        let arguments = own.iter().flat_map(|&id| self.constructor_parts(id));
+        let parts: Vec<_> = arguments.chain(self.fields(root).iter().map(|it| it.ty)).collect();
+        match root == data {
+            true => parts,
+            false => parts.into_iter().map(|ty| self.part_type(root, &parameters, ty)).collect(),
+        }
+    }
+
+    /// The types of a constructor's arguments, or of the fields of its inline record.
+    pub(crate) fn constructor_parts(&self, id: ConstructorId) -> Vec<TypeId> {
+        match self.constructors[id].inline_record {
+            Some(record) => self.fields(record).iter().map(|field| field.ty).collect(),
+            None => self.constructors[id].fields.clone(),
+        }
     }
 
     /// The type that a synonym names, if it passes on its parameters as they are.

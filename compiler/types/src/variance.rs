@@ -124,7 +124,7 @@ impl Program {
     /// An abstract, extensible or private type must have its [`Variance::declared`] by now.
     pub(super) fn infer_variance(&mut self, group: &[DataId]) {
         let mut group = group.to_vec();
-        group.retain(|&id| self.data[id].manifest.is_none() && self.start_variance(id));
+        group.retain(|&id| self.start_variance(id));
         // Going both ways settles a long chain of types in a few rounds.
         while group.iter().filter(|&&id| self.widen_variance(id)).count() > 0 {
             group.reverse();
@@ -137,9 +137,11 @@ impl Program {
         let data = &mut self.data[id];
         // A lazy value is changed only to hold its own result.
         let is_lazy = data.is_lazy();
+        let is_synonym = data.manifest.is_some();
         let is_invariant = matches!(data.definition, Definition::Builtin) || data.is_format();
         for variance in &mut data.variance {
             *variance = match () {
+                _ if is_synonym => Variance::default(),
                 _ if is_lazy => Variance::COVARIANT,
                 _ if is_invariant => Variance::INVARIANT,
                 _ if data.extensible || is_concrete && data.private => {
@@ -150,12 +152,13 @@ impl Program {
                 _ => *variance,
             };
         }
-        !data.parameters.is_empty() && !data.extensible && !is_lazy && (is_concrete || data.private)
+        let is_defined = is_synonym || is_concrete || data.private;
+        is_defined && !data.parameters.is_empty() && !data.extensible && !is_lazy
     }
 
     /// Adds the positions that the definition of a type has. Gives whether any is new.
     fn widen_variance(&mut self, id: DataId) -> bool {
-        let behind = self.data[id].representation;
+        let behind = self.data[id].manifest.or(self.data[id].representation);
         let arguments = self.variants(id).iter().flat_map(|&it| self.constructor_positions(it));
         let parts = arguments.chain(self.field_positions(id));
         let parts = parts.chain(behind.map(|ty| (ty, Variance::COVARIANT))).collect();
@@ -167,17 +170,6 @@ impl Program {
             variance.weak &= variance.possible.negative || behind.is_some();
         }
         self.data[id].variance != before
-    }
-
-    /// The variance of each of the variables in a type.
-    pub(super) fn variance_in(&self, variables: &[TypeId], ty: TypeId) -> Vec<Variance> {
-        self.variance_at(variables, vec![(ty, Variance::COVARIANT)])
-    }
-
-    /// The variance of each parameter of a type or a synonym, as its name stands for it.
-    pub(super) fn variance_of(&self, data: DataId) -> Vec<Variance> {
-        let data = &self.data[data];
-        data.manifest.map_or(data.variance.clone(), |it| self.variance_in(&data.parameters, it))
     }
 
     /// The first parameter of an extensible type whose variance an added constructor goes against.
@@ -203,13 +195,15 @@ impl Program {
     fn variance_at(&self, variables: &[TypeId], mut pending: Positions) -> Vec<Variance> {
         let mut seen = FxHashMap::<TypeId, Variance>::default();
         while let Some((ty, position)) = pending.pop() {
-            let known = seen.entry(self.types.find(ty)).or_default();
+            let known = seen.entry(self.types.follow(ty)).or_default();
             if *known | position == *known {
                 continue;
             }
             *known = *known | position;
             let position = *known;
-            match self.types.view(ty) {
+            // A synonym has a variance of its own, so it is not expanded.
+            let synonym = self.types.as_alias(ty).map(|(data, given)| View::Data(data, given));
+            match synonym.unwrap_or(self.types.view(ty)) {
                 View::Variable { .. } => {}
                 View::Arrow(from, to) => {
                     pending.extend([

@@ -29,6 +29,7 @@ mod writing;
 
 use crate::generator::Program;
 use crate::support::{Sandbox, consults_oracle};
+use crate::term::Term;
 use crate::{FAILED, kept_file, setting, try_seeds};
 use builder::Builder;
 use counts::Counts;
@@ -80,6 +81,14 @@ fn random_programs_are_judged_as_in_ocaml() {
         let judge = Judge::new(sandbox, &sample);
         let outcome = judge.outcome(&sample.program.term);
         counts.lock().unwrap().add(&sample, &outcome);
+        let keep = |term: &Term| {
+            if let Some(file) = kept_file(seed, "ml") {
+                fs::write(file, term.to_string()).unwrap();
+            }
+        };
+        if outcome == Ok("skipped") {
+            keep(&sample.program.term);
+        }
         outcome.map_err(|fault| {
             // Shrinking takes as long as hundreds of programs.
             if counts.lock().unwrap().takes_example(
@@ -89,9 +98,7 @@ fn random_programs_are_judged_as_in_ocaml() {
             ) {
                 judge.shrink(&fault, &mut sample.program.term);
             }
-            if let Some(file) = kept_file(seed, "ml") {
-                fs::write(file, sample.program.term.to_string()).unwrap();
-            }
+            keep(&sample.program.term);
             judge.report(&fault, &sample.program.term)
         })
     });

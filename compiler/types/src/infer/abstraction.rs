@@ -42,7 +42,7 @@ impl Checker<'_> {
             return;
         }
         let written = parameters.iter().zip(marks);
-        for ((name, &marks), found) in written.zip(self.program.variance_of(declared)) {
+        for ((name, &marks), found) in written.zip(self.program.data[declared].variance.clone()) {
             if !found.meets(marks) {
                 self.error(self.explain().wrong_variance(name, marks, found));
             }

@@ -36,7 +36,9 @@ impl Checker<'_> {
         let declared = || declarations.iter().zip(&ids).filter_map(|(it, id)| Some((it, (*id)?)));
         declared().for_each(|(declaration, data)| self.define_type(declaration, data));
         let group = self.program.set_group(&Vec::from_iter(declared().map(|it| it.1)));
-        self.program.infer_variance(&group);
+        let in_order = order.iter().filter_map(|&index| ids[index]);
+        let synonyms = in_order.filter(|&it| self.program.data[it].manifest.is_some());
+        self.program.infer_variance(&Vec::from_iter(synonyms.chain(group.iter().copied())));
         declared().for_each(|(declaration, data)| self.check_marks(declaration, data));
         if !recursive {
             declarations.iter().zip(ids).for_each(|(it, id)| self.define(&it.name, meaning(id)));
@@ -141,6 +143,8 @@ impl Checker<'_> {
         let named = self.program.renamed_type(data);
         let named = named.filter(|&named| repeats_definition(self, named, written));
         let original = named.and_then(|named| self.program.root(named));
+        self.program.data[data].repeated_parts =
+            original.map(|_| self.program.definition_parts(written).into());
         for name in definition.names() {
             let member = original.and_then(|original| self.member(original, name));
             let is_record = matches!(definition, syntax::Definition::Record(_));

@@ -7,6 +7,9 @@ use crate::resolve::{Entry, Meaning, ModuleId, Space, Table};
 use crate::store::{TypeId, View};
 use std::rc::Rc;
 
+/// The types that the next fields of a copy are to have.
+type Parts = std::vec::IntoIter<TypeId>;
+
 impl Substitution<'_> {
     /// Copies a run of types with their constructors and fields. They may mention each other.
     /// One whose declaration mentions a hidden type becomes abstract, where that is safe.
@@ -17,7 +20,7 @@ impl Substitution<'_> {
         equal: Option<ModuleId>,
         table: &mut Table,
     ) -> Result<(), Failure> {
-        let (mut declared, mut removed) = (vec![], None);
+        let (mut declared, mut strengthened, mut removed) = (vec![], vec![], None);
         for (entry, equation) in run {
             let Meaning::Type(data) = entry.meaning else { continue };
             let source = self.data(data);
@@ -35,6 +38,8 @@ impl Substitution<'_> {
                 let item = equal.and_then(|it| self.reader.read_item(it, Space::Type, &entry.name));
                 if !self.equate(new, source, constraint, item.and_then(Meaning::as_type)) {
                     declared.push((new, source, *entry));
+                } else if constraint.is_none() {
+                    strengthened.push((new, source));
                 }
             }
         }
@@ -49,13 +54,18 @@ impl Substitution<'_> {
             sources.push(self.definition_source(new, source));
         }
         for (&(new, source, entry), definer) in declared.iter().zip(sources) {
-            let private = self.reader.program().data[source].private;
-            match definer.map(|definer| self.define(new, definer, private)) {
+            match definer.map(|definer| self.define(new, source, definer)) {
                 Some(Err(hidden)) if is_exact => {
                     return Err(Failure::Hidden(entry.clone(), hidden));
                 }
                 Some(Err(_)) => self.reader.program().data[new].definition = Definition::Abstract,
                 _ => {}
+            }
+        }
+        for (new, source) in declared.iter().map(|it| (it.0, it.1)).chain(strengthened) {
+            if matches!(self.reader.program().data[new].definition, Definition::Repeated) {
+                let parts = self.definition_parts(source).ok();
+                self.reader.program().data[new].repeated_parts = parts.map(Rc::from);
             }
         }
         let group: Vec<_> = declared.iter().map(|it| it.0).collect();
@@ -121,7 +131,6 @@ impl Substitution<'_> {
             (program.data[new].definition, program.data[new].private) = (definition, private);
             return None;
         }
-        program.data[new].variance = program.variance_of(source);
         let Some(root) = program.definition_of(source) else {
             let manifest = program.data[source].manifest?;
             let behind = self.behind_private(manifest);
@@ -152,48 +161,52 @@ impl Substitution<'_> {
         }
     }
 
-    fn define(&mut self, new: DataId, source: DataId, private: bool) -> Result<(), Hidden> {
-        let Data { definition, extensible, representation, opaque, parameters, .. } =
-            self.reader.program().data[source].clone();
-        self.reader.program().data[new].parameters = parameters;
+    fn definition_parts(&mut self, source: DataId) -> Result<Vec<TypeId>, Hidden> {
+        let parts = self.reader.program().definition_parts(source);
+        parts.into_iter().map(|ty| self.ty(ty)).collect()
+    }
+
+    /// Gives `new` the constructors or fields of `definer`, with their types as `source` names them.
+    fn define(&mut self, new: DataId, source: DataId, definer: DataId) -> Result<(), Hidden> {
+        let Data { definition, extensible, representation, opaque, .. } =
+            self.reader.program().data[definer].clone();
+        let parts = &mut self.definition_parts(source)?.into_iter();
         match definition {
             _ if opaque => return Ok(()),
-            Definition::Record(_) => self.copy_fields(new, source)?,
+            Definition::Record(_) => self.copy_fields(new, definer, parts),
             Definition::Variant(all) => {
                 self.reader.program().data[new].definition = Definition::Variant(vec![]);
                 let own = if extensible { &[] } else { &all[..] };
-                own.iter().try_for_each(|&id| self.copy_constructor(new, id))?;
+                own.iter().for_each(|&id| self.copy_constructor(new, id, parts));
             }
             _ => {}
         }
         let behind = representation.map(|ty| self.ty(ty)).transpose()?;
+        let private = self.reader.program().data[source].private;
         let data = &mut self.reader.program().data[new];
         (data.private, data.extensible, data.representation) = (private, extensible, behind);
         Ok(())
     }
 
-    fn copy_fields(&mut self, new: DataId, source: DataId) -> Result<(), Hidden> {
-        let fields = self.reader.program().fields(source).to_vec().into_iter();
-        let fields = fields.map(|field| Ok(Field { ty: self.ty(field.ty)?, ..field }));
-        let fields: Vec<_> = fields.collect::<Result<_, Hidden>>()?;
+    fn copy_fields(&mut self, new: DataId, source: DataId, parts: &mut Parts) {
         let program = self.reader.program();
+        let fields = program.fields(source).iter().zip(parts);
+        let fields: Vec<_> = fields.map(|(field, ty)| Field { ty, ..field.clone() }).collect();
         for (index, field) in (0..).zip(&fields) {
             program.copy_member(source, &field.name, Meaning::Field(new, index));
         }
         program.data[new].definition = Definition::Record(fields);
         program.data[new].is_of_floats = program.data[source].is_of_floats;
-        Ok(())
     }
 
-    fn copy_constructor(&mut self, new: DataId, source: ConstructorId) -> Result<(), Hidden> {
+    fn copy_constructor(&mut self, new: DataId, source: ConstructorId, parts: &mut Parts) {
         let old = self.reader.program().constructors[source].clone();
         let owner = self.reader.program().data[new].owner.expect("a copy is in a module");
-        let (fields, record) = self.arguments(&old, owner)?;
+        let (fields, record) = self.arguments(&old, new, owner, parts);
         let program = self.reader.program();
         let id = program.add_constructor(new, &old.name, fields);
         program.attach_inline_record(id, record);
         program.copy_member(old.data, &old.name, Meaning::Constructor(id));
-        Ok(())
     }
 
     /// The constructor that the module `copy` has by this name.
@@ -205,7 +218,9 @@ impl Substitution<'_> {
     ) -> Result<ConstructorId, Hidden> {
         let old = self.reader.program().constructors[source].clone();
         let data = self.root(old.data).ok_or(old.data)?;
-        let (fields, record) = self.arguments(&old, copy)?;
+        let parts = self.reader.program().constructor_parts(source).into_iter();
+        let parts: Vec<_> = parts.map(|ty| self.ty(ty)).collect::<Result<_, _>>()?;
+        let (fields, record) = self.arguments(&old, old.data, copy, &mut parts.into_iter());
         let program = self.reader.program();
         let parameters = program.data[data].parameters.clone();
         let fields =
@@ -216,29 +231,26 @@ impl Substitution<'_> {
         Ok(id)
     }
 
-    /// The types of a constructor's fields, and its inline record if it has one.
+    /// The types of a constructor's fields, and its inline record if it has one. Like `parts`, they
+    /// mention the parameters of `variant`.
     fn arguments(
         &mut self,
         constructor: &Constructor,
+        variant: DataId,
         owner: ModuleId,
-    ) -> Result<(Vec<TypeId>, Option<DataId>), Hidden> {
-        let mut copy = None;
-        if let Some(record) = constructor.inline_record {
-            let Data { key, private, .. } = self.reader.program().data[record].clone();
-            let new = *copy.insert(self.declare(owner, &key, record));
-            self.reader.program().data[new].private = private;
-            self.copy_fields(new, record)?;
-        }
-        // Two names for one constructor each get a record, so its type is not looked up.
-        let field = |it: &mut Self, ty| match (copy, it.reader.program().types.view(ty)) {
-            (Some(new), View::Data(_, arguments)) => {
-                let arguments = arguments.to_vec();
-                Ok(it.reader.program().types.data(new, &arguments))
-            }
-            _ => it.ty(ty),
+        parts: &mut Parts,
+    ) -> (Vec<TypeId>, Option<DataId>) {
+        let Some(record) = constructor.inline_record else {
+            return (parts.take(constructor.fields.len()).collect(), None);
         };
-        let fields = constructor.fields.iter().map(|&ty| field(self, ty));
-        Ok((fields.collect::<Result<_, _>>()?, copy))
+        // Two names for one constructor each get a record.
+        let Data { key, private, .. } = self.reader.program().data[record].clone();
+        let new = self.declare(owner, &key, record);
+        self.copy_fields(new, record, parts);
+        let program = self.reader.program();
+        program.data[new].parameters = program.data[variant].parameters.clone();
+        program.data[new].private = private;
+        (vec![program.declared_type(new)], Some(new))
     }
 
     /// The copy of the entry of a type, a constructor or a field, if it is to have one.

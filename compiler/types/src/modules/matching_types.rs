@@ -41,7 +41,7 @@ impl Substitution<'_> {
     fn variance_fits(&mut self, found: DataId, wanted: DataId) -> bool {
         let program = self.reader.program();
         let Data { private, extensible, variance, .. } = &program.data[wanted];
-        let mut pairs = program.variance_of(found).into_iter().zip(variance);
+        let mut pairs = program.data[found].variance.iter().zip(variance);
         match program.definition_of(wanted) {
             // Either side may add constructors, by its own rules.
             Some(_) if *extensible && !private => pairs.all(|(a, b)| a.signs() == b.signs()),
