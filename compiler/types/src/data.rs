@@ -61,7 +61,7 @@ impl ConstructorId {
 /// The declaration of a type, in a structure or in a signature.
 #[derive(Clone)]
 pub struct Data {
-    /// With its modules. A synonym in a module without a name has none, and prints expanded.
+    /// With its modules. A plain alias in a module without a name has none, and prints expanded.
     pub name: String,
     /// Its name in its module.
     pub key: Rc<str>,
@@ -82,9 +82,9 @@ pub struct Data {
     pub extensible: bool,
     /// For a private abbreviation, the type that its values really have.
     pub representation: Option<TypeId>,
-    /// The types in a repeated definition, as it names them. They outlive the original's if that
-    /// is hidden.
-    pub repeated_parts: Option<Rc<[TypeId]>>,
+    /// The types in a repeated definition, as it names them. The original may be hidden, and in
+    /// an application its `Set.Make(M).t` is about another copy of `M`.
+    pub repeated_parts: Option<Rc<[Vec<TypeId>]>>,
     /// Of each parameter. As in OCaml, a copy keeps it, though its definition may then show more.
     pub variance: Vec<Variance>,
     /// The types that are declared together with it, if any may mention it. None is a synonym.

@@ -1,7 +1,7 @@
 //! Naming declared types, and looking through those that stand for others.
 
 use super::data::{ConstructorId, Data, DataId, Definition};
-use super::store::{GENERIC, TypeId, View};
+use super::store::{Birth, GENERIC, TypeId, View};
 use super::tree::Program;
 use std::iter::successors;
 
@@ -44,20 +44,55 @@ impl Program {
         (is_shown && !self.data[root].opaque).then_some(root)
     }
 
-    /// The types of the arguments and fields in the definition that a declaration shows, in order.
-    pub(crate) fn definition_parts(&mut self, data: DataId) -> Vec<TypeId> {
-        let Data { repeated_parts, parameters, .. } = self.data[data].clone();
-        if let Some(parts) = repeated_parts {
-            return parts.to_vec();
+    /// The types in each constructor or field that a declaration shows.
+    pub(crate) fn definition_parts(&mut self, data: DataId) -> Vec<Vec<TypeId>> {
+        let Some(root) = self.definition_of(data).filter(|&it| !self.data[it].extensible) else {
+            return vec![];
+        };
+        let parts = match &self.data[data].repeated_parts {
+            Some(parts) => return parts.to_vec(),
+            None => self.variants(root).iter().map(|&id| self.constructor_parts(id)),
+        };
+        let parts = parts.chain(self.fields(root).iter().map(|field| vec![field.ty])).collect();
+        self.with_parameters(parts, root, data)
+    }
+
+    /// Parts of the declaration of `from`, said with the parameters of `to`.
+    pub(crate) fn with_parameters(
+        &mut self,
+        mut parts: Vec<Vec<TypeId>>,
+        from: DataId,
+        to: DataId,
+    ) -> Vec<Vec<TypeId>> {
+        let parameters = self.data[to].parameters.clone();
+        if parameters != self.data[from].parameters {
+            parts.iter_mut().flatten().for_each(|ty| *ty = self.part_type(from, &parameters, *ty));
         }
-        let Some(root) = self.definition_of(data) else { return vec![] };
-        let own = if self.data[root].extensible { &[] } else { self.variants(root) };
-        let arguments = own.iter().flat_map(|&id| self.constructor_parts(id));
-        let parts: Vec<_> = arguments.chain(self.fields(root).iter().map(|it| it.ty)).collect();
-        match root == data {
-            true => parts,
-            false => parts.into_iter().map(|ty| self.part_type(root, &parameters, ty)).collect(),
-        }
+        parts
+    }
+
+    /// The types in one constructor or field, if this declaration repeats them.
+    pub(crate) fn repeated_parts(&self, data: DataId, index: u32) -> Option<&[TypeId]> {
+        Some(self.data[data].repeated_parts.as_ref()?.get(index as usize)?)
+    }
+
+    /// The inline record of a constructor, as the synonym `data` repeats it.
+    pub(crate) fn repeated_record(
+        &mut self,
+        data: DataId,
+        id: ConstructorId,
+        record: DataId,
+    ) -> DataId {
+        let Data { name, parameters, private, .. } = self.data[data].clone();
+        let constructor = &self.constructors[id];
+        let parts = self.repeated_parts(data, constructor.index);
+        let synonym = Data {
+            repeated_parts: parts.map(|parts| parts.iter().map(|&ty| vec![ty]).collect()),
+            private,
+            manifest: Some(self.types.data(record, &parameters)),
+            ..Data::new(format!("{name}.{}", constructor.name), parameters, Definition::Repeated)
+        };
+        self.add_declared(synonym, Birth::default())
     }
 
     /// The types of a constructor's arguments, or of the fields of its inline record.
@@ -76,11 +111,13 @@ impl Program {
     }
 
     /// The first declaration that shows constructors or fields, on the way through the synonyms
-    /// that a type is written with.
-    pub(crate) fn first_definition(&self, ty: TypeId) -> Option<DataId> {
+    /// that a type is written with. It is `root`, unless another repeats that.
+    pub(crate) fn first_definition(&self, ty: TypeId, root: DataId) -> DataId {
         let named = |ty| Some(self.as_named(ty)?.0);
         successors(named(ty), |&data| named(self.data[data].manifest?))
             .find(|&data| self.definition_of(data).is_some())
+            .filter(|&data| self.root(data) == Some(root))
+            .unwrap_or(root)
     }
 
     /// The name that a type is written with, and its arguments.

@@ -17,7 +17,7 @@ impl Counts {
     pub fn add(&mut self, sample: &Sample, outcome: &Outcome) {
         let column = match outcome {
             Ok("refused") => 1,
-            Ok("skipped" | "endless in OCaml") => 2,
+            Ok("skipped" | "no output from OCaml") => 2,
             Ok(_) => 0,
             Err(fault) => {
                 self.faults.entry(fault.to_string()).or_default().0 += 1;

@@ -63,7 +63,7 @@ impl<'a> Judge<'a> {
         let is_well_typed = match (&compiled, &objection) {
             (None, _) => self.edit.is_none(),
             (_, Some(gist)) if self.edit.is_none() => return Err(Fault::IllTyped(gist.clone())),
-            (Some(ran), None) if ran.status != 0 => return Ok("skipped"),
+            (Some(ran), None) if ran.status != 0 && !self.passes_typing() => return Ok("skipped"),
             _ => objection.is_none(),
         };
         let expected = self.interpret(term);
@@ -78,13 +78,15 @@ impl<'a> Judge<'a> {
             // An edit may make a program walk a cycle.
             ("too large", _) => self.edit.map(|_| "too large").ok_or(Fault::TooLarge),
             (ending, _) => {
-                let agrees = compiled.map_or(Some(true), |_| self.bytecode_agrees(&expected));
+                let agrees = compiled.map_or(Some(true), |it| {
+                    (it.status == 0).then(|| self.bytecode_agrees(&expected))?
+                });
                 let is_doubtful = agrees == Some(false);
                 let mut engines =
                     is_doubtful.then_some(&Engine::OCAMLOPT).into_iter().chain(&self.rivals);
                 match engines.find(|&&it| ocaml::differs(&self.trial, it, term, &expected)) {
                     Some(&engine) => Err(Fault::Differs(engine)),
-                    None => Ok(agrees.map_or("endless in OCaml", |_| ending)),
+                    None => Ok(agrees.map_or("no output from OCaml", |_| ending)),
                 }
             }
         }
@@ -98,6 +100,13 @@ impl<'a> Judge<'a> {
         let sandbox = self.trial.sandbox;
         sandbox.write(FILE, term.to_string());
         sandbox.finish(sandbox.command("ocamlc").args(["-w", "-a", "-o", "bytecode", FILE]))
+    }
+
+    /// OCaml 5.3 crashes on some recursive values, after it has accepted them.
+    fn passes_typing(&self) -> bool {
+        let sandbox = self.trial.sandbox;
+        let arguments = ["-w", "-a", "-stop-after", "typing", "-c", FILE];
+        sandbox.finish(sandbox.command("ocamlc").args(arguments)).status == 0
     }
 
     /// Runs what [`Self::ocamlc`] has left. A comparison of cycles need not end there.

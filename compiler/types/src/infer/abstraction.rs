@@ -127,7 +127,7 @@ impl Checker<'_> {
         let mut entries = self.names().entries(home, space, &name.text);
         let synonym = match entries.find(|it| self.program.owner(it.meaning) == Some(data)) {
             Some(entry) => entry.repeated_by,
-            None => self.program.first_definition(known),
+            None => return self.program.first_definition(known, data),
         };
         synonym.filter(|&it| self.program.root(it) == Some(data)).unwrap_or(data)
     }

@@ -45,17 +45,19 @@ impl Checker<'_> {
                 whole
             }
             PatternKind::Construct(id, parts) if !program.is_added(*id) => {
-                let constructor = &program.constructors[*id];
-                let parts = constructor.fields.iter().copied().zip(parts.iter().map(Some));
-                self.rebuilt_data(constructor.data, pattern.ty, parts.collect(), bound, span)
+                let shown = program.first_definition(pattern.ty, program.constructors[*id].data);
+                let (data, declared) = self.declared_arguments(*id, shown);
+                let parts = declared.into_iter().zip(parts.iter().map(Some));
+                self.rebuilt_data(data, pattern.ty, parts.collect(), bound, span)
             }
             // A copy of a mutable record would not follow the original.
             PatternKind::Record(given)
                 if let Some(data) = program.types.as_data(pattern.ty)
                     && !program.fields(data).iter().any(|field| field.mutable) =>
             {
-                let mut parts: Vec<_> =
-                    program.fields(data).iter().map(|it| (it.ty, None)).collect();
+                let data = program.first_definition(pattern.ty, data);
+                let declared = self.program.definition_parts(data).concat();
+                let mut parts: Vec<_> = declared.into_iter().map(|ty| (ty, None)).collect();
                 for (index, part) in given {
                     parts.get_mut(*index as usize).into_iter().for_each(|it| it.1 = Some(part));
                 }
@@ -85,7 +87,10 @@ impl Checker<'_> {
                 None => self.part_type(data, &before, declared),
             };
             let wanted = self.part_type(data, &after, declared);
-            self.try_unify(wanted, found, span);
+            // A synonym's constructor may name the type of a part in another way.
+            if !self.try_unify(wanted, found, span) {
+                return old;
+            }
         }
         new
     }

@@ -51,17 +51,17 @@ impl Checker<'_> {
     }
 
     /// The type that a constructor makes, and what it expects of each field.
-    pub(super) fn constructor_type(
+    fn constructor_type(
         &mut self,
         id: ConstructorId,
+        declaration: DataId,
         name: Span,
         span: Span,
         expected: Expected,
     ) -> (TypeId, Vec<Expected>) {
-        let constructor = &self.program.constructors[id];
-        let (data, fields) = (constructor.data, constructor.fields.clone());
+        let (data, fields) = self.declared_arguments(id, declaration);
         self.note_signature(name, |program| [&fields[..], &[program.declared_type(data)]].concat());
-        let (ty, arguments) = self.instance(data, expected.ty, span);
+        let (ty, arguments) = self.instance(declaration, expected.ty, span);
         let fields = fields.into_iter().map(|declared| {
             let ty = self.part_type(data, &arguments, declared);
             match self.program.types.is_unknown(declared) {
@@ -70,6 +70,23 @@ impl Checker<'_> {
             }
         });
         (ty, fields.collect())
+    }
+
+    /// The types of a constructor's arguments, and the type whose parameters they mention.
+    pub(super) fn declared_arguments(
+        &mut self,
+        id: ConstructorId,
+        declaration: DataId,
+    ) -> (DataId, Vec<TypeId>) {
+        let Constructor { data, index, inline_record, .. } = self.program.constructors[id];
+        match (inline_record, self.program.repeated_parts(declaration, index)) {
+            (Some(record), _) if declaration != data && !self.program.is_added(id) => {
+                let synonym = self.program.repeated_record(declaration, id, record);
+                (declaration, vec![self.program.declared_type(synonym)])
+            }
+            (None, Some(parts)) => (declaration, parts.to_vec()),
+            _ => (data, self.program.constructors[id].fields.clone()),
+        }
     }
 
     pub(super) fn construct(
@@ -93,7 +110,8 @@ impl Checker<'_> {
                 let data = self.program.constructors[id].data;
                 let declaration = self.declaration_of(&home, &path.name, data, expected.ty);
                 self.require_public_constructor(id, declaration, path.span());
-                let (ty, fields) = self.constructor_type(id, path.span(), span, expected);
+                let (ty, fields) =
+                    self.constructor_type(id, declaration, path.span(), span, expected);
                 let arguments =
                     arguments.iter().zip(fields).map(|(part, ty)| self.passed(part, ty));
                 return Expr::new(ExprKind::Construct(id, arguments.collect()), ty, span);
@@ -123,25 +141,15 @@ impl Checker<'_> {
             };
             if arguments.len() == arity {
                 let Constructor { data, inline_record, .. } = self.program.constructors[id];
-                let source = inline_record
-                    .map(|_| self.declaration_of(&home, &path.name, data, expected.ty));
-                if let Some(annotated) = source.and_then(|_| annotated_part(arguments[0])) {
+                if let Some(annotated) = inline_record.and_then(|_| annotated_part(arguments[0])) {
                     self.error(self.explain().escaping_record(annotated));
                 }
-                let earlier = bound.variables.len();
-                let (ty, fields) = self.constructor_type(id, path.span(), span, expected);
+                let declaration = self.declaration_of(&home, &path.name, data, expected.ty);
+                let (ty, fields) =
+                    self.constructor_type(id, declaration, path.span(), span, expected);
                 let parts =
                     arguments.iter().zip(fields).map(|(part, ty)| self.pattern(part, ty, bound));
-                let kind = PatternKind::Construct(id, parts.collect());
-                for &(_, variable) in &bound.variables[earlier..] {
-                    if let Some(source) = source.filter(|&it| it != data)
-                        && self.program.types.as_data(self.program.variables[variable].ty)
-                            == inline_record
-                    {
-                        self.inline_sources.insert(variable, source);
-                    }
-                }
-                return (kind, ty);
+                return (PatternKind::Construct(id, parts.collect()), ty);
             }
             self.error_with(|checker| checker.explain().arity(id, arguments.len(), span));
         }

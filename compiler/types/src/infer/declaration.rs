@@ -64,7 +64,7 @@ impl Checker<'_> {
         let expand = |it: &mut Self| Some(it.type_of(alias.as_ref()?, Free::Forbidden));
         let expansion = self.naming(names, &parameters, expand);
         let is_synonym = alias.is_some() && (!private || definition.is_some());
-        let path = match is_synonym && self.nesting.is_nameless {
+        let path = match is_synonym && definition.is_none() && self.nesting.is_nameless {
             true => String::new(),
             false => format!("{}{}", self.nesting.path, name.text),
         };

@@ -136,11 +136,13 @@ impl Checker<'_> {
         span: Span,
     ) -> (TypeId, Vec<TypeId>) {
         match self.program.types.view(expected) {
-            View::Data(known, arguments) if known == data => (expected, arguments.to_vec()),
+            View::Data(known, arguments) if Some(known) == self.program.root(data) => {
+                (expected, arguments.to_vec())
+            }
             _ => {
                 let arity = self.program.data[data].parameters.len();
                 let arguments: Vec<_> = (0..arity).map(|_| self.fresh()).collect();
-                let ty = self.program.types.data(data, &arguments);
+                let ty = self.program.apply_type(data, &arguments);
                 self.try_unify(ty, expected, span);
                 (ty, arguments)
             }

@@ -97,8 +97,6 @@ pub struct Checker<'a> {
     abstraction_level: Level,
     unfinished: FxHashMap<VarId, recursion::Unfinished>,
     locals: Locals,
-    /// For a variable that stands for an inline record, the declaration that its constructor is from.
-    inline_sources: FxHashMap<VarId, DataId>,
     summary: Summary,
 }
 
@@ -137,7 +135,6 @@ impl<'a> Checker<'a> {
             abstraction_level: TOP,
             unfinished: FxHashMap::default(),
             locals: Locals::default(),
-            inline_sources: FxHashMap::default(),
             summary: Summary::default(),
         }
     }

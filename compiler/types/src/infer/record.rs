@@ -102,7 +102,11 @@ impl Checker<'_> {
         }
     }
 
-    fn field_type(&mut self, data: DataId, arguments: &[TypeId], index: u32) -> TypeId {
+    fn field_type(&mut self, declaration: DataId, arguments: &[TypeId], index: u32) -> TypeId {
+        if let Some(&[ty]) = self.program.repeated_parts(declaration, index) {
+            return self.part_type(declaration, arguments, ty);
+        }
+        let data = self.program.root(declaration).expect("it is a record");
         self.part_type(data, arguments, self.program.fields(data)[index as usize].ty)
     }
 
@@ -138,10 +142,11 @@ impl Checker<'_> {
             return Expr::failed(expected.ty, span);
         }
         self.require_public(declaration, span);
-        let (ty, arguments) = self.instance(data, expected.ty, span);
-        let base = base.map(|base| self.base(base, paths[0].span(), data, &arguments, &others));
+        let (ty, arguments) = self.instance(declaration, expected.ty, span);
+        let base =
+            base.map(|base| self.base(base, paths[0].span(), declaration, &arguments, &others));
         let values = fields.iter().zip(indices).map(|((path, value), index)| {
-            let ty = self.field_type(data, &arguments, index);
+            let ty = self.field_type(declaration, &arguments, index);
             (index, self.passed(value, Expected::new(ty, Because::Declaration(path.span()))))
         });
         let kind = match base {
@@ -156,14 +161,15 @@ impl Checker<'_> {
         &mut self,
         base: Expr,
         because: Span,
-        data: DataId,
+        declaration: DataId,
         arguments: &[TypeId],
         kept: &[u32],
     ) -> Expr {
         let unknown = self.fresh();
-        let (ty, old) = self.instance(data, unknown, base.span);
+        let (ty, old) = self.instance(declaration, unknown, base.span);
         for &index in kept.iter().filter(|_| !arguments.is_empty()) {
-            let [before, after] = [&old, arguments].map(|it| self.field_type(data, it, index));
+            let [before, after] =
+                [&old, arguments].map(|it| self.field_type(declaration, it, index));
             self.try_unify(before, after, base.span);
         }
         self.require(base, Expected::new(ty, Because::Declaration(because)))
@@ -193,15 +199,11 @@ impl Checker<'_> {
             return Expr::failed(self.fresh(), span);
         };
         let (index, because) = (indices[0], Because::Declaration(path.span()));
-        let (ty, arguments) = self.instance(data, record.ty, span);
+        let (ty, arguments) = self.instance(declaration, record.ty, span);
         let record = Box::new(self.require(record, Expected::new(ty, because)));
-        let ty = self.field_type(data, &arguments, index);
+        let ty = self.field_type(declaration, &arguments, index);
         let Some(value) = value else { return Expr::new(ExprKind::Field(record, index), ty, span) };
-        let source = match record.kind {
-            ExprKind::Variable(name) => self.inline_sources.get(&name).copied(),
-            _ => None,
-        };
-        self.require_public(source.unwrap_or(declaration), path.span());
+        self.require_public(declaration, path.span());
         if !self.program.fields(data)[index as usize].mutable {
             let name = &path.name.text;
             let error = Diagnostic::error(format!("the field `{name}` is not mutable"))
@@ -224,14 +226,15 @@ impl Checker<'_> {
     ) -> (PatternKind, TypeId) {
         let paths: Vec<_> = fields.iter().map(|field| &field.0).collect();
         self.check_distinct(paths.iter().map(|path| &path.name), "field", "matched");
-        let Some(Selection { data, indices, .. }) = self.select_fields(&paths, expected.ty, false)
+        let Some(Selection { indices, declaration, .. }) =
+            self.select_fields(&paths, expected.ty, false)
         else {
             fields.iter().for_each(|(_, part)| self.failed_pattern(part, bound));
             return (PatternKind::Any, expected.ty);
         };
-        let (ty, arguments) = self.instance(data, expected.ty, span);
+        let (ty, arguments) = self.instance(declaration, expected.ty, span);
         let parts = fields.iter().zip(indices).map(|((path, part), index)| {
-            let ty = self.field_type(data, &arguments, index);
+            let ty = self.field_type(declaration, &arguments, index);
             (index, self.pattern(part, Expected::new(ty, Because::Declaration(path.span())), bound))
         });
         (PatternKind::Record(parts.collect()), ty)

@@ -7,9 +7,6 @@ use crate::resolve::{Entry, Meaning, ModuleId, Space, Table};
 use crate::store::{TypeId, View};
 use std::rc::Rc;
 
-/// The types that the next fields of a copy are to have.
-type Parts = std::vec::IntoIter<TypeId>;
-
 impl Substitution<'_> {
     /// Copies a run of types with their constructors and fields. They may mention each other.
     /// One whose declaration mentions a hidden type becomes abstract, where that is safe.
@@ -161,23 +158,22 @@ impl Substitution<'_> {
         }
     }
 
-    fn definition_parts(&mut self, source: DataId) -> Result<Vec<TypeId>, Hidden> {
+    fn definition_parts(&mut self, source: DataId) -> Result<Vec<Vec<TypeId>>, Hidden> {
         let parts = self.reader.program().definition_parts(source);
-        parts.into_iter().map(|ty| self.ty(ty)).collect()
+        parts.iter().map(|types| self.types(types)).collect()
     }
 
     /// Gives `new` the constructors or fields of `definer`, with their types as `source` names them.
     fn define(&mut self, new: DataId, source: DataId, definer: DataId) -> Result<(), Hidden> {
         let Data { definition, extensible, representation, opaque, .. } =
             self.reader.program().data[definer].clone();
-        let parts = &mut self.definition_parts(source)?.into_iter();
+        let parts = self.definition_parts(source)?;
         match definition {
             _ if opaque => return Ok(()),
-            Definition::Record(_) => self.copy_fields(new, definer, parts),
+            Definition::Record(_) => self.copy_fields(new, definer, parts.concat()),
             Definition::Variant(all) => {
                 self.reader.program().data[new].definition = Definition::Variant(vec![]);
-                let own = if extensible { &[] } else { &all[..] };
-                own.iter().for_each(|&id| self.copy_constructor(new, id, parts));
+                all.into_iter().zip(parts).for_each(|(id, it)| self.copy_constructor(new, id, it));
             }
             _ => {}
         }
@@ -188,7 +184,7 @@ impl Substitution<'_> {
         Ok(())
     }
 
-    fn copy_fields(&mut self, new: DataId, source: DataId, parts: &mut Parts) {
+    fn copy_fields(&mut self, new: DataId, source: DataId, parts: Vec<TypeId>) {
         let program = self.reader.program();
         let fields = program.fields(source).iter().zip(parts);
         let fields: Vec<_> = fields.map(|(field, ty)| Field { ty, ..field.clone() }).collect();
@@ -199,7 +195,7 @@ impl Substitution<'_> {
         program.data[new].is_of_floats = program.data[source].is_of_floats;
     }
 
-    fn copy_constructor(&mut self, new: DataId, source: ConstructorId, parts: &mut Parts) {
+    fn copy_constructor(&mut self, new: DataId, source: ConstructorId, parts: Vec<TypeId>) {
         let old = self.reader.program().constructors[source].clone();
         let owner = self.reader.program().data[new].owner.expect("a copy is in a module");
         let (fields, record) = self.arguments(&old, new, owner, parts);
@@ -218,13 +214,11 @@ impl Substitution<'_> {
     ) -> Result<ConstructorId, Hidden> {
         let old = self.reader.program().constructors[source].clone();
         let data = self.root(old.data).ok_or(old.data)?;
-        let parts = self.reader.program().constructor_parts(source).into_iter();
-        let parts: Vec<_> = parts.map(|ty| self.ty(ty)).collect::<Result<_, _>>()?;
-        let (fields, record) = self.arguments(&old, old.data, copy, &mut parts.into_iter());
+        let parts = self.reader.program().constructor_parts(source);
+        let parts = vec![self.types(&parts)?];
+        let parts = self.reader.program().with_parameters(parts, old.data, data).concat();
+        let (fields, record) = self.arguments(&old, data, copy, parts);
         let program = self.reader.program();
-        let parameters = program.data[data].parameters.clone();
-        let fields =
-            fields.iter().map(|&ty| program.part_type(old.data, &parameters, ty)).collect();
         let new = Constructor { name: name.into(), data, fields, member_of: Some(copy), ..old };
         let id = program.add_addition(new);
         program.attach_inline_record(id, record);
@@ -238,11 +232,9 @@ impl Substitution<'_> {
         constructor: &Constructor,
         variant: DataId,
         owner: ModuleId,
-        parts: &mut Parts,
+        parts: Vec<TypeId>,
     ) -> (Vec<TypeId>, Option<DataId>) {
-        let Some(record) = constructor.inline_record else {
-            return (parts.take(constructor.fields.len()).collect(), None);
-        };
+        let Some(record) = constructor.inline_record else { return (parts, None) };
         // Two names for one constructor each get a record.
         let Data { key, private, .. } = self.reader.program().data[record].clone();
         let new = self.declare(owner, &key, record);

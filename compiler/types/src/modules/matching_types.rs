@@ -3,6 +3,7 @@
 use super::{Reader, Substitution};
 use crate::data::{ConstructorId, Data, DataId, Definition};
 use crate::store::TypeId;
+use crate::tree::Program;
 
 /// Whether a type that `with type` gives may stand for the signature's.
 pub fn meets_constraint(
@@ -81,45 +82,49 @@ impl Substitution<'_> {
         {
             return false;
         }
-        match (a.definition.clone(), b.definition.clone()) {
-            _ if a.extensible => true,
+        let is_alike = match (&a.definition, &b.definition) {
+            _ if a.extensible => return true,
             (Definition::Variant(found), Definition::Variant(wanted)) => {
                 let name = |it: &ConstructorId| &program.constructors[*it].name;
                 found.iter().map(name).eq(wanted.iter().map(name))
-                    && found.into_iter().zip(wanted).all(|(a, b)| self.same_arguments(a, b))
+                    && found.iter().zip(wanted).all(|(&a, &b)| same_arguments(program, [a, b]))
             }
-            (Definition::Record(_), Definition::Record(_)) => self.same_fields([ours, theirs]),
+            (Definition::Record(_), Definition::Record(_)) => same_fields(program, [ours, theirs]),
             _ => false,
-        }
+        };
+        let parts = [found, wanted].map(|it| self.reader.program().definition_parts(it).concat());
+        is_alike && self.are_equal([found, wanted], parts)
     }
 
     pub(super) fn addition_fits(&mut self, found: ConstructorId, wanted: ConstructorId) -> bool {
         let program = self.reader.program();
         let [ours, theirs] = [found, wanted].map(|it| program.constructors[it].clone());
         let target = self.data(theirs.data);
-        self.reader.program().root(target) == Some(ours.data)
+        let program = &*self.reader.program();
+        let parts = [found, wanted].map(|it| program.constructor_parts(it));
+        program.root(target) == Some(ours.data)
             && (theirs.private || !ours.private)
-            && self.same_arguments(found, wanted)
+            && same_arguments(program, [found, wanted])
+            && self.are_equal([ours.data, theirs.data], parts)
     }
 
-    fn same_arguments(&mut self, found: ConstructorId, wanted: ConstructorId) -> bool {
-        let program = self.reader.program();
-        let [ours, theirs] = [found, wanted].map(|it| program.constructors[it].clone());
-        match (ours.inline_record, theirs.inline_record) {
-            (Some(ours), Some(theirs)) => self.same_fields([ours, theirs]),
-            (None, None) if ours.fields.len() == theirs.fields.len() => {
-                let mut pairs = ours.fields.iter().zip(&theirs.fields);
-                pairs.all(|(&a, &b)| self.is_equal([ours.data, theirs.data], a, b))
-            }
-            _ => false,
-        }
+    fn are_equal(&mut self, pair: [DataId; 2], [ours, theirs]: [Vec<TypeId>; 2]) -> bool {
+        ours.into_iter().zip(theirs).all(|(a, b)| self.is_equal(pair, a, b))
     }
+}
 
-    fn same_fields(&mut self, pair: [DataId; 2]) -> bool {
-        let [ours, theirs] = pair.map(|it| self.reader.program().fields(it).to_vec());
-        ours.len() == theirs.len()
-            && ours.iter().zip(&theirs).all(|(a, b)| {
-                (&a.name, a.mutable) == (&b.name, b.mutable) && self.is_equal(pair, a.ty, b.ty)
-            })
+/// Compares all but the types.
+fn same_arguments(program: &Program, pair: [ConstructorId; 2]) -> bool {
+    let [ours, theirs] = pair.map(|it| &program.constructors[it]);
+    match (ours.inline_record, theirs.inline_record) {
+        (Some(ours), Some(theirs)) => same_fields(program, [ours, theirs]),
+        (None, None) => ours.fields.len() == theirs.fields.len(),
+        _ => false,
     }
+}
+
+/// Compares all but the types.
+fn same_fields(program: &Program, pair: [DataId; 2]) -> bool {
+    let [ours, theirs] = pair.map(|it| program.fields(it).iter().map(|it| (&it.name, it.mutable)));
+    ours.eq(theirs)
 }

@@ -128,6 +128,10 @@ impl<'r> Substitution<'r> {
         self.part(ty, 0)
     }
 
+    pub(super) fn types(&mut self, types: &[TypeId]) -> Result<Vec<TypeId>, Hidden> {
+        self.parts(types, 0)
+    }
+
     fn part(&mut self, ty: TypeId, depth: u32) -> Result<TypeId, Hidden> {
         let types = &mut self.reader.program().types;
         let ty = types.follow(ty);

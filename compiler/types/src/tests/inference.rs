@@ -172,7 +172,7 @@ fn declarations() {
         ("type 'a id = 'a let f (x : 'a id) : 'a = x;; f 1 + 1", "int"),
         ("type t = int type nonrec t = t list;; List.length ([1] : t)", "int"),
         ("type t = t list", "error: the type `t` would be infinite"),
-        ("module M = struct type t = A | B end type u = M.t = A | B;; [A; M.B]", "M.t list"),
+        ("module M = struct type t = A | B end type u = M.t = A | B;; [A; M.B]", "u list"),
         (
             "type t = A type u = t = B",
             "error: the definition of `u` differs from the type it is equal to",

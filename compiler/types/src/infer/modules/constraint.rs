@@ -98,7 +98,11 @@ impl Checker<'_> {
     /// A type that has constructors or fields keeps them, as those of the type that is given.
     fn repeat_definition(&mut self, given: DataId, wanted: DataId) {
         let is_defined = |data| self.program.definition_of(data).is_some();
-        if is_defined(wanted) && self.program.renamed_type(given).is_some_and(is_defined) {
+        let named = self.program.renamed_type(given).filter(|&it| is_defined(it));
+        if let Some(named) = named.filter(|_| is_defined(wanted)) {
+            let parts = self.program.definition_parts(named);
+            let parts = self.program.with_parameters(parts, named, given);
+            self.program.data[given].repeated_parts = Some(parts.into());
             self.program.data[given].definition = Definition::Repeated;
             self.program.data[given].private = self.program.data[wanted].private;
         }
