@@ -14,18 +14,28 @@ fn stilt(words: &str, text: &str) -> Ran {
     sandbox.finish(command.env_remove("COLUMNS").args(words.split(' ')).args(["-e", text]))
 }
 
+/// Insta's macro is long, so all the tests share one copy.
+fn check_snapshot(name: &str, commands: &[(&str, &str)]) {
+    let session = commands.iter().map(|(words, text)| {
+        let ran = stilt(words, text);
+        format!(
+            "$ stilt {words} -e '{text}'\n{}{}[status {}]\n",
+            ran.text(),
+            ran.stderr,
+            ran.status
+        )
+    });
+    insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!(name, Vec::from_iter(session).join("\n"));
+    });
+}
+
 /// Each snapshot shows the commands with what they print.
 macro_rules! sessions {
     ($($name:ident: $($words:literal $text:expr),*;)*) => {$(
         #[test]
         fn $name() {
-            let session = [$(($words, $text)),*].map(|(words, text)| {
-                let ran = stilt(words, text);
-                format!("$ stilt {words} -e '{text}'\n{}{}[status {}]\n", ran.text(), ran.stderr, ran.status)
-            });
-            insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
-                insta::assert_snapshot!(session.join("\n"));
-            });
+            check_snapshot(stringify!($name), &[$(($words, $text)),*]);
         }
     )*};
 }

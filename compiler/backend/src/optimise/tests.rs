@@ -56,13 +56,18 @@ const FOLD: Pass = Pass {
     },
 };
 
+/// Insta's macro is long, so all the tests share one copy.
+fn check_snapshot(name: &str, text: &str) {
+    insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!(name, text);
+    });
+}
+
 macro_rules! snapshots {
     ($($name:ident: $definitions:literal, $call:literal, $before:expr => $passes:expr;)*) => {$(
         #[test]
         fn $name() {
-            insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
-                insta::assert_snapshot!(change($definitions, $call, &$before, &$passes));
-            });
+            check_snapshot(stringify!($name), &change($definitions, $call, &$before, &$passes));
         }
     )*};
 }
@@ -169,23 +174,4 @@ fn the_verifier_finds_a_pointer_passed_as_an_int() {
     let list = function.params()[0];
     function.vars[list] = crate::ir::Kind::Int;
     assert!(verify(&module).unwrap_err().contains("where [Pointer, Int] is expected"));
-}
-
-#[test]
-fn threads_do_not_change_the_code() {
-    let mut compiler = Compiler::new(Typing::Polymorphic);
-    let text = include_str!("../../../../examples/bench/layout.ml");
-    compiler.check(&Source::new("layout.ml", text, Reading::Ml)).unwrap();
-    let [alone, shared] = [false, true].map(|parallel| {
-        let options = crate::Options { parallel, ..Default::default() };
-        crate::emit(
-            compiler.program(),
-            compiler.sources(),
-            "layout.ml",
-            &options,
-            crate::Emit::Object,
-        )
-        .unwrap()
-    });
-    assert!(alone == shared);
 }

@@ -3,15 +3,19 @@
 use super::read;
 use crate::Reading;
 
+/// Insta's macro is long, so all the tests share one copy.
+fn check_snapshot(name: &str, reading: Reading, text: &[u8]) {
+    let messages = read(reading, text).expect_err("it should be refused");
+    insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!(name, format!("{}\n\n{messages}", String::from_utf8_lossy(text)));
+    });
+}
+
 macro_rules! mistakes {
     ($($name:ident: $reading:ident $text:literal)*) => {$(
         #[test]
         fn $name() {
-            let text: &[u8] = $text.as_ref();
-            let messages = read(Reading::$reading, text).expect_err("it should be refused");
-            insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
-                insta::assert_snapshot!(format!("{}\n\n{messages}", String::from_utf8_lossy(text)));
-            });
+            check_snapshot(stringify!($name), Reading::$reading, $text.as_ref());
         }
     )*};
 }

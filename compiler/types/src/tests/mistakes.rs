@@ -14,13 +14,18 @@ fn messages(text: &str, reading: Reading, typing: Typing) -> String {
     format!("{text}\n\n{}", rendered.collect::<String>())
 }
 
+/// Insta's macro is long, so all the tests share one copy.
+fn check_snapshot(name: &str, text: &str) {
+    insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!(name, text);
+    });
+}
+
 macro_rules! mistakes {
     ($typing:ident; $($name:ident: $reading:ident $text:literal,)*) => {$(
         #[test]
         fn $name() {
-            insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
-                insta::assert_snapshot!(messages($text, $reading, Typing::$typing));
-            });
+            check_snapshot(stringify!($name), &messages($text, $reading, Typing::$typing));
         }
     )*};
 }
