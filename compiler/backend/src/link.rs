@@ -34,6 +34,8 @@ fn run_linker(inputs: &[&Path], output: &Path) -> Result<(), Diagnostic> {
         .args(inputs)
         .arg("-o")
         .arg(output)
+        // Both inputs are machine code, so the linker need not load GCC's plugin.
+        .arg("-fno-lto")
         .args(["-Wl,--gc-sections,--as-needed,--strip-debug", "-lm"]);
     let advice = "install a C compiler, such as with `apt install gcc` or `dnf install gcc`, or set `CC` to one; \
                   `stilt run` needs no linker";
