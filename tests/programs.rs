@@ -14,12 +14,12 @@
 //! | `(* memory: 100 *)` | a bound on peak memory, in megabytes |
 //! | `(* engines: run build *)` | only these of `interp`, `run`, `run-O0` and `build` |
 //! | `(* stress: no *)` | too large to collect at every allocation |
-//! | `(* oracle: no *)` | OCaml differs, or lacks what it uses |
+//! | `(* oracle: no *)` | OCaml leaves the result open, or lacks what it uses |
 //!
 //! A test is named `FOLDER/FILE::ENGINE`, so `cargo test --test programs -- ::interp` picks an
-//! engine. `STILT_ORACLE=1` checks the expectations of the `.ml` programs against `ocaml` instead,
-//! or against `ocamlopt` if their flag is `--ocaml`. The programs in `everyday` also run as
-//! `::shared`, with one copy of each polymorphic definition for all its types.
+//! engine. `STILT_ORACLE=1` checks the expectations of the `.ml` programs against `ocamlopt` 5.3
+//! instead. The programs in `everyday` also run as `::shared`, with one copy of each polymorphic
+//! definition for all its types.
 
 pub mod support;
 
@@ -54,8 +54,7 @@ fn main() {
         find_programs(&repository().join(folder), &mut paths);
     }
     paths.sort();
-    let engines =
-        if support::consults_oracle() { &[Engine::OCAML, Engine::OCAMLOPT] } else { ENGINES };
+    let engines = if support::consults_oracle() { &[Engine::OCAMLOPT] } else { ENGINES };
     let mut trials = Vec::new();
     for case in paths.into_iter().map(|path| Arc::new(Case::read(path))) {
         for &engine in engines.iter().filter(|&&engine| case.runs_on(engine)) {
@@ -142,11 +141,10 @@ impl Case {
 
     fn runs_on(&self, engine: Engine) -> bool {
         if engine.is_oracle() {
-            let flags: &[&str] = if engine == Engine::OCAML { &[] } else { &["--ocaml"] };
             let is_ocaml = self.path.extension().is_some_and(|extension| extension == "ml");
             return is_ocaml
                 && !self.no_oracle
-                && self.job.flags == flags
+                && self.job.flags.is_empty()
                 && self.status != REFUSED;
         }
         let named = |names: &Vec<String>| names.iter().any(|name| name == engine.calm().name);

@@ -15,8 +15,8 @@ pub struct Flags {
     /// Look for the files of modules here first; may be given several times
     #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath, value_parser = folder)]
     folders: Vec<PathBuf>,
-    /// Do as ocamlopt's executable does: 63-bit ints, evaluation from the right, no result printed
-    #[arg(long, conflicts_with_all = ["untyped", "overflow"])]
+    /// Read the program as a .ml file; the same as --syntax ml
+    #[arg(long, conflicts_with = "syntax")]
     ocaml: bool,
     /// Allow simple types only: no polymorphism, and comparison of ints alone
     #[arg(long)]
@@ -24,9 +24,9 @@ pub struct Flags {
     /// Skip type checking (interp, step, derive and repl)
     #[arg(long, conflicts_with = "stlc")]
     untyped: bool,
-    /// What an int result that does not fit does
-    #[arg(long, value_name = "ACTION", default_value = "stop")]
-    overflow: Overflow,
+    /// What an int result that does not fit does [default: wrap for OCaml, or else stop]
+    #[arg(long, value_name = "ACTION")]
+    overflow: Option<Overflow>,
     /// -O0 turns the optimiser off; every other level turns it on
     #[arg(short = 'O', value_name = "LEVEL", default_value = "1", hide_default_value = true)]
     level: u8,
@@ -65,10 +65,6 @@ impl Flags {
         }
     }
 
-    pub fn wraps(&self) -> bool {
-        self.ocaml || self.overflow == Overflow::Wrap
-    }
-
     /// For the commands that cannot do without types.
     pub fn require_types(&self) -> Outcome {
         if self.untyped {
@@ -92,7 +88,8 @@ impl Flags {
     pub fn compiler(&self) -> Compiler {
         let mut compiler = Compiler::new(self.typing());
         self.folders.iter().for_each(|folder| compiler.search_in(folder));
-        if self.ocaml { compiler.like_ocaml() } else { compiler }
+        self.overflow.into_iter().for_each(|it| compiler.set_wrapping(it == Overflow::Wrap));
+        compiler
     }
 
     /// Checks a program, and reports its errors and warnings.
@@ -127,7 +124,7 @@ impl Flags {
 impl Flags {
     pub fn native(&self) -> Outcome<stilt::NativeOptions> {
         let mut options = stilt::NativeOptions::default();
-        (options.optimise, options.wrap) = (self.level > 0, self.wraps());
+        options.optimise = self.level > 0;
         (options.skip, options.verify) = (self.skip.clone(), self.verify);
         options.parallel = !super::process::memory_is_short();
         if let Some(budget) = std::env::var_os("STILT_COPY_BUDGET") {
@@ -144,7 +141,8 @@ impl Flags {
         let switches = [
             (self.stlc, "--stlc"),
             (self.ocaml, "--ocaml"),
-            (self.overflow == Overflow::Wrap, "--overflow=wrap"),
+            (self.overflow == Some(Overflow::Wrap), "--overflow=wrap"),
+            (self.overflow == Some(Overflow::Stop), "--overflow=stop"),
             (self.verify, "--verify"),
         ];
         let mut words = vec![format!("-O{}", self.level)];

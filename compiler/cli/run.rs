@@ -60,7 +60,6 @@ pub fn interp(arguments: &Arguments) -> Outcome {
     arguments.flags.verify(&compiler)?;
     let mut options = InterpreterOptions::default();
     (options.file_name, options.arguments) = (argv[0].to_string_lossy().into(), argv);
-    options.wrap = arguments.flags.wraps();
     let mut interpreter = Interpreter::new(options).map_err(explain)?;
     arguments.record_compile_time(start)?;
     memory::begin_running();

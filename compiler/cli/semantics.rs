@@ -121,7 +121,7 @@ enum Format {
 }
 
 pub fn step(StepArguments { input, step, flags }: &StepArguments) -> Outcome {
-    step.show(&mut flags.compiler(), &input.read(flags)?, flags, || false)
+    step.show(&mut flags.compiler(), &input.read(flags)?, || false)
 }
 
 pub fn derive(DeriveArguments { input, derive, flags }: &DeriveArguments) -> Outcome {
@@ -143,13 +143,12 @@ impl Step {
         &self,
         compiler: &mut Compiler,
         source: &Source,
-        flags: &Flags,
         interrupted: impl Fn() -> bool,
     ) -> Outcome {
         let study = study(compiler, source)?;
         study.require_term().map_err(|error| terminal::report(compiler, &[error]))?;
         require_well_typed(compiler, &study)?;
-        let mut options = options(self.strategy, flags);
+        let mut options = options(self.strategy);
         (options.limit, options.guarded) =
             (self.limit.unwrap_or(options.limit), self.limit.is_none());
         (options.names, options.calls) = (self.names, self.calls);
@@ -159,6 +158,7 @@ impl Step {
             Format::Html => stilt::Format::Html,
             Format::Json => stilt::Format::Json,
         };
+        require_known_identity(compiler, &study, options)?;
         for line in study.trace(options).take_while(|_| !interrupted()) {
             terminal::output(line.map_err(|error| failed(compiler, error))? + "\n")?;
         }
@@ -174,8 +174,11 @@ impl Derive {
         if !is_about_types {
             require_well_typed(compiler, &study)?;
         }
-        let mut options = options(self.strategy, flags);
+        let mut options = options(self.strategy);
         options.limit = self.limit;
+        if !is_about_types {
+            require_known_identity(compiler, &study, options)?;
+        }
         let (tree, error) = study.derive(rules, options);
         if let Some(tree) = tree {
             terminal::output(match self.format {
@@ -214,9 +217,9 @@ impl Derive {
     }
 }
 
-fn options(strategy: Strategy, flags: &Flags) -> StudyOptions {
+fn options(strategy: Strategy) -> StudyOptions {
     let mut options = StudyOptions::default();
-    (options.wrap, options.highlight) = (flags.wraps(), terminal::output_has_colour());
+    options.highlight = terminal::output_has_colour();
     options.strategy = match strategy {
         Strategy::Value => stilt::Strategy::Value,
         Strategy::Name => stilt::Strategy::Name,
@@ -237,6 +240,10 @@ fn require_well_typed(compiler: &Compiler, study: &Study) -> Outcome {
     }
     terminal::message("hint: --untyped evaluates the term without checking its types\n");
     Err(refused)
+}
+
+fn require_known_identity(compiler: &Compiler, study: &Study, options: StudyOptions) -> Outcome {
+    study.require_known_identity(options).map_err(|error| terminal::report(compiler, &[error]))
 }
 
 fn failed(compiler: &Compiler, error: Diagnostic) -> Status {

@@ -28,6 +28,7 @@ let create_float (count : int) : float array =
   _array_make count 0.0
 
 let make_matrix (rows : int) (columns : int) (x : 'a) : 'a array array =
+  if columns < 0 then invalid_arg "Array.make_matrix";
   if rows < 0 then invalid_arg "Array.make";
   init rows (fun _ -> make columns x)
 
@@ -35,9 +36,6 @@ let init_matrix (rows : int) (columns : int) (f : int -> int -> 'a) : 'a array a
   if rows < 0 || columns < 0 then invalid_arg "Array.init_matrix";
   init rows (fun row -> init columns (fun column -> f row column))
 
-let create : int -> 'a -> 'a array = make
-let make_float : int -> float array = create_float
-let create_matrix : int -> int -> 'a -> 'a array array = make_matrix
 let of_list : 'a list -> 'a array = Sorting._array_of_list
 let to_list : 'a array -> 'a list = Sorting._list_of_array
 
@@ -177,9 +175,11 @@ let shuffle ~(rand : int -> int) (a : 'a array) : unit =
 
 let equal (same : 'a -> 'a -> bool) (a : 'a array) (b : 'a array) : bool =
   length a = length b && for_all2 same a b
+[@@notes]
 
 let compare (order : 'a -> 'a -> int) (a : 'a array) (b : 'a array) : int =
   let rec from i =
     if i = length a then 0 else match order a.(i) b.(i) with 0 -> from (i + 1) | sign -> sign
   in
   if length a = length b then from 0 else compare (length a) (length b)
+[@@notes]

@@ -14,7 +14,7 @@ external compare : bytes -> bytes -> int = "compare"
 
 (* Building *)
 
-let create : int -> bytes = String.create
+let create : int -> bytes = String._create
 let empty : bytes = _bytes_create 0
 let init (count : int) (f : int -> char) : bytes = _as_bytes (String.init count f)
 let make (count : int) (c : char) : bytes = _as_bytes (String.make count c)
@@ -35,7 +35,7 @@ let concat (separator : bytes) (parts : bytes list) : bytes =
   let rec strings = function [] -> [] | part :: rest -> _as_string part :: strings rest in
   _as_bytes (String.concat (_as_string separator) (strings parts))
 
-let fill : bytes -> int -> int -> char -> unit = String.fill
+let fill : bytes -> int -> int -> char -> unit = String._fill
 let blit_string : string -> int -> bytes -> int -> int -> unit = String.blit
 
 let blit (source : bytes) (from : int) (target : bytes) (start : int) (count : int) : unit =
@@ -119,10 +119,6 @@ let uppercase_ascii (b : bytes) : bytes = _through String.uppercase_ascii b
 let lowercase_ascii (b : bytes) : bytes = _through String.lowercase_ascii b
 let capitalize_ascii (b : bytes) : bytes = _through String.capitalize_ascii b
 let uncapitalize_ascii (b : bytes) : bytes = _through String.uncapitalize_ascii b
-let uppercase (b : bytes) : bytes = _through String.uppercase b
-let lowercase (b : bytes) : bytes = _through String.lowercase b
-let capitalize (b : bytes) : bytes = _through String.capitalize b
-let uncapitalize (b : bytes) : bytes = _through String.uncapitalize b
 
 let split_on_char (separator : char) (b : bytes) : bytes list =
   let rec parts = function [] -> [] | part :: rest -> _as_bytes part :: parts rest in

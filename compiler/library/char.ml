@@ -1,4 +1,4 @@
-(* Characters are bytes. The case functions without `_ascii` read them as Latin-1. *)
+(* Characters are bytes. *)
 
 type t = char
 
@@ -13,12 +13,6 @@ let seeded_hash (seed : int) (c : char) : int = _hash (seed, c)
 let _other_case (c : char) : char = _char (code c lxor 32)
 let lowercase_ascii (c : char) : char = match c with 'A' .. 'Z' -> _other_case c | _ -> c
 let uppercase_ascii (c : char) : char = match c with 'a' .. 'z' -> _other_case c | _ -> c
-
-let lowercase (c : char) : char =
-  match c with '\192' .. '\214' | '\216' .. '\222' -> _other_case c | _ -> lowercase_ascii c
-
-let uppercase (c : char) : char =
-  match c with '\224' .. '\246' | '\248' .. '\254' -> _other_case c | _ -> uppercase_ascii c
 
 (* The text as it would stand in source between two of `quote`. *)
 let _escaped_within (quote : char) (s : string) : string =

@@ -1,7 +1,7 @@
 (* What `external name : type = "%primitive"` means in a program: the definition named as the
    primitive. If its type does not fit, the same name with one more `'` is tried.
 
-   What computes an int is a primitive or calls `Stdlib`, so that it wraps under `--ocaml`. *)
+   What computes an int is a primitive or calls `Stdlib`, so that it has the program's size. *)
 
 let identity (x : 'a) : 'a = x
 external identity' : char -> int = "char_code"

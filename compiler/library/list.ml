@@ -27,11 +27,13 @@ let rec compare_length_with (list : 'a list) (n : int) : int =
 let hd (list : 'a list) : 'a = match list with [] -> failwith "hd" | x :: _ -> x
 let tl (list : 'a list) : 'a list = match list with [] -> failwith "tl" | _ :: rest -> rest
 
-let rec take (n : int) (list : 'a list) : 'a list =
-  match list with x :: rest when n > 0 -> x :: take (n - 1) rest | _ -> []
+let take (n : int) (list : 'a list) : 'a list =
+  let rec first n = function x :: rest when n > 0 -> x :: first (n - 1) rest | _ -> [] in
+  if n < 0 then invalid_arg "List.take" else first n list
 
-let rec drop (n : int) (list : 'a list) : 'a list =
-  match list with _ :: rest when n > 0 -> drop (n - 1) rest | _ -> list
+let drop (n : int) (list : 'a list) : 'a list =
+  let rec after n = function _ :: rest when n > 0 -> after (n - 1) rest | rest -> rest in
+  if n < 0 then invalid_arg "List.drop" else after n list
 
 let rec take_while (keep : 'a -> bool) (list : 'a list) : 'a list =
   match list with x :: rest when keep x -> x :: take_while keep rest | _ -> []
@@ -49,7 +51,7 @@ let nth (list : 'a list) (n : int) : 'a =
 (* Building *)
 
 let cons (x : 'a) (rest : 'a list) : 'a list = x :: rest
-let singleton (x : 'a) : 'a list = [ x ]
+let singleton (x : 'a) : 'a list = [ x ] [@@notes]
 
 let init (count : int) (f : int -> 'a) : 'a list =
   if count < 0 then invalid_arg "List.init";

@@ -10,20 +10,17 @@ external compare : string -> string -> int = "compare"
 external hash : string -> int = "hash"
 let seeded_hash (seed : int) (s : string) : int = _hash (seed, s)
 
-(* The old names for operations on bytes *)
+(* Operations on bytes *)
 
-external set : bytes -> int -> char -> unit = "bytes_set"
-external unsafe_set : bytes -> int -> char -> unit = "bytes_set"
-
-let create (count : int) : bytes =
+let _create (count : int) : bytes =
   if count < 0 || count > _max_string_length then invalid_arg "Bytes.create";
   _bytes_create count
 
 (* Sets the first few bytes one by one, then doubles them by copying. *)
-let fill (b : bytes) (start : int) (count : int) (c : char) : unit =
+let _fill (b : bytes) (start : int) (count : int) (c : char) : unit =
   _check_range "String.fill / Bytes.fill" (_bytes_length b) start count;
   let filled = ref (min count 16) in
-  for i = start to start + !filled - 1 do set b i c done;
+  for i = start to start + !filled - 1 do _bytes_set b i c done;
   while !filled < count do
     _string_blit (_as_string b) start b (start + !filled) (min !filled (count - !filled));
     filled := 2 * !filled
@@ -39,18 +36,18 @@ let blit (source : string) (from : int) (target : bytes) (start : int) (count : 
 let empty : string = ""
 
 let init (count : int) (f : int -> char) : string =
-  let b = create count in
-  for i = 0 to count - 1 do set b i (f i) done;
+  let b = _create count in
+  for i = 0 to count - 1 do _bytes_set b i (f i) done;
   _as_string b
 
 let make (count : int) (c : char) : string =
-  let b = create count in
-  if c <> '\000' then fill b 0 count c;
+  let b = _create count in
+  if c <> '\000' then _fill b 0 count c;
   _as_string b
 
-let copy (s : string) : string = _substring s 0 (length s)
-let of_bytes (b : bytes) : string = copy (_as_string b)
-let to_bytes (s : string) : bytes = _as_bytes (copy s)
+let _copy (s : string) : string = _substring s 0 (length s)
+let of_bytes (b : bytes) : string = _copy (_as_string b)
+let to_bytes (s : string) : bytes = _as_bytes (_copy s)
 let cat (a : string) (b : string) : string = a ^ b
 
 let sub (s : string) (start : int) (count : int) : string =
@@ -182,10 +179,6 @@ let uppercase_ascii (s : string) : string = map Char.uppercase_ascii s
 let lowercase_ascii (s : string) : string = map Char.lowercase_ascii s
 let capitalize_ascii (s : string) : string = _map_first Char.uppercase_ascii s
 let uncapitalize_ascii (s : string) : string = _map_first Char.lowercase_ascii s
-let uppercase (s : string) : string = map Char.uppercase s
-let lowercase (s : string) : string = map Char.lowercase s
-let capitalize (s : string) : string = _map_first Char.uppercase s
-let uncapitalize (s : string) : string = _map_first Char.lowercase s
 
 (* Binary integers. Native order is little-endian. *)
 

@@ -52,9 +52,10 @@ impl Engine {
     pub const UNOPTIMISED_STRESS: Self =
         Self { name: "stress-O0", stress: true, ..Self::UNOPTIMISED };
     pub const INTERP_STRESS: Self = Self { name: "stress-interp", stress: true, ..Self::INTERP };
-    pub const OCAML: Self = Self::new("ocaml", &["-w", "-a", "str.cma", "unix.cma"]);
-    pub const OCAMLOPT: Self =
-        Self::new("ocamlopt", &["-w", "-a", "str.cmxa", "unix.cmxa", "-o", "program"]);
+    pub const OCAMLOPT: Self = Self::new(
+        "ocamlopt",
+        &["-w", "-a", "-I", "+str", "-I", "+unix", "str.cmxa", "unix.cmxa", "-o", "program"],
+    );
 
     /// One engine for each command, as far as this build has them.
     pub const MAIN: &[Self] =
@@ -67,7 +68,7 @@ impl Engine {
     }
 
     pub fn is_oracle(self) -> bool {
-        self == Self::OCAML || self == Self::OCAMLOPT
+        self == Self::OCAMLOPT
     }
 
     const fn new(name: &'static str, command: &'static [&'static str]) -> Self {

@@ -2,7 +2,7 @@
 
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { basename, extname, join } from "node:path";
-import type { Example, File, Work } from "../src/work";
+import { type Example, type File, type Work, usualFor } from "../src/work";
 
 const FOLDER = "../examples";
 
@@ -39,7 +39,7 @@ function program([title, path]: [string, string]): Example {
   const input = path.replace(/\.\w+$/, ".in");
   const work: Partial<Work> = {
     files: [path, ...others.map((name) => join(folder, name))].map(file),
-    language: extname(path) === ".ml" ? "ml" : "stilt",
+    ...usualFor(extname(path) === ".ml" ? "ml" : "stilt"),
     input: existsSync(input) ? readFileSync(input, "utf8") : "",
   };
   return { group: "Programs", title, work };

@@ -5,7 +5,7 @@ import { Editor } from "./editor";
 import { isLink, linkTo, readLink } from "./link";
 import { clear, perform } from "./results";
 import { loadCurrent, loadEarlier, putAside, saveCurrent } from "./storage";
-import { SETTINGS, type Work, hasSameText, readWork } from "./work";
+import { SETTINGS, type Work, hasSameText, readWork, usualFor } from "./work";
 
 const examples = EXAMPLES.map((example) => ({ ...example, work: readWork(example.work) }));
 const menu = byId("examples", HTMLSelectElement);
@@ -31,10 +31,7 @@ function change(part: Partial<Work>): void {
 }
 
 function showSettings(): void {
-  for (const { name, select } of choices) {
-    select.value = work[name];
-    select.disabled = work.language === "ocaml" && (name === "typing" || name === "overflow");
-  }
+  for (const { name, select } of choices) select.value = work[name];
   views.forEach(({ view, button }) => button.setAttribute("aria-pressed", String(view === work.view)));
   Object.assign(document.body.dataset, { view: work.view, rules: work.rules });
 }
@@ -102,6 +99,7 @@ for (const { view, button } of views) {
 for (const { name, select } of choices) {
   select.onchange = (): void => {
     change({ [name]: select.value });
+    if (name === "language") change(usualFor(work.language));
     editor.refresh();
     if (work.view !== "run") void perform(work);
   };

@@ -2,7 +2,7 @@
 
 /** The values of each setting. The first is the default. */
 export const SETTINGS = {
-  language: ["stilt", "ml", "ocaml", "mml"],
+  language: ["stilt", "ml", "mml"],
   typing: ["polymorphic", "simple", "untyped"],
   overflow: ["stop", "wrap"],
   strategy: ["value", "name", "normal", "applicative"],
@@ -40,16 +40,22 @@ function text(value: unknown): string {
   return typeof value === "string" ? value.replace(/\r\n?/g, "\n") : "";
 }
 
+/** The settings that go with a language, until the user changes them. */
+export function usualFor(language: Settings["language"]): Partial<Settings> {
+  return { language, overflow: language === "ml" ? "wrap" : "stop" };
+}
+
 /** Takes whatever a link or the storage holds. What is missing or unknown gets its default. */
 export function readWork(value: unknown): Work {
   const given = record(value);
+  // In the format, this one value stands for three settings.
+  if (given.language === "ocaml") Object.assign(given, usualFor("ml"), { typing: "polymorphic" });
   const settings = Object.entries(SETTINGS).map(([name, values]) => [name, values.find((it) => it === given[name]) ?? values[0]]);
   const listed: unknown[] = Array.isArray(given.files) && given.files.length > 0 ? given.files : [{}];
   const files = listed.slice(0, MAX_FILES).map(record).map((it) => ({ name: text(it.name), text: text(it.text) }));
   const work = { ...(Object.fromEntries(settings) as Settings), files, input: text(given.input) };
   // The ending of a name chooses how the file is read.
-  const ending = work.language === "ocaml" ? "ml" : work.language;
-  return { ...work, files: files.map((file, index) => (index === 0 ? { ...file, name: `main.${ending}` } : file)) };
+  return { ...work, files: files.map((file, index) => (index === 0 ? { ...file, name: `main.${work.language}` } : file)) };
 }
 
 export function hasSameText(a: Work, b: Work): boolean {

@@ -44,8 +44,10 @@ visit("a program reads its input, and fails with its position", async (page) => 
   assert.equal(await run(page, "print_int (read_int ()); 1 / 0"), "20main.stilt:1:26: error: uncaught exception Division_by_zero");
   assert.match(await run(page, "[|1|].(4294967296)"), /index out of bounds/);
   assert.equal(await run(page, '(cos 0.0, float_of_string "0x1.8p1", max_int)'), "(1.0, 3.0, 9223372036854775807)\n");
-  await page.selectOption("#language", "ocaml");
-  assert.equal(await run(page, "print_int max_int"), "4611686018427387903");
+  await page.selectOption("#language", "ml");
+  assert.equal(await run(page, "print_int (max_int + 1)"), "-4611686018427387904");
+  await page.selectOption("#overflow", "stop");
+  assert.match(await run(page), /overflow/);
 });
 
 visit("a backslash types λ, but not in a string", async (page) => {
@@ -150,13 +152,26 @@ visit("with the storage full, a program is replaced only by consent", async (pag
 });
 
 visit("a link and a storage of version 1 open", async (page) => {
-  const work = { files: [{ name: "main.ml", text: "read_line ()" }], language: "ml", input: "kept", view: "run" };
+  const work = { files: [{ name: "main.ml", text: "print_string (read_line ())" }], language: "ml", input: "kept", view: "run" };
   await page.evaluate((json) => localStorage.setItem("stilt.v1.current", json), JSON.stringify(work));
   await page.reload();
-  assert.equal(await run(page), '"kept"\n');
+  assert.equal(await run(page), "kept");
   await page.goto(link({ ...work, input: "linked" }));
   await page.waitForURL(address());
-  assert.equal(await run(page), '"linked"\n');
+  assert.equal(await run(page), "linked");
+});
+
+visit("each language of version 1 opens with its text and settings", async (page) => {
+  const files = [{ name: "main.ml", text: "let f = λx. x;; f 1" }, { name: "other.ml", text: "let y = 2" }];
+  for (const [language, typing, overflow] of [["ml", "untyped", "stop"], ["ocaml", "polymorphic", "wrap"]]) {
+    await page.goto(link({ files, language, typing: "untyped", overflow: "stop", input: language }));
+    await page.waitForURL(address());
+    const shown = await Promise.all(["#language", "#typing", "#overflow", "#input"].map((it) => page.inputValue(it)));
+    assert.deepEqual(shown, ["ml", typing, overflow, language]);
+    assert.equal(await textOf(page, ".cm-content"), files[0]?.text);
+    const stored = await page.evaluate(() => localStorage.getItem("stilt.v1.current"));
+    assert.deepEqual((JSON.parse(stored ?? "") as { files: unknown }).files, files);
+  }
 });
 
 visit("a damaged link is reported, and changes nothing", async (page) => {

@@ -23,8 +23,6 @@ pub use link::link;
 #[non_exhaustive]
 pub struct Options {
     pub optimise: bool,
-    /// Whether int arithmetic wraps around instead of stopping the program.
-    pub wrap: bool,
     /// Whether an object may use every feature of this processor.
     pub host_cpu: bool,
     /// Passes of the optimiser to switch off.
@@ -42,7 +40,6 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             optimise: true,
-            wrap: false,
             host_cpu: false,
             skip: Vec::new(),
             verify: false,
@@ -75,7 +72,7 @@ fn middle_end(
     }
     let specialised = specialise::specialise(program, options.copy_budget);
     check(&specialised.program).map_err(Fault::diagnostic)?;
-    let mut module = lower::lower(program, specialised, sources, options.wrap)?;
+    let mut module = lower::lower(program, specialised, sources)?;
     module.workers = ir::workers::Workers::new(options.parallel);
     let settings = optimise::Settings {
         optimise: options.optimise,

@@ -27,12 +27,13 @@ const NAME: &str = "<repl>";
 
 pub fn repl(flags: &Flags) -> Outcome {
     let compiler = RefCell::new(flags.compiler());
+    compiler.borrow_mut().interact(flags.reading(NAME));
     let mut phrases = Phrases::new(Editor::new(&compiler)?, flags.reading(NAME));
     // The editor has a handler of its own, which this one must replace.
     let interrupt = process::catch_interrupts();
     let mut options = InterpreterOptions::default();
     (options.file_name, options.arguments) = (NAME.into(), vec![NAME.into()]);
-    (options.wrap, options.interactive) = (flags.wraps(), true);
+    options.interactive = true;
     options.interrupt = Arc::clone(&interrupt);
     let interpreter = Interpreter::new(options).map_err(explain)?;
     let mut repl = Repl { flags, compiler: &compiler, interpreter, interrupt, defined: false };
@@ -142,7 +143,7 @@ impl Repl<'_> {
         let (step, term) = leading_flags::<Step>(":step", line)?;
         let (term, interrupted) =
             (source(term, self.flags), || self.interrupt.load(Ordering::Relaxed));
-        step.show(&mut self.compiler.borrow_mut(), &term, self.flags, interrupted)
+        step.show(&mut self.compiler.borrow_mut(), &term, interrupted)
     }
 
     fn derive(&self, line: &str) -> Outcome {

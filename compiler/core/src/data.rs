@@ -130,6 +130,8 @@ pub enum Definition {
 #[derive(Clone, Debug)]
 pub struct Constructor {
     pub name: String,
+    /// For an added one, the module that `Printexc` shows before its name.
+    pub path: Option<String>,
     pub data: DataId,
     /// Its place among the constructors of its type.
     pub index: u32,

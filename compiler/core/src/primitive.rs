@@ -45,6 +45,8 @@ primitives! {
     WrappingMultiply "wrapping_multiply" 2,
     /// An int, and how many of its low bits to keep, from 1 to 64. The rest repeat the last kept.
     SignExtend "sign_extend" 2,
+    /// Makes an int one of the user's. If it does not fit in their bits, that is an overflow.
+    Narrow "narrow" 1,
     /// `unit -> int`: how many bits the user's ints have.
     IntSize "int_size" 1,
     BitAnd "bit_and" 2,

@@ -14,10 +14,8 @@ use super::veil::Veils;
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
+use stilt_syntax::OCAML_INT_SIZE;
 use stilt_syntax::source::Span;
-
-/// How many bits OCaml's ints have.
-pub const OCAML_INT_SIZE: u32 = 63;
 
 /// Each binder has an id of its own. The sides of an or-pattern share theirs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -44,8 +42,10 @@ pub struct Program {
     pub on_exit: Option<Expr>,
     /// Flushes `Format` after a phrase of an interactive session.
     pub after_phrase: Option<Expr>,
-    /// The user's code is to act as OCaml's does, and the result is not printed.
+    /// The main file is OCaml, so the user's ints have 63 bits and the result is not printed.
     pub as_ocaml: bool,
+    /// An int that does not fit wraps around, rather than stopping the program.
+    pub wraps: bool,
     /// Every cycle that `let rec` ties passes through a value of one of these recursive types.
     pub cyclic: FxHashSet<DataId>,
     /// The types in its code mean nothing, so only the interpreter can run it.

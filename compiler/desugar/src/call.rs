@@ -2,7 +2,6 @@
 
 use super::Translator;
 use super::build::{after, unit};
-use super::ocaml::precedes_arguments;
 use std::mem::replace;
 use stilt_core::data::ConstructorId;
 use stilt_core::primitive::Primitive;
@@ -45,13 +44,11 @@ impl Call {
     pub fn before_previous_in_ocaml(&mut self) -> Vec<&mut Expr> {
         let count = self.arguments.len();
         let (left, right) = self.arguments.split_at_mut(self.previous.unwrap_or(count));
-        let function = match &mut self.callee {
-            Callee::Primitive(primitive) if is_connective(*primitive) => return vec![],
-            Callee::Primitive(_) if self.from_left => return left.iter_mut().collect(),
-            Callee::Function(function) if precedes_arguments(function, count) => Some(function),
-            Callee::Primitive(_) | Callee::Function(_) => None,
-        };
-        function.into_iter().chain(right.iter_mut().rev()).collect()
+        match self.callee {
+            Callee::Primitive(primitive) if is_connective(primitive) => vec![],
+            Callee::Primitive(_) if self.from_left => left.iter_mut().collect(),
+            Callee::Primitive(_) | Callee::Function(_) => right.iter_mut().rev().collect(),
+        }
     }
 
     /// The function and the arguments, as they are written.

@@ -39,7 +39,9 @@ impl Translator<'_> {
             self.declared(data);
             if data == typed::DataId::LIST {
                 let exceptions = self.checked.variants(typed::DataId::EXN);
-                exceptions.iter().for_each(|&id| self.declare_addition(id, None, &mut vec![]));
+                exceptions
+                    .iter()
+                    .for_each(|&id| self.declare_addition(id, None, None, &mut vec![]));
             }
         }
     }
@@ -197,8 +199,15 @@ impl Translator<'_> {
         for written in own_constructors(checked, data) {
             let fields = written.fields.iter().map(|&ty| self.part(ty, &renaming)).collect();
             let (name, existentials) = (written.name.clone(), vec![]);
-            let new =
-                Constructor { name, data: id, index: 0, fields, is_stamped: false, existentials };
+            let new = Constructor {
+                name,
+                path: None,
+                data: id,
+                index: 0,
+                fields,
+                is_stamped: false,
+                existentials,
+            };
             self.program.add_constructor(new);
         }
     }
@@ -229,6 +238,7 @@ impl Translator<'_> {
     pub(super) fn declare_addition(
         &mut self,
         id: typed::ConstructorId,
+        path: Option<&str>,
         stamped: Option<Span>,
         out: &mut Vec<Statement>,
     ) {
@@ -246,7 +256,8 @@ impl Translator<'_> {
         let fields =
             fields.iter().map(|&ty| self.program.types.substitute(ty, &renaming)).collect();
         let (name, is_stamped) = (written.name.clone(), stamped.is_some());
-        let new = Constructor { name, data, index: 0, fields, is_stamped, existentials };
+        let path = path.map(String::from);
+        let new = Constructor { name, path, data, index: 0, fields, is_stamped, existentials };
         let added = (self.program.add_constructor(new), stamped.map(|span| self.stamp(span, out)));
         self.declarations.additions.insert((self.frame, id), added);
     }

@@ -19,7 +19,8 @@ impl Translator<'_> {
             let start = out.len();
             match statement {
                 typed::Statement::Let { pattern, value, generic } => {
-                    let is_match = is_local && self.program.as_ocaml && has_constructor(pattern);
+                    let is_match =
+                        is_local && self.follows_ocaml(pattern.span) && has_constructor(pattern);
                     self.let_statement(pattern, value, *generic, is_match, &mut out);
                 }
                 typed::Statement::Recursive(group) => self.recursive(group, &mut out),

@@ -78,8 +78,13 @@ impl Translator<'_> {
         match *declaration {
             // Doing this in order keeps a long chain of declarations from being a deep recursion.
             Declaration::Types(data) => _ = self.declared(data),
-            Declaration::Addition { id, is_repeated, span } => {
-                self.declare_addition(id, (is_repeated || self.is_repeated).then_some(span), out);
+            Declaration::Addition { id, ref path, is_repeated, span } => {
+                self.declare_addition(
+                    id,
+                    path.as_deref(),
+                    (is_repeated || self.is_repeated).then_some(span),
+                    out,
+                );
             }
             Declaration::Functor(functor, ref body) => {
                 self.frames.bodies.entry(functor).or_insert_with(|| body[..].into());

@@ -12,7 +12,9 @@ struct Parameter {
     variable: VarId,
     /// Binds what is written.
     unpack: Vec<Statement>,
-    /// Whether `unpack` can wait for the later arguments: it has a default, or nothing could tell.
+    /// Whether nothing could tell when `unpack` runs.
+    is_inert: bool,
+    /// Whether it waits for the later arguments. In OCaml every pattern does.
     waits: bool,
     /// The type of the function that starts with it.
     function: Type,
@@ -35,12 +37,14 @@ impl Translator<'_> {
         }
         let body = self.expr(body);
         let (mut variables, mut body) = match body.kind {
-            ExprKind::Function(variables, body) => (variables, *body),
+            ExprKind::Function(variables, body) if translated.iter().all(|it| it.is_inert) => {
+                (variables, *body)
+            }
             _ => (vec![], body),
         };
         variables.reverse();
         let mut statements = vec![];
-        for Parameter { variable, unpack, waits, function } in translated.into_iter().rev() {
+        for Parameter { variable, unpack, waits, function, .. } in translated.into_iter().rev() {
             if !waits && !variables.is_empty() {
                 body = lambda(variables, statements, body, ty, span);
                 (variables, statements) = (vec![], vec![]);
@@ -69,8 +73,9 @@ impl Translator<'_> {
             (None, _) => self.destructure(pattern, given, &mut unpack),
         }
         let is_inert = |statement: &Statement| matches!(statement, Statement::Let { pattern, .. } if self.program.is_inert(pattern));
-        let waits = default.is_some() || unpack.iter().all(is_inert);
-        Parameter { variable, unpack, waits, function }
+        let is_inert = default.is_none() && unpack.iter().all(is_inert);
+        let waits = is_inert || default.is_some() || self.follows_ocaml(pattern.span);
+        Parameter { variable, unpack, is_inert, waits, function }
     }
 
     /// `match option with Some given -> given | None -> default`

@@ -31,6 +31,7 @@ use frame::{FrameId, Frames};
 use stilt_core::tree::{Program, VarId};
 use stilt_core::types::Type;
 use stilt_core::veil::Veils;
+use stilt_syntax::Reading;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::{Sources, Span};
 use stilt_types::{Session, tree as typed};
@@ -49,6 +50,8 @@ pub struct Desugarer {
     frames: Frames,
     scope: TypeScope,
     bindings: Vec<Option<VarId>>,
+    /// Whether ints wrap around. By default they do if the main file is OCaml.
+    pub wraps: Option<bool>,
 }
 
 /// The translation of one phrase.
@@ -76,9 +79,11 @@ struct Translator<'a> {
 impl Desugarer {
     /// Translates what the session's last check added. After an error both must go back.
     pub fn add(&mut self, session: &Session, sources: &Sources) -> Result<(), Diagnostic> {
-        let Self { program, environment, declarations, frames, scope, bindings } = self;
+        let Self { program, environment, declarations, frames, scope, bindings, wraps } = self;
         let checked = session.program();
-        (program.as_ocaml, program.is_untyped) = (checked.as_ocaml, checked.is_untyped);
+        program.as_ocaml = checked.reading == Some(Reading::Ml);
+        (program.wraps, program.is_untyped) =
+            (wraps.unwrap_or(program.as_ocaml), checked.is_untyped);
         let mut translator = Translator {
             checked,
             sources,

@@ -6,7 +6,7 @@ use stilt_core::data::{ConstructorId, DataId};
 use stilt_core::primitive::Primitive;
 use stilt_core::tree::{Expr, ExprKind, Literal};
 use stilt_core::types::{Type, TypeKind};
-use stilt_syntax::source::{Position, Span};
+use stilt_syntax::source::{Location, Span};
 use stilt_syntax::tree::Width;
 use stilt_types::tree as typed;
 
@@ -61,12 +61,12 @@ impl Translator<'_> {
     }
 
     pub(super) fn assertion(&mut self, test: &typed::Expr, ty: Type, span: Span) -> Expr {
-        let file = Literal::String(self.sources.file(span.file).name.as_bytes().into());
-        let Position { line, column } = self.sources.position(span);
+        let Location { file, line, column } = self.sources.location(span);
+        let file = Literal::String(file.as_bytes().into());
         let place = vec![
             Expr { kind: ExprKind::Literal(file), ty: Type::STRING, span },
             int(line.into(), span),
-            int((column - 1).into(), span),
+            int(column.into(), span),
         ];
         let tuple =
             self.program.types.intern(TypeKind::Tuple(place.iter().map(|it| it.ty).collect()));

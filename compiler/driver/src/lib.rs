@@ -100,14 +100,16 @@ impl Compiler {
         }
     }
 
-    /// Makes programs do what `ocamlopt`'s executables do: ints have 63 bits and wrap, evaluation
-    /// goes from the right, the result is not printed, and a file beside the source hides a module
-    /// of the library. It comes before the first source, and is meant for those in [`Reading::Ml`].
-    /// Such a compiler refuses to [`study`](Self::study).
-    #[must_use]
-    pub fn like_ocaml(mut self) -> Self {
-        self.session.follow_ocaml();
-        self
+    /// Has sources taken as the phrases of a toplevel in this reading, which then decides the size
+    /// of an int. Otherwise the first source does. It comes before that.
+    pub fn interact(&mut self, reading: Reading) {
+        self.session.interact(reading);
+    }
+
+    /// Says whether an int that does not fit wraps around or stops the program. By default it
+    /// wraps in [`Reading::Ml`] alone.
+    pub fn set_wrapping(&mut self, wraps: bool) {
+        self.desugarer.wraps = Some(wraps);
     }
 
     /// Has modules looked for in this folder before the library, and after any earlier such folder.
@@ -140,15 +142,11 @@ impl Compiler {
     /// A program or a judgement as a term to step or derive, even if it is ill typed. It may use the
     /// definitions so far, and adds none.
     pub fn study(&mut self, source: &Source) -> Result<Study, Vec<Diagnostic>> {
-        if self.session.program().as_ocaml {
-            let error = Diagnostic::error("steps and derivations are not supported with `--ocaml`");
-            let hint = "their rules go from the left, on 64-bit ints; `--syntax ml` reads OCaml";
-            return Err(vec![error.hint(hint)]);
-        }
         let question = self.parse(source, syntax::parse_question)?;
         let earlier = self.accepted.iter().flat_map(|tree| tree.items.clone()).collect();
         let exercise = semantics::Exercise::new(&mut self.sources, earlier, question, self.typing);
-        Ok(Study::new(exercise.map_err(|error| vec![error])?, self.sources.clone()))
+        let exercise = exercise.map_err(|error| vec![error])?;
+        Ok(Study::new(exercise, self.sources.clone(), self.desugarer.wraps))
     }
 
     /// Carries out `e[v/x]`. The lines give the free variables and each renaming, and last the result.
@@ -164,7 +162,7 @@ impl Compiler {
     ) -> Result<T, Vec<Diagnostic>> {
         let file = self.add(source)?;
         self.session.start(&mut self.sources);
-        grammar(&self.sources, file, source.reading, &self.session)
+        grammar(&self.sources, file, &self.session)
     }
 
     fn add(&mut self, source: &Source) -> Result<FileId, Vec<Diagnostic>> {
@@ -172,7 +170,7 @@ impl Compiler {
         let unreadable = |cause| vec![Diagnostic::error(format!("cannot read {name}: {cause}"))];
         let text = source::decode(&source.bytes).map_err(unreadable)?;
         self.file_name.clone_from(&name);
-        Ok(self.sources.add_from(File { name, text, library: false }, source.origin.clone()))
+        Ok(self.sources.add_from(File::new(name, text, source.reading), source.origin.clone()))
     }
 
     /// A diagnostic of this compiler's as text, with its source lines underlined.

@@ -194,8 +194,8 @@ fn exercise(text: &str, reading: Reading, typing: Typing) -> bool {
     compiler.bindings();
     compiler.result_type();
     let mut sources = Sources::default();
-    let file = sources.add(File { name: "text".into(), text: text.into(), library: false });
-    if let Ok(tree) = stilt_syntax::parse(&sources, file, reading, &()) {
+    let file = sources.add(File::new("text", text, reading));
+    if let Ok(tree) = stilt_syntax::parse(&sources, file, &()) {
         assert_eq!(annotate(&mut sources, &tree, typing).failure.is_none(), result.is_ok());
     }
     edit(text, reading, typing);

@@ -147,8 +147,8 @@ impl Machine<'_> {
 
     fn match_failure(&mut self, origin: Address) -> Result<Value> {
         let (file, line, column) = self.code.spans[origin as usize].map_or(("", 0, 0), |span| {
-            let position = self.sources.position(span);
-            (&self.sources.file(span.file).name, position.line, position.column - 1)
+            let location = self.sources.location(span);
+            (location.file, location.line, location.column)
         });
         let heap = &mut self.state.heap;
         let place =

@@ -63,8 +63,8 @@ pub enum Instruction {
     Project { to: Slot, tuple: Slot, index: u32 },
     Field { to: Slot, record: Slot, index: u32 },
     SetField { record: Slot, index: u32, from: Slot },
-    /// Operands beyond the primitive's arity are slot 0.
-    Primitive { to: Slot, operands: [Slot; MAX_OPERANDS], primitive: Primitive },
+    /// Operands beyond the primitive's arity are slot 0. If it `narrows`, `Narrow` follows at once.
+    Primitive { narrows: bool, to: Slot, operands: [Slot; MAX_OPERANDS], primitive: Primitive },
 
     Jump { target: Address },
     /// Jumps if the slot holds `false`.

@@ -10,13 +10,8 @@ use stilt_syntax::source::Sources;
 const MAX_HEAP: Size = Size(64 << 20);
 
 /// The value of a program that has no effects, as source text that is cut after `length` characters.
-pub fn evaluate(
-    program: &Program,
-    sources: &Sources,
-    wrap: bool,
-    length: usize,
-) -> Result<String, Ending> {
-    let options = Options { wrap, interactive: true, ..Options::default() };
+pub fn evaluate(program: &Program, sources: &Sources, length: usize) -> Result<String, Ending> {
+    let options = Options { interactive: true, ..Options::default() };
     let mut interpreter = Interpreter::in_sandbox(Sandbox::default(), options);
     interpreter.settings.max_heap = MAX_HEAP;
     interpreter.state.heap = Heap::new(&interpreter.settings);

@@ -61,8 +61,6 @@ pub struct Options {
     pub file_name: String,
     /// From `Sys.argv.(0)` on.
     pub arguments: Vec<OsString>,
-    /// Whether int arithmetic wraps around, rather than stopping the program.
-    pub wrap: bool,
     /// Whether phrases are run one after another. A result is then kept rather than printed, and
     /// only `exit` runs the `at_exit` functions.
     pub interactive: bool,

@@ -113,8 +113,9 @@ impl Machine<'_> {
                 }
                 *field(heap, stack[slot(record)], index)? = stack[slot(from)];
             }
-            Instruction::Primitive { to, ref operands, ref primitive } => {
-                self.stack[slot(to)] = self.primitive(primitive, operands, base)?;
+            Instruction::Primitive { to, ref operands, ref primitive, narrows } => {
+                let result = self.primitive(primitive, operands, base)?;
+                self.stack[slot(to)] = if narrows { self.narrow(result)? } else { result };
             }
 
             Instruction::Jump { target } => at.next = target,

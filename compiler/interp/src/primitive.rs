@@ -28,7 +28,7 @@ impl Machine<'_> {
     ) -> Result<Value> {
         let (stack, heap) = (&self.stack, &mut self.state.heap);
         let operand = |index: usize| &stack[base + operands[index] as usize];
-        let wrap = &self.state.options.wrap;
+        let wrap = &self.program.wraps;
         let exact =
             |(n, overflowed)| if overflowed && !wrap { Err(Fault::Overflow) } else { Ok(n) };
         Ok(match (primitive, operand(0), operand(1)) {
@@ -43,6 +43,7 @@ impl Machine<'_> {
             (WrappingSubtract, &Int(a), &Int(b)) => Int(a.wrapping_sub(b)),
             (WrappingMultiply, &Int(a), &Int(b)) => Int(a.wrapping_mul(b)),
             (SignExtend, &Int(n), &Int(bits)) => Int(sign_extend(n, bits as u32)),
+            (Narrow, &n, _) => self.narrow(n)?,
             (IntSize, ..) => Int(self.program.int_size().into()),
             (BitAnd, Int(a), Int(b)) => Int(a & b),
             (BitOr, Int(a), Int(b)) => Int(a | b),
@@ -75,6 +76,14 @@ impl Machine<'_> {
             }
             _ => return self.rarer_primitive(*primitive, operands, base),
         })
+    }
+
+    /// `Primitive::Narrow`. Unchecked arithmetic may give it a float.
+    #[inline(always)]
+    pub(super) fn narrow(&self, value: Value) -> Result<Value> {
+        let Int(n) = value else { return Ok(value) };
+        let narrowed = sign_extend(n, self.program.int_size());
+        if narrowed == n || self.program.wraps { Ok(Int(narrowed)) } else { Err(Fault::Overflow) }
     }
 
     #[inline(never)]

@@ -1,7 +1,8 @@
 (* `Stdlib`, the names that every program sees, is the files of this folder joined in order.
 
    In every library file, a name that starts with `_` is private to the library. Each definition is
-   read when it is first named, so it starts in column 0 and binds one name. *)
+   read when it is first named, so it starts in column 0 and binds one name. One that OCaml lacks
+   has the attribute `notes`, which hides it from `.ml` files. *)
 
 (* Exceptions *)
 
@@ -47,7 +48,7 @@ let ignore (_ : 'a) : unit = ()
 let fst ((a, _) : 'a * 'b) : 'a = a
 let snd ((_, b) : 'a * 'b) : 'b = b
 
-let rec _fix (f : ('a -> 'b) -> 'a -> 'b) (x : 'a) : 'b = f (_fix f) x
+let rec fix (f : ('a -> 'b) -> 'a -> 'b) (x : 'a) : 'b = f (fix f) x [@@notes]
 
 let rec ( @ ) (front : 'a list) (back : 'a list) : 'a list =
   match front with [] -> back | x :: rest -> x :: (rest @ back)
@@ -59,7 +60,7 @@ external ( := ) : 'a ref -> 'a -> unit = "assign"
 (* Integers. The checker provides `+ - * /` and unary minus, which also take floats.
 
    In the library, the operators always work on 64 bits. A program's ints have `_int_size ()` bits,
-   which is 63 under `--ocaml`, so a result that may need more goes through `_sign_extend`. The
+   which is 63 if its main file is OCaml, so a result that may need more goes through `_narrow`. The
    functions from `max_int` on do that, and so are not for 64-bit work. *)
 
 external ( mod ) : int -> int -> int = "remainder"
@@ -73,16 +74,17 @@ external _wrapping_add : int -> int -> int = "wrapping_add"
 external _wrapping_subtract : int -> int -> int = "wrapping_subtract"
 external _wrapping_multiply : int -> int -> int = "wrapping_multiply"
 external _sign_extend : int -> int -> int = "sign_extend"
+external _narrow : int -> int = "narrow"
 external _int_size : unit -> int = "int_size"
 let ( ~+ ) (n : int) : int = n
 let lnot (n : int) : int = n lxor (-1)
 let max_int : int = -1 lsr (65 - _int_size ())
 let min_int : int = -1 lsl (_int_size () - 1)
-let succ (n : int) : int = _sign_extend (n + 1) (_int_size ())
-let pred (n : int) : int = _sign_extend (n - 1) (_int_size ())
-let abs (n : int) : int = if n < 0 then _sign_extend (-n) (_int_size ()) else n
-let incr (r : int ref) : unit = r := _sign_extend (!r + 1) (_int_size ())
-let decr (r : int ref) : unit = r := _sign_extend (!r - 1) (_int_size ())
+let succ (n : int) : int = _narrow (n + 1)
+let pred (n : int) : int = _narrow (n - 1)
+let abs (n : int) : int = if n < 0 then _narrow (-n) else n
+let incr (r : int ref) : unit = r := _narrow (!r + 1)
+let decr (r : int ref) : unit = r := _narrow (!r - 1)
 
 (* A program's int, with zeros above its own bits. *)
 let _unsigned (n : int) : int = n land (-1 lsr (64 - _int_size ()))
@@ -125,7 +127,7 @@ external truncate : float -> int = "int_of_float"
 external int_of_float : float -> int = "int_of_float"
 external _bits_of_float : float -> int = "bits_of_float"
 external _float_of_bits : int -> float = "float_of_bits"
-let pi : float = 3.141592653589793
+let pi : float = 3.141592653589793 [@@notes]
 let infinity : float = 1.0 /. 0.0
 let neg_infinity : float = -1.0 /. 0.0
 let nan : float = _float_of_bits 0x7ff8_0000_0000_0000
@@ -133,7 +135,7 @@ let max_float : float = 1.7976931348623157e308
 let min_float : float = 2.2250738585072014e-308
 let epsilon_float : float = 2.220446049250313e-16
 let ( ~+. ) (x : float) : float = x
-let pow ((x, y) : float * float) : float = x ** y
+let pow ((x, y) : float * float) : float = x ** y [@@notes]
 
 type fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
 

@@ -34,8 +34,6 @@ struct Unit {
 pub struct Loader {
     /// The folders of `-I`.
     pub search: Vec<PathBuf>,
-    /// A file beside the one that names it hides a module of the library.
-    pub prefers_neighbours: bool,
     units: PrimaryMap<UnitId, Unit>,
     by_real_path: FxHashMap<PathBuf, UnitId>,
     /// What each name has turned out to be in each file. Nothing is the library's module, or none.
@@ -70,7 +68,8 @@ impl Loader {
             return known.0;
         }
         let mut given = self.search.iter().filter_map(|folder| other_file(sources, folder, name));
-        let may_be_beside = self.prefers_neighbours || !is_public(&name.text);
+        // In OCaml, a file beside the one that names it hides a module of the library.
+        let may_be_beside = sources.file(name.span.file).is_ocaml() || !is_public(&name.text);
         let path = given.next().or_else(|| may_be_beside.then(|| neighbour(sources, name))?);
         let found = path.map(|path| self.unit(&sources.disk, &path));
         self.named.insert(key, (found, name.span));
@@ -124,4 +123,11 @@ fn file_in(disk: &Disk, folder: &Path, module: &str) -> Option<PathBuf> {
     let names = ["ml", "stilt", "mli"]
         .map(|ending| [&small, module].map(|stem| format!("{stem}.{ending}")));
     names.as_flattened().iter().map(|name| folder.join(name)).find(|path| disk.has(path))
+}
+
+/// `Foo` for `dir/foo.ml`.
+pub fn module_name(file: &Path) -> String {
+    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+    let mut letters = stem.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

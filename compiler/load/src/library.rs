@@ -53,7 +53,6 @@ const PUBLIC: &[(&str, &str)] = &[
     ("Nativeint", source!("nativeint.ml", "sized.ml")),
     ("Option", source!("option.ml")),
     ("Out_channel", source!("out_channel.ml")),
-    ("Pervasives", source!("pervasives.ml")),
     ("Printexc", source!("printexc.ml")),
     ("Printf", source!("printf.ml")),
     ("Queue", source!("queue.ml")),
@@ -136,4 +135,18 @@ pub fn deferred_name(item: &str) -> Option<(Deferred, &str)> {
         _ => return None,
     };
     Some((kind, words.find(|word| !matches!(*word, "rec" | "(" | "type"))?))
+}
+
+/// Whether an item is Stilt's own, so that OCaml programs do not see it.
+pub fn is_for_notes(item: &str) -> bool {
+    item.contains("[@@notes]")
+}
+
+/// What the exceptions of a module have before their names.
+pub fn name_in_ocaml(module: &str) -> String {
+    match module {
+        STDLIB | "Str" | "Unix" => module.into(),
+        "Lazy" => "CamlinternalLazy".into(),
+        _ => format!("{STDLIB}.{module}"),
+    }
 }

@@ -22,6 +22,8 @@ pub enum Fault {
     Raised(Term),
     NoMatch,
     Overflow,
+    /// `==` has met values whose identity the rules do not keep.
+    Identity,
     /// So many steps, or nodes, were not enough.
     Limit(usize, &'static str),
     TermSize,
@@ -89,6 +91,8 @@ impl Stop {
             Fault::Overflow => {
                 failed("integer overflow; pass --overflow=wrap to wrap around instead")
             }
+            Fault::Identity => failed("`==` on these values is not supported in steps and derivations")
+                .hint("the rules keep the identity only of references and mutable records; `=` compares contents"),
             Fault::Limit(limit, unit) => {
                 Diagnostic::error(format!("reached the limit of {limit} {unit}"))
                     .hint("the program may never end; --limit N allows more")

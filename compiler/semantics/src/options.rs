@@ -24,8 +24,6 @@ pub enum Rules {
 pub struct Options {
     /// The most steps in a trace, or nodes in a derivation.
     pub limit: usize,
-    /// An int that does not fit wraps around, and does not stop the evaluation.
-    pub wrap: bool,
     /// A trace shows each redex in colour, for a terminal.
     pub highlight: bool,
     /// For small steps and big steps.
@@ -44,7 +42,6 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             limit: 10_000,
-            wrap: false,
             highlight: false,
             strategy: Strategy::Value,
             names: false,

@@ -4,18 +4,20 @@ use super::claim::{Reached, wrong};
 use super::constraints;
 use super::derivation::{Builder, Derivation, Node};
 use super::exercise::{Exercise, Start};
-use super::fault::Stop;
+use super::fault::{Fault, Stop};
 use super::options::{Options, Rules};
 use super::print::{Role, Text};
 use super::render;
 use super::rules::big_step::BySubstitution;
 use super::rules::environment::Scope;
-use super::rules::machine::{Machine, Strategy};
+use super::rules::machine::{Ints, Machine, Strategy};
 use super::rules::natural::Prover;
+use super::rules::order::matched_tuples;
 use super::rules::strategy::{Demand, Goal};
 use super::term::Term;
 use super::trace::Trace;
 use super::typing::Typist;
+use stilt_syntax::Reading;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::question::Arrow;
 use stilt_syntax::source::Sources;
@@ -24,6 +26,7 @@ use stilt_syntax::source::Sources;
 pub struct Study {
     exercise: Exercise,
     sources: Sources,
+    ints: Ints,
     refuted: bool,
 }
 
@@ -37,8 +40,11 @@ enum Trouble {
 }
 
 impl Study {
-    pub fn new(exercise: Exercise, sources: Sources) -> Self {
-        Self { exercise, sources, refuted: false }
+    /// By default, ints `wrap` in OCaml alone.
+    pub fn new(exercise: Exercise, sources: Sources, wrap: Option<bool>) -> Self {
+        let as_ocaml = exercise.start.notation.reading == Reading::Ml;
+        let ints = Ints { as_ocaml, wrap: wrap.unwrap_or(as_ocaml) };
+        Self { exercise, sources, ints, refuted: false }
     }
 
     /// The type checker's errors, if any, and the warnings.
@@ -90,6 +96,24 @@ impl Study {
             .hint("`stilt derive` takes it"))
     }
 
+    /// Refuses a term whose evaluation asks `==` what the rules cannot tell.
+    pub fn require_known_identity(&self, options: Options) -> Result<(), Diagnostic> {
+        let Start { term, notation, .. } = &self.exercise.start;
+        let asks = |name: &str| ["==", "!=", "memq", "assq"].iter().any(|it| name.contains(it));
+        if term.find(&|part| part.name().is_some_and(|name| asks(name))).is_none() {
+            return Ok(());
+        }
+        let (mut machine, mut term) = (self.machine(options), term.clone());
+        for _ in 0..options.limit {
+            match machine.focus(&term).map(|focus| machine.step(&focus)) {
+                Some(Ok(taken)) => term = taken.term,
+                Some(Err(stop @ Stop(Fault::Identity, _))) => return Err(stop.explain(*notation)),
+                _ => break,
+            }
+        }
+        Ok(())
+    }
+
     /// The program, then a line for each step, with what the format needs around those.
     /// If no value is reached, the last item says why.
     pub fn trace(&self, options: Options) -> impl Iterator<Item = Result<String, Diagnostic>> {
@@ -138,7 +162,8 @@ impl Study {
         };
         Machine {
             strategy: options.strategy,
-            wrap: options.wrap,
+            ints: self.ints,
+            matched_tuples: matched_tuples(&start.term).into(),
             shows_exceptions: start.claim.is_some()
                 || start.term.find(&is_about_exceptions).is_some(),
             keeps_names: false,

@@ -25,7 +25,10 @@ pub use token::Level;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Sources};
-use token::Genre;
+use token::{Genre, Tokens};
+
+/// How many bits OCaml's ints have.
+pub const OCAML_INT_SIZE: u32 = 63;
 
 /// How deeply phrases may nest. A bracket is a level, and so is an operand or a body.
 pub const MAX_NESTING: u32 = 5_000;
@@ -53,29 +56,28 @@ pub trait Surroundings {
 impl Surroundings for () {}
 
 /// [`parse`], [`parse_question`] or [`parse_substitution`].
-pub type Grammar<T> =
-    fn(&Sources, FileId, Reading, &dyn Surroundings) -> Result<T, Vec<Diagnostic>>;
+pub type Grammar<T> = fn(&Sources, FileId, &dyn Surroundings) -> Result<T, Vec<Diagnostic>>;
+
+fn lex(sources: &Sources, id: FileId, genre: Genre, around: &dyn Surroundings) -> Tokens {
+    let file = sources.file(id);
+    let genre = if file.library { Genre::Library } else { genre };
+    lexer::lex(&file.text, id, file.reading, genre, around)
+}
 
 /// Parses a file, or gives one error or more.
 pub fn parse(
     sources: &Sources,
     file: FileId,
-    reading: Reading,
     around: &dyn Surroundings,
 ) -> Result<tree::Program, Vec<Diagnostic>> {
-    let tokens = lexer::lex(&sources.file(file).text, file, reading, Genre::Program, around);
-    parser::parse(sources, tokens, reading, parser::program)
+    let tokens = lex(sources, file, Genre::Program, around);
+    parser::parse(sources, tokens, sources.file(file).reading, parser::program)
 }
 
 /// As much of a program as can be made out despite its errors.
-pub fn salvage(
-    sources: &Sources,
-    file: FileId,
-    reading: Reading,
-    around: &dyn Surroundings,
-) -> tree::Program {
-    let tokens = lexer::lex(&sources.file(file).text, file, reading, Genre::Program, around);
-    parser::salvage(sources, tokens, reading)
+pub fn salvage(sources: &Sources, file: FileId, around: &dyn Surroundings) -> tree::Program {
+    let tokens = lex(sources, file, Genre::Program, around);
+    parser::salvage(sources, tokens, sources.file(file).reading)
 }
 
 /// Whether a character can be part of a name.
@@ -91,11 +93,10 @@ pub fn is_keyword(word: &str) -> bool {
 pub fn parse_question(
     sources: &Sources,
     file: FileId,
-    reading: Reading,
     around: &dyn Surroundings,
 ) -> Result<question::Question, Vec<Diagnostic>> {
-    let tokens = lexer::lex(&sources.file(file).text, file, reading, Genre::Question, around);
-    parser::parse(sources, tokens, reading, parser::question)
+    let tokens = lex(sources, file, Genre::Question, around);
+    parser::parse(sources, tokens, sources.file(file).reading, parser::question)
 }
 
 /// As [`parse`], for an `.mli` file.
@@ -103,17 +104,15 @@ pub fn parse_interface(
     sources: &Sources,
     file: FileId,
 ) -> Result<tree::Signature, Vec<Diagnostic>> {
-    let tokens = lexer::lex(&sources.file(file).text, file, Reading::Ml, Genre::Program, &());
-    parser::parse(sources, tokens, Reading::Ml, parser::interface)
+    parser::parse(sources, lex(sources, file, Genre::Program, &()), Reading::Ml, parser::interface)
 }
 
 /// As [`parse`], for `e[v/x]`.
 pub fn parse_substitution(
     sources: &Sources,
     file: FileId,
-    reading: Reading,
     around: &dyn Surroundings,
 ) -> Result<question::Substitution, Vec<Diagnostic>> {
-    let tokens = lexer::lex(&sources.file(file).text, file, reading, Genre::Substitution, around);
-    parser::parse(sources, tokens, reading, parser::substitution)
+    let tokens = lex(sources, file, Genre::Substitution, around);
+    parser::parse(sources, tokens, sources.file(file).reading, parser::substitution)
 }

@@ -26,7 +26,7 @@ impl Reading {
     pub fn of_path(path: &Path) -> Self {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         match extension.to_str() {
-            Some("ml") => Self::Ml,
+            Some("ml" | "mli") => Self::Ml,
             Some("mml" | "hml") => Self::Mml,
             _ => Self::Stilt,
         }

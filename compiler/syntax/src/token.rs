@@ -10,6 +10,8 @@ use std::rc::Rc;
 pub enum Genre {
     #[default]
     Program,
+    /// A part of the library, which is not held to what OCaml accepts.
+    Library,
     Question,
     Substitution,
 }

@@ -292,7 +292,7 @@ pub enum ExprKind {
     /// `a.(i)` or `s.[i]`
     Index(Indexed, Box<Expr>, Box<Expr>),
     /// `a.(i) <- v` or `b.[i] <- v`
-    SetIndex(Indexed, Box<Expr>, Box<Expr>, Box<Expr>),
+    SetIndex(Box<Expr>, Box<Expr>, Box<Expr>),
     While(Box<Expr>, Box<Expr>),
     /// `index` is a variable or `_`.
     For {

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use stilt_load::library::declares_constructor;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Sources;
-use stilt_syntax::{Surroundings, tree as syntax};
+use stilt_syntax::{Reading, Surroundings, tree as syntax};
 
 /// The definitions so far, and what the last check added to them.
 #[derive(Clone, Default)]
@@ -34,10 +34,9 @@ impl Session {
         session
     }
 
-    /// Has programs do what `ocamlopt`'s executables do.
-    pub fn follow_ocaml(&mut self) {
-        self.program.as_ocaml = true;
-        self.environment.files.loader.prefers_neighbours = true;
+    /// Has phrases checked as at a toplevel, where this reading takes the place of the main file's.
+    pub fn interact(&mut self, reading: Reading) {
+        (self.program.reading, self.environment.is_interactive) = (Some(reading), true);
     }
 
     /// Has modules looked for in this folder, after those that are given already.
@@ -162,6 +161,7 @@ impl Session {
         let mut checker = Checker::new(sources, &mut self.program, &mut self.environment);
         checker.scope = take(&mut self.scope);
         checker.typing = self.typing;
+        checker.as_in_notes = checker.program.reading != Some(Reading::Ml);
         checker.start();
         let result = work(&mut checker);
         self.scope = checker.scope;

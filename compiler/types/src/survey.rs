@@ -10,7 +10,6 @@ use super::store::TypeId;
 use rustc_hash::FxHashSet;
 use std::mem::take;
 use std::path::{Path, PathBuf};
-use stilt_syntax::Reading;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::{FileId, Sources, Span};
 use stilt_syntax::tree::Name;
@@ -27,7 +26,7 @@ pub struct Survey {
 
 /// What to check.
 pub enum Root<'a> {
-    Program(FileId, Reading),
+    Program(FileId),
     /// A file with its interface, as if this name had named it.
     Module(&'a Path, Name),
 }
@@ -50,7 +49,7 @@ impl Survey {
         let mut index = Box::new(Index { cursor, ..Index::default() });
         session.start(&mut sources);
         let program = match root {
-            Root::Program(file, reading) => Some(index.parse(&sources, file, reading, &session)),
+            Root::Program(file) => Some(index.parse(&sources, file, &session)),
             Root::Module(..) => None,
         };
         let (index, diagnostics) = session.with_checker(&mut sources, |checker| {

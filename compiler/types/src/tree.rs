@@ -10,8 +10,8 @@ use super::store::{TypeId, Types};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use stilt_core::tree::OCAML_INT_SIZE;
 use stilt_syntax::source::Span;
+use stilt_syntax::{OCAML_INT_SIZE, Reading};
 
 pub use stilt_syntax::tree::Literal;
 
@@ -43,8 +43,8 @@ pub struct Program {
     pub on_exit: Option<Expr>,
     /// Flushes `Format` after a phrase of an interactive session.
     pub after_phrase: Option<Expr>,
-    /// The user's code is to act as OCaml's does, and the result is not printed.
-    pub as_ocaml: bool,
+    /// How the main file is read, once that is known. OCaml's reading makes every int 63 bits wide.
+    pub reading: Option<Reading>,
     /// `Lazy.force`, if the program may need it without naming it.
     pub force: Option<VarId>,
 }
@@ -52,7 +52,7 @@ pub struct Program {
 impl Program {
     /// How many bits the user's ints have.
     pub fn int_size(&self) -> u32 {
-        if self.as_ocaml { OCAML_INT_SIZE } else { i64::BITS }
+        if self.reading == Some(Reading::Ml) { OCAML_INT_SIZE } else { i64::BITS }
     }
 }
 
@@ -86,7 +86,13 @@ pub enum Declaration {
     /// A type, and the others of its group.
     Types(DataId),
     /// An added constructor. It is new each time, if it `is_repeated` by a function or a loop.
-    Addition { id: ConstructorId, is_repeated: bool, span: Span },
+    Addition {
+        id: ConstructorId,
+        /// What `Printexc` shows before its name.
+        path: Option<String>,
+        is_repeated: bool,
+        span: Span,
+    },
     /// A functor with its body, which runs at each application.
     Functor(ModuleId, Vec<Statement>),
     /// The module that an application gives.

@@ -1,4 +1,3 @@
-(* flags: --ocaml *)
 (* Values of unknown shape and constants come first, and then the others as they are written. *)
 let rec a = (print_string "a"; 1 :: b)
 and b = (print_string "b"; [ k; n ])

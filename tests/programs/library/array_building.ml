@@ -14,14 +14,14 @@ let on_bad_ranges f =
   List.sort_uniq compare (List.map (fun (i, n) -> failure (fun () -> f i n)) bad_ranges)
 
 let () =
-  show "make" [ array (Array.make 0 1); array (Array.create 2 7) ];
+  show "make" [ array (Array.make 0 1); array (Array.make 2 7) ];
   show "make fails" (List.map (fun n -> failure (fun () -> Array.make n 0)) [ -1; max_int ]);
   show "init" [ array (Array.init 3 succ); failure (fun () -> Array.init (-1) succ) ];
   show "floats"
-    [ int (Array.length (Array.create_float 3)); int (Array.length (Array.make_float 0)) ];
+    [ int (Array.length (Array.create_float 3)); int (Array.length (Array.create_float 0)) ];
   let m = Array.make_matrix 2 2 0 in
   m.(0).(1) <- 5;
-  show "rows are distinct" [ array m.(0); array m.(1); array (Array.create_matrix 1 3 9).(0) ];
+  show "rows are distinct" [ array m.(0); array m.(1); array (Array.make_matrix 1 3 9).(0) ];
   show "make_matrix"
     [ failure (fun () -> Array.make_matrix (-1) 1 0);
       failure (fun () -> Array.make_matrix 1 (-1) 0) ];

@@ -17,10 +17,5 @@ let () =
   show "find_index"
     [ option (Array.find_index (( = ) 26) a); option (Array.find_index (( = ) 1) a) ];
   show "find_mapi" [ option (Array.find_mapi (fun i x -> if x > 0 then Some (i + x) else None) a) ];
-  show "equal"
-    (List.map (fun b -> bool (Array.equal ( = ) [| 1; 2 |] b)) [ [| 1; 2 |]; [| 1; 3 |]; [||] ]);
-  show "compare"
-    (List.map (fun b -> int (Array.compare compare [| 1; 2 |] b))
-       [ [| 1; 2 |]; [| 1; 3 |]; [| 9 |] ]);
   show "unsafe access is checked"
     [ failure (fun () -> Array.unsafe_get a 3); failure (fun () -> String.unsafe_get "" 0) ]

@@ -32,4 +32,4 @@ let () =
     [ bool (bool_of_string "true"); bool (bool_of_string_opt "True" = None);
       failure (fun () -> bool_of_string "") ];
   show "other names of the top level"
-    [ int (Stdlib.succ 1); int (Pervasives.compare 1 2); int (Stdlib.List.length [ 1 ]) ]
+    [ int (Stdlib.succ 1); int (Stdlib.compare 1 2); int (Stdlib.List.length [ 1 ]) ]

@@ -45,11 +45,10 @@ let () =
   show "split_on_char" (List.map bytes (Bytes.split_on_char ' ' (b "a  b")));
   show "transformed"
     (List.map (fun f -> bytes (f (b "\233aZ\n")))
-       [ Bytes.trim; Bytes.escaped; Bytes.uppercase_ascii; Bytes.lowercase_ascii; Bytes.uppercase;
-         Bytes.lowercase; Bytes.capitalize ]);
+       [ Bytes.trim; Bytes.escaped; Bytes.uppercase_ascii; Bytes.lowercase_ascii ]);
   show "first letter"
     [ bytes (Bytes.capitalize_ascii (b "ab")); bytes (Bytes.uncapitalize_ascii (b "AB"));
-      bytes (Bytes.uncapitalize (b "\201B")) ];
+      bytes (Bytes.uncapitalize_ascii (b "\201B")) ];
   show "results share nothing"
     (List.map (fun f -> changed (fun t -> Bytes.set (f t) 0 '!'))
        [ Bytes.copy; Bytes.trim; Bytes.escaped; Bytes.lowercase_ascii; Bytes.cat Bytes.empty;

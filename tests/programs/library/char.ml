@@ -23,7 +23,7 @@ let () =
        [ 'a'; ' '; '\''; '"'; '\\'; '\n'; '\t'; '\r'; '\b'; '\000'; '\127'; '\200' ]);
   show "case"
     (List.map summary
-       [ Char.lowercase_ascii; Char.uppercase_ascii; Char.lowercase; Char.uppercase ]);
+       [ Char.lowercase_ascii; Char.uppercase_ascii ]);
   show "order"
     [ int (Char.compare 'a' 'd'); int (Char.compare '\200' 'a'); bool (Char.equal 'a' 'a');
       bool ('\200' > 'a') ]

@@ -9,9 +9,8 @@ let l = [ 3; 8; 1; 6 ]
 
 let () =
   show "is_empty" [ bool (List.is_empty []); bool (List.is_empty l) ];
-  show "singleton" [ ints (List.singleton 1) ];
-  show "take" (List.map (fun n -> ints (List.take n l)) [ min_int; 0; 2; max_int ]);
-  show "drop" (List.map (fun n -> ints (List.drop n l)) [ min_int; 0; 2; max_int ]);
+  show "take" (List.map (fun n -> ints (List.take n l)) [ 0; 2; max_int ]);
+  show "drop" (List.map (fun n -> ints (List.drop n l)) [ 0; 2; max_int ]);
   show "take_while" [ ints (List.take_while (( < ) 2) l) ];
   show "drop_while" [ ints (List.drop_while (( < ) 2) l) ];
   show "find_index" [ option (List.find_index (( = ) 1) l); option (List.find_index (( = ) 0) l) ];

@@ -13,8 +13,7 @@ let () =
     [ int (Queue.take q); int (Stack.pop s); failure (fun () -> Queue.drop q);
       failure (fun () -> Stack.drop s) ];
   show "compose" [ Fun.compose int succ 1 ];
-  show "quiet_nan" [ bool (Float.is_nan Float.quiet_nan) ];
-  show "pi and pow" [ string_of_float pi; string_of_float (pow (2.0, 10.0)) ]
+  show "quiet_nan" [ bool (Float.is_nan Float.quiet_nan) ]
 
 let () =
   show "contended" [ int (Atomic.get (Atomic.make_contended 3)) ];

@@ -22,7 +22,7 @@ let () =
   show "concat"
     (List.map (fun l -> quote (String.concat ", " l))
        [ []; [ "" ]; [ "a" ]; [ ""; "" ]; [ "a"; ""; "bc" ] ]);
-  show "cat" [ String.cat "a" "b"; "" ^ "b"; "a" ^ ""; String.copy "c" ];
+  show "cat" [ String.cat "a" "b"; "" ^ "b"; "a" ^ "" ];
   List.iter (fun s -> show "split_on_char" (List.map quote (String.split_on_char ',' s)))
     [ ""; ","; "a"; ",a,,bc," ];
   show "trim"
@@ -48,18 +48,17 @@ let () =
   in
   cases "ascii"
     [ String.uppercase_ascii; String.lowercase_ascii; String.capitalize_ascii;
-      String.uncapitalize_ascii ];
-  cases "latin-1" [ String.uppercase; String.lowercase; String.capitalize; String.uncapitalize ]
+      String.uncapitalize_ascii ]
 
 let () =
   let original = "abcde" in
   let b = String.to_bytes original in
   let before = String.of_bytes b in
-  String.set b 0 'x';
-  String.unsafe_set b 1 'y';
-  String.fill b 2 1 '-';
+  Bytes.set b 0 'x';
+  Bytes.unsafe_set b 1 'y';
+  Bytes.fill b 2 1 '-';
   String.blit "123" 1 b 3 2;
-  show "bytes are copies" [ original; before; bytes b; int (Bytes.length (String.create 2)) ];
+  show "bytes are copies" [ original; before; bytes b; int (Bytes.length (Bytes.create 2)) ];
   show "bytes fail"
-    [ failure (fun () -> String.fill b 5 1 ' '); failure (fun () -> String.blit "a" 0 b 0 2);
+    [ failure (fun () -> Bytes.fill b 5 1 ' '); failure (fun () -> String.blit "a" 0 b 0 2);
       failure (fun () -> String.blit "a" 0 b 5 1) ]

@@ -11,7 +11,8 @@ let rec describe = function
 
 (* A constructor that comes after the function, and one that hides an earlier one. *)
 let old_dot = Dot
-type shape += Line of int * int | Dot | Round = Circle
+module More = struct type shape += Line of int * int | Dot | Round = Circle end
+open More
 
 let () =
   let box = Box { width = 2; height = 3 } in

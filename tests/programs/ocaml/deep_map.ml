@@ -1,4 +1,3 @@
-(* flags: --ocaml *)
 (* stress: no *)
 let rec map f = function [] -> [] | h :: t -> f h :: map f t
 let count = ref 0

@@ -1,4 +1,3 @@
-(* flags: --ocaml *)
 (* oracle: no *)
 (* Scaled to bytes, each of these indices is near zero. OCaml's bytecode refuses them too. *)
 let attempt access = try access (); print_endline "reached" with Invalid_argument _ -> print_endline "refused"

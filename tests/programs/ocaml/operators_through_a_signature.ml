@@ -1,4 +1,3 @@
-(* flags: --ocaml *)
 (* A primitive that a signature specifies with `val` is an ordinary function. *)
 module S : sig
   val ( || ) : bool -> bool -> bool

@@ -1,4 +1,3 @@
-(* flags: --ocaml *)
 type r = { a : int; mutable b : int; c : int }
 type t = Pair of int * int | Inline of { x : int; y : int }
 exception Two of int * int

@@ -1,4 +1,3 @@
-(* flags: --ocaml *)
 (* An argument for a later parameter is evaluated before what is piped, however long the chain. *)
 let say n = Printf.printf "%d " n; n
 let add x ~k = x + k

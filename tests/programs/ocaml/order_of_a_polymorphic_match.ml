@@ -1,4 +1,3 @@
-(* flags: --ocaml *)
 (* A matched tuple goes from the left, also where the match generalises its type. *)
 let say n x = print_int n; x
 

@@ -1,4 +1,3 @@
-(* flags: --ocaml *)
 (* status: 2 *)
 (* stderr: Not_found *)
 let () = at_exit (fun () -> print_string " at exit")

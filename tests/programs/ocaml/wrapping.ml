@@ -1,4 +1,3 @@
-(* flags: --ocaml *)
 let show = List.iter (Printf.printf "%d ")
 let edges = [ 0; 1; -1; 7; -5; 3037000500; max_int; min_int; max_int - 1; 0x5555_5555_5555_5555 ]
 

@@ -1,4 +1,3 @@
-(* flags: --ocaml *)
 
 external successor : int -> int = "%succint"
 external predecessor : int -> int = "%predint"

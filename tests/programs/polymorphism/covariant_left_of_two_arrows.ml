@@ -1,4 +1,3 @@
-(* flags: --ocaml *)
 module K : sig
   type +'a t
   val stop : string -> 'a t

@@ -46,8 +46,7 @@ pub fn run(work: &Work) -> Ran {
         return Ran::Refused { message: render(&compiler, &errors) };
     }
     let (name, mut options) = (&work.files[0].name, InterpreterOptions::default());
-    (options.file_name, options.arguments, options.wrap) =
-        (name.clone(), vec![name.into()], work.wraps());
+    (options.file_name, options.arguments) = (name.clone(), vec![name.into()]);
     let [output, errors] = [false, true].map(|is_error| Printer { is_error });
     let sandbox = Sandbox::new(&*work.input, output, errors, || now() / 1000.0);
     match compiler.interpret(&mut Interpreter::in_sandbox(sandbox, options)) {

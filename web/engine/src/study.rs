@@ -34,7 +34,7 @@ fn require_well_typed(compiler: &Compiler, study: &Study) -> Result<(), String> 
 
 fn options(work: &Work) -> StudyOptions {
     let mut options = StudyOptions::default();
-    (options.limit, options.wrap, options.strategy) = (LIMIT, work.wraps(), work.strategy());
+    (options.limit, options.strategy) = (LIMIT, work.strategy());
     options
 }
 

@@ -9,7 +9,6 @@ pub struct Work {
     /// The first is the main one.
     pub files: Vec<File>,
     pub input: String,
-    language: String,
     typing: String,
     overflow: String,
     strategy: String,
@@ -37,7 +36,8 @@ impl Work {
     pub fn compiler(&self) -> Compiler {
         let mut compiler = Compiler::new(self.typing());
         self.files.iter().for_each(|file| compiler.provide(file.path(), file.text.as_bytes()));
-        if self.language == "ocaml" { compiler.like_ocaml() } else { compiler }
+        compiler.set_wrapping(self.overflow == "wrap");
+        compiler
     }
 
     pub fn source(&self) -> Source {
@@ -47,15 +47,10 @@ impl Work {
 
     pub fn typing(&self) -> Typing {
         match &*self.typing {
-            _ if self.language == "ocaml" => Typing::Polymorphic,
             "simple" => Typing::Simple,
             "untyped" => Typing::Untyped,
             _ => Typing::Polymorphic,
         }
-    }
-
-    pub fn wraps(&self) -> bool {
-        self.language == "ocaml" || self.overflow == "wrap"
     }
 
     pub fn strategy(&self) -> Strategy {

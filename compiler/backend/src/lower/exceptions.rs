@@ -65,12 +65,12 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn raise_match_failure(&mut self, span: Span) {
-        let position = self.sources.position(span);
-        let file = self.module.statics.string(&self.sources.file(span.file).name);
+        let location = self.sources.location(span);
+        let file = self.module.statics.string(location.file);
         let parts = [
             (file, Type::STRING),
-            (Atom::Int(position.line.into()), Type::INT),
-            (Atom::Int(i64::from(position.column) - 1), Type::INT),
+            (Atom::Int(location.line.into()), Type::INT),
+            (Atom::Int(location.column.into()), Type::INT),
         ];
         let ty = self.program.constructors[ConstructorId::MATCH_FAILURE].fields[0];
         let form = self.forms.form(ty);

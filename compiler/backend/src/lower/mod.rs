@@ -50,12 +50,10 @@ pub fn first_lines(sources: &Sources) -> impl Iterator<Item = (FileId, u32)> {
     })
 }
 
-/// With `wrap`, int arithmetic wraps around instead of stopping the program.
 pub fn lower(
     source: &Program,
     mut specialised: Specialised,
     sources: &Sources,
-    wrap: bool,
 ) -> Result<Module, Diagnostic> {
     let (arities, exceptions) = (Arities::new(&specialised.program), Exceptions::new(&specialised));
     let (constructed, mut types) =
@@ -67,7 +65,6 @@ pub fn lower(
         first_lines: first_lines(sources).collect(),
         program,
         sources,
-        wrap,
         variables: &program.variables,
         exceptions,
         constructed,
@@ -97,7 +94,6 @@ pub fn lower(
 struct Lowerer<'p> {
     program: &'p Program,
     sources: &'p Sources,
-    wrap: bool,
     variables: &'p PrimaryMap<VarId, Variable>,
 
     exceptions: Exceptions,

@@ -30,6 +30,7 @@ impl Lowerer<'_> {
             Negate => self.arithmetic(Binary::Subtract, Atom::Int(0), words[0], site),
             Divide => self.division(Binary::Divide, words[0], words[1], site),
             Remainder => self.division(Binary::Remainder, words[0], words[1], site),
+            Narrow => self.narrow(words[0], site),
             IntSize => Atom::Int(self.program.int_size().into()),
             Not => self.code.compare(Comparison::Equal, words[0], Atom::Int(0)),
             BitsOfFloat => self.bits_of_float(words[0]),
@@ -122,9 +123,21 @@ impl Lowerer<'_> {
     }
 
     fn arithmetic(&mut self, op: Binary, a: Atom, b: Atom, site: Atom) -> Atom {
-        match self.wrap {
+        match self.program.wraps {
             true => self.code.int(op, a, b),
             false => self.code.compute(Kind::Int, Op::Checked(op), &[a, b, site]),
+        }
+    }
+
+    fn narrow(&mut self, n: Atom, site: Atom) -> Atom {
+        match (self.program.int_size(), self.program.wraps) {
+            (i64::BITS, _) => n,
+            (bits, true) => self.code.int(Binary::SignExtend, n, Atom::Int(bits.into())),
+            // It fits in 63 bits if twice as much fits in 64.
+            (_, false) => {
+                self.arithmetic(Binary::Add, n, n, site);
+                n
+            }
         }
     }
 

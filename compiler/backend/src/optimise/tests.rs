@@ -8,7 +8,7 @@ fn lowered(source: &str) -> Module {
     let mut compiler = Compiler::new(Typing::Polymorphic);
     compiler.check(&Source::new("test.ml", source, Reading::Ml)).unwrap();
     let program = compiler.program();
-    lower::lower(program, specialise::specialise(program, None), compiler.sources(), false).unwrap()
+    lower::lower(program, specialise::specialise(program, None), compiler.sources()).unwrap()
 }
 
 fn run(module: &mut Module, passes: &[Pass]) {

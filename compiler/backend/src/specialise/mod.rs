@@ -87,6 +87,7 @@ impl<'p> Specialiser<'p> {
             constructors: source.constructors.clone(),
             veils: source.veils.clone(),
             as_ocaml: source.as_ocaml,
+            wraps: source.wraps,
             cyclic: source.cyclic.clone(),
             ..Program::default()
         };

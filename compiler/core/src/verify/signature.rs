@@ -44,7 +44,7 @@ fn signature(primitive: Primitive) -> Option<&'static [Slot]> {
         Negate => &[Number; 2],
         Remainder | WrappingAdd | WrappingSubtract | WrappingMultiply | SignExtend | BitAnd
         | BitOr | BitXor | ShiftLeft | ShiftRight | ShiftRightSigned | ChannelMode => &[INT; 3],
-        SwapBytes | ChannelClose | ChannelFlush | ChannelPosition | TimeZone => &[INT; 2],
+        Narrow | SwapBytes | ChannelClose | ChannelFlush | ChannelPosition | TimeZone => &[INT; 2],
         IntSize | Stamp | Entropy => &[UNIT, INT],
         Not => &[BOOL; 2],
         SquareRoot | FloatAbs => &[FLOAT; 2],

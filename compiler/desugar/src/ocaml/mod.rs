@@ -1,10 +1,11 @@
-//! With `--ocaml`, the user's code does what `ocamlopt`'s executable does. The library's code keeps
-//! its order and its 64 bits, and asks for the size of an int where that shows.
+//! Where OCaml differs from the notes' language. Each `.ml` file has OCaml's order of evaluation, and
+//! a main one gives the whole program its ints. The library's code keeps its order and its 64 bits,
+//! and asks for the size of an int where that shows.
 
+mod ints;
 mod order;
-mod wrapping;
 
-pub use order::{has_constructor, precedes_arguments};
+pub use order::has_constructor;
 
 use super::Translator;
 use super::build::after;
@@ -13,7 +14,7 @@ use stilt_syntax::source::Span;
 
 impl Translator<'_> {
     pub(super) fn follows_ocaml(&self, span: Span) -> bool {
-        self.program.as_ocaml && !self.sources.file(span.file).library
+        self.sources.file(span.file).is_ocaml()
     }
 
     /// Has the parts of an expression evaluated in the order that holds where it is written.
@@ -23,10 +24,9 @@ impl Translator<'_> {
 
     /// As `ordered`, and gives a primitive the ints that hold there.
     pub(super) fn operate(&mut self, mut expr: Expr, from_left: bool) -> Expr {
-        if !self.follows_ocaml(expr.span) {
-            return expr;
-        }
-        let first = if from_left { vec![] } else { self.reorder(&mut expr) };
-        after(first, self.wrap(expr))
+        let from_right = self.follows_ocaml(expr.span) && !from_left;
+        let first = if from_right { self.reorder(&mut expr) } else { vec![] };
+        let is_narrow = self.program.as_ocaml && !self.sources.file(expr.span.file).library;
+        after(first, if is_narrow { self.narrow(expr) } else { expr })
     }
 }

@@ -15,16 +15,6 @@ pub fn has_constructor(pattern: &typed::Pattern) -> bool {
     })
 }
 
-/// Whether a function is evaluated before so many arguments. It is, unless it plainly ends in a
-/// `fun` of another arity.
-pub fn precedes_arguments(function: &Expr, count: usize) -> bool {
-    match &function.kind {
-        ExprKind::Function(parameters, _) => parameters.len() == count,
-        ExprKind::Block(_, last) => precedes_arguments(last, count),
-        _ => true,
-    }
-}
-
 impl Translator<'_> {
     /// A tuple goes from the left if it `is_matched`: written in a `match` without handlers.
     pub(crate) fn scrutinee(&mut self, expr: &typed::Expr, is_matched: bool) -> Expr {
@@ -42,7 +32,7 @@ impl Translator<'_> {
         match primitive {
             Primitive::BytesGet | Primitive::BytesSet => true,
             // `ocamlopt` compares such values in line.
-            Primitive::Compare => self.program.as_ocaml && self.checked.is_scalar(operands[0].ty),
+            Primitive::Compare => self.checked.is_scalar(operands[0].ty),
             _ => false,
         }
     }
@@ -57,15 +47,7 @@ impl Translator<'_> {
             }
             List(heads, tail) => heads.iter_mut().chain([&mut **tail]).collect(),
             SetField(record, _, value) => vec![record, value],
-            Apply(function, arguments) if !precedes_arguments(function, arguments.len()) => {
-                [&mut **function].into_iter().chain(arguments).collect()
-            }
-            Apply(function, arguments) => {
-                if arguments.iter().filter(|part| !self.program.is_value(part)).count() > 1 {
-                    self.hoist_effects(vec![function], &mut first);
-                }
-                arguments.iter_mut().collect()
-            }
+            Apply(function, arguments) => [&mut **function].into_iter().chain(arguments).collect(),
             // Fields go by their declaration.
             Record(_, fields) => {
                 fields.sort_by_key(|&(index, _)| Reverse(index));

@@ -34,7 +34,6 @@ use stilt_types::survey::{Offer, Root, Survey};
 pub struct Analysis {
     survey: Survey,
     file: FileId,
-    reading: Reading,
     definitions: OnceCell<Vec<Definition>>,
 }
 
@@ -68,8 +67,8 @@ impl Compiler {
         // A judgement such as `e ⇓ v` is no program, but `derive` takes it.
         let Analysis { survey, file, .. } = &mut analysis;
         if survey.has_syntax_errors()
-            && let Ok(question) = syntax::parse_question(&survey.sources, *file, reading, &())
-            && syntax::parse(&survey.sources, *file, reading, &()).is_err()
+            && let Ok(question) = syntax::parse_question(&survey.sources, *file, &())
+            && syntax::parse(&survey.sources, *file, &()).is_err()
         {
             let exercise = Exercise::new(&mut survey.sources, vec![], question, typing);
             survey.diagnostics = exercise.map_or_else(|error| vec![error], |it| it.diagnostics);
@@ -112,23 +111,16 @@ impl Compiler {
                 (String::new(), Some(Diagnostic::error(format!("cannot read {name}: {cause}"))))
             }
         };
-        let first = self
-            .sources
-            .add_from(File { name, text, library: false }, Some(Origin::Main(path.into())));
+        let first =
+            self.sources.add_from(File::new(name, text, reading), Some(Origin::Main(path.into())));
         let module = self.implementation(path).filter(|_| failure.is_none());
         let name = Name { text: "".into(), span: Span { file: first, start: 0, end: 0 } };
-        let root =
-            module.as_ref().map_or(Root::Program(first, reading), |it| Root::Module(it, name));
+        let root = module.as_ref().map_or(Root::Program(first), |it| Root::Module(it, name));
         let cursor = cursor.map(|offset| (path.into(), offset));
         let mut survey = Survey::new(self.session, self.sources, root, cursor);
         survey.diagnostics.extend(failure);
         let again = survey.sources.modules().find(|module| module.1 == path);
-        Analysis {
-            file: again.map_or(first, |it| it.0),
-            survey,
-            reading,
-            definitions: OnceCell::new(),
-        }
+        Analysis { file: again.map_or(first, |it| it.0), survey, definitions: OnceCell::new() }
     }
 
     /// If the file is an interface or has one: the file to read as a module.
@@ -201,9 +193,7 @@ impl Analysis {
                     .iter()
                     .flat_map(outline::of_signature)
                     .collect(),
-                false => {
-                    outline::of_items(&syntax::salvage(sources, self.file, self.reading, &()).items)
-                }
+                false => outline::of_items(&syntax::salvage(sources, self.file, &()).items),
             }
         })
     }

@@ -83,12 +83,13 @@ impl Compiler<'_> {
             ExprKind::Literal(literal) => self.literal(literal, to),
             ExprKind::Variable(var) => return self.variable(*var, expr.span, to),
             ExprKind::Function(..) => return drop(self.closure(&[(None, expr)], to)),
+            ExprKind::Primitive(Primitive::Narrow, operand)
+                if let ExprKind::Primitive(primitive, arguments) = &operand[0].kind =>
+            {
+                self.primitive(*primitive, arguments, true, to)
+            }
             ExprKind::Primitive(primitive, arguments) => {
-                let mut operands = [0; MAX_OPERANDS];
-                for (operand, argument) in operands.iter_mut().zip(arguments) {
-                    *operand = self.operand(argument);
-                }
-                Instruction::Primitive { to, operands, primitive: *primitive }
+                self.primitive(*primitive, arguments, false, to)
             }
             ExprKind::Tuple(parts) => self.make(Tag::Tuple, parts, to),
             ExprKind::Array(parts) => self.make(Tag::Array, parts, to),
@@ -108,6 +109,20 @@ impl Compiler<'_> {
             _ => unreachable!("`expression` handles the rest"),
         };
         self.emit_at(expr.span, instruction);
+    }
+
+    fn primitive(
+        &mut self,
+        primitive: Primitive,
+        arguments: &[Expr],
+        narrows: bool,
+        to: Slot,
+    ) -> Instruction {
+        let mut operands = [0; MAX_OPERANDS];
+        for (operand, argument) in operands.iter_mut().zip(arguments) {
+            *operand = self.operand(argument);
+        }
+        Instruction::Primitive { to, operands, primitive, narrows }
     }
 
     pub(super) fn literal(&mut self, literal: &Literal, to: Slot) -> Instruction {

@@ -11,13 +11,13 @@ use super::term::{
 };
 use declared::Declared;
 use std::rc::Rc;
-use stilt_syntax::Reading;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{
     self, Associativity, Expr, ExprKind, Indexed, Item, ItemKind, Lambda, Literal, Name, Path,
     Type, TypeKind,
 };
+use stilt_syntax::{OCAML_INT_SIZE, Reading};
 use stilt_types::Annotations;
 
 pub type Converted<T> = Result<T, Diagnostic>;
@@ -31,6 +31,8 @@ pub struct Converter<'a> {
     pub locations: Vec<Rc<str>>,
     /// The first way in which the program writes a function.
     lambda: Option<Lambda>,
+    /// Ints have 63 bits.
+    as_ocaml: bool,
     declared: Declared,
     /// The names bound so far, anywhere. An operator among them has no rules of its own.
     bound: Names,
@@ -109,6 +111,7 @@ impl Converter<'_> {
             predefined: &|_| None,
             locations: vec![],
             lambda: None,
+            as_ocaml: false,
             declared: Declared::new(),
             bound: Names::default(),
         }
@@ -122,6 +125,7 @@ impl Converter<'_> {
 
     /// The top level is a block. With no expression last, it ends in `()`.
     pub fn program(&mut self, program: &tree::Program) -> Converted<Term> {
+        self.as_ocaml = program.reading == Reading::Ml;
         let Some(Item { span, .. }) = program.items.last() else {
             return Err(Diagnostic::error("the program is empty, so there is no term to show"));
         };
@@ -399,6 +403,7 @@ impl Converter<'_> {
             Literal::Int(n) if self.types.is_some_and(|types| types.is_float(span)) => {
                 Literal::Float(n as f64)
             }
+            Literal::Int(n) if self.as_ocaml => Literal::Int(tree::sign_extend(n, OCAML_INT_SIZE)),
             _ => literal.clone(),
         }
     }

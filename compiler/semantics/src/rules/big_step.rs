@@ -54,7 +54,8 @@ impl BySubstitution {
         callee: &Term,
         argument: &Term,
     ) -> Concluded {
-        let (callee, argument) = (prover.premise(self, callee)?, prover.premise(self, argument)?);
+        let mut values = prover.operands(self, term, &[callee, argument])?;
+        let (argument, callee) = (values.remove(1), values.remove(0));
         Ok(match &callee.kind {
             Kind::Function(function) => {
                 let body = call(&callee, function, &argument, &prover.machine.store)

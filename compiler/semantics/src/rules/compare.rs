@@ -15,7 +15,7 @@ pub enum Mode {
     Partial,
     /// `compare`, for which `nan` and a function equal themselves.
     Total,
-    /// `==`, which does not look into a location.
+    /// For `==`, which does not look into a location.
     Identity,
 }
 
@@ -35,6 +35,14 @@ pub fn compare(a: &Term, b: &Term, mode: Mode, store: &Store) -> Result<Option<O
         }
     }
     Err(Fault::TermSize)
+}
+
+/// `==`. Substitution copies values, so two that look alike may or may not be one.
+pub fn is_same(a: &Term, b: &Term, store: &Store) -> Result<bool, Fault> {
+    let is_alike = compare(a, b, Mode::Identity, store)? == Some(Ordering::Equal);
+    let is_object =
+        matches!(a.kind, Kind::Literal(Literal::String(_))) || !a.kind.parts().is_empty();
+    if is_alike && is_object { Err(Fault::Identity) } else { Ok(is_alike) }
 }
 
 enum Look {
@@ -68,13 +76,13 @@ fn look(a: &Term, b: &Term, mode: Mode, store: &Store) -> Result<Look, Fault> {
         }
         _ if is_function(a) && is_function(b) => match mode {
             // Substitution copies a function, so its text is all the identity that it has.
-            Mode::Total | Mode::Identity
+            Mode::Total
                 if a.span == b.span && fingerprint(a) == fingerprint(b)
                     || a.name().is_some() && a.name() == b.name() =>
             {
                 order(Ordering::Equal)
             }
-            Mode::Identity => order(Ordering::Less),
+            Mode::Identity => return Err(Fault::Identity),
             _ => {
                 return Err(Fault::raised(
                     a,
@@ -109,6 +117,7 @@ fn literals(a: &Literal, b: &Literal, mode: Mode) -> Option<Option<Ordering>> {
         (Literal::Char(a), Literal::Char(b)) => a.partial_cmp(b),
         (Literal::String(a), Literal::String(b)) => a.partial_cmp(b),
         (Literal::Float(x), Literal::Float(y)) if mode == Mode::Partial => x.partial_cmp(y),
+        (Literal::Float(x), Literal::Float(y)) if mode == Mode::Identity => Some(x.total_cmp(y)),
         // `nan` is below every other float.
         (Literal::Float(x), Literal::Float(y)) => {
             x.partial_cmp(y).or(Some(y.is_nan().cmp(&x.is_nan())))

@@ -1,6 +1,6 @@
 //! The δ-rules: what a predefined name does once it has all its arguments.
 
-use super::compare::{Mode, compare};
+use super::compare::{Mode, compare, is_same};
 use super::library::{self, Equation, constant, interpret};
 use super::machine::{Effect, Machine, Step, Strategy};
 use super::operate::truth;
@@ -22,7 +22,7 @@ impl Machine<'_> {
         let (global, paths) =
             redex.as_call().ok_or(Fault::Stuck("only a function can be applied"))?;
         let arguments: Vec<_> = paths.iter().map(|path| redex.at(path)).collect();
-        let equations = self.library.equations(&global.name);
+        let equations = self.library.equations(&global.name, self.follows_ocaml(redex));
         if equations.is_empty() {
             return self.primitive(redex, &global.name, &arguments).map(Applied::Gives);
         }
@@ -101,7 +101,7 @@ impl Machine<'_> {
                 Ok(Step::pure(operator.rule(), redex.literal(self.operate(operator, a, b)?)))
             }
             _ if let Some(text) = printer(name) => {
-                match &interpret(redex, text, arguments, self.wrap)?.kind {
+                match &interpret(redex, text, arguments, self.ints)?.kind {
                     Kind::Literal(Literal::String(text)) => Ok(Step {
                         rule: "Print",
                         result: redex.unit(),
@@ -133,7 +133,7 @@ impl Machine<'_> {
                 .clone());
             }
             ("compare", _) => Int(order(Mode::Total)?.map_or(0, |order| order as i64)),
-            ("==", _) => Bool(order(Mode::Identity)?.is_some_and(Ordering::is_eq)),
+            ("==", _) => Bool(is_same(arguments[0], arguments[1], &self.store)?),
             ("not", Some(Kind::Literal(Bool(truth)))) => Bool(!truth),
             ("abs", Some(Kind::Literal(Int(n)))) => self.checked(n.overflowing_abs())?,
             ("~-", _) => self.negate(arguments[0])?,
@@ -153,10 +153,10 @@ impl Machine<'_> {
                     redex,
                     "λs. List.init (String.length s) (String.get s)",
                     arguments,
-                    self.wrap,
+                    self.ints,
                 );
             }
-            _ => return interpret(redex, name, arguments, self.wrap),
+            _ => return interpret(redex, name, arguments, self.ints),
         };
         Ok(redex.literal(literal))
     }

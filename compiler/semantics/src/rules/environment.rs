@@ -122,9 +122,9 @@ impl Scope {
         head: &Term,
         arguments: Vec<&Term>,
     ) -> Concluded {
-        let mut value = prover.premise(self, head)?;
+        let mut arguments = prover.operands(self, term, &[vec![head], arguments].concat())?;
+        let (mut value, mut arguments) = (arguments.remove(0), arguments.into_iter());
         let mut rule = matches!(value.kind, Kind::Closure(_)).then_some("Call");
-        let mut arguments = prover.premises(self, arguments)?.into_iter();
         while let Some(first) = arguments.next() {
             value = match &value.kind {
                 Kind::Closure(closure) => {

@@ -1,6 +1,7 @@
 //! What the rules know of the library. A function on any types has equations in `library.txt`. One
 //! on numbers, chars and strings is left to the interpreter, so that its results are the engines'.
 
+use super::machine::Ints;
 use crate::convert::Converter;
 use crate::fault::Fault;
 use crate::print::Notation;
@@ -74,7 +75,11 @@ impl Library {
     }
 
     /// There are none for a function that is primitive, or left to the interpreter.
-    pub fn equations(&self, name: &str) -> Rc<[Equation]> {
+    /// Some have others for evaluation `from_right`.
+    pub fn equations(&self, name: &str, from_right: bool) -> Rc<[Equation]> {
+        let own =
+            Some(format!("ml:{name}")).filter(|own| from_right && lines(own).next().is_some());
+        let name = own.as_deref().unwrap_or(name);
         if let Some(known) = self.equations.borrow().get(name) {
             return known.clone();
         }
@@ -166,7 +171,7 @@ pub fn interpret(
     place: &Term,
     function: &str,
     arguments: &[&Term],
-    wrap: bool,
+    ints: Ints,
 ) -> Result<Term, Fault> {
     const UNDEFINED: Fault = Fault::Stuck("the function is not defined on this value");
     let mut text = format!("try Ok (( {function} )");
@@ -181,10 +186,12 @@ pub fn interpret(
     }
     let (mut sources, mut session) = (Sources::default(), Session::new(Typing::Polymorphic));
     let call = parse(&mut sources, text + ") with e -> Error e").ok_or(Fault::TermSize)?;
+    session.interact(if ints.as_ocaml { Reading::Ml } else { Reading::Stilt });
     session.check(&mut sources, &call).map_err(|_| UNDEFINED)?;
     let mut desugarer = Desugarer::default();
+    desugarer.wraps = Some(ints.wrap);
     desugarer.add(&session, &sources).map_err(|_| Fault::TermSize)?;
-    let value = match interp::evaluate(desugarer.program(), &sources, wrap, 16 * MAX_SIZE) {
+    let value = match interp::evaluate(desugarer.program(), &sources, 16 * MAX_SIZE) {
         Ok(text) => read(&text, &|name| constant(name).map(Kind::Literal)),
         Err(Ending::Failed(message))
             if String::from_utf8_lossy(&message).contains("integer overflow") =>
@@ -203,8 +210,8 @@ pub fn interpret(
 }
 
 fn parse(sources: &mut Sources, text: String) -> Option<Program> {
-    let file = sources.add(File { name: "library".into(), text, library: false });
-    syntax::parse(sources, file, Reading::Stilt, &()).ok()
+    let file = sources.add(File::new("library", text, Reading::Stilt));
+    syntax::parse(sources, file, &()).ok()
 }
 
 /// A term whose spans mean nothing, until it is put [`at`] a place.

@@ -3,15 +3,16 @@
 use super::library::Library;
 use crate::fault::Fault;
 use crate::term::{Kind, Pattern, Store, Term};
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
-use stilt_syntax::source::Sources;
+use stilt_syntax::source::{Location, Sources, Span};
 use stilt_syntax::tree::Literal;
 
 /// Which redex a step contracts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Strategy {
-    /// Call by value, from left to right, and never under a λ.
+    /// Call by value, in the order of the file's language, and never under a λ.
     #[default]
     Value,
     /// Call by name: nothing is evaluated before it is needed, and never under a λ.
@@ -22,11 +23,20 @@ pub enum Strategy {
     Applicative,
 }
 
+#[derive(Clone, Copy)]
+pub struct Ints {
+    /// They have 63 bits.
+    pub as_ocaml: bool,
+    /// One that does not fit wraps around.
+    pub wrap: bool,
+}
+
 #[derive(Clone)]
 pub struct Machine<'a> {
     pub strategy: Strategy,
-    /// An int that does not fit wraps around.
-    pub wrap: bool,
+    pub ints: Ints,
+    /// The tuples that OCaml evaluates from the left: see [`super::order::matched_tuples`].
+    pub matched_tuples: Rc<FxHashSet<Span>>,
     /// An operation that fails gives `raise v`. In a term with no word of exceptions it just stops.
     pub shows_exceptions: bool,
     /// A function that the program defines stays a name.
@@ -102,12 +112,11 @@ impl Machine<'_> {
 
     /// An exception that holds the position of a term.
     pub(super) fn failure(&self, name: &str, term: &Term) -> Term {
-        let (file, position) =
-            (self.sources.file(term.span.file), self.sources.position(term.span));
+        let Location { file, line, column } = self.sources.location(term.span);
         let place = [
-            Literal::String(file.name.as_bytes().into()),
-            Literal::Int(position.line.into()),
-            Literal::Int(i64::from(position.column) - 1),
+            Literal::String(file.as_bytes().into()),
+            Literal::Int(line.into()),
+            Literal::Int(column.into()),
         ];
         term.construct(
             name,

@@ -14,5 +14,6 @@ pub mod machine;
 mod matching;
 pub mod natural;
 mod operate;
+pub mod order;
 pub mod small_step;
 pub mod strategy;

@@ -73,12 +73,37 @@ impl<'a> Prover<'a> {
         })
     }
 
-    pub fn premises<'t>(
+    /// Derives the values of all the parts of a term from the `first` on, and puts them in their places.
+    fn with_values(
         &mut self,
         scope: &impl Scoping,
-        terms: impl IntoIterator<Item = &'t Term>,
+        term: &Term,
+        first: usize,
+    ) -> Result<Term, Stop> {
+        let mut parts: Vec<_> = term.kind.parts().into_iter().cloned().collect();
+        for index in self.machine.in_order(term).into_iter().filter(|&index| index >= first) {
+            parts[index] = self.premise(scope, &parts[index])?;
+        }
+        let mut values = parts.into_iter();
+        Ok(term.map_parts(|part| values.next().unwrap_or(part.clone())))
+    }
+
+    /// Derives the values of the function and the arguments of a call, in the order that holds there.
+    pub fn operands(
+        &mut self,
+        scope: &impl Scoping,
+        call: &Term,
+        parts: &[&Term],
     ) -> Result<Vec<Term>, Stop> {
-        terms.into_iter().map(|term| self.premise(scope, term)).collect()
+        let (mut values, is_reversed) = (vec![], self.machine.follows_ocaml(call));
+        for index in 0..parts.len() {
+            values.push(self.premise(
+                scope,
+                parts[if is_reversed { parts.len() - 1 - index } else { index }],
+            )?);
+        }
+        is_reversed.then(|| values.reverse());
+        Ok(values)
     }
 
     /// As `premise`, by the given rule.
@@ -201,15 +226,13 @@ impl<'a> Prover<'a> {
             Kind::Project(tuple, component) => {
                 ("Proj", project(&self.premise(scope, tuple)?, *component).map_err(here)?)
             }
-            Kind::Operation(operator, operands) => {
-                let redex =
-                    term.with(Kind::Operation(operator.clone(), self.premises(scope, operands)?));
+            Kind::Operation(..) => {
+                let redex = self.with_values(scope, term, 1)?;
                 self.delta::<S>(&redex)?
             }
             // Data, and the operations that need all their parts.
             kind => {
-                let mut values = self.premises(scope, kind.parts())?.into_iter();
-                let redex = term.map_parts(|part| values.next().unwrap_or(part.clone()));
+                let redex = self.with_values(scope, term, 0)?;
                 match redex.is_value {
                     true => (kind.rule(), redex),
                     false => {

@@ -6,7 +6,9 @@ use super::matching::fields;
 use crate::fault::Fault;
 use crate::term::{Field, Kind, Operator, Term};
 use std::cmp::Ordering;
+use stilt_syntax::OCAML_INT_SIZE;
 use stilt_syntax::tree::Literal::{self, Bool, Float, Int};
+use stilt_syntax::tree::sign_extend;
 
 const NO_FIELD: Fault = Fault::Stuck("this needs a record that has the field");
 
@@ -54,7 +56,9 @@ impl Machine<'_> {
     }
 
     pub fn checked(&self, (result, overflowed): (i64, bool)) -> Result<Literal, Fault> {
-        if overflowed && !self.wrap { Err(Fault::Overflow) } else { Ok(Int(result)) }
+        let fitting = if self.ints.as_ocaml { sign_extend(result, OCAML_INT_SIZE) } else { result };
+        let is_exact = !overflowed && fitting == result;
+        if is_exact || self.ints.wrap { Ok(Int(fitting)) } else { Err(Fault::Overflow) }
     }
 
     pub fn allocate(&self, rule: &'static str, value: &Term) -> Step {

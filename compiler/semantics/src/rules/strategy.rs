@@ -151,7 +151,8 @@ impl Machine<'_> {
 
     /// The subterms that the rule for a term looks at, in order, and how far it looks.
     pub fn needs(&self, term: &Term) -> Vec<(Vec<usize>, Goal)> {
-        let eager = |goal| self.eager_parts(term).map(|index| (vec![index], goal)).collect();
+        let eager =
+            |goal| self.in_order(term).into_iter().map(|index| (vec![index], goal)).collect();
         let first = |goal| vec![(vec![0], goal)];
         match &term.kind {
             _ if self.strategy == Strategy::Value => eager(Goal::Value),
@@ -187,7 +188,7 @@ impl Machine<'_> {
         if let Some(index) = global.definition {
             return Some(self.demanded([&self.definitions[index].parameters[..]], term, &paths));
         }
-        let equations = self.library.equations(&global.name);
+        let equations = self.library.equations(&global.name, false);
         Some(match &*global.name {
             "fst" | "snd" => all(Goal::Head),
             _ if equations.is_empty() => all(Goal::Value),

@@ -47,9 +47,9 @@ pub enum Expected {
     String,
 }
 
-pub fn too_large(span: Span) -> Diagnostic {
+pub fn too_large(span: Span, int_size: u32) -> Diagnostic {
     Diagnostic::error("this integer is too large")
-        .label(span, format!("the largest int is {}", i64::MAX))
+        .label(span, format!("the largest int is {}", i64::MAX >> (64 - int_size)))
         .hint("for a float, end the number with `.0`")
 }
 
@@ -203,4 +203,11 @@ pub fn labelled_constructor(argument: Span) -> Diagnostic {
     Diagnostic::error("the argument of a constructor cannot have a label")
         .label(argument, "")
         .hint("to name its parts, declare it with a record: `C of { x : int }`")
+}
+
+/// Notation that only the language of lecture notes has.
+pub fn only_in_notes(what: &str, span: Span, advice: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(format!("OCaml does not have {what}"))
+        .label(span, advice)
+        .hint("this file is read as OCaml; a `.stilt` file has the notation of lecture notes")
 }

@@ -10,6 +10,7 @@ pub enum Feature {
     Bigarrays,
     BuiltinConstructors,
     Directives,
+    Effects,
     Extensions,
     FirstClassModules,
     Gadts,
@@ -39,6 +40,9 @@ impl Feature {
             ),
             Self::Directives => {
                 ("toplevel directives", "remove it; a comment is written `(* … *)`")
+            }
+            Self::Effects => {
+                ("effect handlers", "`effect` is a keyword; for a name, write `\\#effect`")
             }
             Self::Extensions => ("extension nodes (ppx)", "write out the code that it stands for"),
             Self::FirstClassModules => ("first-class modules", "pass a record of functions"),
@@ -76,7 +80,7 @@ pub fn recognise(site: &Site) -> Option<Feature> {
         }
         Kind::Val if site.kind(-1) == Kind::LeftParen => Feature::FirstClassModules,
         Kind::Constraint => Feature::TypeConstraints,
-        Kind::Dot if site.kind(-1) == Kind::LeftParen && site.kind(1).level().is_some() => {
+        Kind::Dot if site.kind(-1) == Kind::LeftParen && site.kind(2).closer().is_some() => {
             Feature::IndexOperators
         }
         _ if site.text(0).starts_with('%') && site.touches(-1, 0) && touches_next => {

@@ -8,22 +8,27 @@ mod capitals;
 mod commas;
 mod judgement;
 mod number;
+mod ocaml;
 mod stray;
 mod substitution;
 mod text;
+
+pub use ocaml::line_directives;
 
 use super::Surroundings;
 use super::reading::{CAPITALISED, Reading};
 use super::token::{Comma, Genre, Kind, Level, Token, Tokens};
 use super::tree::Literal;
 use crate::diagnostic::Diagnostic;
-use crate::source::{FileId, Span};
+use crate::source::{FileId, LineDirective, Span};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
 /// After so many invalid tokens the rest of a file is not worth reading.
 const MAX_INVALID: usize = 100;
+
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 pub fn lex(
     text: &str,
@@ -32,19 +37,14 @@ pub fn lex(
     genre: Genre,
     around: &dyn Surroundings,
 ) -> Tokens {
-    let mut lexer = Lexer {
-        text,
-        file,
-        reading,
-        start: 0,
-        at: if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 },
-        tokens: Tokens { genre, ..Tokens::default() },
-        interned: FxHashMap::default(),
-        binder: None,
-    };
+    let mut lexer = Lexer::new(text, file, reading, genre);
     lexer.run();
+    // Where only CR ends lines, it does so inside strings too.
+    if lexer.has_passed_cr && !text.contains('\n') {
+        return lex(&text.replace('\r', "\n"), file, reading, genre, around);
+    }
     match genre {
-        Genre::Program => {}
+        Genre::Program | Genre::Library => {}
         Genre::Question => judgement::classify(&mut lexer.tokens, around),
         Genre::Substitution => substitution::classify(&mut lexer.tokens),
     }
@@ -66,6 +66,9 @@ struct Lexer<'a> {
     tokens: Tokens,
     interned: FxHashMap<Cow<'a, str>, u32>,
     binder: Option<Binder>,
+    /// A CR has stood between tokens.
+    has_passed_cr: bool,
+    directives: Vec<LineDirective>,
 }
 
 /// The parameters of a `λ` or `rec` being read. They are followed to tell the dot of `λx.1.5`
@@ -82,6 +85,22 @@ struct Binder {
 type Lexed = Result<(Kind, u32), Diagnostic>;
 
 impl<'a> Lexer<'a> {
+    fn new(text: &'a str, file: FileId, reading: Reading, genre: Genre) -> Self {
+        let first_line = || text.find(LINE_ENDS).unwrap_or(text.len());
+        Self {
+            text,
+            file,
+            reading,
+            start: 0,
+            at: if text.starts_with("#!") { first_line() } else { 0 },
+            tokens: Tokens { genre, ..Tokens::default() },
+            interned: FxHashMap::default(),
+            binder: None,
+            has_passed_cr: false,
+            directives: vec![],
+        }
+    }
+
     fn run(&mut self) {
         while self.tokens.errors.len() < MAX_INVALID {
             let Some(lexed) = self.next() else { break };
@@ -90,8 +109,9 @@ impl<'a> Lexer<'a> {
                 (Kind::Invalid, self.tokens.errors.len() as u32 - 1)
             });
             self.follow_binder(kind);
-            let gap = |last: &Token| &self.text.as_bytes()[last.span.end as usize..self.start];
-            let starts_line = self.tokens.list.last().is_none_or(|last| gap(last).contains(&b'\n'));
+            let gap = |last: &Token| &self.text[last.span.end as usize..self.start];
+            let starts_line =
+                self.tokens.list.last().is_none_or(|last| gap(last).contains(LINE_ENDS));
             self.tokens.list.push(Token { kind, span: self.span(), starts_line, value });
         }
         // An error at the end of the file is shown after the last token, not on an empty line.
@@ -107,7 +127,7 @@ impl<'a> Lexer<'a> {
                 return Some(Err(error));
             }
             if !self.rest().starts_with("[@") {
-                return self.bump().map(|first| self.token(first));
+                return self.bump().map(|first| self.token(first).and_then(|it| self.allow(it)));
             }
             if let Err(error) = self.attribute() {
                 return Some(Err(error));
@@ -117,18 +137,23 @@ impl<'a> Lexer<'a> {
 
     fn skip_blanks(&mut self) -> Result<(), Diagnostic> {
         loop {
-            self.eat_while(is_blank);
+            self.has_passed_cr |= self.eat_while(is_blank).contains('\r');
             self.start = self.at;
-            if !self.eat("(*") {
+            if self.eat("(*") {
+                self.comment()?;
+            } else if !self.line_directive() {
                 return Ok(());
             }
-            self.comment()?;
         }
     }
 
     fn attribute(&mut self) -> Result<(), Diagnostic> {
         let opening = self.span_of(self.at, self.at + 2);
         let mut depth = 0_u32;
+        // The attribute of an item ends that, so a `;` before it starts nothing.
+        if self.rest().starts_with("[@@") {
+            self.tokens.list.pop_if(|last| last.kind == Kind::Semicolon);
+        }
         loop {
             self.skip_blanks()?;
             let Some(first) = self.bump() else {
@@ -168,6 +193,7 @@ impl<'a> Lexer<'a> {
             ':' if self.eat(">") => Kind::Coerce,
             ':' => Kind::Colon,
             '\\' if in_question && self.eat("/") => Kind::BigStep,
+            '\\' if self.at_raw_name() => return Ok(self.raw_name()),
             '\\' => Kind::Backslash,
             '↦' => return Ok((Kind::MapsTo, self.intern("↦".into()))),
             '∅' | '⌀' => Kind::Empty,

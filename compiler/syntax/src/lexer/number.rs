@@ -3,9 +3,9 @@
 use super::{Lexed, Lexer, continues_name};
 use crate::diagnostic::Diagnostic;
 use crate::errors::too_large;
-use crate::float;
 use crate::token::Kind;
 use crate::tree::{Literal, Width, sign_extend};
+use crate::{OCAML_INT_SIZE, float};
 
 impl<'a> Lexer<'a> {
     /// The digits after the dot of a projection: `t.1.2` holds no float.
@@ -90,9 +90,15 @@ impl<'a> Lexer<'a> {
     /// As in OCaml, a literal in another base may use the sign bit.
     fn integer(&mut self, digits: &str, radix: u32) -> Lexed {
         match magnitude(digits, radix) {
+            found if self.is_ocaml() => {
+                let most = if radix == 10 { 1 << (OCAML_INT_SIZE - 1) } else { i64::MAX as u64 };
+                let fitting = found.filter(|&n| n <= most);
+                let n = fitting.ok_or_else(|| too_large(self.span(), OCAML_INT_SIZE))?;
+                self.literal(Literal::Int(n as i64))
+            }
             Some(n) if radix != 10 || n < 1 << 63 => self.literal(Literal::Int(n as i64)),
             Some(n) if n == 1 << 63 => Ok((Kind::LeastInt, 0)),
-            _ => Err(too_large(self.span())),
+            _ => Err(too_large(self.span(), i64::BITS)),
         }
     }
 

@@ -134,11 +134,22 @@ impl<'a> Lexer<'a> {
                 let name = self.eat_while(continues_name);
                 return Ok((Kind::TypeVariable, self.intern(normalise(name))));
             }
+            (Some(' '), _) if self.at_spaced_type_variable() => {
+                self.eat_while(|c| c == ' ');
+                let name = self.eat_while(continues_name);
+                return Ok((Kind::TypeVariable, self.intern(normalise(name))));
+            }
             _ => {
                 ("single quotes hold exactly one character", "a string takes double quotes: \"…\"")
             }
         };
         Err(Diagnostic::error(title).label(self.span(), "").hint(hint))
+    }
+
+    /// After a single quote: whether blanks and a name follow, as in `' a`.
+    fn at_spaced_type_variable(&self) -> bool {
+        let rest = self.rest().trim_start_matches(' ');
+        rest.starts_with(starts_name) && !rest.trim_start_matches(starts_name).starts_with('\'')
     }
 
     /// After the `(*`. Strings and characters are read inside, so code can be commented out.

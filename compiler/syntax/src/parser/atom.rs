@@ -41,6 +41,7 @@ fn selection(input: &mut Input, target: Box<Expr>) -> Parsed<ExprKind> {
 }
 
 fn projection(input: &mut Input, tuple: Box<Expr>, component: i64) -> Parsed<ExprKind> {
+    input.require_notes("projections", "use `fst`, `snd` or a pattern")?;
     let (title, advice) = match u32::try_from(component) {
         Ok(0) => ("the components of a tuple count from 1", "the first is `.1`"),
         Err(_) => ("no tuple has so many components", ""),

@@ -55,6 +55,7 @@ fn lambda(input: &mut Input) -> Parsed<ExprKind> {
 
 /// `rec f x. e`
 fn recursive(input: &mut Input) -> Parsed<ExprKind> {
+    input.require_notes("`rec` without `let`", "write `let rec f x = … in f`")?;
     let opening = input.bump();
     let name = Box::new(pattern::variable(input.name(Kind::Lower, Expected::Name)?));
     let (parameters, _) = binder(input, opening)?;

@@ -4,9 +4,9 @@
 //! failure is final. It is kept in the stream, and the combinators pass on an error of no size.
 
 use crate::diagnostic::Diagnostic;
-use crate::errors::{Expected, Failure, Feature, too_deep, too_large};
+use crate::errors::{Expected, Failure, Feature, only_in_notes, too_deep, too_large};
 use crate::source::Span;
-use crate::token::{Kind, Tokens};
+use crate::token::{Genre, Kind, Tokens};
 use crate::tree::{Item, Literal, Name, Program, sign_extend};
 use crate::{MAX_NESTING, Reading};
 use combine::error::{Commit, UnexpectedParse};
@@ -40,8 +40,6 @@ pub struct Input {
     pub failure: Option<Failure>,
     /// The names without a quote that the type being read quantifies.
     pub quantified: Vec<Rc<str>>,
-    /// Those of `&` and `or` that the program has defined. Otherwise they spell `&&` and `||`.
-    pub redefined: Vec<Rc<str>>,
     /// The next tokens are among the parameters of a λ, which a dot ends.
     pub in_binder: bool,
     /// How many phrases enclose the next token.
@@ -52,14 +50,12 @@ pub struct Input {
 
 impl Input {
     pub fn new(tokens: Tokens, reading: Reading) -> Self {
-        let (quantified, redefined) = (vec![], vec![]);
         Self {
             tokens,
             at: 0,
             reading,
             failure: None,
-            quantified,
-            redefined,
+            quantified: vec![],
             in_binder: false,
             depth: 0,
             deepest: 0,
@@ -188,7 +184,7 @@ impl Input {
         let literal = match self.peek() {
             Kind::True => Some(Literal::Bool(true)),
             Kind::False => Some(Literal::Bool(false)),
-            Kind::LeastInt => return self.refuse(too_large(self.span())),
+            Kind::LeastInt => return self.refuse(too_large(self.span(), i64::BITS)),
             _ => self.literal_ahead(0).cloned(),
         };
         Ok(literal.inspect(|_| self.at += 1))
@@ -247,6 +243,16 @@ impl Input {
 
     pub fn unsupported<T>(&mut self, feature: Feature) -> Parsed<T> {
         self.refuse(feature.refuse(self.span()))
+    }
+
+    /// Whether the text is a program that must be OCaml. A judgement has notation of its own.
+    pub fn is_ocaml(&self) -> bool {
+        self.reading == Reading::Ml && self.tokens.genre == Genre::Program
+    }
+
+    /// Fails in OCaml, where the next token starts something that it does not have.
+    pub fn require_notes(&mut self, what: &str, advice: &str) -> Parsed<()> {
+        if self.is_ocaml() { self.refuse(only_in_notes(what, self.span(), advice)) } else { Ok(()) }
     }
 
     pub fn refuse<T>(&mut self, diagnostic: Diagnostic) -> Parsed<T> {

@@ -4,11 +4,13 @@ use super::input::{Input, Parsed, Rule};
 use super::operator::Extent;
 use super::sequence::{sequence, whole};
 use super::{binding, declaration, judgement, module, name, types};
+use crate::diagnostic::Diagnostic;
 use crate::errors::{Expected, Feature};
 use crate::token::Kind;
 use crate::tree::{Expr, Item, ItemKind, Literal, Name};
 
-/// As many items as there are. An expression comes first or after `;;`, unless it is a `let`.
+/// As many items as there are. An expression comes first or after `;;`, unless it is a `let`
+/// outside OCaml.
 pub fn items(input: &mut Input) -> Parsed<Vec<Item>> {
     let mut items = vec![];
     let mut separated = true;
@@ -20,7 +22,7 @@ pub fn items(input: &mut Input) -> Parsed<Vec<Item>> {
             Kind::Hash if (separated || !input.continues_line()) && at_directive(input) => {
                 directive(input)?
             }
-            Kind::Let => items.push(definition_or_block(input)?),
+            Kind::Let => items.push(definition_or_block(input, separated)?),
             kind if kind.starts_definition() => items.push(item(input, definition)?),
             kind if separated && kind.starts_expression() && !judgement::is_next(input) => {
                 items.push(whole(input).map(expression)?);
@@ -41,11 +43,18 @@ pub fn expression(expr: Expr) -> Item {
 }
 
 /// Only the `in` after a `let` shows that it starts an expression.
-fn definition_or_block(input: &mut Input) -> Parsed<Item> {
+fn definition_or_block(input: &mut Input, separated: bool) -> Parsed<Item> {
     let opening = input.at;
     let first = local(input)?;
     if input.peek() != Kind::In && matches!(first.kind, ItemKind::Let { .. }) {
         return Ok(first);
+    }
+    if input.is_ocaml() && !separated && input.peek() == Kind::In {
+        let error = Diagnostic::error("this `in` follows a definition of the top level")
+            .label(input.span(), "")
+            .label(input.tokens.list[opening].span, "this `let` starts a definition")
+            .hint("put `;;` or `let () =` before it, to start an expression");
+        return input.refuse(error);
     }
     input.close(opening, Kind::In)?;
     sequence(input, vec![first], Extent::Body).map(expression)

@@ -3,9 +3,10 @@
 use super::atom::argument;
 use super::input::{Input, Parsed};
 use super::{control, label};
+use crate::diagnostic::Diagnostic;
 use crate::errors::{curried_constructor, labelled_constructor};
 use crate::token::{Comma, Kind, Level};
-use crate::tree::{Expr, ExprKind, Name};
+use crate::tree::{Expr, ExprKind, Indexed, Name};
 
 /// Which commas an expression takes in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,13 +44,6 @@ fn chain(input: &mut Input, first: Expr, at: Level, extent: Extent) -> Parsed<Ex
     let mut links = Vec::with_capacity(1);
     while level(input.peek(), extent) == Some(at) {
         links.push((input.take_name(), expression(input, at.tighter(), extent)?));
-    }
-    for (name, _) in links.iter_mut().filter(|link| !input.redefined.contains(&link.0.text)) {
-        match &*name.text {
-            "&" => name.text = "&&".into(),
-            "or" => name.text = "||".into(),
-            _ => {}
-        }
     }
     let operands = |first, links: Vec<(Name, Expr)>| -> Vec<Expr> {
         [first].into_iter().chain(links.into_iter().map(|link| link.1)).collect()
@@ -143,8 +137,12 @@ fn assignment(input: &mut Input, target: Expr, extent: Extent) -> Parsed<Expr> {
     };
     let kind = match target.kind {
         ExprKind::Field(record, field) => ExprKind::SetField(record, field, value(input)?),
-        ExprKind::Index(kind, array, index) => {
-            ExprKind::SetIndex(kind, array, index, value(input)?)
+        ExprKind::Index(Indexed::Array, array, index) => {
+            ExprKind::SetIndex(array, index, value(input)?)
+        }
+        ExprKind::Index(Indexed::String, ..) => {
+            let error = Diagnostic::error("a string cannot be changed").label(target.span, "");
+            return input.refuse(error.hint("bytes can: write `Bytes.set b i c`"));
         }
         // Whatever encloses it will find the arrow unexpected.
         _ => return Ok(target),

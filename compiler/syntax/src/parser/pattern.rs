@@ -97,7 +97,7 @@ pub fn atom(input: &mut Input) -> Parsed<Pattern> {
         Kind::Upper => qualified(input)?,
         Kind::LeftParen if name::at_cons(input) => qualified(input)?,
         Kind::Inl | Kind::Inr => PatternKind::Construct(input.take_name().into(), None),
-        Kind::LeftParen if name::at_operator(input) => operator(input)?,
+        Kind::LeftParen if name::at_operator(input) => PatternKind::Variable(name::value(input)?),
         Kind::LeftParen if input.ahead(1) == Kind::Module => {
             return input.unsupported(Feature::FirstClassModules);
         }
@@ -113,14 +113,6 @@ pub fn atom(input: &mut Input) -> Parsed<Pattern> {
         _ => constant(input)?,
     };
     Ok(Pattern { kind, span: input.since(start) })
-}
-
-fn operator(input: &mut Input) -> Parsed<PatternKind> {
-    let name = name::value(input)?;
-    if matches!(&*name.text, "&" | "or") && !input.redefined.contains(&name.text) {
-        input.redefined.push(name.text.clone());
-    }
-    Ok(PatternKind::Variable(name))
 }
 
 /// `M.C` or `M.(p)`
@@ -178,7 +170,8 @@ fn list(input: &mut Input) -> Parsed<PatternKind> {
 /// Between braces: `x = p; y; _`
 fn record(input: &mut Input) -> Parsed<PatternKind> {
     let fields = separated(input, |input| {
-        if input.eat(Kind::Underscore) { Ok(None) } else { field(input).map(Some) }
+        let is_last = [1, 2].map(|at| input.ahead(at)).contains(&Kind::RightBrace);
+        if is_last && input.eat(Kind::Underscore) { Ok(None) } else { field(input).map(Some) }
     })?;
     let fields: Vec<_> = fields.into_iter().flatten().collect();
     if fields.is_empty() {

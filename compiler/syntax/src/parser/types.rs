@@ -111,7 +111,9 @@ fn parameter(input: &mut Input) -> Parsed<Type> {
 
 fn sum(input: &mut Input) -> Parsed<Type> {
     let mut left = tuple(input)?;
-    while input.eat(Kind::Plus) {
+    while input.peek() == Kind::Plus {
+        input.require_notes("sums of types", "use `Either.t`, or declare a variant")?;
+        input.bump();
         input.wrap()?;
         left = binary(TypeKind::Sum, left, tuple(input)?);
     }
@@ -130,7 +132,7 @@ fn tuple(input: &mut Input) -> Parsed<Type> {
     let start = first.span;
     let mut parts = vec![first];
     let kind = loop {
-        if input.eat(Kind::DotDot) {
+        if !input.is_ocaml() && input.eat(Kind::DotDot) {
             input.expect(Kind::As)?;
             break TypeKind::AtLeast(
                 parts,

@@ -32,7 +32,8 @@ pub(super) fn cause(error: io::Error) -> String {
     }
 }
 
-/// Text with `\n` for every line end and no byte-order mark, or in a few words why not.
+/// Text with LF for CRLF and no byte-order mark, or in a few words why not. A lone CR stays, since
+/// only the lexer knows whether it is in a string.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
     if bytes.len() > MAX_MEGABYTES << 20 {
         return Err(format!("it is larger than {MAX_MEGABYTES} MB, the limit for a source file"));
@@ -45,7 +46,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         None => return Err("it starts as UTF-16 but is damaged or cut short".into()),
     };
     if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
+        text = text.replace("\r\n", "\n");
     }
     Ok(text)
 }
@@ -88,7 +89,7 @@ mod tests {
     fn encodings_and_line_ends_give_the_same_text() {
         let text = "\u{FEFF}λx.\r\nx\r𝜆\n";
         for bytes in [text.into(), utf16(text, u16::to_le_bytes), utf16(text, u16::to_be_bytes)] {
-            assert_eq!(decode(&bytes).unwrap(), "λx.\nx\n𝜆\n");
+            assert_eq!(decode(&bytes).unwrap(), "λx.\nx\r𝜆\n");
         }
     }
 

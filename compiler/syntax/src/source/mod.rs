@@ -6,6 +6,7 @@ mod disk;
 pub use decode::{decode, read, stray_byte};
 pub use disk::Disk;
 
+use crate::{Reading, lexer};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use ropey::Rope;
 use std::collections::BTreeMap;
@@ -57,8 +58,37 @@ pub struct File {
     pub name: String,
     /// As [`decode`] gives it.
     pub text: String,
+    pub reading: Reading,
     /// Whether this is a module of the standard library rather than the user's text.
     pub library: bool,
+}
+
+impl File {
+    /// One of the user's.
+    pub fn new(name: impl Into<String>, text: impl Into<String>, reading: Reading) -> Self {
+        Self { name: name.into(), text: text.into(), reading, library: false }
+    }
+
+    /// Whether it means what OCaml means by it. The library only has OCaml's syntax.
+    pub fn is_ocaml(&self) -> bool {
+        self.reading == Reading::Ml && !self.library
+    }
+}
+
+/// A position as the program itself is told it, by `__LINE__` or `Assert_failure`.
+pub struct Location<'s> {
+    pub file: &'s str,
+    pub line: u32,
+    /// Counted from 0. OCaml counts bytes.
+    pub column: u32,
+}
+
+/// `# 40 "other.ml"`, which gives the next line a number and a file.
+#[derive(Clone)]
+pub struct LineDirective {
+    pub end: u32,
+    pub line: u32,
+    pub file: String,
 }
 
 /// Where a text is from, which says where the files that it names are.
@@ -88,13 +118,13 @@ impl Origin {
 pub struct Sources {
     pub disk: Disk,
     origins: BTreeMap<FileId, Origin>,
-    /// The rope is an index of lines and columns, made when a position is first asked for.
-    files: PrimaryMap<FileId, (File, OnceLock<Rope>)>,
+    /// The rope is an index of lines and columns. It and the directives are found when first needed.
+    files: PrimaryMap<FileId, (File, OnceLock<Rope>, OnceLock<Vec<LineDirective>>)>,
 }
 
 impl Sources {
     pub fn add(&mut self, file: File) -> FileId {
-        self.files.push((file, OnceLock::new()))
+        self.files.push((file, OnceLock::new(), OnceLock::new()))
     }
 
     pub fn add_from(&mut self, file: File, origin: Option<Origin>) -> FileId {
@@ -132,6 +162,31 @@ impl Sources {
         Position { line: line as u32 + 1, column: column as u32 + 1 }
     }
 
+    /// Where the span starts, by the file's line directives.
+    pub fn location(&self, span: Span) -> Location<'_> {
+        let (file, _, directives) = &self.files[span.file];
+        let Position { line, column } = self.position(span);
+        if !file.is_ocaml() {
+            return Location { file: &file.name, line, column: column - 1 };
+        }
+        let start = self.rope(span.file).line_to_byte(line as usize - 1) as u32;
+        let column = self.bytes_in(Span { start, end: span.start, ..span });
+        let directives = directives.get_or_init(|| lexer::line_directives(file, span.file));
+        let Some(last) = directives[..directives.partition_point(|it| it.end < span.start)].last()
+        else {
+            return Location { file: &file.name, line, column };
+        };
+        let distance = line - self.position(Span { start: last.end, ..span }).line - 1;
+        Location { file: &last.file, line: last.line.saturating_add(distance), column }
+    }
+
+    /// How many bytes of the file the span covers.
+    pub fn bytes_in(&self, span: Span) -> u32 {
+        let size = |c: char| if stray_byte(c).is_some() { 1 } else { c.len_utf8() as u32 };
+        let text = self.text(span);
+        if text.is_ascii() { span.length() } else { text.chars().map(size).sum() }
+    }
+
     /// The bytes of a line, counted from 1, without its line end.
     pub fn line(&self, file: FileId, line: u32) -> Option<Range<usize>> {
         let (rope, index) = (self.rope(file), line.checked_sub(1)? as usize);
@@ -141,7 +196,7 @@ impl Sources {
     }
 
     pub fn rope(&self, id: FileId) -> &Rope {
-        let (file, rope) = &self.files[id];
+        let (file, rope, _) = &self.files[id];
         rope.get_or_init(|| Rope::from_str(&file.text))
     }
 }
@@ -154,7 +209,7 @@ mod tests {
     fn positions_count_characters() {
         let text = format!("a\x0C\u{2028}\n\n{}\nλ", "čx𝜆".repeat(200));
         let mut sources = Sources::default();
-        let file = sources.add(File { name: "a.ml".into(), text: text.clone(), library: false });
+        let file = sources.add(File::new("a.ml", &text, Reading::Ml));
         let mut expected = Position { line: 1, column: 1 };
         for (offset, c) in text.char_indices().chain([(text.len(), ' ')]) {
             let span = Span { file, start: offset as u32, end: offset as u32 };

@@ -12,9 +12,9 @@ use crate::source::{File, Sources, decode};
 fn read(reading: Reading, text: &[u8]) -> Result<Program, String> {
     let mut sources = Sources::default();
     let name = format!("test.{reading:?}").to_lowercase();
-    let file = sources.add(File { name, text: decode(text).unwrap(), library: false });
+    let file = sources.add(File::new(name, decode(text).unwrap(), reading));
     let errors = |errors: Vec<Diagnostic>| {
         errors.iter().map(|error| error.render(&sources, false)).collect()
     };
-    parse(&sources, file, reading, &()).map_err(errors)
+    parse(&sources, file, &()).map_err(errors)
 }

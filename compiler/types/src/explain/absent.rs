@@ -24,6 +24,21 @@ pub fn modules_with(space: Space, name: &str) -> impl Iterator<Item = &'static s
 /// What to use in place of a name.
 pub fn advice(space: Space, module: &str, name: &str) -> &'static str {
     match (space, module, name) {
+        (
+            _,
+            "Bytes" | "Char" | "String",
+            "capitalize" | "lowercase" | "uncapitalize" | "uppercase",
+        ) => "OCaml 5 has removed it: add `_ascii` to the name",
+        (_, "String", "copy") => {
+            "OCaml 5 has removed it: strings never change, so they need no copy"
+        }
+        (_, "String", _) => "`Bytes` has it",
+        (Space::Value, "Array", _) => {
+            "OCaml 5 has removed it: use `make`, `make_matrix` or `create_float`"
+        }
+        (_, STDLIB, "Pervasives") => "OCaml 5 has removed it: write `Stdlib`",
+        (_, STDLIB, "&" | "or") => "OCaml 5 has removed it: write `&&` or `||`",
+        (_, STDLIB, "__LINE_OF__" | "__LOC_OF__" | "__POS_OF__") => "apply it to one argument",
         (Space::Module, STDLIB, "Stream") => "use `Seq`",
         (Space::Module, STDLIB, "Bigarray") => "an array of numbers is flat already",
         (Space::Module, STDLIB, "Marshal") => "write the data as text, with `Printf` and `Scanf`",

@@ -134,7 +134,7 @@ impl Explainer<'_> {
             parameters.iter().all(|&parameter| self.program.types.is_number(parameter));
         match self.sources.text(function) {
             "+" | "-" | "*" | "/" | "×" | "−"
-                if all_numbers && parameters.len() == 2 && !self.program.as_ocaml =>
+                if all_numbers && parameters.len() == 2 && self.names.as_in_notes =>
             {
                 format!("{name} takes two ints or two floats")
             }

@@ -1,7 +1,9 @@
 //! Programs that have types, but break a rule on their form.
 
 use super::Explainer;
+use crate::data::DataId;
 use crate::rules::recursion::Fault;
+use crate::tree::Expr;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 
@@ -22,6 +24,27 @@ impl Explainer<'_> {
                 )
             }
         }
+    }
+
+    /// For the last expression of an OCaml program.
+    pub fn dropped(&self, result: &Expr) -> Diagnostic {
+        let printer = match self.program.types.as_data(result.ty) {
+            Some(DataId::INT) => "print_int",
+            Some(DataId::FLOAT) => "print_float",
+            Some(DataId::STRING) => "print_endline",
+            Some(DataId::CHAR) => "print_char",
+            Some(DataId::BOOL) => "Printf.printf \"%b\"",
+            _ => "",
+        };
+        let hint = match printer {
+            "" => {
+                "print its parts with `Printf.printf`, or enter it in `stilt repl --ocaml`".into()
+            }
+            _ => format!("to print it, write `{printer} (…)`"),
+        };
+        Diagnostic::warning("the value of the last expression is dropped")
+            .label(self.first_line(result.span), format!("it has type {}", self.show(result.ty)))
+            .hint(hint)
     }
 
     pub fn polymorphic_data(&self, used: Span) -> Diagnostic {

@@ -156,7 +156,7 @@ impl Checker<'_> {
 
     fn free_variable(&mut self, name: &str, span: Span, free: Free) -> TypeId {
         match free {
-            Free::Inferred if name.starts_with('_') && self.program.as_ocaml => {
+            Free::Inferred if name.starts_with('_') && self.is_ocaml() => {
                 let error = Diagnostic::error(format!("a type variable cannot be named `'{name}`"));
                 self.error(error.label(span, "such names are for weak variables"));
                 self.fresh()

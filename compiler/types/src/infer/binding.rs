@@ -174,7 +174,7 @@ impl Checker<'_> {
             || matches!(expected.because, Because::Annotation(_)) && scheme.is_none();
         if let PatternKind::Variable(name) = pattern.kind
             && is_annotated
-            && self.program.as_ocaml
+            && self.is_ocaml()
         {
             self.locals.annotated.insert(name);
         }
@@ -182,6 +182,10 @@ impl Checker<'_> {
     }
 
     pub(super) fn right_side(&mut self, binding: &Binding, header: &Header) -> Expr {
+        self.in_binding(binding, |checker| checker.bound_value(binding, header))
+    }
+
+    fn bound_value(&mut self, binding: &Binding, header: &Header) -> Expr {
         let Binding { pattern, parameters, annotation, value, .. } = binding;
         match (&parameters[..], annotation) {
             ([], Some(_)) if header.scheme.is_none() => return self.passed(value, header.expected),

@@ -93,6 +93,12 @@ impl Checker<'_> {
     pub(super) fn call(&mut self, function: &syntax::Expr) -> Call {
         let mut call = match &function.kind {
             syntax::ExprKind::Variable(path) => self.named(path, function.span),
+            syntax::ExprKind::Apply(inner, arguments)
+                if let [argument] = &arguments[..]
+                    && let Some(pair) = self.place_of(inner, argument) =>
+            {
+                Call::of(pair)
+            }
             syntax::ExprKind::Apply(inner, arguments) => {
                 let mut call = self.call(inner);
                 self.arguments(&mut call, inner.span, arguments);

@@ -68,8 +68,8 @@ impl Checker<'_> {
             Syntax::Field(record, path) => self.field(record, path, None, span),
             Syntax::SetField(record, path, value) => self.field(record, path, Some(value), span),
             Syntax::Index(kind, whole, index) => self.index(*kind, whole, index, None, span),
-            Syntax::SetIndex(kind, whole, index, value) => {
-                self.index(*kind, whole, index, Some(value), span)
+            Syntax::SetIndex(whole, index, value) => {
+                self.index(Indexed::Array, whole, index, Some(value), span)
             }
             Syntax::While(test, body) => self.while_loop(test, body, span),
             Syntax::For { index, from, to, upward, body } => {
@@ -109,9 +109,7 @@ impl Checker<'_> {
         expected: TypeId,
     ) -> (Literal, TypeId) {
         let ty = match literal {
-            Literal::Int(_) if self.typing == Typing::Untyped || self.has_plain_numbers() => {
-                TypeId::INT
-            }
+            Literal::Int(_) if self.typing == Typing::Untyped || self.is_ocaml() => TypeId::INT,
             Literal::Int(_) if self.program.types.is_number(expected) => expected,
             Literal::Int(_) => self.program.types.number(self.level),
             Literal::Float(_) => TypeId::FLOAT,
@@ -249,21 +247,16 @@ impl Checker<'_> {
         span: Span,
     ) -> Expr {
         let element = if kind == Indexed::Array { self.fresh() } else { TypeId::CHAR };
-        let (primitive, ty, rule) = match (kind, value) {
-            (Indexed::Array, _) => (
+        let (primitive, ty, rule) = match kind {
+            Indexed::Array => (
                 if value.is_some() { Primitive::ArraySet } else { Primitive::ArrayGet },
                 self.program.types.data(DataId::ARRAY, &[element]),
                 "`a.(i)` indexes an array; a string has `s.[i]`, and a list has `List.nth l i`",
             ),
-            (Indexed::String, None) => (
+            Indexed::String => (
                 Primitive::BytesGet,
                 TypeId::STRING,
                 "`s.[i]` indexes a string; an array has `a.(i)`, and bytes have `Bytes.get b i`",
-            ),
-            (Indexed::String, Some(_)) => (
-                Primitive::BytesSet,
-                TypeId::BYTES,
-                "`b.[i] <- c` changes bytes; a string never changes, and an array has `a.(i) <- x`",
             ),
         };
         let mut operands = vec![

@@ -87,11 +87,8 @@ impl Checker<'_> {
         out: &mut Vec<Statement>,
     ) {
         let (id, is_repeated) = (self.add_to(extended, declaration), self.nesting.is_repeated);
-        out.push(Statement::Declare(Declaration::Addition {
-            id,
-            is_repeated,
-            span: declaration.name.span,
-        }));
+        let (path, span) = (self.item_path(), declaration.name.span);
+        out.push(Statement::Declare(Declaration::Addition { id, path, is_repeated, span }));
     }
 
     pub(super) fn add_to(

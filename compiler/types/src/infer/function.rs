@@ -32,18 +32,27 @@ impl Checker<'_> {
         let result = arrows.last().map_or(expected.ty, |arrow| arrow.result);
         let ty = arrows.first().map_or(expected.ty, |arrow| arrow.function);
         let checked = parameters.iter().zip(arrows);
-        let checked = checked.map(|(it, arrow)| self.bind_parameter(it, arrow, expected)).collect();
-        let body = self.repeatable(|checker| match annotation {
-            Some(annotation) => {
-                let annotated = checker.annotation(annotation);
-                checker.try_unify(annotated.ty, result, annotation.span);
-                let body = checker.passed(body, annotated);
-                checker.require(body, expected.part(result))
-            }
-            None => checker.expr(body, expected.part(result)),
+        let mut checked: Vec<_> =
+            checked.map(|(it, arrow)| self.bind_parameter(it, arrow, expected)).collect();
+        // `fun x -> function …` is one function, whose defaults wait for all its arguments.
+        let goes_on = matches!(body.kind, syntax::ExprKind::Cases(_))
+            && !self.sources.text(body.span).starts_with(['(', 'b']);
+        let mut body = self.in_function(span, |checker| {
+            goes_on.then(|| checker.continue_function(body.span));
+            let Some(annotation) = annotation else {
+                return checker.expr(body, expected.part(result));
+            };
+            let annotated = checker.annotation(annotation);
+            checker.try_unify(annotated.ty, result, annotation.span);
+            let body = checker.passed(body, annotated);
+            checker.require(body, expected.part(result))
         });
         self.scope.restore(mark);
         self.warn_if_unerasable(parameters, result, failures);
+        if goes_on && let ExprKind::Function(last, rest) = body.kind {
+            checked.extend(last);
+            body = *rest;
+        }
         Expr::new(ExprKind::Function(checked, Box::new(body)), ty, span)
     }
 
@@ -53,7 +62,7 @@ impl Checker<'_> {
             self.arrows(&[Label::Positional], expected.ty, span)[0];
         let variable = self.temporary(ty);
         let (pattern, scrutinee) = (self.binder(variable, span), self.reference(variable, span));
-        let body = self.repeatable(|checker| {
+        let body = self.in_function(span, |checker| {
             checker.matching(scrutinee, expected.part(ty), arms, false, span, expected.part(result))
         });
         let parameters = vec![Parameter { pattern, default: None }];

@@ -84,10 +84,10 @@ impl Checker<'_> {
         types.variables_below(ty, self.level).into_iter().filter(|&it| types.is_unknown(it)).count()
     }
 
-    /// With `--ocaml`, a module must have settled the types of its values when they become its
+    /// In OCaml, a module must have settled the types of its values when they become its
     /// signature: at the end of a file without an interface, and in `module type of`.
     pub(super) fn refuse_weak_exports(&mut self, module: Option<ModuleId>) {
-        if !self.program.as_ocaml || self.report.errors > 0 {
+        if !self.is_ocaml() || self.report.errors > 0 {
             return;
         }
         for variable in module.map_or(vec![], |it| weak_values(self.program, it)) {

@@ -12,7 +12,7 @@ use stilt_load::library::public_modules;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::{FileId, Sources, Span};
 use stilt_syntax::tree::{Name, Program};
-use stilt_syntax::{self as syntax, Reading, Surroundings};
+use stilt_syntax::{self as syntax, Surroundings};
 
 #[derive(Clone, Default)]
 pub struct Index {
@@ -39,16 +39,10 @@ pub struct Mention {
 
 impl Index {
     /// A text with errors is salvaged.
-    pub fn parse(
-        &mut self,
-        sources: &Sources,
-        file: FileId,
-        reading: Reading,
-        around: &dyn Surroundings,
-    ) -> Program {
-        syntax::parse(sources, file, reading, around).unwrap_or_else(|errors| {
+    pub fn parse(&mut self, sources: &Sources, file: FileId, around: &dyn Surroundings) -> Program {
+        syntax::parse(sources, file, around).unwrap_or_else(|errors| {
             self.syntax_errors.extend(errors);
-            syntax::salvage(sources, file, reading, around)
+            syntax::salvage(sources, file, around)
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::annotation::Free;
 use super::modules::Members;
-use super::{Because, Checker, Expected, Extended};
+use super::{Because, Checker, Expected, Extended, Naming};
 use crate::Typing;
 use crate::data::DataId;
 use crate::modules::{Implementation, Reader};
@@ -13,6 +13,7 @@ use crate::session::written;
 use crate::store::{TOP, TypeId, View};
 use crate::tree::{Declaration, Expr, ExprKind, Statement, VarId};
 use std::mem::take;
+use stilt_load::module_name;
 use stilt_syntax::Reading;
 use stilt_syntax::source::{FileId, Span};
 use stilt_syntax::tree::{self as syntax, Item, ItemKind, Name};
@@ -38,7 +39,15 @@ impl Checker<'_> {
     /// Checks the user's top level, and puts its code in the program.
     pub fn phrase(&mut self, program: &syntax::Program) -> Summary {
         self.begin(program);
-        self.begin_files(program.items.first().map(|item| item.span.file));
+        self.program.reading.get_or_insert(program.reading);
+        let file = program.items.first().map(|item| item.span.file);
+        self.begin_files(file);
+        if let Some(name) = file.map(|file| &self.sources.file(file).name)
+            && !self.environment.is_interactive
+            && !name.starts_with('<')
+        {
+            self.naming = Naming::of_unit(&module_name(name.as_ref()));
+        }
         let (module, mut members) = (self.new_module(Implementation::Own), Members::default());
         self.nesting.owner = Some(module);
         let (items, mut statements, mut result) = (&program.items, vec![], None);
@@ -56,7 +65,7 @@ impl Checker<'_> {
                     result = Some(subject).filter(|_| context.is_empty());
                 }
                 // A compiled file is a structure. Other programs are phrases, as at a toplevel.
-                _ if self.program.as_ocaml => self.member_item(item, &mut members, &mut statements),
+                _ if self.is_ocaml() => self.member_item(item, &mut members, &mut statements),
                 _ => self.item(item, &mut statements),
             }
         }
@@ -73,6 +82,7 @@ impl Checker<'_> {
                 self.hook("_end_phrase", self.has_read("Format"), last.span);
             self.settle(last.span);
             self.check_whole(module, last.span.file);
+            self.warn_if_dropped();
         }
         take(&mut self.summary)
     }
@@ -125,6 +135,18 @@ impl Checker<'_> {
         let has_interface = path.is_some_and(|it| self.sources.disk.has(&it.with_extension("mli")));
         if self.sources.file(file).name.ends_with(".ml") && !has_interface {
             self.refuse_weak_exports(module);
+        }
+    }
+
+    /// The notes' language prints the value of a last expression, so its users expect that.
+    fn warn_if_dropped(&mut self) {
+        let is_shown = self.as_in_notes || self.environment.is_interactive || self.notes.is_some();
+        let types = &self.program.types;
+        if let Some(result) =
+            self.program.result.as_ref().filter(|_| !is_shown && self.report.errors == 0)
+            && !matches!(types.view(result.ty), View::Tuple([]) | View::Variable { .. })
+        {
+            self.warn(self.explain().dropped(result));
         }
     }
 

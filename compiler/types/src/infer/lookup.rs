@@ -42,7 +42,13 @@ impl Checker<'_> {
 
     pub fn names(&self) -> Names<'_> {
         let (modules, library) = (&self.program.modules, &self.environment.library);
-        Names { scope: &self.scope, modules, library, in_library: self.in_library }
+        Names {
+            scope: &self.scope,
+            modules,
+            library,
+            in_library: self.in_library,
+            as_in_notes: self.as_in_notes,
+        }
     }
 
     /// All that a name can mean, starting with what hides the rest.
@@ -101,11 +107,11 @@ impl Checker<'_> {
         None
     }
 
-    /// Under `--ocaml` a file also hides an inner module of `Stdlib`, though that is in scope.
+    /// In OCaml a file also hides an inner module of `Stdlib`, though that is in scope.
     pub(super) fn yields_to_file(&mut self, module: &Name) -> bool {
         let (home, space, name) = (&Home::Scope, Space::Module, &module.text);
         !self.names().has(home, space, name)
-            || self.program.as_ocaml
+            || self.is_ocaml()
                 && self.standard(space, name).is_some()
                 && self.find(home, space, name) == self.standard(space, name)
     }

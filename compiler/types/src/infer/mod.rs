@@ -29,9 +29,11 @@ mod lazy;
 mod list;
 mod lookup;
 mod modules;
+mod naming;
 mod operator;
 mod parameter;
 mod pattern;
+mod place;
 mod record;
 mod recursion;
 mod report;
@@ -42,6 +44,7 @@ pub(crate) use super::resolve::Home;
 pub use extension::Extended;
 pub use index::{Index, Mention};
 pub use item::Summary;
+pub use naming::Naming;
 
 use super::Typing;
 use super::data::DataId;
@@ -68,6 +71,8 @@ pub struct Environment {
     pub binders: SecondaryMap<VarId, Option<Span>>,
     /// The types such as `A` that are used without being declared.
     pub base_types: FxHashMap<Rc<str>, DataId>,
+    /// Phrases come one after another, and each result is shown.
+    pub is_interactive: bool,
     /// Kept only for an editor.
     pub index: Option<Box<Index>>,
 }
@@ -79,12 +84,13 @@ pub struct Checker<'a> {
     pub scope: Scope,
     pub typing: Typing,
     pub in_library: bool,
-    /// The program is no `.ml` file, so it has `fix` and base types.
+    /// The text is no `.ml` file, so it has Stilt's own names, base types and overloaded arithmetic.
     pub as_in_notes: bool,
     pub level: Level,
     /// The level between the items of the innermost module.
     outermost: Level,
     pub nesting: Nesting,
+    pub naming: Naming,
     pub report: Report,
     /// Kept only if they are asked for.
     pub notes: Option<Notes>,
@@ -127,6 +133,7 @@ impl<'a> Checker<'a> {
             level: TOP,
             outermost: TOP,
             nesting: Nesting::default(),
+            naming: Naming::default(),
             report: Report::default(),
             notes: None,
             definitions: Definitions::default(),
@@ -151,6 +158,11 @@ impl<'a> Checker<'a> {
             base_types,
             definitions,
         }
+    }
+
+    /// Whether the text at hand means what OCaml means by it.
+    fn is_ocaml(&self) -> bool {
+        !self.as_in_notes && !self.in_library
     }
 
     fn fresh(&mut self) -> TypeId {

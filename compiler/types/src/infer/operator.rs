@@ -41,7 +41,7 @@ impl Checker<'_> {
     pub(super) fn prefix(&mut self, operator: &Name, operand: &syntax::Expr, span: Span) -> Expr {
         // Where `-` is for ints only, `-(1.5)` is still a literal.
         if let syntax::ExprKind::Literal(Literal::Float(x)) = operand.kind
-            && self.has_plain_numbers()
+            && self.is_ocaml()
             && &*operator.text == "~-"
             && self.sources.text(operator.span) == "-"
         {

@@ -1,10 +1,9 @@
 //! The names of values, where they are used.
 
+use super::Checker;
 use super::call::Call;
-use super::{Checker, Home};
 use crate::Typing;
 use crate::builtin::COMPARISONS;
-use crate::modules::Reader;
 use crate::resolve::{Meaning, Space};
 use crate::store::{GENERIC, TypeId, View};
 use crate::tree::{Expr, ExprKind, VarId};
@@ -17,7 +16,7 @@ impl Checker<'_> {
         if let Some(place) = self.place_constant(path, span) {
             return Call::of(place);
         }
-        let meaning = self.fix(path).or_else(|| self.lookup(Space::Value, path));
+        let meaning = self.lookup(Space::Value, path);
         let ty = match meaning {
             Some(Meaning::Recursive(id, scheme)) => self.recursive_use(id, scheme, span),
             Some(Meaning::External(_, scheme)) => {
@@ -26,7 +25,7 @@ impl Checker<'_> {
             Some(Meaning::Variable(id)) => self.variable_type(id),
             _ => self.fresh(),
         };
-        if self.has_plain_numbers()
+        if self.is_ocaml()
             && let Some((_, operand, _)) = self.program.types.as_arrow(ty)
             && self.program.types.is_number(operand)
         {
@@ -41,18 +40,6 @@ impl Checker<'_> {
             _ => return Call::of(Expr::failed(ty, span)),
         };
         Call::of(Expr::new(kind, ty, span))
-    }
-
-    /// Whether `+` and integer literals are for ints only.
-    pub(super) fn has_plain_numbers(&self) -> bool {
-        self.program.as_ocaml && !self.in_library
-    }
-
-    /// The `fix` of lecture notes, unless the program has one of its own.
-    fn fix(&mut self, path: &Path) -> Option<Meaning> {
-        let is_meant = &*path.name.text == "fix" && self.is_from_notes(Space::Value, path);
-        let fix = is_meant.then(|| self.standard(Space::Value, "_fix"))??;
-        Some(self.force(fix))
     }
 
     /// A scheme cannot say that a type is int or float, so there the `instance` is noted instead.
@@ -93,35 +80,5 @@ impl Checker<'_> {
         {
             self.try_unify(operand, TypeId::INT, span);
         }
-    }
-
-    /// `__LINE__` and its kin, whose values depend on where they stand.
-    fn place_constant(&mut self, path: &Path, span: Span) -> Option<Expr> {
-        let name = path.name.text.strip_prefix("__").filter(|_| path.modules.is_empty())?;
-        if self.meanings(&Home::Scope, Space::Value, &path.name.text).next().is_some() {
-            return None;
-        }
-        let (file, position) = (&self.sources.file(span.file).name, self.sources.position(span));
-        let (line, start) = (position.line, position.column - 1);
-        let end = start + path.name.text.len() as u32;
-        Some(match name {
-            "FILE__" => Expr::string(file, span),
-            "LINE__" => Expr::int(line, span),
-            "LOC__" => {
-                Expr::string(&format!("File {file:?}, line {line}, characters {start}-{end}"), span)
-            }
-            "MODULE__" => {
-                let mut module =
-                    std::path::Path::new(file).file_stem()?.to_string_lossy().into_owned();
-                module.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
-                Expr::string(&module, span)
-            }
-            "POS__" => {
-                let numbers = [line, start, end].map(|number| Expr::int(number, span));
-                let parts = [Expr::string(file, span)].into_iter().chain(numbers).collect();
-                self.tuple_of(parts, span)
-            }
-            _ => return None,
-        })
     }
 }

@@ -23,6 +23,7 @@ pub fn meets_constraint(
 pub fn repeats_definition(reader: &mut dyn Reader, original: DataId, written: DataId) -> bool {
     Substitution::new(reader, &[]).definition_fits(original, written)
 }
+use stilt_syntax::Reading;
 
 impl Substitution<'_> {
     pub(super) fn fits(&mut self, found: DataId, wanted: DataId) -> bool {
@@ -77,7 +78,7 @@ impl Substitution<'_> {
         let [a, b] = [&program.data[ours], &program.data[theirs]];
         if is_private([found, ours]) && !is_private([wanted, theirs])
             || a.extensible != b.extensible
-            || program.as_ocaml && a.is_of_floats != b.is_of_floats
+            || program.reading == Some(Reading::Ml) && a.is_of_floats != b.is_of_floats
             || a.parameters.len() != b.parameters.len()
         {
             return false;

@@ -30,11 +30,12 @@ pub(crate) struct Names<'a> {
     pub modules: &'a Modules,
     pub library: &'a Library,
     pub in_library: bool,
+    pub as_in_notes: bool,
 }
 
 impl<'a> Names<'a> {
     pub fn sees(self, entry: &Entry) -> bool {
-        self.in_library || !entry.private
+        self.in_library || !entry.private && (self.as_in_notes || !entry.in_notes_only)
     }
 
     /// All that a name can mean, starting with what hides the rest.
@@ -123,7 +124,8 @@ impl<'a> Names<'a> {
                 _ => None,
             }
         });
-        let last = module.and_then(|it| it.entries().iter().rfind(|entry| !entry.private));
+        let last = module
+            .and_then(|it| it.entries().iter().rfind(|entry| !entry.private && self.sees(entry)));
         last.is_some_and(|last| {
             let mut meanings = self.meanings(home, last.meaning.space(), &last.name);
             meanings.any(|meaning| meaning == self.modules.known(last.meaning))

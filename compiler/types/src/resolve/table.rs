@@ -88,6 +88,8 @@ pub struct Entry {
     pub meaning: Meaning,
     /// Only the library sees it.
     pub private: bool,
+    /// OCaml's library lacks it, so OCaml programs do not see it.
+    pub in_notes_only: bool,
     pub span: Option<Span>,
     /// For a constructor or a field, the synonym whose declaration repeats it.
     pub repeated_by: Option<DataId>,
@@ -95,7 +97,7 @@ pub struct Entry {
 
 impl Entry {
     pub fn new(name: Rc<str>, meaning: Meaning) -> Self {
-        Self { name, meaning, private: false, span: None, repeated_by: None }
+        Self { name, meaning, private: false, in_notes_only: false, span: None, repeated_by: None }
     }
 }
 

@@ -19,20 +19,15 @@ fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
 }
 
-/// `Pervasives` would only repeat `Stdlib`.
-fn modules() -> impl Iterator<Item = (&'static str, Vec<String>)> {
-    library_listing().into_iter().filter(|(module, _)| *module != "Pervasives")
-}
-
 #[test]
 fn the_manual_lists_every_name() {
     let path = in_repository("docs/library.md");
     let manual = fs::read_to_string(&path).unwrap();
     let (introduction, _) = manual.split_once(MARKER).expect("the manual has its marker");
     let link = |(module, _): (&str, _)| format!("[{module}](#{})", module.to_lowercase());
-    let index: Vec<_> = modules().map(link).collect();
+    let index: Vec<_> = library_listing().into_iter().map(link).collect();
     let mut current = format!("{introduction}{MARKER}\n## Modules\n\n{}\n", index.join(" ·\n"));
-    for (module, lines) in modules() {
+    for (module, lines) in library_listing() {
         current += &format!("\n## {module}\n\n```ocaml\n{}\n```\n", lines.join("\n"));
     }
     if std::env::var_os("STILT_UPDATE").is_some() {
@@ -74,7 +69,7 @@ fn a_test_program_uses_every_value() {
     };
 
     let mut unused = Vec::new();
-    for (module, lines) in modules() {
+    for (module, lines) in library_listing() {
         let prefix = if module == STDLIB { String::new() } else { format!("{module}.") };
         let values = lines.iter().filter(|line| {
             !["type ", "module ", "exception ", " "].iter().any(|it| line.starts_with(it))

@@ -55,8 +55,8 @@ fn parse(
     reading: Reading,
 ) -> Result<syntax::tree::Program, Vec<Diagnostic>> {
     let name = if reading == Reading::Ml { "test.ml" } else { "test.stilt" };
-    let file = sources.add(File { name: name.into(), text: text.into(), library: false });
-    syntax::parse(sources, file, reading, &())
+    let file = sources.add(File::new(name, text, reading));
+    syntax::parse(sources, file, &())
 }
 
 /// The last line of the outcome of one program.

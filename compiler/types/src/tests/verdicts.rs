@@ -1,4 +1,4 @@
-//! Programs that OCaml accepts or refuses, and so must `--ocaml`.
+//! Programs that OCaml accepts or refuses, and so must Stilt.
 //!
 //! Each line of a file in `verdicts` is a program. An indented line after it is the title of its
 //! first error. `STILT_ORACLE=1` checks the verdicts against `ocamlc` instead.
@@ -13,7 +13,6 @@ use stilt_syntax::source::Sources;
 
 fn first_error(program: &str) -> Option<String> {
     let mut trial = Trial::new(Reading::Ml, Typing::Polymorphic);
-    trial.session.follow_ocaml();
     let errors = trial.check(&mut Sources::default(), program).err()?;
     errors.into_iter().find(|it| it.severity == Severity::Error).map(|error| error.title)
 }

@@ -312,6 +312,7 @@ impl Converter<'_> {
         *self.constructors.entry(ty).or_insert_with(|| {
             self.program.add_constructor(Constructor {
                 name: "Box".into(),
+                path: None,
                 data: self.program.types.as_data(self.any).expect("`Any` is a variant"),
                 index: 0,
                 fields: vec![ty],

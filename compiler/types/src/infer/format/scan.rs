@@ -147,9 +147,7 @@ impl Reader {
                 code.call(&reader, [code.name("d")])
             }
             Kind::Digest(model) | Kind::Substitution(model) => {
-                let digest = code.string(model.digest().as_bytes());
-                let arguments = [self.ask("_token", field), digest, expand(code, model, Uses::ALL)];
-                code.call("Template.instance", arguments)
+                return self.format(conversion, model, field);
             }
             _ if conversion.skipped => return self.discard(field),
             Kind::Int | Kind::Counter => self.ask("_integer", field),
@@ -162,12 +160,21 @@ impl Reader {
             }
         };
         let value = self.bind(value);
-        if !conversion.skipped {
-            self.values.push(value.clone());
-        }
+        self.values.extend(Some(value).filter(|_| !conversion.skipped));
+    }
+
+    /// Reads a format. The receiver gets an instance of its own, which need not be one for scanning.
+    fn format(&mut self, conversion: &Conversion, model: &Format, field: Expr) {
+        let (code, text) = (self.code, self.bind(self.ask("_token", field)));
+        let instance = || {
+            let digest = code.string(model.digest().as_bytes());
+            code.call("Template.instance", [text.clone(), digest, expand(code, model, Uses::ALL)])
+        };
+        let value = self.bind(instance());
+        self.values.extend(Some(value).filter(|_| !conversion.skipped));
         if let Kind::Substitution(_) = conversion.kind {
             let deliver =
-                self.bind(code.call("_read_with", [value, code.name("s"), code.name("d")]));
+                self.bind(code.call("_read_with", [instance(), code.name("s"), code.name("d")]));
             let receiver = std::mem::replace(&mut self.receiver, code.unit());
             let receiver = code.apply(receiver, std::mem::take(&mut self.values));
             self.receiver = code.apply(deliver, [receiver]);

@@ -5,7 +5,7 @@
 //! implementation needs it.
 
 use super::Source;
-use crate::infer::{Checker, Home};
+use crate::infer::{Checker, Home, Naming};
 use crate::modules::{Contents, Implementation};
 use crate::resolve::{DeferredId, Meaning, ModuleId, Space};
 use crate::store::Birth;
@@ -15,11 +15,11 @@ use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use std::mem::take;
 use std::path::Path;
-use stilt_load::{Loader, UnitId, Unknown};
+use stilt_load::{Loader, UnitId, Unknown, module_name};
+use stilt_syntax as syntax;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::{FileId, Span};
 use stilt_syntax::tree::{self as tree, Name, Signature};
-use stilt_syntax::{self as syntax, Reading};
 
 /// How many files may each wait for the next.
 const MAX_WAITING: usize = 2_000;
@@ -160,15 +160,13 @@ impl Checker<'_> {
         let (scope, files) = (self.standard_scope(), &mut self.environment.files);
         let user = files.user.replace(unit);
         files.waiting.push(unit);
-        let stem = files.loader.path(unit).file_stem().unwrap_or_default().to_string_lossy();
-        let mut letters = stem.chars();
-        let capital = letters.next().into_iter().flat_map(char::to_uppercase);
-        let path = capital.chain(letters).chain(['.']).collect();
+        let name = module_name(files.loader.path(unit));
         let counts = [self.program.data.len(), self.program.modules.count()];
         let first_type = self.program.types.count();
         let mut inner = Checker::new(self.sources, self.program, self.environment);
         (inner.scope, inner.typing, inner.report) = (scope, self.typing, take(&mut self.report));
-        (inner.nesting.path, inner.nesting.is_unlisted) = (path, true);
+        (inner.nesting.path, inner.nesting.is_unlisted) = (format!("{name}."), true);
+        inner.naming = Naming::of_unit(&name);
         let hid_unknown_names = take(&mut inner.report.hides_unknown_names);
         let result = work(&mut inner);
         self.report = inner.report;
@@ -183,10 +181,10 @@ impl Checker<'_> {
     /// The structure that a unit's implementation is, and the start of its file.
     fn implementation(&mut self, unit: UnitId, named: Span) -> Option<(ModuleId, Span)> {
         let path = self.environment.files.loader.path(unit).to_owned();
-        let (file, reading) = (self.load(&path, named)?, Reading::of_path(&path));
+        let file = self.load(&path, named)?;
         let program = match &mut self.environment.index {
-            Some(index) => index.parse(self.sources, file, reading, &Unknown),
-            None => self.parsed(syntax::parse(self.sources, file, reading, &Unknown))?,
+            Some(index) => index.parse(self.sources, file, &Unknown),
+            None => self.parsed(syntax::parse(self.sources, file, &Unknown))?,
         };
         let (start, mut statements) = (Span { file, start: 0, end: 0 }, vec![]);
         self.begin(&program);

@@ -22,7 +22,9 @@ impl Checker<'_> {
             replace(&mut self.nesting.is_repeated, false),
         );
         let module = self.abstraction(functor, Implementation::Functor, |checker| {
-            let result = checker.module(&functor.body, &mut body)?.module;
+            let path = checker.naming.path.as_ref().zip(functor.parameter.as_ref());
+            let path = path.map(|(path, (name, _))| format!("{path}({})", name.text));
+            let result = checker.with_path(path, |it| it.module(&functor.body, &mut body))?.module;
             match functor.body {
                 Module::Path(_) => checker.strengthened(result, functor.body.span()),
                 _ => Some(result),
@@ -71,7 +73,7 @@ impl Checker<'_> {
         let outer = replace(&mut self.nesting.is_nameless, true);
         let given = self.unless_failed(|checker| checker.functor_argument(argument, out));
         self.nesting.is_nameless = outer;
-        if self.program.as_ocaml && !self.in_library {
+        if self.is_ocaml() {
             out[start..].rotate_left(before_argument);
         }
         let callee = callee?;

@@ -5,7 +5,7 @@
 
 use super::{Members, Source};
 use crate::builtin;
-use crate::infer::Checker;
+use crate::infer::{Checker, Naming};
 use crate::modules::{Contents, Implementation};
 use crate::resolve::{Entry, Meaning, ModuleId, Scope, Space, Table};
 use crate::store::TOP;
@@ -95,8 +95,8 @@ impl Checker<'_> {
                 Deferred::Signature => Space::Signature,
             };
             let meaning = Meaning::Deferred(space, self.defer(Source::Library(item)));
-            let private = name.starts_with('_');
-            table.add(Entry { private, ..Entry::new(name.into(), meaning) });
+            let (private, in_notes_only) = (name.starts_with('_'), library::is_for_notes(text));
+            table.add(Entry { private, in_notes_only, ..Entry::new(name.into(), meaning) });
         }
         self.program.modules[module].contents = Contents::Structure(Rc::new(table));
         module
@@ -108,12 +108,13 @@ impl Checker<'_> {
     }
 
     fn read(&mut self, Item { module, file, text, .. }: Item) -> Table {
-        let name = format!("{}.ml", file.to_lowercase());
-        let file = self.sources.add(File { name, text: text.into(), library: true });
+        self.naming = Naming::of_unit(&library::name_in_ocaml(file));
+        let file = File::new(format!("{}.ml", file.to_lowercase()), text, Reading::Ml);
+        let file = self.sources.add(File { library: true, ..file });
         let (mut members, mut statements) = (Members::default(), vec![]);
         self.nesting.path = self.program.modules[module].prefix.to_string();
         (self.nesting.owner, self.level) = (Some(module), TOP);
-        match syntax::parse(self.sources, file, Reading::Ml, &()) {
+        match syntax::parse(self.sources, file, &()) {
             Ok(parsed) => self.items(&parsed.items, &mut members, &mut statements),
             Err(errors) => errors.into_iter().for_each(|error| self.error(error)),
         }

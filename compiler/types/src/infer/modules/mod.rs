@@ -84,7 +84,13 @@ impl Checker<'_> {
                 self.define(name, file);
             }
             ItemKind::Module(name, written) => {
-                let module = self.named_module(name, |checker| checker.owned(written, out));
+                let text = Some(&*name.text).filter(|&text| text != "_");
+                let path = self.item_path().zip(text).map(|(path, name)| format!("{path}.{name}"));
+                let module = self.with_path(path, |checker| {
+                    checker.in_scope_named(text, |it| {
+                        it.named_module(name, |it| it.owned(written, out))
+                    })
+                });
                 self.define_module(name, module);
                 self.list_functor(name, module);
             }
@@ -93,11 +99,12 @@ impl Checker<'_> {
                 self.list_signature(name, signature);
             }
             ItemKind::Open(written) => {
-                let module = self.module(written, out).map(|it| it.module);
+                let module = self.with_path(self.item_path(), |it| it.module(written, out));
+                let module = module.map(|it| it.module);
                 self.open_structure(module, written.span());
             }
             ItemKind::Include(written) => {
-                let module = self.owned(written, out);
+                let module = self.with_path(None, |checker| checker.owned(written, out));
                 self.include(module, written.span());
             }
             _ => unreachable!("inference has the other items"),
@@ -112,9 +119,9 @@ impl Checker<'_> {
             }
             Module::Unit(span) => return self.structure(&[], *span, out).map(Operand::nameless),
             Module::Functor(functor) => return self.functor(functor, out).map(Operand::nameless),
-            Module::Apply(functor, argument, span) => {
-                self.unlisted(|checker| checker.functor_application(functor, argument, *span, out))
-            }
+            Module::Apply(functor, argument, span) => self.with_path(None, |checker| {
+                checker.unlisted(|it| it.functor_application(functor, argument, *span, out))
+            }),
             Module::Sealed(inner, signature) => self
                 .unlisted(|checker| checker.sealed(inner, signature, out))
                 .map(|sealed| Operand::nameless(sealed.module)),

@@ -4,23 +4,25 @@
 use crate::Translator;
 use crate::build::{after, int, primitive};
 use stilt_core::primitive::Primitive::{self, *};
-use stilt_core::tree::{Expr, ExprKind, Literal, OCAML_INT_SIZE};
+use stilt_core::tree::{Expr, ExprKind, Literal};
 use stilt_core::types::Type;
+use stilt_syntax::OCAML_INT_SIZE;
 
 impl Translator<'_> {
-    pub(super) fn wrap(&mut self, mut expr: Expr) -> Expr {
+    pub(super) fn narrow(&mut self, mut expr: Expr) -> Expr {
         let (ExprKind::Primitive(operator, operands), Type::INT) = (&mut expr.kind, expr.ty) else {
             return expr;
         };
         match operator {
-            Add => *operator = WrappingAdd,
-            Subtract => *operator = WrappingSubtract,
-            Multiply => *operator = WrappingMultiply,
             // Only a division by -1 can give more than its dividend.
             Divide if matches!(operands[1].kind, ExprKind::Literal(Literal::Int(0..))) => {
                 return expr;
             }
-            Divide | Negate | ShiftLeft => {}
+            Add | Subtract | Multiply | Divide | Negate => {
+                let span = expr.span;
+                return primitive(Narrow, vec![expr], Type::INT, span);
+            }
+            ShiftLeft => {}
             ShiftRight => {
                 let shifted = operands.remove(0);
                 operands.insert(0, with_constant(shifted, BitAnd, i64::MAX, Type::INT));

@@ -1,3 +1,0 @@
-(* The old name of `Stdlib`. *)
-
-include Stdlib
