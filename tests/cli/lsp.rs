@@ -18,6 +18,9 @@ struct Client {
 impl Client {
     fn unstarted(flags: &[&str]) -> Self {
         let sandbox = Sandbox::default();
+        // The folders that `-I` may name.
+        ["bin", "lib"].into_iter().for_each(|it| std::fs::create_dir(sandbox.path(it)).unwrap());
+        std::os::unix::fs::symlink("lib", sandbox.path("link")).unwrap();
         let mut command = sandbox.command(binary());
         command.arg("lsp").args(flags).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.stderr(Stdio::null()).spawn().unwrap();
@@ -284,4 +287,65 @@ fn it_does_not_grow_with_edits() {
     };
     let (early, late) = (kilobytes_after(0..20), kilobytes_after(20..300));
     assert!(late < early + 1000, "from {early} KB to {late} KB");
+}
+
+#[test]
+fn a_file_under_two_paths_has_its_problems_once() {
+    for folder in ["lib", "link", "bin/../lib"] {
+        let mut client = Client::new(&["-I", folder]);
+        let (geo, main) = ("let area = 1 + true", "let () = print_int Geo.area");
+        client.sandbox.write("lib/geo.ml", geo);
+        client.sandbox.write("bin/main.ml", main);
+        let reported = |client: &mut Client| {
+            let own = client.problems("lib/geo.ml").as_array().unwrap().len();
+            (own, client.diagnostics.values().flat_map(|it| it.as_array().unwrap()).count())
+        };
+        client.open("bin/main.ml", main);
+        assert_eq!(reported(&mut client).1, 1, "{folder}");
+        client.open("lib/geo.ml", geo);
+        assert_eq!(reported(&mut client), (1, 1), "{folder}");
+        assert_eq!(
+            client.ask("definition", "bin/main.ml", [0, 24])["uri"],
+            client.uri("lib/geo.ml")
+        );
+        let document = json!({ "uri": client.uri("bin/main.ml") });
+        client.notify("textDocument/didClose", json!({ "textDocument": document }));
+        assert_eq!(reported(&mut client), (1, 1), "{folder}");
+    }
+}
+
+#[test]
+fn a_byte_order_mark_and_half_a_surrogate_pair_take_one_column() {
+    let mut client = Client::new(&[]);
+    client.open("a.ml", "\u{feff}let s = (\"\", x)");
+    assert_eq!(client.problems("a.ml")[0]["range"], range([0, 14, 0, 15]));
+    let change = json!({ "range": range([0, 11, 0, 11]), "text": "HALVES" });
+    let params = json!({ "textDocument": { "uri": client.uri("a.ml"), "version": 2 }, "contentChanges": [change] });
+    let body = json!({ "method": "textDocument/didChange", "params": params }).to_string();
+    client.send(&body.replace("HALVES", r"\ude00\ud83d\ude00\\\\\ud83d"));
+    assert_eq!(client.problems("a.ml")[0]["range"], range([0, 20, 0, 21]));
+}
+
+#[test]
+fn a_pun_leads_to_what_it_uses() {
+    let mut client = Client::new(&[]);
+    client.open("a.ml", "let ( let* ) = Option.bind\nlet f x =\n  let* x in\n  Some x");
+    assert_eq!(client.ask("definition", "a.ml", [2, 7])["range"], range([1, 6, 1, 7]));
+    assert_eq!(client.ask("definition", "a.ml", [3, 7])["range"], range([2, 7, 2, 8]));
+}
+
+#[test]
+fn only_the_kinds_of_action_that_are_asked_for_are_offered() {
+    let mut client = Client::new(&[]);
+    client.open("a.ml", "let () = print_itn 1");
+    for (only, count) in
+        [(json!(["quickfix", "source"]), 1), (json!(["source.organizeImports"]), 0)]
+    {
+        let (document, context) =
+            (json!({ "uri": client.uri("a.ml") }), json!({ "diagnostics": [], "only": only }));
+        let params =
+            json!({ "textDocument": document, "range": range([0, 0, 0, 20]), "context": context });
+        let answer = client.request("textDocument/codeAction", params);
+        assert_eq!(answer["result"].as_array().unwrap().len(), count, "{answer}");
+    }
 }

@@ -104,6 +104,11 @@ fn outline(
 }
 
 fn fixes(documents: &mut Documents, params: &CodeActionParams) -> Option<CodeActionResponse> {
+    let is_wanted =
+        |kind: &CodeActionKind| ["", CodeActionKind::QUICKFIX.as_str()].contains(&kind.as_str());
+    if params.context.only.as_ref().is_some_and(|kinds| !kinds.iter().any(is_wanted)) {
+        return Some(vec![]);
+    }
     let path = path(&params.text_document.uri);
     let is_asked = |Location { path: own, start, end }: &Location| {
         *own == path && start.line <= params.range.end.line && params.range.start.line <= end.line

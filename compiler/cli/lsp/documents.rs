@@ -8,8 +8,8 @@ use ls_types::{
 };
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem::take;
-use std::path::{Path, PathBuf};
-use stilt::editor::{Analysis, Completion, Point, Problem};
+use std::path::{Path, PathBuf, absolute};
+use stilt::editor::{Analysis, Completion, Location, Point, Problem};
 use stilt::{Compiler, Reading};
 
 pub struct Documents {
@@ -55,9 +55,8 @@ impl Documents {
             });
             text.replace_range(start..end.max(start), &change.text);
         }
-        let real = path.canonicalize().ok();
-        let is_changed =
-            |file: &Path| file == path || real.is_some() && file.canonicalize().ok() == real;
+        let changed = real(&path);
+        let is_changed = |file: &Path| real(file) == changed;
         for (own, document) in &mut self.open {
             document.analysis.take_if(|it| *own == path || it.files().any(is_changed));
         }
@@ -79,9 +78,11 @@ impl Documents {
 
     fn compiler(&self) -> Compiler {
         let mut compiler = self.flags.compiler();
-        self.open
-            .iter()
-            .for_each(|(path, document)| compiler.provide(path, document.text.as_bytes()));
+        for (path, Document { text, .. }) in &self.open {
+            // A byte-order mark in the editor's text takes a column, as a space does.
+            let spaced = text.strip_prefix('\u{feff}').map(|rest| format!(" {rest}"));
+            compiler.provide(path, spaced.as_ref().unwrap_or(text).as_bytes());
+        }
         compiler
     }
 
@@ -100,7 +101,15 @@ impl Documents {
 
     /// As the editor spells it, if the file is open.
     pub fn uri(&self, path: &Path) -> Option<Uri> {
-        self.open.get(path).map(|document| document.uri.clone()).or_else(|| convert::uri(path))
+        self.document(path).map(|document| document.uri.clone()).or_else(|| convert::uri(path))
+    }
+
+    /// The file, if it is open under any of its paths.
+    fn document(&self, path: &Path) -> Option<&Document> {
+        self.open.get(path).or_else(|| {
+            let wanted = real(path);
+            self.open.iter().find(|(other, _)| real(other) == wanted).map(|(_, it)| it)
+        })
     }
 
     /// The problems of each file that has been touched, or whose problems are not what they were.
@@ -117,23 +126,39 @@ impl Documents {
             let problems = self.published.get(path).into_iter().flatten();
             let diagnostics = problems.map(|it| convert::diagnostic(it, self)).collect();
             let version = self.open.get(path).map(|document| document.version);
-            Some(PublishDiagnosticsParams::new(self.uri(path)?, diagnostics, version))
+            // What was said under another path of an open file is taken back under that path.
+            let uri =
+                self.open.get(path).map(|it| it.uri.clone()).or_else(|| convert::uri(path))?;
+            Some(PublishDiagnosticsParams::new(uri, diagnostics, version))
         };
         paths.iter().filter_map(params).collect()
     }
 
     /// An open file speaks for itself. Several others may find the same problem in a closed one.
     fn problems(&mut self) -> BTreeMap<PathBuf, Vec<Problem>> {
-        let mut by_file = BTreeMap::<_, Vec<_>>::new();
+        let (mut by_file, mut spellings) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::new());
         for path in self.open.keys().cloned().collect::<Vec<_>>() {
-            for problem in self.analysis(&path).map(|it| it.problems()).unwrap_or_default() {
-                let file = problem.labels[0].0.path.clone();
-                if file == path || !self.open.contains_key(&file) {
-                    let known = by_file.entry(file).or_default();
-                    known.extend(Some(problem).filter(|it| !known.contains(it)));
+            for mut problem in self.analysis(&path).map(|it| it.problems()).unwrap_or_default() {
+                let is_own = problem.labels[0].0.path == path;
+                if !is_own && self.document(&problem.labels[0].0.path).is_some() {
+                    continue;
                 }
+                let places =
+                    problem.labels.iter_mut().chain(&mut problem.fixes).filter(|_| !is_own);
+                for (Location { path, .. }, _) in places {
+                    let whole = || absolute(&path).unwrap_or_else(|_| path.clone());
+                    *path = spellings.entry(real(path)).or_insert_with(whole).clone();
+                }
+                let known = by_file.entry(problem.labels[0].0.path.clone()).or_default();
+                known.extend(Some(problem).filter(|it| !known.contains(it)));
             }
         }
         by_file
     }
+}
+
+/// The same for all the paths of one file, even one that has not been saved.
+fn real(path: &Path) -> PathBuf {
+    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into())
 }

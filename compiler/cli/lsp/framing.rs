@@ -27,7 +27,26 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
         } else if let Some(length) = length.filter(|_| line.trim().is_empty()) {
             bytes.clear();
             input.take(length).read_to_end(&mut bytes)?;
+            replace_lone_surrogates(&mut bytes);
             return Ok(Some(bytes));
         }
+    }
+}
+
+/// An editor's text may hold half of a surrogate pair, which `serde_json` refuses. U+FFFD is as wide.
+fn replace_lone_surrogates(body: &mut [u8]) {
+    let unit = |body: &[u8], at: usize| {
+        let digits = body.get(at..at + 6)?.strip_prefix(b"\\u")?;
+        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let mut at = 0;
+    while let Some(distance) = body.iter().skip(at).position(|&byte| byte == b'\\') {
+        at += distance;
+        match [unit(body, at), unit(body, at + 6)] {
+            [Some(0xd800..0xdc00), Some(0xdc00..0xe000)] => at += 6,
+            [Some(0xd800..0xe000), _] => body[at + 2..at + 6].copy_from_slice(b"fffd"),
+            _ => {}
+        }
+        at += 2;
     }
 }

@@ -26,12 +26,14 @@ impl Disk {
 
     /// The same for all the names of one file.
     pub fn real(&self, path: &Path) -> PathBuf {
-        self.host.real(path).unwrap_or_else(|| path.into())
+        let in_folder = || Some(self.host.real(path.parent()?)?.join(path.file_name()?));
+        self.host.real(path).or_else(in_folder).unwrap_or_else(|| path.into())
     }
 
     /// A link that leads nowhere is a file that cannot be read.
     pub fn has(&self, path: &Path) -> bool {
-        self.provided.contains_key(path) || self.host.real(path).is_some()
+        self.host.real(path).is_some()
+            || !self.provided.is_empty() && self.provided.contains_key(&self.real(path))
     }
 
     /// The bytes of a file, or in a few words why they cannot be had.

@@ -65,7 +65,15 @@ impl Checker<'_> {
     }
 
     pub(super) fn index_definition(&mut self, entry: &Entry) {
-        if let Some(span) = entry.span.filter(|&span| self.is_indexed(&entry.name, span)) {
+        // In `let* x in`, one name is both a use and a definition. The use leads somewhere.
+        let mentions = self.environment.index.as_deref().map(|index| &index.mentions);
+        let is_use = |span: Span| {
+            let earlier = mentions.and_then(|all| all.get(&span));
+            earlier
+                .is_some_and(|it| it.meaning.space() == Space::Value && it.definition != Some(span))
+        };
+        if let Some(span) = entry.span.filter(|&it| self.is_indexed(&entry.name, it) && !is_use(it))
+        {
             self.mention(&Name { text: entry.name.clone(), span }, entry.meaning, Some(span));
         }
     }
