@@ -170,3 +170,10 @@ fn a_line_that_cannot_start_a_phrase_continues_the_last() {
     }
     session("let x = 1;;\nin x").fails(0, &["no `let`"]);
 }
+
+#[test]
+fn bytes_that_are_not_utf_8_are_kept() {
+    let sandbox = Sandbox::default();
+    sandbox.set_input(b"print_string \"caf\xe9\";;\n(* \xff *) 1\n* 2 (* \xe9 *);;\n");
+    assert_eq!(sandbox.stilt(&["repl"]).stdout, b"caf\xe9\n- : int = 2\n");
+}

@@ -57,7 +57,7 @@ impl<'a> Editor<'a> {
     }
 
     /// The next line that is not blank, if that is known already.
-    pub fn upcoming(&mut self) -> Option<&str> {
+    pub fn upcoming(&mut self) -> Option<String> {
         match self {
             Self::Terminal(_) => None,
             Self::Piped(input) => input.upcoming(),

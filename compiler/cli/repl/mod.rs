@@ -163,7 +163,7 @@ impl Repl<'_> {
 }
 
 fn source(phrase: &str, flags: &Flags) -> Source {
-    Source::new(NAME, phrase, flags.reading(NAME)).in_folder("")
+    Source::new(NAME, stilt::original_bytes(phrase), flags.reading(NAME)).in_folder("")
 }
 
 fn say(text: &str) -> Next {

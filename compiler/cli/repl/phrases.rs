@@ -98,8 +98,7 @@ impl<'a> Phrases<'a> {
     }
 
     fn is_about_to_continue(&mut self, text: &str) -> bool {
-        let upcoming = self.editor.upcoming().map(String::from);
-        upcoming.is_some_and(|line| self.continues(text, &line))
+        self.editor.upcoming().is_some_and(|line| self.continues(text, &line))
     }
 
     fn continues(&self, text: &str, line: &str) -> bool {

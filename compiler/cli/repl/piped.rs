@@ -1,6 +1,7 @@
 //! Lines from a pipe or a file, with a look at what has arrived after them.
 
 use std::io::{self, BufRead, BufReader, Read, Stdin};
+use stilt::with_stray_bytes;
 
 /// As for a source file. An endless line would otherwise take all memory.
 const MAX_LINE_MEGABYTES: usize = 32;
@@ -15,23 +16,24 @@ impl Piped {
 
     /// `None` at the end of the input.
     pub fn line(&mut self) -> io::Result<Option<String>> {
-        let mut line = String::new();
+        let mut bytes = vec![];
         let limit = MAX_LINE_MEGABYTES << 20;
-        let length = (&mut self.0).take(limit as u64 + 1).read_line(&mut line)?;
+        let length = (&mut self.0).take(limit as u64 + 1).read_until(b'\n', &mut bytes)?;
         if length > limit {
             return Err(io::Error::other(format!("a line is longer than {MAX_LINE_MEGABYTES} MB")));
         }
+        let mut line = with_stray_bytes(&bytes);
         line.truncate(line.trim_end_matches(['\n', '\r']).len());
         Ok((length > 0).then_some(line))
     }
 
     /// The next line that is not blank. It never waits, as the writer may want an answer first.
-    pub fn upcoming(&mut self) -> Option<&str> {
+    pub fn upcoming(&mut self) -> Option<String> {
         if is_ready() {
             self.0.fill_buf().ok()?;
         }
         let arrived = self.0.buffer().trim_ascii_start();
-        str::from_utf8(arrived.split(|&byte| byte == b'\n').next()?).ok()
+        arrived.split(|&byte| byte == b'\n').next().map(with_stray_bytes)
     }
 }
 

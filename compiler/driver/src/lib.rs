@@ -25,6 +25,7 @@ pub use stilt_interp::{Ending, Interpreter, Options as InterpreterOptions};
 pub use stilt_semantics::{Derivation, Format, Options as StudyOptions, Rules, Strategy, Study};
 pub use stilt_syntax::diagnostic::Diagnostic;
 pub use stilt_syntax::host::Sandbox;
+pub use stilt_syntax::source::{original_bytes, with_stray_bytes};
 pub use stilt_syntax::{Reading, STACK_SIZE};
 pub use stilt_types::Typing;
 

@@ -51,7 +51,15 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     Ok(text)
 }
 
-fn with_stray_bytes(bytes: &[u8]) -> String {
+/// The bytes that [`with_stray_bytes`] has made a text of.
+pub fn original_bytes(text: &str) -> Vec<u8> {
+    let bytes =
+        |c: char| stray_byte(c).map_or_else(|| c.to_string().into_bytes(), |byte| vec![byte]);
+    text.chars().flat_map(bytes).collect()
+}
+
+/// Any bytes as text, with nothing lost.
+pub fn with_stray_bytes(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         push_text(&mut text, chunk.valid());

@@ -3,7 +3,7 @@
 mod decode;
 mod disk;
 
-pub use decode::{decode, read, stray_byte};
+pub use decode::{decode, original_bytes, read, stray_byte, with_stray_bytes};
 pub use disk::Disk;
 
 use crate::{Reading, lexer};
