@@ -37,7 +37,7 @@ let init_matrix (rows : int) (columns : int) (f : int -> int -> 'a) : 'a array a
   init rows (fun row -> init columns (fun column -> f row column))
 
 let of_list : 'a list -> 'a array = Sorting._array_of_list
-let to_list : 'a array -> 'a list = Sorting._list_of_array
+let to_list (a : 'a array) : 'a list = Sorting._list_of_range a 0 (length a)
 
 (* Copying *)
 
@@ -160,9 +160,13 @@ let of_seq (s : 'a Seq.t) : 'a array = Dynarray.to_array (Dynarray.of_seq s)
 
 (* Order *)
 
-let stable_sort : ('a -> 'a -> int) -> 'a array -> unit = Sorting._sort
-let sort : ('a -> 'a -> int) -> 'a array -> unit = Sorting._sort
-let fast_sort : ('a -> 'a -> int) -> 'a array -> unit = Sorting._sort
+let stable_sort (order : 'a -> 'a -> int) (a : 'a array) : unit =
+  Sorting._merge_sort (Sorting._is_plain order) order a
+
+let sort (order : 'a -> 'a -> int) (a : 'a array) : unit =
+  if Sorting._is_plain order then Sorting._merge_sort true order a else Sorting._heap_sort order a
+
+let fast_sort : ('a -> 'a -> int) -> 'a array -> unit = stable_sort
 
 let shuffle ~(rand : int -> int) (a : 'a array) : unit =
   for last = length a - 1 downto 1 do

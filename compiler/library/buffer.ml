@@ -2,9 +2,12 @@
 
 type t = { mutable _bytes : bytes; mutable _length : int; _initial_room : int }
 
+(* Programs ask for far more room than they use, so a large one waits until it is needed. *)
+let _first_bytes (room : int) : bytes = _bytes_create (min room 65536)
+
 let create (room : int) : t =
   let room = max 1 (min room _max_string_length) in
-  { _bytes = _bytes_create room; _length = 0; _initial_room = room }
+  { _bytes = _first_bytes room; _length = 0; _initial_room = room }
 
 (* Reading *)
 
@@ -29,7 +32,7 @@ let nth (b : t) (i : int) : char =
 (* Shrinking *)
 
 let clear (b : t) : unit = b._length <- 0
-let reset (b : t) : unit = clear b; b._bytes <- _bytes_create b._initial_room
+let reset (b : t) : unit = clear b; b._bytes <- _first_bytes b._initial_room
 
 let truncate (b : t) (count : int) : unit =
   _check_range "Buffer.truncate" b._length 0 count;
@@ -38,7 +41,8 @@ let truncate (b : t) (count : int) : unit =
 (* Adding *)
 
 let _grow (b : t) (needed : int) : unit =
-  b._bytes <- _enlarged b._bytes (max needed (2 * _bytes_length b._bytes))
+  let length = _bytes_length b._bytes in
+  b._bytes <- _enlarged b._bytes (max (max needed (2 * length)) (min b._initial_room (8 * length)))
 
 let add_char (b : t) (c : char) : unit =
   let at = b._length in

@@ -21,9 +21,7 @@ let make (count : int) (c : char) : bytes = _as_bytes (String.make count c)
 let of_string : string -> bytes = String.to_bytes
 let to_string : bytes -> string = String.of_bytes
 let copy (b : bytes) : bytes = _as_bytes (to_string b)
-
-(* A copy, since the string may be a constant that the compiler has relied on. *)
-let unsafe_of_string : string -> bytes = of_string
+external unsafe_of_string : string -> bytes = "bytes_of_string"
 
 let sub_string (b : bytes) (start : int) (count : int) : string =
   String.sub (_as_string b) start count
@@ -110,15 +108,18 @@ let starts_with ~(prefix : bytes) (b : bytes) : bool =
 let ends_with ~(suffix : bytes) (b : bytes) : bool =
   String.ends_with (_as_string suffix) (_as_string b)
 
-(* Transforming. Each string that these `String` functions return is new, or empty. *)
+(* Transforming *)
 
-let _through (f : string -> string) (b : bytes) : bytes = _as_bytes (f (_as_string b))
-let trim (b : bytes) : bytes = _through String.trim b
-let escaped (b : bytes) : bytes = _through String.escaped b
-let uppercase_ascii (b : bytes) : bytes = _through String.uppercase_ascii b
-let lowercase_ascii (b : bytes) : bytes = _through String.lowercase_ascii b
-let capitalize_ascii (b : bytes) : bytes = _through String.capitalize_ascii b
-let uncapitalize_ascii (b : bytes) : bytes = _through String.uncapitalize_ascii b
+(* A function on strings may give the string itself, but bytes must be new. *)
+let _apart (b : bytes) (result : string) : bytes =
+  _as_bytes (if String.length result = length b then String._copy result else result)
+
+let trim (b : bytes) : bytes = _apart b (String.trim (_as_string b))
+let escaped (b : bytes) : bytes = _apart b (String.escaped (_as_string b))
+let uppercase_ascii (b : bytes) : bytes = _as_bytes (String.uppercase_ascii (_as_string b))
+let lowercase_ascii (b : bytes) : bytes = _as_bytes (String.lowercase_ascii (_as_string b))
+let capitalize_ascii (b : bytes) : bytes = _as_bytes (String.capitalize_ascii (_as_string b))
+let uncapitalize_ascii (b : bytes) : bytes = _as_bytes (String.uncapitalize_ascii (_as_string b))
 
 let split_on_char (separator : char) (b : bytes) : bytes list =
   let rec parts = function [] -> [] | part :: rest -> _as_bytes part :: parts rest in

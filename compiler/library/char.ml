@@ -5,10 +5,10 @@ type t = char
 external code : char -> int = "char_code"
 external unsafe_chr : int -> char = "char_of_code"
 external equal : char -> char -> bool = "equal"
-external hash : char -> int = "hash"
+let hash (c : char) : int = _hash 0 c
 let chr (n : int) : char = if n < 0 || n > 255 then invalid_arg "Char.chr" else _char n
 let compare (a : char) (b : char) : int = code a - code b
-let seeded_hash (seed : int) (c : char) : int = _hash (seed, c)
+let seeded_hash (seed : int) (c : char) : int = _hash seed c
 
 let _other_case (c : char) : char = _char (code c lxor 32)
 let lowercase_ascii (c : char) : char = match c with 'A' .. 'Z' -> _other_case c | _ -> c

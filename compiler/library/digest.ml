@@ -75,16 +75,15 @@ let to_hex (digest : t) : string =
   String.init 32 (fun i ->
       "0123456789abcdef".[(Char.code digest.[i / 2] lsr (4 - (i mod 2 * 4))) land 15])
 
-let _of_hex (caller : string) (text : string) : t =
+let of_hex (text : string) : t =
   let digit i =
     match text.[i] with
     | '0' .. '9' as c -> Char.code c - Char.code '0'
     | 'a' .. 'f' as c -> Char.code c - Char.code 'a' + 10
     | 'A' .. 'F' as c -> Char.code c - Char.code 'A' + 10
-    | _ -> invalid_arg caller
+    | _ -> invalid_arg "Digest.from_hex"
   in
-  if String.length text <> 32 then invalid_arg caller;
+  if String.length text <> 32 then invalid_arg "Digest.from_hex";
   String.init 16 (fun i -> _char ((16 * digit (2 * i)) + digit ((2 * i) + 1)))
 
-let from_hex (text : string) : t = _of_hex "Digest.from_hex" text
-let of_hex (text : string) : t = _of_hex "Digest.of_hex" text
+let from_hex : string -> t = of_hex

@@ -1,10 +1,9 @@
 (* Arrays that grow and shrink at their end. The room past the length is vacant, so it keeps nothing
-   alive, and must never be read. The interpreter's `compare.rs` knows these fields. *)
+   alive, and must never be read. The engines know these fields, to compare them. *)
 
 type 'a t = { mutable _length : int; mutable _items : 'a array }
 
 external _vacant : unit -> 'a = "vacant"
-external _compared_as : ('a t -> 'a array) -> 'a t -> 'a t = "compared_as"
 
 let length (a : 'a t) : int = a._length
 let is_empty (a : 'a t) : bool = a._length = 0
@@ -15,31 +14,41 @@ let capacity (a : 'a t) : int = _array_length a._items
 let _refuse (caller : string) (reason : string) : 'a =
   invalid_arg ("Dynarray." ^ caller ^ ": " ^ reason)
 
-let _check_size (caller : string) (size : int) : unit =
-  if size < 0 || size > _max_array_length then _refuse caller ("invalid size " ^ string_of_int size)
+let _check_count (caller : string) (what : string) (count : int) : unit =
+  if count < 0 then _refuse caller ("negative " ^ what ^ " " ^ string_of_int count ^ " requested")
 
 let _refuse_index (caller : string) (a : 'a t) (i : int) : unit =
-  _refuse caller
-    ("index " ^ string_of_int i ^ " out of bounds for length " ^ string_of_int a._length)
+  let bounds =
+    if is_empty a then "empty dynarray" else "0.." ^ string_of_int (a._length - 1)
+  in
+  _refuse caller ("index " ^ string_of_int i ^ " out of bounds (" ^ bounds ^ ")")
 
 let _check_index (caller : string) (a : 'a t) (i : int) : unit =
-  if i < 0 || i >= a._length then _refuse_index caller a i
+  if i < 0 then invalid_arg "index out of bounds"
+  else if i >= a._length then _refuse_index caller a i
+
+let _refuse_change (caller : string) (before : int) (after : int) : unit =
+  _refuse caller
+    ("a length change from " ^ string_of_int before ^ " to " ^ string_of_int after
+   ^ " occurred during iteration")
 
 let _check_length (caller : string) (a : 'a t) (expected : int) : unit =
-  if a._length <> expected then _refuse caller "the length changed during iteration"
+  if a._length <> expected then _refuse_change caller expected a._length
 
 (* Building *)
 
 let to_array (a : 'a t) : 'a array = Array.sub a._items 0 a._length
 
-let _holding (items : 'a array) : 'a t =
-  _compared_as to_array { _length = _array_length items; _items = items }
+let _holding (items : 'a array) : 'a t = { _length = _array_length items; _items = items }
 
 let create () : 'a t = _holding [||]
-let make (count : int) (x : 'a) : 'a t = _check_size "make" count; _holding (Array.make count x)
+
+let make (count : int) (x : 'a) : 'a t =
+  _check_count "make" "length" count;
+  _holding (Array.make count x)
 
 let init (count : int) (f : int -> 'a) : 'a t =
-  _check_size "init" count;
+  _check_count "init" "length" count;
   _holding (Array.init count f)
 
 let copy (a : 'a t) : 'a t = _holding (to_array a)
@@ -53,25 +62,25 @@ let set (a : 'a t) (i : int) (x : 'a) : unit = _check_index "set" a i; a._items.
 let find_last (a : 'a t) : 'a option = if is_empty a then None else Some a._items.(a._length - 1)
 
 let get_last (a : 'a t) : 'a =
-  if is_empty a then _refuse "get_last" "the array is empty" else a._items.(a._length - 1)
+  if is_empty a then _refuse "get_last" "empty array" else a._items.(a._length - 1)
 
 (* Capacity *)
 
 let set_capacity (a : 'a t) (room : int) : unit =
-  _check_size "set_capacity" room;
+  _check_count "set_capacity" "capacity" room;
   if room <> capacity a then begin
-    let items = _array_make room (_vacant ()) in
+    let items = Array.make room (_vacant ()) in
     a._length <- min a._length room;
     _array_blit a._items 0 items 0 a._length;
     a._items <- items
   end
 
 let ensure_capacity (a : 'a t) (room : int) : unit =
-  _check_size "ensure_capacity" room;
+  _check_count "ensure_capacity" "capacity" room;
   if room > capacity a then set_capacity a (max room (max 8 (2 * capacity a)))
 
 let ensure_extra_capacity (a : 'a t) (extra : int) : unit =
-  ensure_capacity a (_wrapping_add a._length extra)
+  ensure_capacity a (_sign_extend (_wrapping_add a._length extra) (_int_size ()))
 
 let fit_capacity (a : 'a t) : unit = set_capacity a a._length
 let reset (a : 'a t) : unit = set_capacity a 0
@@ -105,8 +114,15 @@ let append_list (a : 'a t) (list : 'a list) : unit = append_iter a List.iter lis
 let append_seq (a : 'a t) (s : 'a Seq.t) : unit = append_iter a Seq.iter s
 
 let blit ~(src : 'a t) ~(src_pos : int) ~(dst : 'a t) ~(dst_pos : int) ~(len : int) : unit =
-  _check_range "Dynarray.blit: invalid source range" src._length src_pos len;
-  _check_range "Dynarray.blit: invalid target position" dst._length dst_pos 0;
+  let refuse side start (a : 'a t) =
+    _refuse "blit"
+      ("invalid " ^ side ^ " region (" ^ string_of_int start ^ ".."
+      ^ string_of_int (_wrapping_add start len) ^ ") in " ^ side ^ " dynarray of length "
+      ^ string_of_int a._length)
+  in
+  if len < 0 then _refuse "blit" ("invalid blit length (" ^ string_of_int len ^ ")");
+  if src_pos < 0 || src_pos > src._length - len then refuse "source" src_pos src;
+  if dst_pos < 0 || dst_pos > dst._length then refuse "target" dst_pos dst;
   _write src._items src_pos dst dst_pos len
 
 (* Removing *)
@@ -123,7 +139,7 @@ let pop_last_opt (a : 'a t) : 'a option = if is_empty a then None else Some (pop
 let remove_last (a : 'a t) : unit = ignore (pop_last_opt a)
 
 let truncate (a : 'a t) (count : int) : unit =
-  if count < 0 then _check_size "truncate" count;
+  _check_count "truncate" "length" count;
   for i = count to a._length - 1 do a._items.(i) <- _vacant () done;
   a._length <- min a._length count
 
@@ -227,7 +243,7 @@ let _compare (caller : string) (order : 'a -> 'a -> int) (a : 'a t) (b : 'a t) :
   let difference i x =
     match _visit caller (fun _ y -> order x y) b i with 0 -> None | sign -> Some sign
   in
-  if a._length <> b._length then compare a._length b._length
+  if a._length <> b._length then a._length - b._length
   else match _find caller difference a with None -> 0 | Some sign -> sign
 
 let equal (same : 'a -> 'a -> bool) (a : 'a t) (b : 'a t) : bool =

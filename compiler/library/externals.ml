@@ -27,7 +27,7 @@ external greaterthan : 'a -> 'a -> bool = "greater"
 external greaterequal : 'a -> 'a -> bool = "greater_equal"
 external compare : 'a -> 'a -> int = "compare"
 external eq : 'a -> 'a -> bool = "same"
-let noteq (a : 'a) (b : 'a) : bool = a != b
+external noteq : 'a -> 'a -> bool = "not_same"
 external boolnot : bool -> bool = "not"
 external sequand : bool -> bool -> bool = "and"
 external sequor : bool -> bool -> bool = "or"

@@ -12,6 +12,7 @@ let infinity : float = infinity
 let neg_infinity : float = neg_infinity
 let nan : float = nan
 let quiet_nan : float = nan
+let signaling_nan : float = _float_of_bits 0x7ff0_0000_0000_0001
 let max_float : float = max_float
 let min_float : float = min_float
 let epsilon : float = epsilon_float
@@ -86,15 +87,21 @@ let to_string : float -> string = string_of_float
 (* Order. `min` and `max` put -0.0 below 0.0 and pass a `nan` on; the `_num` forms skip it. *)
 
 external compare : float -> float -> int = "compare"
-external hash : float -> int = "hash"
-let seeded_hash (seed : int) (x : float) : int = _hash (seed, x)
+let hash (x : float) : int = _hash 0 x
+let seeded_hash (seed : int) (x : float) : int = _hash seed x
 let equal (x : float) (y : float) : bool = compare x y = 0
 
+let _the_nan (x : float) (y : float) : float = if is_nan x then x else y
+
 let min (x : float) (y : float) : float =
-  if x < y then x else if y < x then y else if x <> y then nan else if sign_bit x then x else y
+  if x < y then x else if y < x then y
+  else if x <> y then _the_nan x y
+  else if sign_bit x then x else y
 
 let max (x : float) (y : float) : float =
-  if x > y then x else if y > x then y else if x <> y then nan else if sign_bit x then y else x
+  if x > y then x else if y > x then y
+  else if x <> y then _the_nan x y
+  else if sign_bit x then y else x
 
 let min_num (x : float) (y : float) : float =
   if is_nan x then y else if is_nan y then x else min x y

@@ -78,18 +78,10 @@ let quick_stat () : stat =
     heap_chunks = 0; live_blocks = 0; free_words = 0; free_blocks = 0; largest_free = 0;
     fragments = 0; stack_size = 0 }
 
-(* Collections. A request is met only when the words allocated since the last one pay for it, so
-   that a loop of requests stays quick. *)
+(* Collections *)
 
-let _next_due : int ref = ref 0
-
-(* So many bytes are made outside the minor heap, after any collection that is due. *)
-let _collect () : unit =
-  if _allocated () >= !_next_due then begin
-    _hasten ();
-    ignore (_heap_figures (_bytes_create 9000));
-    _next_due := _allocated () + max 65536 (_in_use () / 2)
-  end
+(* So many bytes are made outside the minor heap, after the collection that is then due. *)
+let _collect () : unit = _hasten (); ignore (_heap_figures (_bytes_create 9000))
 
 let minor () : unit = ()
 let major_slice (_ : int) : int = 0

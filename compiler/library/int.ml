@@ -28,8 +28,8 @@ let lognot : int -> int = lnot
 
 external equal : int -> int -> bool = "equal"
 let compare (a : int) (b : int) : int = compare a b
-external hash : int -> int = "hash"
-let seeded_hash (seed : int) (n : int) : int = _hash (seed, n)
+let hash (n : int) : int = _hash 0 n
+let seeded_hash (seed : int) (n : int) : int = _hash seed n
 let min : int -> int -> int = min
 let max : int -> int -> int = max
 

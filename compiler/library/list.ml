@@ -265,19 +265,13 @@ let rec of_seq (s : 'a Seq.t) : 'a list =
 (* Order *)
 
 let stable_sort (order : 'a -> 'a -> int) (list : 'a list) : 'a list =
-  let items = Sorting._array_of_list list in
-  Sorting._sort order items;
-  Sorting._list_of_array items
+  Sorting._sort_list false order list
 
 let sort : ('a -> 'a -> int) -> 'a list -> 'a list = stable_sort
 let fast_sort : ('a -> 'a -> int) -> 'a list -> 'a list = stable_sort
 
 let sort_uniq (order : 'a -> 'a -> int) (list : 'a list) : 'a list =
-  let rec distinct = function
-    | [] -> []
-    | x :: rest -> x :: distinct (drop_while (fun y -> order x y = 0) rest)
-  in
-  distinct (stable_sort order list)
+  Sorting._sort_list true order list
 
 let rec merge (order : 'a -> 'a -> int) (a : 'a list) (b : 'a list) : 'a list =
   match (a, b) with

@@ -109,7 +109,7 @@ module Make (Ord : OrderedType) : S with type key = Ord.t = struct
   let map f m = Tree.mapi (fun _ value -> f value) m
   let mapi = Tree.mapi
   let filter = Tree.filter
-  let filter_map f m = Tree.rewrite (fun k v -> Option.map (fun w -> (k, w)) (f k v)) m
+  let filter_map = Tree.filter_map
   let partition = Tree.partition
 
   let split key m =

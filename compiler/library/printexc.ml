@@ -2,20 +2,13 @@
 
 type t = exn = ..
 
-external _exception_text : exn -> bytes -> int = "exception_text"
+external _exception_text : exn -> bool -> bytes -> int = "exception_text"
+external exn_slot_id : exn -> int = "exception_number"
+let exn_slot_name (e : exn) : string = _text_from (fun room -> _exception_text e false room)
 
 let _located ((file, line, column) : string * int * int) (width : int) (what : string) : string =
   "File \"" ^ file ^ "\", line " ^ string_of_int line ^ ", characters " ^ string_of_int column
   ^ "-" ^ string_of_int (column + width) ^ ": " ^ what
-
-let _plain (e : exn) : string =
-  let text = _text_from (fun room -> _exception_text e room) in
-  match e with
-  | Exit -> "Stdlib." ^ text
-  | Arg.Bad _ | Arg.Help _ -> "Stdlib.Arg." ^ text
-  | Queue.Empty -> "Stdlib.Queue." ^ text
-  | Stack.Empty -> "Stdlib.Stack." ^ text
-  | _ -> text
 
 let to_string_default (e : exn) : string =
   match e with
@@ -23,7 +16,7 @@ let to_string_default (e : exn) : string =
   | Assert_failure place -> _located place 6 "Assertion failed"
   | Out_of_memory -> "Out of memory"
   | Stack_overflow -> "Stack overflow"
-  | _ -> _plain e
+  | _ -> _text_from (fun room -> _exception_text e true room)
 
 (* All the printers as one. The handler for what they raise is in `register_printer`, because a
    handler of everything slows every raise in a program that has one. *)
@@ -33,7 +26,17 @@ let register_printer (printer : exn -> string option) : unit =
   let older = !_printer in
   _printer := fun e -> match printer e with Some _ as text -> text | None | (exception _) -> older e
 
-let use_printers (e : exn) : string option = !_printer e
+(* The library's own printers come last. *)
+let rec use_printers (e : exn) : string option =
+  match (!_printer e, e) with
+  | None, Fun.Finally_raised cause ->
+    let text = match use_printers cause with Some text -> text | None -> to_string_default cause in
+    Some ("Fun.Finally_raised: " ^ text)
+  | None, Unix.Unix_error (error, caller, argument) ->
+    let quoted s = "\"" ^ String.escaped s ^ "\"" in
+    let fields = [ "Unix." ^ Unix._name error; quoted caller; quoted argument ] in
+    Some ("Unix.Unix_error(" ^ String.concat ", " fields ^ ")")
+  | text, _ -> text
 
 let to_string (e : exn) : string =
   match use_printers e with Some text -> text | None -> to_string_default e
@@ -46,16 +49,6 @@ let print (f : 'a -> 'b) (x : 'a) : 'b =
 
 let catch (f : 'a -> 'b) (x : 'a) : 'b =
   try f x with e -> flush stdout; _report "Uncaught exception: " e; exit 2
-
-(* Constructors *)
-
-let exn_slot_name (e : exn) : string = List.hd (String.split_on_char '(' (_plain e))
-let _named : (string * int) list ref = ref []
-
-let exn_slot_id (e : exn) : int =
-  let name = exn_slot_name e in
-  if not (List.mem_assoc name !_named) then _named := (name, List.length !_named) :: !_named;
-  List.assoc name !_named
 
 (* Backtraces *)
 
@@ -108,15 +101,7 @@ end
 let default_uncaught_exception_handler (e : exn) (_ : raw_backtrace) : unit =
   _report "Fatal error: exception " e
 
-let _handler : (exn -> raw_backtrace -> unit) ref = ref default_uncaught_exception_handler
-
-(* It runs as the last of the actions at exit. If it raises, the usual report is made. *)
+(* If the handler raises, the usual report is made. *)
 let set_uncaught_exception_handler (handler : exn -> raw_backtrace -> unit) : unit =
-  let others = !_exit_actions in
-  _handler := handler;
-  _exit_actions := [];
-  at_exit (fun () ->
-      match !_uncaught with
-      | Some e -> _uncaught := None; !_handler e (get_raw_backtrace ()); exit 2
-      | None -> ());
-  _exit_actions := others @ !_exit_actions
+  at_exit ignore;
+  _on_uncaught := fun e -> handler e (get_raw_backtrace ()); _exit 2

@@ -98,16 +98,38 @@ let rec _subset (order : 'k -> 'k -> int) (a : ('k, unit) Tree.t) (b : ('k, unit
 let _of_array (order : 'k -> 'k -> int) (a : 'k array) : ('k, unit) Tree.t =
   Tree.of_array order (fun earlier _ -> earlier) (Array.map (fun x -> (x, ())) a)
 
-(* Elements that are still in order keep their places, so an unchanged set is `==` to the old. *)
-let _filter_map (order : 'k -> 'k -> int) (f : 'k -> 'k option) (set : ('k, unit) Tree.t) :
+(* Of equal elements, it keeps the one that OCaml does. *)
+let _of_list (order : 'k -> 'k -> int) (list : 'k list) : ('k, unit) Tree.t =
+  let a = Array.of_list list in
+  if Array.length a <= 5 then _of_array order a
+  else
+    let low, high = Sorting._sort_items true order a in
+    Tree.of_sorted (fun i -> (a.(i), ())) low high
+
+(* Gives the set itself if each element stays the very same. *)
+let rec _filter_map (order : 'k -> 'k -> int) (f : 'k -> 'k option) (set : ('k, unit) Tree.t) :
     ('k, unit) Tree.t =
-  let rec increasing = function
-    | x :: (y :: _ as rest) -> order x y < 0 && increasing rest
+  let precedes a b =
+    match (a, b) with
+    | Tree.Node (_, _, x, (), _), Tree.Node (_, _, y, (), _) -> order x y < 0
     | _ -> true
   in
-  let mapped = Tree.rewrite (fun x () -> Option.map (fun y -> (y, ())) (f x)) set in
-  let elements = Tree.to_list Tree.key mapped in
-  if increasing elements then mapped else _of_array order (Array.of_list elements)
+  match set with
+  | Tree.Empty -> set
+  | Tree.Node (_, old_left, old, (), old_right) ->
+    let left = _filter_map order f old_left in
+    let outcome = f old in
+    let right = _filter_map order f old_right in
+    let has_children () = Tree.unchanged set left old_left && Tree.unchanged set right old_right in
+    match outcome with
+    | Some x when Tree.unchanged set x old && has_children () -> set
+    | Some x ->
+      let only = Tree.singleton x () in
+      if precedes (Tree.greatest left) only && precedes only (Tree.least right) then
+        Tree.join left x () right
+      else _union order left (Tree.insert order x () right)
+    | None when precedes (Tree.greatest left) (Tree.least right) -> Tree.append left right
+    | None -> _union order left right
 
 module Make (Ord : OrderedType) : S with type elt = Ord.t = struct
   type elt = Ord.t
@@ -154,7 +176,7 @@ module Make (Ord : OrderedType) : S with type elt = Ord.t = struct
   let for_all test s = not (Tree.exists (fun x () -> not (test x)) s)
   let exists test s = Tree.exists (fun x () -> test x) s
   let to_list = elements
-  let of_list list = _of_array Ord.compare (Array.of_list list)
+  let of_list list = _of_list Ord.compare list
   let to_seq_from x s = Tree.ascend_from Ord.compare Tree.key x s
   let to_seq s = Tree.ascend Tree.key s []
   let to_rev_seq s = Tree.descend Tree.key s []

@@ -41,8 +41,8 @@ let equal (a : t) (b : t) : bool = _raw a = _raw b
 let compare (a : t) (b : t) : int = compare (_raw a) (_raw b)
 let min (a : t) (b : t) : t = if _raw a <= _raw b then a else b
 let max (a : t) (b : t) : t = if _raw a >= _raw b then a else b
-let hash (n : t) : int = _hash n
-let seeded_hash (seed : int) (n : t) : int = _hash (seed, n)
+let hash (n : t) : int = _hash 0 n
+let seeded_hash (seed : int) (n : t) : int = _hash seed n
 
 (* Unsigned operations *)
 

@@ -7,8 +7,8 @@ external get : string -> int -> char = "bytes_get"
 external unsafe_get : string -> int -> char = "bytes_get"
 external equal : string -> string -> bool = "equal"
 external compare : string -> string -> int = "compare"
-external hash : string -> int = "hash"
-let seeded_hash (seed : int) (s : string) : int = _hash (seed, s)
+let hash (s : string) : int = _hash 0 s
+let seeded_hash (seed : int) (s : string) : int = _hash seed s
 
 (* Operations on bytes *)
 
@@ -168,9 +168,11 @@ let trim (s : string) : string =
   let visible = function ' ' | '\t' | '\n' | '\r' | '\012' -> false | _ -> true in
   let start = _forward visible s 0 in
   let stop = if start = length s then start else _backward visible s (length s - 1) + 1 in
-  _substring s start (stop - start)
+  if stop - start = length s then s else _substring s start (stop - start)
 
-let escaped (s : string) : string = Char._escaped_within '"' s
+let escaped (s : string) : string =
+  let text = Char._escaped_within '"' s in
+  if length text = length s then s else text
 
 let _map_first (f : char -> char) (s : string) : string =
   mapi (fun i c -> if i = 0 then f c else c) s

@@ -17,7 +17,12 @@ let argv : string array =
   for i = 0 to _array_length arguments - 1 do arguments.(i) <- _argument_text i done;
   arguments
 
-let executable_name : string = _argument_text 0
+(* A program that runs from its source has no executable, so that file stands for it. *)
+let executable_name : string =
+  let none = _bytes_create 0 and source = _argument_text 0 in
+  if _argument (-1) none >= 0 then _argument_text (-1)
+  else if String.starts_with ~prefix:"/" source || _current_folder none < 0 then source
+  else _text_from (fun room -> _current_folder room) ^ "/" ^ source
 
 let getenv_opt (name : string) : string option =
   if _environment name (_bytes_create 0) < 0 then None

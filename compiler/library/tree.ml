@@ -2,11 +2,13 @@
 
    Trees are balanced by weight, which is the number of bindings plus one. A node's weight is the
    sum of its children's, so a path is rebuilt without a look at the nodes beside it. The weight
-   also tells whether adding or removing changed a tree, which `==` cannot do in one step. It is
-   the first field, so that a program's own `==` sees a change of size at once. *)
+   also tells whether adding or removing changed a tree. *)
 
 type ('k, 'v) t = Empty | Node of int * ('k, 'v) t * 'k * 'v * ('k, 'v) t
 type 'k order = 'k -> 'k -> int
+
+(* `==` on two things that a tree holds, which costs nothing unless the program asks it of trees. *)
+external unchanged : ('k, 'v) t -> 'a -> 'a -> bool = "unchanged"
 
 let weight (tree : ('k, 'v) t) : int = match tree with Empty -> 1 | Node (w, _, _, _, _) -> w
 let size (tree : ('k, 'v) t) : int = weight tree - 1
@@ -153,14 +155,13 @@ let rec remove (order : 'k order) (key : 'k) (tree : ('k, 'v) t) : ('k, 'v) t =
       let shrunk = remove order key right in
       if weight shrunk = weight right then tree else with_right tree shrunk
 
-(* Binding a key to the value that it has must give a tree that is `==` to the old one. A copy of
-   the path is that, unless the new key differs in a way that the order ignores. Only then are the
-   values compared, which may take long. *)
+(* These give the tree itself if the key has that very value already. *)
+
 let rebound (tree : ('k, 'v) t) (key : 'k) (value : 'v) : ('k, 'v) t =
   match tree with
-  | Empty -> singleton key value
-  | Node (w, left, k, v, right) ->
-    Node (w, left, (if key != k && value == v then k else key), value, right)
+  | Node (w, left, _, v, right) when not (unchanged tree v value) ->
+    Node (w, left, key, value, right)
+  | _ -> tree
 
 let rec bind (order : 'k order) (key : 'k) (value : 'v) (tree : ('k, 'v) t) : ('k, 'v) t =
   match tree with
@@ -168,8 +169,12 @@ let rec bind (order : 'k order) (key : 'k) (value : 'v) (tree : ('k, 'v) t) : ('
   | Node (_, left, k, _, right) ->
     let sign = order key k in
     if sign = 0 then rebound tree key value
-    else if sign < 0 then with_left tree (bind order key value left)
-    else with_right tree (bind order key value right)
+    else if sign < 0 then
+      let other = bind order key value left in
+      if unchanged tree other left then tree else with_left tree other
+    else
+      let other = bind order key value right in
+      if unchanged tree other right then tree else with_right tree other
 
 let rec update (order : 'k order) (key : 'k) (f : 'v option -> 'v option) (tree : ('k, 'v) t) :
     ('k, 'v) t =
@@ -179,8 +184,12 @@ let rec update (order : 'k order) (key : 'k) (f : 'v option -> 'v option) (tree 
     let sign = order key k in
     if sign = 0 then
       (match f (Some v) with Some value -> rebound tree key value | None -> append left right)
-    else if sign < 0 then with_left tree (update order key f left)
-    else with_right tree (update order key f right)
+    else if sign < 0 then
+      let other = update order key f left in
+      if unchanged tree other left then tree else with_left tree other
+    else
+      let other = update order key f right in
+      if unchanged tree other right then tree else with_right tree other
 
 (* Traversal, in the order of the keys *)
 
@@ -205,15 +214,13 @@ let rec mapi (f : 'k -> 'v -> 'w) (tree : ('k, 'v) t) : ('k, 'w) t =
     let value = f key value in
     Node (w, left, key, value, mapi f right)
 
-(* The shape stays if no binding is dropped. The new keys are taken to be in order. *)
-let rec rewrite (f : 'k -> 'v -> ('j * 'w) option) (tree : ('k, 'v) t) : ('j, 'w) t =
+let rec filter_map (f : 'k -> 'v -> 'w option) (tree : ('k, 'v) t) : ('k, 'w) t =
   match tree with
   | Empty -> Empty
   | Node (_, left, key, value, right) ->
-    let left = rewrite f left in
-    match f key value with
-    | Some (key, value) -> join left key value (rewrite f right)
-    | None -> append left (rewrite f right)
+    let left = filter_map f left in
+    let value = f key value in
+    join_opt left key value (filter_map f right)
 
 (* A node with some of the bindings of its children, and perhaps its own. *)
 let pruned (tree : ('k, 'v) t) (left : ('k, 'v) t) (stays : bool) (right : ('k, 'v) t) :
@@ -264,27 +271,21 @@ let to_list (read : 'k -> 'v -> 'a) (tree : ('k, 'v) t) : 'a list =
   in
   before [] tree
 
+(* The keys from `low` to before `high` are increasing. *)
+let rec of_sorted (binding : int -> 'k * 'v) (low : int) (high : int) : ('k, 'v) t =
+  if low = high then Empty
+  else
+    let middle = (low + high) lsr 1 in
+    let key, value = binding middle in
+    let left = of_sorted binding low middle and right = of_sorted binding (middle + 1) high in
+    Node (high - low + 1, left, key, value, right)
+
 (* Sorts the array in place. Of two bindings of a key, `choose` is given the earlier first. *)
 let of_array (order : 'k order) (choose : 'k * 'v -> 'k * 'v -> 'k * 'v) (a : ('k * 'v) array) :
     ('k, 'v) t =
   let by_key (x, _) (y, _) = order x y in
-  Sorting._sort by_key a;
-  let rec distinct count i =
-    if i = _array_length a then count
-    else if count > 0 && by_key a.(count - 1) a.(i) = 0 then begin
-      a.(count - 1) <- choose a.(count - 1) a.(i);
-      distinct count (i + 1)
-    end
-    else (a.(count) <- a.(i); distinct (count + 1) (i + 1))
-  in
-  let rec build low high =
-    if low = high then Empty
-    else
-      let middle = (low + high) lsr 1 in
-      let key, value = a.(middle) in
-      Node (high - low + 1, build low middle, key, value, build (middle + 1) high)
-  in
-  build 0 (distinct 0 0)
+  Sorting._merge_sort true by_key a;
+  of_sorted (fun i -> a.(i)) 0 (Sorting._drop_repeats by_key choose a)
 
 (* Sorting a batch is quicker than adding its bindings one by one. A batch is about as large as the
    tree so far, so repeated keys do not pile up. `unite` is given the earlier tree first. *)

@@ -1,6 +1,6 @@
 (* Unicode scalar values, and their encodings as 8-bit and 16-bit units. *)
 
-type t = { _scalar : int }
+type t = { _scalar : int } [@@unboxed]
 
 let is_valid (n : int) : bool = (n >= 0 && n < 0xd800) || (n > 0xdfff && n <= 0x10ffff)
 let to_int (u : t) : int = u._scalar
@@ -24,7 +24,8 @@ let succ (u : t) : t = of_int (if u._scalar = 0xd7ff then 0xe000 else u._scalar 
 let pred (u : t) : t = of_int (if u._scalar = 0xe000 then 0xd7ff else u._scalar - 1)
 external equal : t -> t -> bool = "equal"
 external compare : t -> t -> int = "compare"
-external hash : t -> int = "hash"
+let hash (u : t) : int = _hash 0 u
+let seeded_hash (seed : int) (u : t) : int = _hash seed u
 
 (* Encoding *)
 

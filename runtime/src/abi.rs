@@ -134,3 +134,8 @@ pub fn site(line: u32, column: u32) -> i64 {
 
 /// The factor of the hash function.
 pub const HASH_FACTOR: i64 = 0x517c_c1b7_2722_0a95;
+
+/// What a stack overflow has for a position: it is negative, and names a suspect.
+pub const fn overflow_site(suspect: u32) -> i64 {
+    !(suspect as i64)
+}

@@ -210,6 +210,7 @@ pub extern "C" fn stilt_channel_open(path: Bytes, flags: i64, permissions: i64) 
         (has(8), libc::O_CREAT),
         (has(16), libc::O_TRUNC),
         (has(32), libc::O_EXCL),
+        (has(64), libc::O_NONBLOCK),
         (true, libc::O_CLOEXEC),
     ];
     let flags = options.iter().filter(|(on, _)| *on).map(|(_, flag)| flag).sum();
@@ -285,16 +286,12 @@ pub extern "C" fn stilt_channel_read(
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn stilt_channel_seek(channel: usize, offset: i64, origin: i64) -> i64 {
+pub extern "C" fn stilt_channel_seek(channel: usize, offset: i64) -> i64 {
     with(channel, |channel| {
         if let error @ ..0 = channel.flush() {
             return error;
         }
-        let origin = origin as c_int;
-        let ahead =
-            if origin == libc::SEEK_CUR { channel.input.len() - channel.consumed } else { 0 };
-        let position =
-            checked(libc::lseek(channel.file, offset.wrapping_sub(ahead as i64), origin));
+        let position = checked(libc::lseek(channel.file, offset, libc::SEEK_SET));
         if position >= 0 {
             (channel.consumed, channel.position) = (channel.input.len(), position);
         }
@@ -312,6 +309,13 @@ pub extern "C" fn stilt_channel_mode(channel: usize, request: i64) -> i64 {
     with(channel, |channel| match request {
         0 => libc::isatty(channel.file).into(),
         1 => (!channel.unbuffered).into(),
+        4 => (channel.input.len() - channel.consumed) as i64,
+        5 => {
+            let here = libc::lseek(channel.file, 0, libc::SEEK_CUR);
+            let length = checked(libc::lseek(channel.file, 0, libc::SEEK_END));
+            libc::lseek(channel.file, here, libc::SEEK_SET);
+            length
+        }
         _ => {
             channel.unbuffered = request == 3;
             0

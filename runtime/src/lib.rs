@@ -52,12 +52,13 @@ pub fn address(name: &str) -> Option<*const u8> {
     symbols! {
         machine: stilt_collect stilt_remember stilt_array_make stilt_heap_figures;
         heap: stilt_array_blit stilt_heap_hasten;
-        stack: stilt_max_depth stilt_stack_overflow;
+        stack: stilt_max_depth stilt_stack_overflow stilt_stack_end stilt_stack_blame;
         process: stilt_start stilt_exit stilt_overflow stilt_uncaught;
-        strings: stilt_string_compare stilt_string_hash stilt_format_float
+        strings: stilt_string_compare stilt_string_hash stilt_string_murmur stilt_format_float
             stilt_parse_float stilt_bytes_blit;
         show: stilt_show_text stilt_show_int stilt_show_float stilt_show_char stilt_show_string
-            stilt_show_enter stilt_show_leave stilt_show_take stilt_show_print;
+            stilt_show_enter stilt_show_leave stilt_show_take stilt_show_print
+            stilt_show_escaped stilt_show_short_float;
         channels: stilt_channel_open stilt_channel_close stilt_channel_write
             stilt_channel_write_char stilt_channel_flush stilt_channel_read
             stilt_channel_seek stilt_channel_position stilt_channel_flush_all stilt_channel_mode;

@@ -15,10 +15,13 @@ pub const O_WRONLY: c_int = 1;
 pub const O_RDWR: c_int = 2;
 pub const O_CREAT: c_int = 0o100;
 pub const O_EXCL: c_int = 0o200;
+pub const O_NONBLOCK: c_int = 0o4000;
 pub const O_TRUNC: c_int = 0o1000;
 pub const O_APPEND: c_int = 0o2000;
 pub const O_CLOEXEC: c_int = 0o2_000_000;
+pub const SEEK_SET: c_int = 0;
 pub const SEEK_CUR: c_int = 1;
+pub const SEEK_END: c_int = 2;
 pub const S_IFMT: u32 = 0o170_000;
 pub const S_IFREG: u32 = 0o100_000;
 pub const S_IFDIR: u32 = 0o040_000;
@@ -27,6 +30,7 @@ pub const S_IFDIR: u32 = 0o040_000;
 pub const LARGEST_PAGE: usize = 64 << 10;
 /// The size of a huge page where a page has 4 KB, and the unit of the heap everywhere.
 pub const HUGE_PAGE: usize = 2 << 20;
+const MADV_DONTNEED: c_int = 4;
 const MADV_HUGEPAGE: c_int = 14;
 const MADV_NOHUGEPAGE: c_int = 15;
 const MADV_POPULATE_WRITE: c_int = 23;
@@ -114,6 +118,7 @@ unsafe extern "C" {
     pub fn rmdir(path: *const c_char) -> c_int;
     pub fn chdir(path: *const c_char) -> c_int;
     pub fn getcwd(buffer: *mut c_char, size: usize) -> *mut c_char;
+    pub fn readlink(path: *const c_char, buffer: *mut u8, size: usize) -> i64;
     pub fn opendir(path: *const c_char) -> *mut c_void;
     pub fn readdir(folder: *mut c_void) -> *const FolderEntry;
     pub fn closedir(folder: *mut c_void) -> c_int;
@@ -202,4 +207,13 @@ pub fn fill_with_small_pages(address: usize, length: usize) {
 pub fn is_vacant(address: usize, length: usize) -> bool {
     // SAFETY: the mapping was just made, and is not used.
     map(address, length).map(|mapped| unsafe { munmap(mapped, length) }).is_some()
+}
+
+/// Has the system forget whole pages, and provide zeros when they are next touched. It may refuse.
+///
+/// # Safety
+/// The caller owns the pages.
+pub unsafe fn blank(address: usize, length: usize) -> bool {
+    // SAFETY: as the caller vouches.
+    unsafe { madvise(address, length, MADV_DONTNEED) == 0 }
 }

@@ -31,8 +31,7 @@ pub unsafe extern "C" fn stilt_start(
     unsafe {
         *PROGRAM.get() = Some(program);
         *system::ARGUMENTS.get() = core::slice::from_raw_parts(arguments, count as usize);
-        libc::signal(libc::SIGPIPE, libc::SIG_IGN);
-        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+        handle_write_signals(libc::SIG_IGN);
     }
     match prepare(program) {
         // SAFETY: the stack and the heap are ready for the program's code.
@@ -135,5 +134,19 @@ pub extern "C" fn stilt_overflow(site: i64) -> ! {
 /// Reports the exception that has just been shown.
 #[unsafe(no_mangle)]
 pub extern "C" fn stilt_uncaught(site: i64) -> ! {
+    if site < 0 {
+        stack::report_uncaught(site);
+    }
     fail_quoting(site, &[b"uncaught exception ", &show::take()], format_args!(""))
+}
+
+/// Sets what happens to the signals that a write may cause.
+///
+/// # Safety
+/// The action is to ignore them, or the default.
+pub unsafe fn handle_write_signals(action: usize) {
+    for signal in [libc::SIGPIPE, libc::SIGXFSZ] {
+        // SAFETY: neither action runs any code.
+        unsafe { libc::signal(signal, action) };
+    }
 }

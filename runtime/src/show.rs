@@ -1,6 +1,6 @@
 //! The text of a value being printed. Code generated for its type supplies the pieces.
 
-use crate::strings::Bytes;
+use crate::strings::{Bytes, format_float};
 use crate::{Global, channels, memory, process};
 use alloc::{collections::BTreeSet, format, vec::Vec};
 
@@ -32,7 +32,7 @@ fn push_number(text: &str, argument: i64) {
     }
 }
 
-fn push_quoted(bytes: &[u8], quote: u8) {
+fn push_quoted(bytes: &[u8], quote: u8, is_utf8: bool) {
     push(&[quote]);
     for &byte in bytes {
         match byte {
@@ -42,7 +42,7 @@ fn push_quoted(bytes: &[u8], quote: u8) {
             8 => push(b"\\b"),
             _ if byte == b'\\' || byte == quote => push(&[b'\\', byte]),
             b' '..=b'~' => push(&[byte]),
-            128.. if quote == b'"' => push(&[byte]),
+            128.. if is_utf8 => push(&[byte]),
             _ => push(format!("\\{byte:03}").as_bytes()),
         }
     }
@@ -71,12 +71,29 @@ pub extern "C" fn stilt_show_float(x: f64, argument: i64) {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn stilt_show_char(byte: i64) {
-    push_quoted(&[byte as u8], b'\'');
+    push_quoted(&[byte as u8], b'\'', false);
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn stilt_show_string(text: Bytes) {
-    push_quoted(text.get(), b'"');
+    push_quoted(text.get(), b'"', true);
+}
+
+/// As `%S` does.
+#[unsafe(no_mangle)]
+pub extern "C" fn stilt_show_escaped(text: Bytes) {
+    push_quoted(text.get(), b'"', false);
+}
+
+/// As `string_of_float` does.
+#[unsafe(no_mangle)]
+pub extern "C" fn stilt_show_short_float(x: f64) {
+    let mut room = [0; 32];
+    let length = format_float(b'g', 12, x, &mut room);
+    push(&room[..length]);
+    if !room.iter().any(|byte| b".en".contains(byte)) {
+        push(b".");
+    }
 }
 
 /// Returns false if the object is being printed already.

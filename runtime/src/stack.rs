@@ -2,7 +2,7 @@
 
 use crate::libc::{self, HUGE_PAGE, LARGEST_PAGE, SignalAction, SignalInfo, SignalStack};
 use crate::memory;
-use crate::{Global, process, suspects};
+use crate::{Global, abi, process, suspects};
 use core::ffi::c_int;
 use core::fmt::Display;
 use core::ptr::null_mut;
@@ -109,12 +109,31 @@ pub extern "C" fn stilt_max_depth() -> usize {
 
 /// A loop has gone past [`stilt_max_depth`].
 #[unsafe(no_mangle)]
-pub extern "C" fn stilt_stack_overflow(suspect: u32) -> ! {
+pub extern "C" fn stilt_stack_overflow(site: i64) -> ! {
+    let suspect = !site as u32;
     match suspect {
         _ if depth_by_limit() <= depth_by_room() => report(suspect, &own_limit()),
         0 => memory::exhausted(),
         _ => report(suspect, &memory::system_limit()),
     }
+}
+
+/// The address below which a function that tests the stack raises `Stack_overflow`.
+#[unsafe(no_mangle)]
+pub extern "C" fn stilt_stack_end() -> usize {
+    stack().top - stack().limit.0
+}
+
+/// The position for that exception.
+#[unsafe(no_mangle)]
+pub extern "C" fn stilt_stack_blame() -> i64 {
+    // SAFETY: the frames in use are mapped.
+    abi::overflow_site(unsafe { suspects::on_stack(stack().top, depth()) })
+}
+
+/// Nothing has caught an overflow.
+pub fn report_uncaught(site: i64) -> ! {
+    report(!site as u32, &own_limit())
 }
 
 fn own_limit() -> Limit {

@@ -115,22 +115,39 @@ pub extern "C" fn stilt_string_hash(hash: u64, text: Bytes) -> u64 {
     text.words().iter().fold(mix(hash, &(text.len() as u64)), mix)
 }
 
+/// MurmurHash3, as OCaml takes in a string.
+#[unsafe(no_mangle)]
+pub extern "C" fn stilt_string_murmur(hash: u32, text: Bytes) -> u64 {
+    let mix = |hash: u32, half: &u32| {
+        let half = half.wrapping_mul(0xcc9e_2d51).rotate_left(15).wrapping_mul(0x1b87_3593);
+        (hash ^ half).rotate_left(13).wrapping_mul(5).wrapping_add(0xe654_6b64)
+    };
+    // SAFETY: the halves are among the words.
+    let halves =
+        unsafe { slice::from_raw_parts(text.words().as_ptr().cast(), text.len().div_ceil(4)) };
+    (halves.iter().fold(hash, mix) ^ text.len() as u32).into()
+}
+
 #[unsafe(no_mangle)]
 pub extern "C" fn stilt_format_float(conversion: i64, precision: i64, x: f64, into: Bytes) -> i64 {
-    let format = match conversion as u8 {
-        _ if x.is_nan() => return into.fill_from(b"nan"),
+    // What is written ends in a zero, which the bytes have no room for.
+    let mut text = vec![0; into.len() + 1];
+    let length = format_float(conversion as u8, precision, x, &mut text);
+    into.fill_from(&text);
+    length as i64
+}
+
+/// Writes as much as fits before a zero, and returns the length of the whole.
+pub fn format_float(conversion: u8, precision: i64, x: f64, text: &mut [u8]) -> usize {
+    let format = match conversion {
         b'e' => c"%.*e",
         b'f' => c"%.*f",
         _ => c"%.*g",
     };
-    // `snprintf` ends what it writes with a zero, which the bytes have no room for.
-    let mut text = vec![0; into.len() + 1];
     let precision = precision.clamp(0, 1 << 30) as i32;
     // SAFETY: the format takes an int and a double, and the size is the buffer's.
-    let length =
-        unsafe { libc::snprintf(text.as_mut_ptr(), text.len(), format.as_ptr(), precision, x) };
-    into.fill_from(&text);
-    length.max(0).into()
+    unsafe { libc::snprintf(text.as_mut_ptr(), text.len(), format.as_ptr(), precision, x) }.max(0)
+        as usize
 }
 
 #[unsafe(no_mangle)]

@@ -34,11 +34,11 @@ fn json_has_every_figure() {
 #[test]
 fn every_run_gets_the_same_input_arguments_and_flags() {
     let program = "let rec count n = match read_line () with _ -> count (n + 1) | exception End_of_file -> n;;
-        [count max_int < 0, Sys.argv.(0)]";
+        Printf.printf \"%b %s %d\" (count (max_int - 50_000) > 0) Sys.argv.(0) Sys.int_size";
     let sandbox = Sandbox::with_file("count.txt", program);
     sandbox.set_input("line\n".repeat(50_000));
-    let table = sandbox.stilt(&["bench", "--syntax=ml", "--overflow=wrap", "count.txt"]).success();
-    assert!(table.contains(r#"[(true, \"count.txt\")]"#), "{table}");
+    let table = sandbox.stilt(&["bench", "--syntax=ml", "--overflow=stop", "count.txt"]).success();
+    assert!(table.contains("true count.txt 63"), "{table}");
 }
 
 #[test]

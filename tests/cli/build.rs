@@ -5,7 +5,7 @@ use std::fs;
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::{FileTypeExt, symlink};
 
-const PROGRAM: &str = "6 * 7";
+const PROGRAM: &str = "Printf.printf \"%d\\n\" (6 * 7)";
 
 fn sandbox() -> Sandbox {
     Sandbox::with_file("answer.ml", PROGRAM)

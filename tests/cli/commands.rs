@@ -61,7 +61,7 @@ fn a_judgement_with_a_context_is_not_run() {
 #[test]
 fn the_reading_follows_the_extension_unless_it_is_given() {
     let sandbox = Sandbox::with_file("pair.ML", "[1, 2]");
-    assert_eq!(sandbox.stilt(&["pair.ML"]).success(), "[(1, 2)]\n");
+    assert_eq!(sandbox.stilt(&["check", "pair.ML"]).success(), "(int * int) list\n");
     assert_eq!(sandbox.stilt(&["--syntax", "stilt", "pair.ML"]).success(), "[1, 2]\n");
     assert_eq!(stilt(&["--syntax=mml", "-e", "FST {TRUE, 2}"]).success(), "true\n");
 }

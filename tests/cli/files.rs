@@ -40,6 +40,7 @@ fn every_position_names_its_own_file() {
         let sandbox =
             project(&[("main.ml", &main), ("first.ml", "let zero = 0"), ("other.ml", other)]);
         let mut job = Job::new("main.ml");
+        job.flags.push("--overflow=stop".into());
         job.environment.push(("STILT_MAX_STACK".into(), "8M".into()));
         for &engine in Engine::MAIN {
             let ran = sandbox.run(engine, &job);
@@ -72,22 +73,22 @@ fn a_circle_is_listed() {
 #[test]
 fn named_folders_come_first_and_then_the_library() {
     let sandbox = project(&[
-        ("main.ml", "print_int Stack.x"),
+        ("main.stilt", "print_int Stack.x"),
         ("stack.ml", "let x = 1"),
         ("lib/stack.ml", "let x = Near.x + Stack.length (Stack.create ())"),
         ("lib/near.ml", "let x = 2"),
     ]);
-    sandbox.stilt(&["interp", "main.ml"]).fails(1, &["hides the file stack.ml"]);
-    assert_eq!(sandbox.stilt(&["run", "-I", "lib", "main.ml"]).success(), "2");
-    sandbox.stilt(&["interp", "-I", "absent", "main.ml"]).fails(1, &["no such folder"]);
+    sandbox.stilt(&["interp", "main.stilt"]).fails(1, &["hides the file stack.ml"]);
+    assert_eq!(sandbox.stilt(&["run", "-I", "lib", "main.stilt"]).success(), "2");
+    sandbox.stilt(&["interp", "-I", "absent", "main.stilt"]).fails(1, &["no such folder"]);
 }
 
 #[test]
-fn under_ocaml_a_file_hides_an_inner_module_of_stdlib() {
+fn in_ocaml_a_file_hides_an_inner_module_of_stdlib() {
     let main = "let () = print_int LargeFile.n\n\
         module LargeFile = struct let n = 2 end let () = print_int LargeFile.n";
     let sandbox = project(&[("main.ml", main), ("largeFile.ml", "let n = 1")]);
-    assert_eq!(sandbox.stilt(&["run", "--ocaml", "main.ml"]).success(), "12");
+    assert_eq!(sandbox.stilt(&["run", "main.ml"]).success(), "12");
 }
 
 #[test]

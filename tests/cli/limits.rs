@@ -253,3 +253,26 @@ fn the_compilers_stack_grows_under_a_cap() {
     let nested = format!("{}1{}", "(".repeat(2000), ")".repeat(2000));
     on_every_engine(nested, Some("ulimit -v 262144"), |ran| assert_eq!(ran.success(), "1\n"));
 }
+
+#[test]
+#[cfg(native)]
+fn where_no_memory_may_be_executed_run_names_the_other_engines() {
+    use std::os::unix::process::CommandExt;
+    let sandbox = Sandbox::default();
+    let refusing = |engine: &str| {
+        let mut command = sandbox.command(crate::support::binary());
+        let refuse = || match unsafe { libc::prctl(libc::PR_SET_MDWE, 1, 0, 0, 0) } {
+            0 => Ok(()),
+            _ => Err(std::io::Error::last_os_error()),
+        };
+        unsafe { command.pre_exec(refuse) }.args([engine, "-e", "6 * 7"]).output()
+    };
+    // Linux has this from 6.3, and an emulator itself needs such memory.
+    let (None, Ok(ran)) = (crate::support::emulator(), refusing("run")) else { return };
+    let message = String::from_utf8(ran.stderr).unwrap();
+    assert_eq!(ran.status.code(), Some(1), "{message}");
+    assert!(
+        ["executable memory", "stilt build", "stilt interp"].iter().all(|it| message.contains(it))
+    );
+    assert_eq!(refusing("interp").unwrap().stdout, b"42\n");
+}

@@ -18,6 +18,7 @@ impl Generator {
             }
             14 => self.any_call(size).map(|(call, _)| term!["ignore ", call]),
             15 if size > 2 && !self.for_ocaml => Some(self.disturbed_match(&UNIT, size)),
+            16 | 17 if size > 2 && self.uses_library => Some(self.table(size)),
             _ => None,
         };
         let term = attempt.unwrap_or_else(|| self.print(size));
@@ -28,8 +29,8 @@ impl Generator {
         let (function, ty) = match self.rng.u8(..10) {
             0 => ("print_char ", CHAR),
             1 => ("print_string ", STRING),
-            // OCaml prints the sign of a `nan`.
-            2 if self.uses_library && !self.for_ocaml => ("print_float ", FLOAT),
+            // Of two `nan`s, an operation may give either.
+            2 if self.uses_library => ("(fun x -> print_float (if x = x then x else nan)) ", FLOAT),
             _ => ("print_int ", INT),
         };
         term![function, self.expression(&ty, size)]

@@ -4,6 +4,7 @@
 
 mod hazard;
 mod modular;
+mod stored;
 
 use crate::generator::{Generator, Variable};
 use crate::term::Term;

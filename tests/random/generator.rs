@@ -6,6 +6,7 @@
 
 use crate::term::Term;
 use crate::types::{BOOL, Constructor, Declaration, FLOAT, Head, INT, STRING, Type};
+use crate::{FILE, NOTES_FILE};
 use fastrand::Rng;
 
 /// How many ints the program keeps in an array, out of the optimiser's sight.
@@ -17,6 +18,8 @@ let trace_int label n = Printf.printf \"<%d: %d %x>\" label n n; n";
 
 pub struct Program {
     pub term: Term,
+    /// The name of its file, which says how it is read.
+    pub file: &'static str,
     /// What it is to be run with.
     pub flag: Option<&'static str>,
 }
@@ -41,8 +44,10 @@ pub struct Generator {
     pub extreme: bool,
     /// Whether the library's modules are used, which takes longer to compile.
     pub uses_library: bool,
-    /// Whether it keeps to what `--ocaml` promises, and shows the order of its evaluation.
+    /// Whether it keeps to what OCaml promises, and shows the order of its evaluation.
     pub for_ocaml: bool,
+    /// Whether it asks `==` of objects. OCaml must then be kept from making constants of them.
+    pub asks_identity: bool,
     /// Whether expressions neither print nor assign, so that their order does not show.
     pub is_pure: bool,
     names: usize,
@@ -52,16 +57,21 @@ pub fn program(seed: u64, most_groups: usize) -> Program {
     let mut rng = Rng::with_seed(seed);
     let (extreme, uses_library) = (rng.u8(..4) == 0, rng.u8(..4) == 0);
     let wraps = extreme && rng.bool();
-    let mut generator = Generator { extreme, uses_library, ..Generator::new(rng) };
-    Program { term: generator.program(most_groups), flag: wraps.then_some("--overflow=wrap") }
+    let mut generator =
+        Generator { extreme, uses_library, asks_identity: true, ..Generator::new(rng) };
+    Program {
+        term: generator.program(most_groups),
+        file: NOTES_FILE,
+        flag: wraps.then_some("--overflow=wrap"),
+    }
 }
 
 pub fn ocaml_program(seed: u64, most_groups: usize) -> Program {
     let mut rng = Rng::with_seed(seed);
-    let uses_library = rng.bool();
-    let mut generator =
-        Generator { extreme: true, uses_library, for_ocaml: true, ..Generator::new(rng) };
-    Program { term: generator.program(most_groups), flag: Some("--ocaml") }
+    let (uses_library, asks_identity) = (rng.u8(..4) > 0, rng.u8(..4) > 0);
+    let plain = Generator { extreme: true, for_ocaml: true, ..Generator::new(rng) };
+    let mut generator = Generator { uses_library, asks_identity, ..plain };
+    Program { term: generator.program(most_groups), file: FILE, flag: None }
 }
 
 impl Generator {
@@ -75,6 +85,7 @@ impl Generator {
             extreme: false,
             uses_library: false,
             for_ocaml: false,
+            asks_identity: false,
             is_pure: false,
             names: 2,
         }
@@ -102,6 +113,9 @@ impl Generator {
         }
         self.open_library();
         items.extend(self.kernel());
+        if self.uses_library && self.chance(50) {
+            items.push(format!("let () = Random.init {}", self.int_literal()).into());
+        }
 
         let mut results = Vec::new();
         if self.chance(30) {
@@ -122,7 +136,8 @@ impl Generator {
         let last = (self.expression(&ty, 20), ty);
         self.global(last, &mut items, &mut results);
         let items = items.into_iter().map(|item| term![item, "\n"].optional());
-        term![Term::Sequence(items.collect()), ";; (", Term::Sequence(results), "0)\n"]
+        let last = if self.for_ocaml { "let _ = (" } else { ";; (" };
+        term![Term::Sequence(items.collect()), last, Term::Sequence(results), "0)\n"]
     }
 
     pub fn declare_exception(&mut self) -> Term {
@@ -154,6 +169,8 @@ impl Generator {
         if ty.0 == Head::Arrow {
             let call = self.call_of(&self.newest(), 4);
             self.global(call, items, results);
+        } else if self.for_ocaml && !self.may_hold_functions(&ty) {
+            results.push(term!["print_int (Hashtbl.hash_param 256 256 ", name, "), "].optional());
         } else {
             results.push(term![name, ", "].optional());
         }
@@ -191,7 +208,7 @@ impl Generator {
         let uses_library = self.uses_library;
         for (text, ty) in always.into_iter().chain(modules.into_iter().filter(|_| uses_library)) {
             // `fst` is a primitive in OCaml, which shows in the order of further arguments.
-            let differs = self.for_ocaml && matches!(text, "Hashtbl.hash" | "fst");
+            let differs = self.for_ocaml && text == "fst";
             if self.chance(40) && !differs {
                 self.scope.push(Variable { text: text.into(), ty, generic: generic.into() });
             }

@@ -46,6 +46,7 @@ use support::{Engine, Job, Ran, Sandbox};
 use term::Term;
 
 const FILE: &str = "random.ml";
+const NOTES_FILE: &str = "random.stilt";
 const MOST_GROUPS: u64 = 3;
 const FAILED: &str = "failed";
 
@@ -185,7 +186,7 @@ struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     fn new(sandbox: &'a Sandbox, program: &Program) -> Self {
-        let mut job = Job::new(FILE).with_variable("STILT_MAX_HEAP", "64M");
+        let mut job = Job::new(program.file).with_variable("STILT_MAX_HEAP", "64M");
         job.flags.extend(program.flag.map(String::from));
         Self { sandbox, job, sharer: None }
     }
@@ -204,7 +205,7 @@ impl<'a> Trial<'a> {
     }
 
     fn run(&self, engine: Engine, term: &Term) -> Ran {
-        self.sandbox.write(FILE, term.to_string());
+        self.sandbox.write(&self.job.file, term.to_string());
         self.sandbox.run(engine, &self.job(engine))
     }
 

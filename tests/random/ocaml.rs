@@ -1,5 +1,5 @@
-//! Programs under `--ocaml`, full of effects in operands and of ints that overflow. The engines must
-//! agree with each other, and under `STILT_ORACLE=1` with `ocamlopt`'s executable.
+//! OCaml programs, full of effects in operands, ints that overflow, `==`, hashes, tables and `Random`.
+//! The engines must agree with each other, and under `STILT_ORACLE=1` with `ocamlopt`'s executable.
 
 use crate::support::{Engine, Ran, Sandbox, consults_oracle};
 use crate::term::Term;
@@ -12,7 +12,7 @@ fn random_programs_do_as_in_ocaml() {
 
 fn compare(sandbox: &Sandbox, seed: u64) -> Result<&'static str, String> {
     let mut program = generator::ocaml_program(seed, MOST_GROUPS as usize);
-    let trial = Trial::new(sandbox, &program);
+    let trial = Trial::new(sandbox, &program).sharing(seed);
     let expected = trial.run(Engine::INTERP, &program.term);
     if ending(&expected) == "refused" {
         return Err(format!("it is refused:\n{}\n{}", program.term, expected.stderr));

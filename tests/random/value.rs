@@ -45,14 +45,14 @@ impl Generator {
             }
             (Head::Tuple, []) if size > 0 => self.effect(size),
             (Head::Tuple, []) => "()".into(),
-            (Head::Tuple, parts) => Term::joined(self.expressions(parts, size), ", "),
+            (Head::Tuple, parts) => Term::joined(self.parts(parts, size), ", "),
             (Head::List, [element]) if size > 0 && self.chance(50) => {
-                Term::joined(self.expressions(&[element.clone(), ty.clone()], size), " :: ")
+                Term::joined(self.parts(&[element.clone(), ty.clone()], size), " :: ")
             }
             (Head::List, [element]) => term!["[", self.elements(element, length, size), "]"],
             (Head::Array, [element]) => term!["[|", self.elements(element, length, size), "|]"],
             (Head::Option, _) if length == 0 => "None".into(),
-            (Head::Option, [inner]) => term!["Some ", self.expression(inner, size)],
+            (Head::Option, [inner]) => term!["Some ", self.part(inner, size)],
             (Head::Ref, [inner]) => term!["ref ", self.expression(inner, size)],
             (Head::Arrow, _) => self.lambda(ty, size),
             (Head::Declared(_), _) => self.declared(ty, size),
@@ -62,7 +62,7 @@ impl Generator {
     }
 
     fn elements(&mut self, element: &Type, length: usize, size: usize) -> Term {
-        let elements = self.expressions(&vec![element.clone(); length], size).into_iter();
+        let elements = self.parts(&vec![element.clone(); length], size).into_iter();
         Term::Sequence(elements.map(|element| term![element, "; "].optional()).collect())
     }
 
@@ -81,8 +81,7 @@ impl Generator {
                     original = term![self.leaf(ty), " with "];
                 }
                 let size = size / fields.len();
-                let fields =
-                    fields.iter().map(|f| term![&f.name, " = ", self.expression(&f.ty, size)]);
+                let fields = fields.iter().map(|f| term![&f.name, " = ", self.part(&f.ty, size)]);
                 term!["{ ", original, Term::joined(fields.collect::<Vec<_>>(), "; "), " }"]
             }
         }
@@ -92,7 +91,7 @@ impl Generator {
         if fields.is_empty() {
             return name.into();
         }
-        term![name, " (", Term::joined(self.expressions(fields, size), ", "), ")"]
+        term![name, " (", Term::joined(self.parts(fields, size), ", "), ")"]
     }
 
     pub fn literal(&mut self, head: Head) -> String {
@@ -140,7 +139,9 @@ impl Generator {
     }
 
     fn arithmetic(&mut self, size: usize) -> Term {
-        match self.rng.u8(..24) {
+        match self.rng.u8(..28) {
+            24 | 25 if self.uses_library => self.hash(size),
+            26 | 27 if self.uses_library && !self.is_pure => self.draw(),
             0..9 => self.binary(&INT, &[" + ", " + ", " - ", " - ", " * "], size),
             9..12 => term![
                 self.expression(&INT, size),
@@ -194,8 +195,10 @@ impl Generator {
                 self.binary(&BOOL, &[" "], size + 2)
             ],
             17.. if !self.for_ocaml => self.self_comparison(size),
+            13 | 17.. if self.asks_identity => self.identity(size),
             kind => {
-                let (ty, identity) = (self.comparable_type(), kind == 12 && !self.for_ocaml);
+                let ty = self.comparable_type();
+                let identity = kind == 12 && !self.for_ocaml && ty != FLOAT;
                 self.binary(&ty, if identity { &[" == ", " != "] } else { &COMPARISONS }, size)
             }
         }

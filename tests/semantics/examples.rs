@@ -305,3 +305,18 @@ fn the_repl_takes_exercises() {
         assert!(text.contains(line), "{line} is not in {text}");
     }
 }
+
+#[test]
+fn ocaml_files_and_identity() {
+    check_snapshot(
+        "ocaml_files_and_identity",
+        &[
+            ("step --ocaml", "let f a b = a + b;; f (1 + 2) (3 + 4)"),
+            ("derive --rules big-step --ocaml", "(1 + 2, max_int + 1)"),
+            ("step --ocaml --overflow=stop", "max_int + 1"),
+            ("step", "let r = ref 1 in (r == r, r == ref 1, [1] == [2])"),
+            ("step", "let l = [1] in l == l"),
+            ("step", "exception E of int * int exception F of int;; (E (1, 1) < F 1, F 1 < Exit)"),
+        ],
+    );
+}

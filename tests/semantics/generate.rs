@@ -151,13 +151,17 @@ impl Generator {
         let comparison = self.pick(&["=", "<>", "<", ">", "<=", ">="]);
         let (number, compared, empty) = (self.rng.i64(-3..9), self.data_type(1), self.empty_list());
         let separator = if self.reading == Reading::Ml { ";" } else { self.pick(&[",", ";"]) };
+        let is_ocaml = self.reading == Reading::Ml;
+        let dot = if is_ocaml && *ty == Type::Float { "." } else { "" };
         let mut term = |ty: &Type| self.term(context, ty, depth);
         match (ty, choice) {
             (Type::Int, 0 | 1) => number.to_string(),
-            (Type::Float, 0 | 1) if number == 8 => "pi".into(),
+            (Type::Float, 0 | 1) if number == 8 && !is_ocaml => "pi".into(),
             (Type::Float, 0 | 1) => format!("{number}.5"),
-            (Type::Int | Type::Float, 2 | 3) => format!("{} {operator} {}", term(ty), term(ty)),
-            (Type::Int | Type::Float, _) if number < 3 => format!("- {}", term(ty)),
+            (Type::Int | Type::Float, 2 | 3) => {
+                format!("{} {operator}{dot} {}", term(ty), term(ty))
+            }
+            (Type::Int | Type::Float, _) if number < 3 => format!("-{dot} {}", term(ty)),
             (Type::Int, _) if number < 5 => format!("{} mod {}", term(ty), term(ty)),
             (Type::Int, _) => format!("compare {} {}", term(&compared), term(&compared)),
             (Type::Float, _) => format!("sqrt {}", term(ty)),
@@ -204,6 +208,16 @@ impl Generator {
         let [x, y] = self.names();
         match (self.rng.u32(..8), to) {
             (0, _) => format!("function {}", self.arms(context, from, to, depth)),
+            (choice, _) if self.reading == Reading::Ml => match to {
+                Type::Arrow(second, result) if choice < 5 => {
+                    let inner = with(&with(context, x, from), y, second);
+                    format!("fun {x} {y} -> {}", self.term(&inner, result, depth))
+                }
+                _ => format!(
+                    "fun ({x} : {from}) -> {}",
+                    self.term(&with(context, x, from), to, depth)
+                ),
+            },
             (1, _) => format!(
                 "rec {y} {x}. {}",
                 self.term(&with(&hiding(context, y), x, from), to, depth)
@@ -226,6 +240,7 @@ impl Generator {
 
     fn elimination(&mut self, context: &Context, ty: &Type, depth: u32) -> String {
         let (choice, other, data) = (self.rng.u32(..10), self.any_type(), self.data_type(1));
+        let is_ocaml = self.reading == Reading::Ml;
         let mut term = |ty: &Type| self.term(context, ty, depth);
         match choice {
             0 | 1 => format!("{} {}", term(&arrow(&other, ty)), term(&other)),
@@ -236,6 +251,7 @@ impl Generator {
                 term(&data)
             ),
             3 => format!("if {} then {} else {}", term(&Type::Bool), term(ty), term(ty)),
+            4 if is_ocaml => format!("snd {}", term(&Type::Pair(other.into(), ty.clone().into()))),
             4 => format!("{}.2", term(&Type::Pair(other.into(), ty.clone().into()))),
             5 => format!("fst {}", term(&Type::Pair(ty.clone().into(), other.into()))),
             6 => format!("{}; {}", term(&Type::Unit), term(ty)),

@@ -3,7 +3,7 @@
 use crate::case::{Case, DEPTH, cases, generators};
 use crate::strategies::pure_cases;
 use serde_json::Value;
-use stilt::{Rules, Strategy, Typing};
+use stilt::{Reading, Rules, Strategy, Typing};
 
 /// So many nodes of each tree are read back, evenly spread.
 const SAMPLE: usize = 6;
@@ -94,7 +94,7 @@ fn the_solution_of_the_constraints_is_the_checkers_type() {
     let lambda_terms = pure_cases().filter(|case| case.typing == Typing::Untyped).map(|case| {
         let closed =
             case.with(format!("let i = λx. x in λy z. let x = λz. (i y, i z) in {}", case.text));
-        Case { typing: Typing::Polymorphic, ..closed }
+        Case { typing: Typing::Polymorphic, reading: Reading::Stilt, ..closed }
     });
     let mut verdicts = [0, 0];
     for case in mutants().chain(lambda_terms) {

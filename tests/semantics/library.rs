@@ -17,7 +17,7 @@ const CALLS: &[&str] = &[
     "List.map fails [λ(). failwith \"a\", λ(). invalid_arg \"b\", λ(). raise_notrace Not_found]",
     "(Fun.id 1, Fun.const 1 2, Fun.compose f f 1, Fun.flip g 1 2, Fun.negate p 1)",
     "(List.length l, List.is_empty l, List.compare_lengths l long, List.compare_length_with l 2)",
-    "(List.hd l, List.tl l, List.take 2 l, List.drop 2 l, List.take 9 l, List.drop (-1) l)",
+    "(List.hd l, List.tl l, List.take 2 l, List.drop 2 l, List.take 9 l, fails (λ(). List.drop (-1) l))",
     "(List.take_while p (List.tl m), List.drop_while p m, List.nth l 1, List.nth_opt l 3)",
     "[fails (λ(). List.hd []), fails (λ(). List.tl []), fails (λ(). List.nth l 3), fails (λ(). List.nth_opt l (-1))]",
     "(List.cons 0 l, List.singleton 1, List.init 3 f, List.append l m, List.rev l, List.rev_append l m)",
@@ -34,6 +34,8 @@ const CALLS: &[&str] = &[
     "(List.assoc 1 a, List.assq 2 a, List.assoc_opt 3 a, List.assq_opt 1 a, fails (λ(). List.assoc 3 a))",
     "(List.mem_assoc 2 a, List.mem_assq 3 a, List.remove_assoc 1 a, List.remove_assq 2 a)",
     "(List.sort g m, List.stable_sort g long, List.fast_sort g l, List.sort_uniq g [2, 1, 2, 3])",
+    "(List.sort_uniq g long, List.sort_uniq g [2, 2, 1], List.sort_uniq g [2, 3, 2], List.sort_uniq g l)",
+    "List.sort compare [Exit, Failure \"a\", Not_found, Invalid_argument \"b\", Division_by_zero]",
     "(List.merge g l m, List.equal q l m, List.compare g l [1, 3], List.compare g l m)",
     "([Option.none, Option.some 1], Option.is_none None, Option.is_some None, Option.get (o 2), Option.to_list (o 2))",
     "(Option.bind (o 2) o, Option.join (Some (o 1)), Option.map f (o 2), Option.iter print_int (o 3))",
@@ -47,7 +49,8 @@ const CALLS: &[&str] = &[
 
 #[test]
 fn every_function_that_has_equations_is_tried() {
-    let names = EQUATIONS.lines().filter_map(|line| line.split(' ').next());
+    let names =
+        EQUATIONS.lines().filter_map(|line| line.trim_start_matches("ml:").split(' ').next());
     for name in names.filter(|name| !name.is_empty() && !name.starts_with(['#', '_'])) {
         let is_tried = |call: &&str| call.split([' ', '(', '[', ',']).any(|word| word == name);
         assert!(CALLS.iter().any(is_tried), "{name}");
@@ -75,4 +78,16 @@ fn the_equations_agree_with_the_library() {
             );
         }
     }
+}
+
+#[test]
+fn in_ocaml_the_equations_make_their_calls_in_its_order() {
+    let program = "let f x = print_int x; x in let l = [1; 2; 3] in \
+        ignore (List.map f l, List.concat_map (fun x -> [f x]) l, List.map2 (fun x y -> f x + f (-y)) l l)";
+    let stilt = |words: &[&str]| {
+        Sandbox::default().stilt(&[words, &["--ocaml", "-e", program]].concat()).success()
+    };
+    let steps: Vec<Value> = serde_json::from_str(&stilt(&["step", "--format", "json"])).unwrap();
+    let output: String = steps.iter().filter_map(|step| step["output"].as_str()).collect();
+    assert_eq!([output, stilt(&["interp"])], ["-11-22-33123123"; 2]);
 }

@@ -43,7 +43,10 @@ fn preservation() {
                 case.ty
             )
         };
-        assert_typed(case.with(case.trace().terms.iter().map(typed).collect::<String>()));
+        // OCaml has no such letter.
+        assert_typed(
+            case.with(String::from_iter(case.trace().terms.iter().map(typed)).replace('ℓ', "cell")),
+        );
     }
 }
 
@@ -104,7 +107,8 @@ fn the_engines_agree_with_the_semantics() {
         let file = format!("terms.{reading:?}");
         for checks in checks.chunks(200) {
             let (program, output): (String, String) = checks.iter().cloned().unzip();
-            let sandbox = Sandbox::with_file(&file, format!("{PRELUDE}{program} 42"));
+            let sandbox =
+                Sandbox::with_file(&file, format!("{PRELUDE}{program} print_endline \"42\""));
             for &engine in Engine::MAIN {
                 let ran = sandbox.run(engine, &Job::new(&file));
                 let failure = ran.stderr.lines().last().unwrap_or_default();

@@ -128,6 +128,10 @@ pub fn jit(
     file_name: &str,
     options: &Options,
 ) -> Result<Compiled, Diagnostic> {
+    codegen::jit::probe().map_err(|error| {
+        Diagnostic::error(format!("the system gives this process no executable memory: {error}"))
+            .hint("`stilt build` makes an executable instead, and `stilt interp` needs none")
+    })?;
     let names = file_names(file_name, sources);
     let settings = codegen::Settings { host_cpu: true, ..settings(&names, options) };
     codegen::jit::load(&middle_end(program, sources, options)?, settings).map_err(failure)

@@ -1,5 +1,6 @@
 //! Named types: the built-in ones and those that programs declare.
 
+use super::slot::Slot;
 use super::tree::Program;
 use super::types::{Substitution, Type, TypeKind, TypeVar};
 use cranelift_entity::entity_impl;
@@ -53,8 +54,9 @@ impl ConstructorId {
     pub const ASSERT_FAILURE: Self = Self(3);
     pub const DIVISION_BY_ZERO: Self = Self(4);
     pub const INVALID_ARGUMENT: Self = Self(5);
-    pub const NONE: Self = Self(6);
-    pub const SOME: Self = Self(7);
+    pub const STACK_OVERFLOW: Self = Self(6);
+    pub const NONE: Self = Self(7);
+    pub const SOME: Self = Self(8);
 }
 
 #[derive(Clone, Debug)]
@@ -68,6 +70,19 @@ pub struct Data {
     /// It gains constructors after its declaration, as `exn` does.
     pub extensible: bool,
     pub role: Option<Role>,
+    pub storage: Storage,
+}
+
+/// How OCaml stores a record or a variant, which shows in `==`, hashes and `Printexc`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Storage {
+    Block,
+    /// It is an inline record: its fields are in the block of its constructor.
+    Inline,
+    /// As an array of floats.
+    Floats,
+    /// A value is its one field.
+    Unboxed,
 }
 
 /// A record type of the library that the engines treat in a way of its own.
@@ -75,6 +90,7 @@ pub struct Data {
 pub enum Role {
     /// `Hashtbl.t`
     Table,
+    /// A length and an array. A comparison looks at that many elements.
     Dynarray,
     /// `lazy_t`, whose one field is a variant: see [`Program::lazy_states`].
     Lazy,
@@ -103,18 +119,18 @@ impl Data {
         self.role == Some(Role::Lazy)
     }
 
-    /// How many fields a structural comparison looks at, at most.
-    pub fn compared_fields(&self) -> usize {
-        if self.role == Some(Role::Format) { 1 } else { usize::MAX }
+    /// How many fields a comparison or a hash looks at, at most. A table starts with OCaml's four.
+    /// The rest of a dynamic array has vacant places, and that of a channel changes as it is read.
+    pub fn visible_fields(&self) -> usize {
+        match self.role {
+            Some(Role::Table) => 4,
+            Some(Role::Format | Role::Dynarray | Role::InChannel) => 1,
+            Some(Role::Lazy) | None => usize::MAX,
+        }
     }
 
-    /// How many fields a hash takes in, at most. Equal tables or dynamic arrays agree only in their
-    /// first field, and a channel's others change as it is read.
-    pub fn hashed_fields(&self) -> usize {
-        match self.role {
-            Some(Role::Table | Role::Dynarray | Role::InChannel) => 1,
-            Some(Role::Lazy | Role::Format) | None => usize::MAX,
-        }
+    pub fn is_mutable(&self) -> bool {
+        self.fields().iter().any(|field| field.mutable)
     }
 }
 
@@ -130,8 +146,8 @@ pub enum Definition {
 #[derive(Clone, Debug)]
 pub struct Constructor {
     pub name: String,
-    /// For an added one, the module that `Printexc` shows before its name.
-    pub path: Option<String>,
+    /// Only for one that is added to an extensible type.
+    pub slot: Option<Slot>,
     pub data: DataId,
     /// Its place among the constructors of its type.
     pub index: u32,
@@ -185,11 +201,6 @@ impl Program {
     pub fn lazy_states(&self, lazy: DataId) -> [ConstructorId; 2] {
         let state = self.types.as_data(self.data[lazy].fields()[0].ty);
         [0, 1].map(|index| self.data[state.expect("it is a variant")].constructors()[index])
-    }
-
-    /// Whether `==` asks for the address of such a value, since its parts may have no end.
-    pub fn has_identity(&self, data: DataId) -> bool {
-        data != DataId::LIST && data != DataId::EXN && self.cyclic.contains(&data)
     }
 
     /// The extensible types, and those that mention themselves, directly or through others. Recursion

@@ -125,9 +125,9 @@ impl Purity<'_> {
 }
 
 fn is_total(primitive: Primitive, operands: &[Expr]) -> bool {
-    use Primitive::{Equal, Greater, GreaterEqual, Less, LessEqual, Not, NotEqual, Vacant};
+    use Primitive::*;
     match primitive {
-        Not | Vacant => true,
+        Not | Vacant | Retyped => true,
         Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => {
             [Type::INT, Type::FLOAT, Type::BOOL, Type::CHAR, Type::STRING].contains(&operands[0].ty)
         }

@@ -6,6 +6,8 @@
 pub mod data;
 mod effects;
 pub mod primitive;
+pub mod slot;
+mod storage;
 pub mod suspects;
 pub mod tree;
 pub mod types;

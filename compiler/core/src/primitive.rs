@@ -68,8 +68,6 @@ primitives! {
     FloatOfInt "float_of_int" 1,
     /// Truncates and saturates; `nan` gives 0.
     IntOfFloat "int_of_float" 1,
-    /// `float -> int`. Every `nan` gives `0x7ff8_0000_0000_0000`, since its sign and payload
-    /// depend on the order of operands that a compiler picks.
     BitsOfFloat "bits_of_float" 1,
     FloatOfBits "float_of_bits" 1,
 
@@ -86,24 +84,31 @@ primitives! {
     /// Gives -1, 0 or 1. Here `nan` equals itself and is below other floats, and a function equals
     /// itself. So every value does, and may be found to without a look inside.
     Compare "compare" 2,
-    /// `==`: identity on bytes, arrays (all empty ones are one), records with a mutable field and
-    /// functions; the parts of anything else. Floats behave as in `Compare`. Each evaluation of a
-    /// `Function`, and each partial application, makes a new function.
+    /// `==`. Numbers, chars and constructors without fields are the same if their bits are, and all
+    /// empty arrays are one. Anything else is new each time that it is made, unless it is a constant:
+    /// see [`Program::is_constant`](crate::tree::Program::is_constant).
     Same "same" 2,
-    /// `'a -> int`. Starts from `h = 0` and takes words in with
-    /// `h = (h.rotate_left(5) ^ word) * K`, where `K = 0x517c_c1b7_2722_0a95`; the result is
-    /// `((h ^ h >> 32) * K) >> 34`, unsigned and wrapping.
-    ///
-    /// An int, char or bool is one word. A float is the `BitsOfFloat` of `x + 0.0`. A string is
-    /// its length, then its bytes in little-endian words padded with zeros. A tuple or record is
-    /// its parts, a variant its constructor's index and its declared fields, an array its length
-    /// and its first 64 elements, a function nothing.
-    ///
-    /// The order is breadth-first over *nodes*, which are arrays, exceptions and values of
-    /// recursive types: a node waits its turn in a queue, and anything else is taken in as part
-    /// of what holds it. Of 512 units of fuel, a node costs 8, and an element or another variant
-    /// or record 1. Each is skipped if no fuel is left when its turn comes.
-    Hash "hash" 1,
+    NotSame "not_same" 2,
+    /// A container and two values: `Same` on those. If nothing asks `Same` of the container's type,
+    /// it may instead tell whether they have the same words, which gives them no identity.
+    Unchanged "unchanged" 3,
+    /// A value, and a copy of it at another type. Gives the value itself wherever that can be.
+    Retyped "retyped" 2,
+    /// OCaml's `Hashtbl.seeded_hash_param`: MurmurHash3 on the value as OCaml would store it,
+    /// breadth-first. It takes the number of leaves to read, the number of values to reach, from
+    /// 1 to 256, the seed and the value. A function or a delayed value adds nothing.
+    Hash "hash" 4,
+    /// `'a -> int`: 30 bits, the same for values that `Compare` finds equal. It is for tables that
+    /// are not `IsObserved`, so each engine may have its own.
+    QuickHash "quick_hash" 1,
+    /// Takes a hash table, whose order the program is about to look at.
+    Observe "observe" 1,
+    /// Takes a hash table. It may be false only if no table of its type is observed, compared or
+    /// hashed, and no key has a mutable field. It is the same for all the tables of a type.
+    IsObserved "is_observed" 1,
+    /// Takes an order. It may be true only if that is `Compare` itself, on a type whose equal values
+    /// have no identities or mutable parts to tell them apart.
+    IsPlainOrder "is_plain_order" 1,
 
     /// `exn -> 'a`
     Raise "raise" 1,
@@ -121,7 +126,7 @@ primitives! {
     Opaque "opaque" 1,
     /// `bytes -> string`, sharing the bytes.
     StringOfBytes "string_of_bytes" 1,
-    /// `string -> bytes`, sharing the bytes, which must not be changed.
+    /// `string -> bytes`, sharing the bytes.
     BytesOfString "bytes_of_string" 1,
     /// `int -> bytes`, all zero. The length must not be negative.
     BytesCreate "bytes_create" 1,
@@ -152,15 +157,12 @@ primitives! {
     Shell "shell" 1,
     /// A shell, and a value of the same constructor or length, whose fields it takes.
     Fill "fill" 2,
-    /// The name of a library function, and a new container; gives the container. Those of its type
-    /// are compared by their first field, and then by what the function makes of them.
-    ComparedAs "compared_as" 2,
 
     // The rest reach the system. Channels are ints, with 0, 1 and 2 open from the start. A
     // failure is minus the `errno`. One that yields text copies as much as fits into the bytes
     // it is given, and returns the whole length.
     /// Path, flags, permissions. The flags are 1 read, 2 write, 4 append, 8 create,
-    /// 16 truncate and 32 exclusive.
+    /// 16 truncate, 32 exclusive and 64 without blocking.
     ChannelOpen "channel_open" 3,
     /// Flushes and closes. The number is never used again, and gives `EBADF` from then on,
     /// except that flushing and closing it do nothing.
@@ -174,16 +176,18 @@ primitives! {
     ChannelFlushAll "channel_flush_all" 1,
     /// Channel, bytes, offset, length; gives the count, which is 0 at the end.
     ChannelRead "channel_read" 4,
-    /// Channel, offset, origin (0 start, 1 here, 2 end); gives the new position.
-    ChannelSeek "channel_seek" 3,
+    /// Channel, position; gives that.
+    ChannelSeek "channel_seek" 2,
     /// Flushes nothing. A file that cannot seek starts at -1.
     ChannelPosition "channel_position" 1,
     /// Channel, request. Gives 1 or 0 for whether it is a terminal (0) or is buffered (1); or turns
-    /// buffering on (2) or off (3), which flushes nothing.
+    /// buffering on (2) or off (3), which flushes nothing; or gives how many bytes have been read
+    /// ahead (4), or the length of the file without the output that waits (5).
     ChannelMode "channel_mode" 2,
     /// `errno`, bytes.
     ErrorText "error_text" 2,
-    /// Index, bytes; gives -1 past the last argument. Argument 0 names the program.
+    /// Index, bytes; gives -1 past the last argument. Argument 0 names the program, and
+    /// argument -1 is the whole path of its executable, if it has one.
     Argument "argument" 2,
     /// Name, bytes; gives -1 if the variable is not set.
     Environment "environment" 2,
@@ -216,25 +220,19 @@ primitives! {
     /// `unit -> int`, different in each run.
     Entropy "entropy" 1,
     /// Conversion (`'e'`, `'f'` or `'g'`), precision, float, bytes: C's `%.*e` and its kin.
-    /// Every `nan` is `nan`.
     FormatFloat "format_float" 4,
     /// `string -> float`: C's `strtod`, on text known to be a decimal or hexadecimal number.
     ParseFloat "parse_float" 1,
-    /// Exception, bytes: `Name` or `Name(1, "a", _)`. Ints, chars, bools and `()` show as
-    /// numbers, strings and floats as in a printed value, anything else as `_`.
-    ExceptionText "exception_text" 2,
+    /// Exception, whether to show its fields, bytes: `M.Name` or `M.Name(1, "a", 2., _)`, as
+    /// `Printexc` has it.
+    ExceptionText "exception_text" 3,
+    /// `exn -> int`: the number of its [`Slot`](crate::slot::Slot).
+    ExceptionNumber "exception_number" 1,
     /// `unit -> exn option`: the exception that is ending the program. Only `Program::on_exit`
     /// has it.
     Uncaught "uncaught" 1,
     /// `int -> 'a`. Flushes every channel and ends the program.
     Exit "exit" 1,
-}
-
-/// The numbers that [`Primitive::Hash`] names.
-pub mod hashing {
-    pub const FUEL: i64 = 512;
-    pub const NODE_COST: i64 = 8;
-    pub const MAX_ELEMENTS: i64 = 64;
 }
 
 /// The name of a function in C's maths library.

@@ -15,7 +15,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 use stilt_syntax::OCAML_INT_SIZE;
-use stilt_syntax::source::Span;
+use stilt_syntax::source::{Sources, Span};
 
 /// Each binder has an id of its own. The sides of an or-pattern share theirs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -153,6 +153,14 @@ pub struct Arm {
     pub body: Expr,
 }
 
+impl Arm {
+    /// A stack overflow is raised as an exception only where such a handler of the user's may wait.
+    pub fn catches_overflow(&self, sources: &Sources) -> bool {
+        !sources.file(self.pattern.span.file).library
+            && self.pattern.matches_bare(ConstructorId::STACK_OVERFLOW)
+    }
+}
+
 /// Saves parts of the matched value for the arms after a guard that might change them.
 #[derive(Clone, Debug)]
 pub struct Snapshot {
@@ -212,6 +220,17 @@ impl Pattern {
                 parts.iter_mut().collect()
             }
             Record(fields) => fields.iter_mut().map(|(_, field)| field).collect(),
+        }
+    }
+
+    /// Whether it matches this exception, which has no fields.
+    pub fn matches_bare(&self, exception: ConstructorId) -> bool {
+        match &self.kind {
+            PatternKind::Construct(id, _) => *id == exception,
+            PatternKind::Alias(..) | PatternKind::Or(_) => {
+                self.parts().into_iter().any(|part| part.matches_bare(exception))
+            }
+            _ => true,
         }
     }
 

@@ -29,8 +29,6 @@ pub struct Call {
     immediate: usize,
     /// Where the value of the link before goes, in a chain.
     previous: Option<usize>,
-    /// It is evaluated from the left even by OCaml.
-    from_left: bool,
     ty: Type,
     span: Span,
 }
@@ -43,11 +41,9 @@ impl Call {
     /// The parts that OCaml evaluates before the link before, in its order.
     pub fn before_previous_in_ocaml(&mut self) -> Vec<&mut Expr> {
         let count = self.arguments.len();
-        let (left, right) = self.arguments.split_at_mut(self.previous.unwrap_or(count));
         match self.callee {
             Callee::Primitive(primitive) if is_connective(primitive) => vec![],
-            Callee::Primitive(_) if self.from_left => left.iter_mut().collect(),
-            Callee::Primitive(_) | Callee::Function(_) => right.iter_mut().rev().collect(),
+            _ => self.arguments[self.previous.unwrap_or(count)..].iter_mut().rev().collect(),
         }
     }
 
@@ -115,8 +111,7 @@ impl Translator<'_> {
             _ => self.expr(argument),
         });
         let (arguments, ty, span) = (arguments.collect(), self.ty(expr.ty), expr.span);
-        let from_left = matches!(callee, Callee::Primitive(it) if self.goes_from_left(it, given));
-        Call { callee, arguments, written, gaps, immediate, previous, from_left, ty, span }
+        Call { callee, arguments, written, gaps, immediate, previous, ty, span }
     }
 
     pub(super) fn finish(&mut self, mut call: Call) -> Expr {
@@ -124,7 +119,7 @@ impl Translator<'_> {
         if self.needs_temporaries(&call) {
             self.hoist_effects(call.parts(), &mut statements);
         }
-        let Call { callee, mut arguments, gaps, immediate, from_left, ty, span, .. } = call;
+        let Call { callee, mut arguments, gaps, immediate, ty, span, .. } = call;
         let function = match callee {
             Callee::Function(function) => function,
             Callee::Primitive(primitive) => {
@@ -133,7 +128,7 @@ impl Translator<'_> {
                 let extra = arguments.split_off(count);
                 let kind = operation(primitive, replace(&mut arguments, extra));
                 let ty = self.function_of(&arguments, ty);
-                self.operate(Expr { kind, ty, span }, from_left)
+                self.ordered(Expr { kind, ty, span })
             }
         };
         if gaps.is_empty() {
@@ -181,7 +176,7 @@ impl Translator<'_> {
         }
         let operands = parameters.iter().map(|&it| self.reference(it, span)).collect();
         let body = Expr { kind: operation(primitive, operands), ty: result, span };
-        Expr { kind: ExprKind::Function(parameters, self.operate(body, true).into()), ty, span }
+        Expr { kind: ExprKind::Function(parameters, self.ordered(body).into()), ty, span }
     }
 
     /// `let f = function in fun x -> f None None x`, with `count` times `None`.

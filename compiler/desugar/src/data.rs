@@ -11,8 +11,10 @@ use super::types::Source;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::mem::take;
+use stilt_core::data::Storage;
 use stilt_core::data::{Constructor, ConstructorId, Data, DataId, Definition, Field, Role};
 use stilt_core::primitive::Primitive;
+use stilt_core::slot::Slot;
 use stilt_core::tree::{Statement, VarId, Variable};
 use stilt_core::types::{Substitution, Type, TypeKind, TypeVar};
 use stilt_syntax::source::Span;
@@ -41,7 +43,7 @@ impl Translator<'_> {
                 let exceptions = self.checked.variants(typed::DataId::EXN);
                 exceptions
                     .iter()
-                    .for_each(|&id| self.declare_addition(id, None, None, &mut vec![]));
+                    .for_each(|&id| self.declare_addition(id, None, true, None, &mut vec![]));
             }
         }
     }
@@ -169,8 +171,8 @@ impl Translator<'_> {
     }
 
     /// A type with no constructors or fields yet. A private abbreviation needs none.
-    fn add_data(&mut self, data: typed::DataId, hidden: usize) -> Option<DataId> {
-        let data = Some(&self.checked.data[data]).filter(|it| it.representation.is_none())?;
+    fn add_data(&mut self, id: typed::DataId, hidden: usize) -> Option<DataId> {
+        let data = Some(&self.checked.data[id]).filter(|it| it.representation.is_none())?;
         self.spend(1);
         let declared = Data {
             name: data.name.clone(),
@@ -182,6 +184,7 @@ impl Translator<'_> {
             opaque: data.opaque,
             extensible: data.extensible,
             role: role(data),
+            storage: storage(self.checked, id),
         };
         Some(self.program.data.push(declared))
     }
@@ -201,7 +204,7 @@ impl Translator<'_> {
             let (name, existentials) = (written.name.clone(), vec![]);
             let new = Constructor {
                 name,
-                path: None,
+                slot: None,
                 data: id,
                 index: 0,
                 fields,
@@ -239,6 +242,7 @@ impl Translator<'_> {
         &mut self,
         id: typed::ConstructorId,
         path: Option<&str>,
+        in_library: bool,
         stamped: Option<Span>,
         out: &mut Vec<Statement>,
     ) {
@@ -256,8 +260,10 @@ impl Translator<'_> {
         let fields =
             fields.iter().map(|&ty| self.program.types.substitute(ty, &renaming)).collect();
         let (name, is_stamped) = (written.name.clone(), stamped.is_some());
-        let path = path.map(String::from);
-        let new = Constructor { name, path, data, index: 0, fields, is_stamped, existentials };
+        let whole = path.map_or(name.clone(), |path| format!("{path}.{name}"));
+        let own = Slot::of_program(whole.clone(), self.program.constructors.len());
+        let slot = Some(Slot::of_library(&whole).filter(|_| in_library).unwrap_or(own));
+        let new = Constructor { name, slot, data, index: 0, fields, is_stamped, existentials };
         let added = (self.program.add_constructor(new), stamped.map(|span| self.stamp(span, out)));
         self.declarations.additions.insert((self.frame, id), added);
     }
@@ -279,6 +285,18 @@ impl Translator<'_> {
                     .cyclic
                     .extend(program.types.as_data(ty).filter(|it| recursive.contains(it)));
                 pending.extend(program.types.get(ty).parts());
+            }
+        }
+    }
+
+    /// Looking through a wrapper that may hold itself would never end.
+    pub(super) fn box_recursive_types(&mut self) {
+        if self.program.data.values().any(|data| data.storage == Storage::Unboxed) {
+            for data in self.program.recursive_types() {
+                let storage = &mut self.program.data[data].storage;
+                if *storage == Storage::Unboxed {
+                    *storage = Storage::Block;
+                }
             }
         }
     }
@@ -311,4 +329,18 @@ fn role(data: &typed::Data) -> Option<Role> {
         "in_channel" => Role::InChannel,
         _ => return None,
     })
+}
+
+fn storage(program: &Program, id: typed::DataId) -> Storage {
+    let data = &program.data[id];
+    let arguments = own_constructors(program, id).map(|it| it.fields.len().max(1));
+    let is_wrapper = arguments.sum::<usize>() + program.fields(id).len() == 1
+        && own_constructors(program, id).all(|it| !it.fields.is_empty());
+    match data.inline_of.map(|it| program.constructors[it].data) {
+        Some(whole) if program.data[whole].is_unboxed && is_wrapper => Storage::Unboxed,
+        Some(_) => Storage::Inline,
+        None if data.is_unboxed && is_wrapper => Storage::Unboxed,
+        None if data.is_of_floats => Storage::Floats,
+        None => Storage::Block,
+    }
 }

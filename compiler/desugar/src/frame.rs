@@ -82,6 +82,7 @@ impl Translator<'_> {
                 self.declare_addition(
                     id,
                     path.as_deref(),
+                    self.sources.file(span.file).library,
                     (is_repeated || self.is_repeated).then_some(span),
                     out,
                 );

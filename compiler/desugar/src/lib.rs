@@ -136,6 +136,7 @@ impl Translator<'_> {
         let veils = checked.result.as_ref().map(|result| checked.veils(result.ty));
         self.program.veils = veils.unwrap_or_default();
         self.find_cyclic_types();
+        self.box_recursive_types();
         self.scope.end_phrase();
     }
 

@@ -1,11 +1,13 @@
 //! The `x` of `Error _ as x`, whose type is more general than that of the matched value.
 //!
 //! Types have their own representations, so the value is built anew, as far down as they differ.
+//! Where they turn out to be one type, `Retyped` gives the value itself.
 
 use super::Translator;
-use super::build::{plain_arm, plain_match};
+use super::build::{plain_arm, plain_match, primitive};
 use super::pattern::{Names, Part};
 use std::collections::BTreeMap;
+use stilt_core::primitive::Primitive;
 use stilt_core::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Statement, VarId};
 use stilt_core::types::Type;
 use stilt_types::store::TypeId;
@@ -64,7 +66,8 @@ impl Translator<'_> {
             }
         }
         let arms = by_head.values().map(|alike| self.copying_arm(alike, value.ty, ty)).collect();
-        plain_match(value, arms, ty)
+        let span = value.span;
+        primitive(Primitive::Retyped, vec![value.clone(), plain_match(value, arms, ty)], ty, span)
     }
 
     /// `C (a, b) -> C (a, b)`, for patterns of one constructor, or for tuples or records.

@@ -5,7 +5,7 @@ use stilt::{Compiler, Ending, Interpreter, InterpreterOptions, Reading, Sandbox,
 
 fn run(text: &str) -> (String, Ending) {
     let mut compiler = Compiler::new(Typing::Polymorphic);
-    compiler.check(&Source::new("a.ml", text, Reading::Ml)).unwrap();
+    compiler.check(&Source::new("a.stilt", text, Reading::Stilt)).unwrap();
     let (mut reader, writer) = io::pipe().unwrap();
     let sandbox = Sandbox::new("20\n", writer, io::sink(), || 5.0);
     let ending =

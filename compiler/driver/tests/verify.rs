@@ -122,7 +122,7 @@ fn records_are_whole_and_keep_their_immutable_fields() {
     const RECORD: &str = "type r = { a : int; mutable b : int } ;; { a = 1; b = 2 }.b <- 3";
     finds_in_code(RECORD, "each field once", |expr| {
         if let ExprKind::Record(_, fields) = &mut expr.kind {
-            fields[1].0 = 0;
+            fields[1].0 = fields[0].0;
         }
     });
     finds_in_code(RECORD, "immutable", |expr| {

@@ -135,6 +135,10 @@ impl Machine<'_> {
             Fault::OutOfBounds => self.invalid_argument("index out of bounds")?,
             Fault::ComparedFunction => self.invalid_argument("compare: functional value")?,
             Fault::NoMatch => self.match_failure(origin)?,
+            Fault::StackOverflow if self.code.catches_overflow => {
+                self.overflowed = self.suspect(at);
+                return Ok((Value::constant(ConstructorId::STACK_OVERFLOW), Code::OVERFLOW));
+            }
             fatal => return Err(fatal),
         };
         Ok((exception, origin))

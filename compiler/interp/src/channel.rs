@@ -113,15 +113,22 @@ impl Channel {
     }
 
     /// `Primitive::ChannelMode`
-    pub fn mode(&mut self, request: i64) -> bool {
-        match request {
-            0 => self.is_terminal(),
-            1 => self.buffered,
+    pub fn mode(&mut self, request: i64) -> io::Result<i64> {
+        Ok(match request {
+            0 => self.is_terminal().into(),
+            1 => self.buffered.into(),
+            4 => self.file.buffer().len() as i64,
+            5 => {
+                let file = self.file.get_mut();
+                let (here, length) = (file.stream_position()?, file.seek(SeekFrom::End(0))?);
+                file.seek(SeekFrom::Start(here))?;
+                length as i64
+            }
             _ => {
                 self.buffered = request == 2;
-                false
+                0
             }
-        }
+        })
     }
 
     /// Gives a count, which is 0 at the end.
@@ -136,9 +143,9 @@ impl Channel {
         Ok(count)
     }
 
-    pub fn seek(&mut self, to: SeekFrom) -> io::Result<i64> {
+    pub fn seek(&mut self, to: u64) -> io::Result<i64> {
         self.flush()?;
-        self.position = self.file.seek(to)? as i64;
+        self.position = self.file.seek(SeekFrom::Start(to))? as i64;
         Ok(self.position)
     }
 

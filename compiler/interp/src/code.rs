@@ -6,8 +6,6 @@
 
 use super::value::{Tag, Value};
 use cranelift_entity::{PrimaryMap, entity_impl};
-use rustc_hash::FxHashSet;
-use stilt_core::data::DataId;
 use stilt_core::primitive::Primitive;
 use stilt_core::suspects::{Suspect, Suspects};
 use stilt_syntax::source::Span;
@@ -24,8 +22,8 @@ pub const MAX_OPERANDS: usize = 5;
 pub struct FunctionId(u32);
 entity_impl!(FunctionId);
 
-/// A top-level variable or a string literal.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A top-level variable or a constant.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct GlobalId(u32);
 entity_impl!(GlobalId);
 
@@ -130,8 +128,8 @@ pub struct Code {
     /// For each instruction of the user's that can fail or that names the library, its place.
     pub spans: Vec<Option<Span>>,
     pub functions: PrimaryMap<FunctionId, Function>,
-    /// The types whose values are nodes to `Primitive::Hash`.
-    pub recursive_types: FxHashSet<DataId>,
+    /// Whether any handler of the user's takes `Stack_overflow`.
+    pub catches_overflow: bool,
     pub suspects: Suspects,
     /// The suspect of each call, in order.
     pub calls: Vec<(Address, Suspect)>,
@@ -142,6 +140,8 @@ impl Code {
     pub const HALT: Address = 0;
     /// Where a function that was given too many arguments returns to.
     pub const APPLY_SURPLUS: Address = 1;
+    /// The origin of a stack overflow.
+    pub const OVERFLOW: Address = Address::MAX;
 }
 
 impl Default for Code {
@@ -150,7 +150,7 @@ impl Default for Code {
             instructions: vec![Instruction::Halt, Instruction::ApplySurplus],
             spans: vec![None, None],
             functions: PrimaryMap::new(),
-            recursive_types: FxHashSet::default(),
+            catches_overflow: false,
             suspects: Suspects::default(),
             calls: Vec::new(),
         }

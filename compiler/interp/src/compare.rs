@@ -3,15 +3,10 @@
 use super::fault::{Fault, Result};
 use super::machine::Machine;
 use super::room::reserve;
-use super::table::sorted_bindings;
 use super::value::{Block, Tag, Value};
 use rustc_hash::FxHashSet;
-use std::cmp::Ordering::{self, Equal, Less};
-use stilt_core::data::{Definition, Role};
-use stilt_core::tree::Program;
-
-/// How deep tables may lie in the keys of tables. Sorting those is the one thing that recurses.
-const MAX_SORTS: u32 = 100;
+use std::cmp::Ordering::{self, Equal};
+use stilt_core::data::{ConstructorId, Role};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -19,8 +14,6 @@ enum Mode {
     Partial,
     /// `compare`
     Total,
-    /// `==`, where any order but `Equal` just means different.
-    Identity,
 }
 
 /// What one look at two values shows.
@@ -28,58 +21,20 @@ enum Look {
     Order(Option<Ordering>),
     /// It depends on these parts, of which there are equally many.
     Parts(Block, Block),
-    /// It depends on the sizes of these hash tables, and then on their bindings.
-    Tables(Block, Block),
-}
-
-/// Whether values of this tag are told apart by their address: they can change, or be cyclic.
-pub fn has_identity(tag: Tag, program: &Program) -> bool {
-    match tag {
-        Tag::Array => true,
-        Tag::Variant(id) => {
-            let constructor = &program.constructors[id];
-            program.has_identity(constructor.data) && !constructor.fields.is_empty()
-        }
-        Tag::Record(data) if program.has_identity(data) => true,
-        Tag::Record(data) if let Definition::Record(fields) = &program.data[data].definition => {
-            fields.iter().any(|field| field.mutable)
-        }
-        _ => false,
-    }
-}
-
-fn is_one_function(a: Value, b: Value) -> bool {
-    match (a, b) {
-        (Value::Closure(a), Value::Closure(b)) => {
-            (a.function, a.captured) == (b.function, b.captured)
-        }
-        (Value::Partial(a), Value::Partial(b)) => a == b,
-        _ => false,
-    }
 }
 
 impl Machine<'_> {
     /// `None` if a `nan` is met first.
     #[inline(never)]
     pub(super) fn partial_order(&self, a: Value, b: Value) -> Result<Option<Ordering>> {
-        self.order(a, b, Mode::Partial, 0)
+        self.order(a, b, Mode::Partial)
     }
 
     pub(super) fn total_order(&self, a: Value, b: Value) -> Result<Ordering> {
-        Ok(self.order(a, b, Mode::Total, 0)?.unwrap_or(Equal))
+        Ok(self.order(a, b, Mode::Total)?.unwrap_or(Equal))
     }
 
-    pub(super) fn same(&self, a: Value, b: Value) -> Result<bool> {
-        Ok(self.order(a, b, Mode::Identity, 0)? == Some(Equal))
-    }
-
-    fn order(
-        &self,
-        mut a: Value,
-        mut b: Value,
-        mode: Mode,
-        sorts: u32,
-    ) -> Result<Option<Ordering>> {
+    fn order(&self, mut a: Value, mut b: Value, mode: Mode) -> Result<Option<Ordering>> {
         let mut pending: Vec<(Block, Block)> = Vec::new();
         // A value equals itself, unless `=` meets a `nan` or a function in it. One look tells that.
         let mut searched = FxHashSet::default();
@@ -94,9 +49,6 @@ impl Machine<'_> {
                     None => return Ok(Some(Equal)),
                 },
                 Look::Order(order) => return Ok(order),
-                Look::Tables(left, right) => {
-                    self.open_tables([left, right], sorts, &mut pending)?
-                }
             };
             (a, b) = (self.state.heap.cell(left.start), self.state.heap.cell(right.start));
             // Cyclic values can keep this loop going, or its list growing, for ever.
@@ -111,28 +63,6 @@ impl Machine<'_> {
         }
     }
 
-    /// Gives the sizes, and puts the bindings on the work list if those are equal.
-    fn open_tables(
-        &self,
-        tables: [Block; 2],
-        sorts: u32,
-        pending: &mut Vec<(Block, Block)>,
-    ) -> Result<(Block, Block)> {
-        let heap = &self.state.heap;
-        let [a, b] = tables.map(|table| Block { len: 1, ..table });
-        if self.total_order(heap.cell(a.start), heap.cell(b.start))? == Equal {
-            if sorts == MAX_SORTS || size_of_val(&pending[..]) >= self.stack.limit {
-                return Err(Fault::StackOverflow);
-            }
-            let order = |a, b| Ok(self.order(a, b, Mode::Total, sorts + 1)?.unwrap_or(Equal));
-            let left = sorted_bindings(tables[0], heap, &order)?.into_flattened();
-            let right = sorted_bindings(tables[1], heap, &order)?.into_flattened();
-            reserve(pending, left.len())?;
-            pending.extend(left.into_iter().zip(right).rev());
-        }
-        Ok((a, b))
-    }
-
     fn look(&self, a: Value, b: Value, mode: Mode) -> Result<Look> {
         let heap = &self.state.heap;
         let order = match (a, b) {
@@ -143,54 +73,49 @@ impl Machine<'_> {
                 None if mode != Mode::Partial => b.is_nan().cmp(&a.is_nan()),
                 order => return Ok(Look::Order(order)),
             },
-            (Value::Bytes(a), Value::Bytes(b)) if mode == Mode::Identity => a.0.cmp(&b.0),
             (Value::String(a), Value::String(b)) | (Value::Bytes(a), Value::Bytes(b)) => {
                 heap.text(a).cmp(heap.text(b))
             }
             (Value::Compound(tag, a), Value::Compound(other, b)) => {
-                return self.look_at_compounds((tag, a), (other, b), mode);
+                return self.look_at_compounds((tag, a), (other, b));
             }
-            _ if a.is_function() && b.is_function() => match mode {
-                Mode::Total | Mode::Identity if is_one_function(a, b) => Equal,
-                Mode::Identity => Less,
-                _ => return Err(Fault::ComparedFunction),
-            },
+            _ if mode == Mode::Total && a.is_the_function(b) => Equal,
+            _ if a.is_function() && b.is_function() => return Err(Fault::ComparedFunction),
             _ => return Err(Fault::Stuck),
         };
         Ok(Look::Order(Some(order)))
     }
 
-    fn look_at_compounds(
-        &self,
-        (tag, a): (Tag, Block),
-        (other, b): (Tag, Block),
-        mode: Mode,
-    ) -> Result<Look> {
+    fn look_at_compounds(&self, (tag, a): (Tag, Block), (other, b): (Tag, Block)) -> Result<Look> {
         let order = match (tag, other) {
             (Tag::Variant(x), Tag::Variant(y)) if x != y => {
-                let (x, y) = (&self.program.constructors[x], &self.program.constructors[y]);
-                if x.data != y.data {
+                if self.program.constructors[x].data != self.program.constructors[y].data {
                     return Err(Fault::Stuck);
                 }
-                (a.len > 0, x.index).cmp(&(b.len > 0, y.index))
+                self.rank(x, a).cmp(&self.rank(y, b))
             }
             (Tag::Array, Tag::Array) if a.len != b.len => a.len.cmp(&b.len),
             _ if tag != other || a.len != b.len => return Err(Fault::Stuck),
-            _ if mode == Mode::Identity && has_identity(tag, self.program) => a.start.cmp(&b.start),
-            (Tag::Record(data), _) if self.program.data[data].role == Some(Role::Table) => {
-                return Ok(Look::Tables(a, b));
-            }
             (Tag::Record(data), _) if self.program.data[data].role == Some(Role::Dynarray) => {
                 let [a, b] = [self.elements_in_use(a)?, self.elements_in_use(b)?];
-                return self.look_at_compounds((Tag::Array, a), (Tag::Array, b), mode);
+                return self.look_at_compounds((Tag::Array, a), (Tag::Array, b));
             }
-            (Tag::Record(data), _) if mode != Mode::Identity => {
-                let len = self.program.data[data].compared_fields().min(a.len as usize) as u32;
-                return Ok(Look::Parts(Block { len, ..a }, Block { len, ..b }));
+            (Tag::Record(data), _) => {
+                let count = self.program.data[data].visible_fields();
+                return Ok(Look::Parts(a.first(count), b.first(count)));
             }
             _ => return Ok(Look::Parts(a, b)),
         };
         Ok(Look::Order(Some(order)))
+    }
+
+    /// The place of a constructor in the order of its type.
+    fn rank(&self, id: ConstructorId, fields: Block) -> i64 {
+        let constructor = &self.program.constructors[id];
+        match constructor.slot {
+            Some(_) => self.program.rank_by_size(constructor) + self.slot_number(id, fields),
+            None => i64::from(fields.len > 0) << 32 | i64::from(constructor.index),
+        }
     }
 
     /// The elements of a `Dynarray.t`, without its vacant room.

@@ -1,7 +1,7 @@
 //! How a run ends, and the line that says why.
 
 use super::call::Stop;
-use super::code::{Instruction, Slot};
+use super::code::{Code, Instruction, Slot};
 use super::fault::Fault;
 use super::machine::Machine;
 use super::print::{excerpt, print, shortened};
@@ -50,7 +50,7 @@ impl Machine<'_> {
             Fault::Exit(status) => return Ending::Exited(status),
             Fault::ClosedPipe => return Ending::ClosedPipe,
             Fault::Interrupted => return Ending::Interrupted,
-            Fault::Reraise(exception, origin) => {
+            Fault::Reraise(exception, origin) if origin != Code::OVERFLOW => {
                 let mut message = b"uncaught exception ".to_vec();
                 print(exception, &self.state.heap, self.program, &mut message)
                     .expect("a vector takes any write");
@@ -60,7 +60,7 @@ impl Machine<'_> {
                 let message = "integer overflow; pass --overflow=wrap to wrap around instead";
                 (span_of(self.site(at)), message.into())
             }
-            Fault::StackOverflow | Fault::OutOfMemory | Fault::Exhausted => {
+            Fault::Reraise(..) | Fault::StackOverflow | Fault::OutOfMemory | Fault::Exhausted => {
                 let (span, message) = self.exhaustion(fault, at, settings);
                 (span, message.into())
             }

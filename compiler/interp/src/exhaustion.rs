@@ -18,11 +18,10 @@ impl Machine<'_> {
         at: Cursor,
         settings: &Settings,
     ) -> (Option<Span>, String) {
+        let own_limit = || name_limit(fault, "STILT_MAX_STACK", settings.max_stack, settings);
         let (suspect, limit) = match fault {
-            Fault::StackOverflow => (
-                self.suspect(at),
-                name_limit(fault, "STILT_MAX_STACK", settings.max_stack, settings),
-            ),
+            Fault::StackOverflow => (self.suspect(at), own_limit()),
+            Fault::Reraise(..) => (self.overflowed.clone(), own_limit()),
             Fault::Exhausted if self.is_deep(at) => (self.suspect(at), system_limit().to_string()),
             _ => return (None, out_of_memory(fault, settings)),
         };
@@ -42,7 +41,7 @@ impl Machine<'_> {
 
     /// The innermost frames may belong to helpers of the recursion, and the outermost to what led
     /// to it, so the evidence is the second quarter from the inside.
-    fn suspect(&self, at: Cursor) -> Option<Description> {
+    pub(super) fn suspect(&self, at: Cursor) -> Option<Description> {
         let depth = at.base as usize;
         let is_comparing = matches!(
             self.code.instructions[at.next as usize - 1],

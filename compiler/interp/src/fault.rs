@@ -14,10 +14,10 @@ pub enum Fault {
     OutOfBounds,
     ComparedFunction,
     NoMatch,
+    StackOverflow,
 
     // The rest cannot be caught.
     Overflow,
-    StackOverflow,
     OutOfMemory,
     /// The system allows no more memory, for the stack or for the heap.
     Exhausted,

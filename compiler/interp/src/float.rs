@@ -14,11 +14,6 @@ pub fn math(name: &str, operands: &[Value]) -> Option<f64> {
     maths::apply(name, floats.get(..operands.len())?)
 }
 
-/// The bits of a float, with every `nan` alike.
-pub fn bits(x: f64) -> u64 {
-    if x.is_nan() { 0x7ff8_0000_0000_0000 } else { x.to_bits() }
-}
-
 /// `Primitive::ParseFloat`
 pub fn parse(text: &[u8]) -> f64 {
     let text = String::from_utf8_lossy(text).to_ascii_lowercase();
@@ -37,6 +32,7 @@ const EXACT_DIGITS: usize = 1100;
 /// C's `%.*e`, `%.*f` or `%.*g`.
 pub fn format(conversion: u8, precision: usize, x: f64) -> String {
     match conversion {
+        _ if x.is_nan() && x.is_sign_negative() => "-nan".into(),
         _ if !x.is_finite() => x.to_string().to_lowercase(),
         b'f' => fixed(x, precision),
         b'e' => {
@@ -94,7 +90,7 @@ mod tests {
             (b'g', 6, 0.0001, "0.0001"),
             (b'g', 0, 0.000015, "2e-05"),
             (b'g', 12, 0.0, "0"),
-            (b'g', 12, -f64::NAN, "nan"),
+            (b'g', 12, -f64::NAN, "-nan"),
         ] {
             assert_eq!(format(conversion, precision, x), text);
         }

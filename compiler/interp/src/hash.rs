@@ -1,106 +1,83 @@
-//! Structural hashing, word for word as `Primitive::Hash` defines it.
+//! `Primitive::Hash`: MurmurHash3, on the words that OCaml would store.
 
-use super::float;
 use super::machine::Machine;
-use super::value::{Block, Tag, Value};
-use smallvec::SmallVec;
-use stilt_core::primitive::hashing::{FUEL, MAX_ELEMENTS, NODE_COST};
+use super::stored::Stored;
+use super::value::Value;
+use smallvec::{SmallVec, smallvec};
+use stilt_syntax::tree::Width;
 
-const MULTIPLIER: u64 = 0x517c_c1b7_2722_0a95;
-
-struct Hasher<'m> {
-    machine: &'m Machine<'m>,
-    state: u64,
-    fuel: i64,
-    /// The nodes that have been reached, in that order.
-    queue: SmallVec<[(Tag, Block); 8]>,
-    /// What is left of the current node, last first, and whether each is an element of an array.
-    pending: SmallVec<[(Value, bool); 8]>,
+struct Hasher {
+    state: u32,
+    /// How many more leaves may be read.
+    leaves: i64,
 }
 
 impl Machine<'_> {
-    pub(super) fn hash(&self, value: Value) -> i64 {
-        let (queue, pending) = Default::default();
-        let mut hasher = Hasher { machine: self, state: 0, fuel: FUEL, queue, pending };
-        hasher.pending.push((value, false));
-        hasher.take_pending();
+    pub(super) fn hash(&self, leaves: i64, most: i64, seed: i64, value: Value) -> i64 {
+        let (heap, mut hasher) = (&self.state.heap, Hasher { state: seed as u32, leaves });
+        let mut queue: SmallVec<[_; 16]> = smallvec![self.stored(value)];
         let mut turns = 0..;
-        while let Some(&(tag, block)) = turns.next().and_then(|turn| hasher.queue.get(turn))
-            && hasher.pay(NODE_COST)
+        while let Some(stored) = turns.next().and_then(|turn| queue.get(turn))
+            && hasher.leaves > 0
         {
-            hasher.open(tag, block);
-            hasher.take_pending();
+            let (tag, slot, fields) = match *stored {
+                Stored::Block(tag, fields) => (tag, None, fields),
+                Stored::Added(number, fields) if fields.len > 0 => (0, Some(number), fields),
+                Stored::Floats(floats) => {
+                    let wanted = floats.first(hasher.leaves.min(floats.len.into()) as usize);
+                    heap.cells(wanted).iter().for_each(|&x| hasher.leaf(&self.stored(x), self));
+                    continue;
+                }
+                ref leaf => {
+                    hasher.leaf(leaf, self);
+                    continue;
+                }
+            };
+            hasher.mix((fields.len + u32::from(slot.is_some())) << 10 | tag as u32);
+            let slot = slot.map(|number| Stored::Added(number, fields.first(0)));
+            let parts =
+                slot.into_iter().chain(heap.cells(fields).iter().map(|&it| self.stored(it)));
+            queue.extend(parts.take((most as usize).saturating_sub(queue.len())));
         }
-        ((hasher.state ^ hasher.state >> 32).wrapping_mul(MULTIPLIER) >> 34) as i64
+        hasher.finish()
     }
 }
 
-impl Hasher<'_> {
-    fn take(&mut self, word: u64) {
-        self.state = (self.state.rotate_left(5) ^ word).wrapping_mul(MULTIPLIER);
-    }
-
-    fn pay(&mut self, cost: i64) -> bool {
-        self.fuel -= cost;
-        self.fuel > -cost
-    }
-
-    fn take_pending(&mut self) {
-        while let Some((value, is_element)) = self.pending.pop() {
-            match value {
-                _ if is_element && !self.pay(1) => {}
-                Value::Int(n) => self.take(n as u64),
-                Value::Bool(b) => self.take(b.into()),
-                Value::Char(c) => self.take(c.into()),
-                Value::Float(x) => self.take(float::bits(x + 0.0)),
-                Value::String(text) | Value::Bytes(text) => {
-                    self.take_text(self.machine.state.heap.text(text));
+impl Hasher {
+    fn leaf(&mut self, leaf: &Stored, machine: &Machine) {
+        match *leaf {
+            Stored::Immediate(n) => self.mix_word(n << 1 | 1),
+            Stored::Added(n, _) | Stored::Sized(Width::Native, n) => self.mix_word(n),
+            Stored::Sized(Width::Int32, n) => self.mix(n as u32),
+            Stored::Sized(Width::Int64, n) => self.mix((n ^ n >> 32) as u32),
+            Stored::Float(x) => {
+                let bits = if x.is_nan() { 0x7ff0_0000_0000_0001 } else { (x + 0.0).to_bits() };
+                [bits, bits >> 32].into_iter().for_each(|half| self.mix(half as u32));
+            }
+            Stored::Text(text) => {
+                let bytes = machine.state.heap.text(text);
+                for chunk in bytes.chunks(4) {
+                    self.mix(chunk.iter().rfold(0, |word, &byte| word << 8 | u32::from(byte)));
                 }
-                Value::Compound(tag, block) if self.is_node(tag) => self.queue.push((tag, block)),
-                Value::Compound(tag, block) if tag == Tag::Tuple || self.pay(1) => {
-                    self.open(tag, block);
-                }
-                _ => {}
+                self.state ^= bytes.len() as u32;
             }
+            Stored::Code | Stored::Block(..) | Stored::Floats(_) => return,
         }
+        self.leaves -= 1;
     }
 
-    fn take_text(&mut self, bytes: &[u8]) {
-        self.take(bytes.len() as u64);
-        for chunk in bytes.chunks(8) {
-            self.take(chunk.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)));
-        }
+    fn mix_word(&mut self, n: i64) {
+        self.mix((n >> 32 ^ n >> 63 ^ n) as u32);
     }
 
-    fn is_node(&self, tag: Tag) -> bool {
-        let Machine { code, program, .. } = self.machine;
-        match tag {
-            Tag::Tuple => false,
-            Tag::Array => true,
-            Tag::Record(data) => code.recursive_types.contains(&data),
-            Tag::Variant(id) => code.recursive_types.contains(&program.constructors[id].data),
-        }
+    fn mix(&mut self, n: u32) {
+        let n = n.wrapping_mul(0xcc9e_2d51).rotate_left(15).wrapping_mul(0x1b87_3593);
+        self.state = (self.state ^ n).rotate_left(13).wrapping_mul(5).wrapping_add(0xe654_6b64);
     }
 
-    /// Takes in the outside of a value, and leaves its parts pending.
-    fn open(&mut self, tag: Tag, mut block: Block) {
-        match tag {
-            Tag::Array => {
-                self.take(block.len.into());
-                block.len = block.len.min(MAX_ELEMENTS as u32);
-            }
-            Tag::Variant(id) => {
-                let constructor = &self.machine.program.constructors[id];
-                self.take(constructor.index.into());
-                block = block.declared(constructor);
-            }
-            Tag::Record(data) => {
-                block.len =
-                    self.machine.program.data[data].hashed_fields().min(block.len as usize) as u32;
-            }
-            Tag::Tuple => {}
-        }
-        let parts = self.machine.state.heap.cells(block).iter().rev();
-        self.pending.extend(parts.map(|&part| (part, tag == Tag::Array)));
+    fn finish(self) -> i64 {
+        let steps = [(16, 0x85eb_ca6b), (13, 0xc2b2_ae35), (16, 1)];
+        let step = |h: u32, &(shift, factor): &(u32, u32)| (h ^ h >> shift).wrapping_mul(factor);
+        (steps.iter().fold(self.state, step) & 0x3fff_ffff).into()
     }
 }

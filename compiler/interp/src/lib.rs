@@ -13,6 +13,7 @@ mod compare;
 mod compile;
 mod ending;
 mod evaluate;
+mod exception;
 mod exhaustion;
 mod fault;
 mod float;
@@ -24,15 +25,15 @@ mod print;
 mod room;
 mod settings;
 mod stack;
+mod stored;
 mod system;
-mod table;
 mod value;
 
 pub use ending::Ending;
 pub use evaluate::evaluate;
 
 use channel::{Channels, STDOUT};
-use code::FunctionId;
+use code::{Code, FunctionId};
 use compile::Linker;
 use cranelift_entity::EntityRef;
 use fault::Fault;
@@ -166,18 +167,13 @@ impl Interpreter {
         self.settings.statistics.then(report)
     }
 
-    /// Gives values to the string literals and library variables that have none yet.
+    /// Gives values to the constants and library variables that have none yet.
     fn initialise(&mut self, program: &Program, sources: &Sources) -> Result<(), Halt> {
         self.state.globals.resize(self.linker.global_count, Value::UNIT);
-        while let Some((global, bytes)) = self.linker.strings.last() {
-            let string = self.state.heap.string(bytes);
-            let full = |fault| {
-                let message = exhaustion::out_of_memory(fault, &self.settings);
-                Ending::error(&self.state.options.file_name, message)
-            };
-            self.state.globals[global.index()] = string.map_err(full)?;
-            self.linker.strings.pop();
-        }
+        let State { heap, globals, options, .. } = &mut self.state;
+        self.linker.constants.make(heap, globals).map_err(|fault| {
+            Ending::error(&options.file_name, exhaustion::out_of_memory(fault, &self.settings))
+        })?;
         while let Some((_, &initialiser)) = self.linker.initialisers.first_key_value() {
             self.call(initialiser, program, sources)?;
             self.linker.initialisers.pop_first();
@@ -192,13 +188,18 @@ impl Interpreter {
         sources: &Sources,
     ) -> Result<Value, Halt> {
         let stack = Stack::new(self.settings.max_stack.0);
-        let mut machine =
-            Machine { code: &self.linker.code, program, sources, stack, state: &mut self.state };
+        let mut machine = Machine {
+            code: &self.linker.code,
+            program,
+            sources,
+            stack,
+            overflowed: None,
+            state: &mut self.state,
+        };
         machine.call(function).map_err(|stop| Halt {
-            exception: if let Fault::Reraise(exception, _) = stop.fault {
-                Some(exception)
-            } else {
-                None
+            exception: match stop.fault {
+                Fault::Reraise(exception, origin) if origin != Code::OVERFLOW => Some(exception),
+                _ => None,
             },
             ending: machine.ending(stop, &self.settings),
         })

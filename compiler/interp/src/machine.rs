@@ -11,6 +11,7 @@ use cranelift_entity::EntityRef;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
 use stilt_core::data::{ConstructorId, Definition};
+use stilt_core::suspects::Description;
 use stilt_core::tree::Program;
 use stilt_syntax::host::Host;
 use stilt_syntax::source::Sources;
@@ -31,6 +32,8 @@ pub struct Machine<'a> {
     pub program: &'a Program,
     pub sources: &'a Sources,
     pub stack: Stack,
+    /// The function to blame for the last overflow that was raised.
+    pub overflowed: Option<Description>,
     pub state: &'a mut State,
 }
 

@@ -107,13 +107,22 @@ impl Machine<'_> {
             (FloatAbs, [Float(x)]) => Float(x.abs()),
             (FloatOfInt, &[Int(n)]) => Float(n as f64),
             (IntOfFloat, &[Float(x)]) => Int(x as i64),
-            (BitsOfFloat, &[Float(x)]) => Int(float::bits(x) as i64),
+            (BitsOfFloat, &[Float(x)]) => Int(x.to_bits() as i64),
             (FloatOfBits, &[Int(n)]) => Float(f64::from_bits(n as u64)),
             (Math(function), _) => Float(float::math(function.0, operands).ok_or(Fault::Stuck)?),
 
             (Compare, &[a, b]) => Int(self.total_order(a, b)? as i64),
-            (Same, &[a, b]) => Bool(self.same(a, b)?),
-            (Hash, &[value]) => Int(self.hash(value)),
+            (Same | NotSame | Unchanged, &[.., a, b]) => {
+                Bool(self.same(a, b).ok_or(Fault::Stuck)? != (primitive == NotSame))
+            }
+            (Retyped, &[original, _]) => original,
+            (Hash, &[Int(leaves), Int(most), Int(seed), value]) => {
+                Int(self.hash(leaves, most, seed, value))
+            }
+            (QuickHash, &[value]) => Int(self.hash(10, 100, 0, value)),
+            (Observe, _) => Value::UNIT,
+            (IsObserved, _) => Bool(true),
+            (IsPlainOrder, _) => Bool(false),
 
             (Raise, &[exception @ Compound(Tag::Variant(_), _)]) => {
                 return Err(Fault::Raise(exception));
@@ -154,7 +163,6 @@ impl Machine<'_> {
                 heap.copy_cells(value, 0, shell, 0, value.len as usize);
                 Value::UNIT
             }
-            (ComparedAs, &[_, table]) => table,
             (ArrayMake, &[Int(len), value]) => Compound(Tag::Array, heap.filled(len, value)?),
             (
                 ArrayBlit,

@@ -1,6 +1,5 @@
 //! Values as source text, with a work list in place of recursion.
 
-use super::compare::has_identity;
 use super::heap::Heap;
 use super::value::{Block, Tag, Value};
 use rustc_hash::FxHashSet;
@@ -50,29 +49,6 @@ pub fn shortened(text: &str, length: usize) -> String {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
     }
-}
-
-/// An exception as `Printexc.to_string` shows it.
-pub fn exception_text(
-    constructor: ConstructorId,
-    fields: Block,
-    heap: &Heap,
-    program: &Program,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let constructor = &program.constructors[constructor];
-    let fields = fields.declared(constructor);
-    out.write_all(constructor.name.as_bytes())?;
-    for (index, &field) in heap.cells(fields).iter().enumerate() {
-        out.write_all(if index == 0 { b"(" } else { b", " })?;
-        match field {
-            Value::Int(_) | Value::Float(_) | Value::String(_) => print(field, heap, program, out)?,
-            Value::Char(c) => write!(out, "{c}")?,
-            Value::Bool(b) => write!(out, "{}", u8::from(b))?,
-            _ => out.write_all(if field.is_unit() { b"0" } else { b"_" })?,
-        }
-    }
-    out.write_all(if fields.len > 0 { b")" } else { b"" })
 }
 
 enum Task<'a> {
@@ -209,7 +185,10 @@ impl<'a> Printer<'a> {
                 let constructor = &self.program.constructors[id];
                 self.program.cyclic.contains(&constructor.data) && !constructor.fields.is_empty()
             }
-            _ => has_identity(tag, self.program),
+            Tag::Record(data) => {
+                self.program.data[data].is_mutable() || self.program.cyclic.contains(&data)
+            }
+            _ => tag == Tag::Array,
         }
     }
 
@@ -303,15 +282,21 @@ fn quoted(bytes: &[u8], quote: u8, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(&[quote])?;
     for &byte in bytes {
         match byte {
-            b'\n' => out.write_all(b"\\n"),
-            b'\t' => out.write_all(b"\\t"),
-            b'\r' => out.write_all(b"\\r"),
-            8 => out.write_all(b"\\b"),
-            _ if byte == quote || byte == b'\\' => out.write_all(&[b'\\', byte]),
-            b' '..=b'~' => out.write_all(&[byte]),
             128.. if quote == b'"' => out.write_all(&[byte]),
-            _ => write!(out, "\\{byte:03}"),
+            _ => out.write_all(escaped(byte, quote).as_bytes()),
         }?;
     }
     out.write_all(&[quote])
+}
+
+pub fn escaped(byte: u8, quote: u8) -> String {
+    match byte {
+        b'\n' => "\\n".into(),
+        b'\t' => "\\t".into(),
+        b'\r' => "\\r".into(),
+        8 => "\\b".into(),
+        _ if byte == quote || byte == b'\\' => format!("\\{}", char::from(byte)),
+        b' '..=b'~' => char::from(byte).into(),
+        _ => format!("\\{byte:03}"),
+    }
 }

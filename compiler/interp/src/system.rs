@@ -5,10 +5,9 @@ use super::fault::{Fault, Result};
 use super::float;
 use super::machine::{Machine, State};
 use super::primitive::range;
-use super::print::exception_text;
-use super::value::Value::{self, Bytes, Char, Compound, Float, Int, String};
+use super::value::Value::{self, Bool, Bytes, Char, Compound, Float, Int, String};
 use super::value::{Tag, Text};
-use std::io::{self, SeekFrom, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 use stilt_core::data::ConstructorId;
 use stilt_core::primitive::Primitive::{self, *};
@@ -81,11 +80,12 @@ impl Machine<'_> {
                 state.give(float::format(conversion, precision, x).as_bytes(), into)
             }
             (ParseFloat, &[String(text)]) => Float(float::parse(state.heap.text(text))),
-            (ExceptionText, &[Compound(Tag::Variant(constructor), fields), Bytes(into)]) => {
-                let mut text = Vec::new();
-                exception_text(constructor, fields, &state.heap, self.program, &mut text)
-                    .expect("a vector takes any write");
-                state.give(&text, into)
+            (ExceptionText, &[Compound(Tag::Variant(id), fields), Bool(whole), Bytes(into)]) => {
+                let text = self.exception_text(id, fields, whole);
+                self.state.give(text.as_bytes(), into)
+            }
+            (ExceptionNumber, &[Compound(Tag::Variant(id), fields)]) => {
+                Int(self.slot_number(id, fields))
             }
             (Uncaught, _) => match state.uncaught.map(|index| state.globals[index]) {
                 Some(it) => state.heap.compound(Tag::Variant(ConstructorId::SOME), &[it])?,
@@ -122,7 +122,7 @@ impl State {
             (ChannelClose, []) => self.channels.close(number).map(|()| 0),
             (ChannelFlush, []) => self.channels.flush(number).map(|()| 0),
             (ChannelPosition, []) => channel.map(|c| c.position),
-            (ChannelMode, &[Int(request)]) => channel.map(|c| c.mode(request).into()),
+            (ChannelMode, &[Int(request)]) => channel.and_then(|c| c.mode(request)),
             (ChannelWriteChar, &[Char(byte)]) => {
                 channel.and_then(|c| c.write_all(&[byte])).map(|()| 0)
             }
@@ -136,14 +136,7 @@ impl State {
                 let range = range(start, len, bytes.len())?;
                 channel.and_then(|c| c.read(&mut bytes[range])).map(|count| count as i64)
             }
-            (ChannelSeek, &[Int(offset), Int(origin)]) => {
-                let to = match origin {
-                    0 => SeekFrom::Start(offset as u64),
-                    1 => SeekFrom::Current(offset),
-                    _ => SeekFrom::End(offset),
-                };
-                channel.and_then(|c| c.seek(to))
-            }
+            (ChannelSeek, &[Int(offset)]) => channel.and_then(|c| c.seek(offset as u64)),
             _ => return Err(Fault::Stuck),
         })
     }

@@ -38,13 +38,23 @@ impl Value {
         matches!(self, Self::Closure(_) | Self::Partial(_))
     }
 
+    pub fn is_the_function(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Closure(a), Self::Closure(b)) => {
+                (a.function, a.captured) == (b.function, b.captured)
+            }
+            (Self::Partial(a), Self::Partial(b)) => a == b,
+            _ => false,
+        }
+    }
+
     pub fn is_unit(self) -> bool {
         matches!(self, Self::Compound(Tag::Tuple, Block::EMPTY))
     }
 }
 
 /// What kind of compound value a block holds.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Tag {
     Tuple,
     Array,
@@ -69,6 +79,11 @@ impl Block {
     /// The fields of a constructor less the hidden one, if it has that.
     pub fn declared(self, constructor: &Constructor) -> Self {
         if constructor.is_stamped { self.rest() } else { self }
+    }
+
+    /// At most so many cells.
+    pub fn first(self, count: usize) -> Self {
+        Self { len: count.min(self.len as usize) as u32, ..self }
     }
 
     /// The block less its first cell.

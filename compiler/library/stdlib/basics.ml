@@ -12,9 +12,8 @@ exception Failure of string
 exception End_of_file
 exception Sys_error of string
 
-(* Never raised by Stilt, where these two end the program. Handlers may still name them. *)
+(* Never raised by Stilt, where it ends the program. Handlers may still name it. *)
 exception Out_of_memory
-exception Stack_overflow
 
 external raise : exn -> 'a = "raise"
 external raise_notrace : exn -> 'a = "raise"
@@ -33,8 +32,8 @@ external ( > ) : 'a -> 'a -> bool = "greater"
 external ( >= ) : 'a -> 'a -> bool = "greater_equal"
 external compare : 'a -> 'a -> int = "compare"
 external ( == ) : 'a -> 'a -> bool = "same"
+external ( != ) : 'a -> 'a -> bool = "not_same"
 external not : bool -> bool = "not"
-let ( != ) (a : 'a) (b : 'a) : bool = not (a == b)
 let min (a : 'a) (b : 'a) : 'a = if a <= b then a else b
 let max (a : 'a) (b : 'a) : 'a = if a >= b then a else b
 external ( && ) : bool -> bool -> bool = "and"
@@ -130,7 +129,7 @@ external _float_of_bits : int -> float = "float_of_bits"
 let pi : float = 3.141592653589793 [@@notes]
 let infinity : float = 1.0 /. 0.0
 let neg_infinity : float = -1.0 /. 0.0
-let nan : float = _float_of_bits 0x7ff8_0000_0000_0000
+let nan : float = _float_of_bits 0x7ff8_0000_0000_0001
 let max_float : float = 1.7976931348623157e308
 let min_float : float = 2.2250738585072014e-308
 let epsilon_float : float = 2.220446049250313e-16
@@ -174,7 +173,8 @@ let frexp (x : float) : float * int =
 external _array_make : int -> 'a -> 'a array = "array_make"
 external _array_length : 'a array -> int = "array_length"
 external _array_blit : 'a array -> int -> 'a array -> int -> int -> unit = "array_blit"
-external _hash : 'a -> int = "hash"
+external _hash_param : int -> int -> int -> 'a -> int = "hash"
+let _hash (seed : int) (x : 'a) : int = _hash_param 10 100 seed x
 let _max_array_length : int = 18014398509481983
 
 (* Refuses `count` items from `start` unless they lie within `length`. It cannot overflow. *)

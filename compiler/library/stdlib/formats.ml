@@ -106,6 +106,8 @@ let _substitute (format : ('a, 'b, 'c, 'd, 'e, 'f) format6) (k : (('b, 'c) _sink
     'a =
   format._run k
 
+let _unprinted (_ : 'k) : 'a = invalid_arg "this format is only for Scanf"
+
 (* Leaving by an exception spares the format any particular type of result. *)
 let _read_with (format : ('a, 'b, 'c, 'd, 'd, 'f) format6) (scanner : 'b _scanner) (device : 'b) :
     'a -> 'f =

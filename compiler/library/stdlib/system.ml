@@ -5,7 +5,6 @@ type in_channel = { _input : int; _ahead : bytes; mutable _next : int; mutable _
 
 type out_channel = { _output : int }
 
-(* Never raised, since no channel is opened without blocking. *)
 exception Sys_blocked_io
 
 type open_flag =
@@ -18,7 +17,7 @@ external _write : int -> string -> int -> int -> int = "channel_write"
 external _write_char : int -> char -> int = "channel_write_char"
 external _flush : int -> int = "channel_flush"
 external _read : int -> bytes -> int -> int -> int = "channel_read"
-external _seek : int -> int -> int -> int = "channel_seek"
+external _seek : int -> int -> int = "channel_seek"
 external _position : int -> int = "channel_position"
 external _mode : int -> int -> int = "channel_mode"
 external _error_text : int -> bytes -> int = "error_text"
@@ -26,7 +25,11 @@ let stdout : out_channel = { _output = 1 }
 let stderr : out_channel = { _output = 2 }
 
 let _reason (status : int) : string = _text_from (fun room -> _error_text (-status) room)
-let _fail (status : int) : 'a = raise (Sys_error (_reason status))
+let _would_block : int = -11
+
+let _fail (status : int) : 'a =
+  if status = _would_block then raise Sys_blocked_io else raise (Sys_error (_reason status))
+
 let _fail_on (path : string) (status : int) : 'a = raise (Sys_error (path ^ ": " ^ _reason status))
 let _checked (status : int) : int = if status < 0 then _fail status else status
 let _check (status : int) : unit = if status < 0 then _fail status
@@ -34,7 +37,7 @@ let _check (status : int) : unit = if status < 0 then _fail status
 let rec _open_bits (flags : open_flag list) : int =
   let bit = function
     | Open_rdonly -> 1 | Open_wronly -> 2 | Open_append -> 6 | Open_creat -> 8
-    | Open_trunc -> 16 | Open_excl -> 32 | Open_binary | Open_text | Open_nonblock -> 0
+    | Open_trunc -> 16 | Open_excl -> 32 | Open_nonblock -> 64 | Open_binary | Open_text -> 0
   in
   match flags with [] -> 0 | flag :: rest -> bit flag lor _open_bits rest
 
@@ -47,11 +50,7 @@ let _position_of (channel : int) : int =
   let position = _position channel in
   if position < -1 then _fail position else position
 
-let _length_of (channel : int) : int =
-  let here = _checked (_seek channel 0 1) in
-  let length = _checked (_seek channel 0 2) in
-  _check (_seek channel here 0);
-  length
+let _length_of (channel : int) : int = _checked (_mode channel 5)
 
 (* Output *)
 
@@ -66,7 +65,7 @@ let open_out_bin : string -> out_channel = open_out
 let flush (c : out_channel) : unit = _check (_flush c._output)
 let close_out (c : out_channel) : unit = _check (_close c._output)
 let close_out_noerr (c : out_channel) : unit = ignore (_close c._output)
-let seek_out (c : out_channel) (position : int) : unit = _check (_seek c._output position 0)
+let seek_out (c : out_channel) (position : int) : unit = _check (_seek c._output position)
 let pos_out (c : out_channel) : int = _position_of c._output
 let out_channel_length (c : out_channel) : int = _length_of c._output
 let set_binary_mode_out (_ : out_channel) (_ : bool) : unit = ()
@@ -125,7 +124,7 @@ let set_binary_mode_in (_ : in_channel) (_ : bool) : unit = ()
 
 (* A pipe cannot seek, but the bytes last read from it are still here. *)
 let seek_in (c : in_channel) (place : int) : unit =
-  let status = _seek c._input place 0 in
+  let status = _seek c._input place in
   if status >= 0 then _drop_ahead c
   else
     let start = pos_in c - c._next in
@@ -157,10 +156,15 @@ let input (c : in_channel) (b : bytes) (start : int) (count : int) : int =
     _checked (_read c._input b start count)
   end
   else begin
-    let count = if count > 0 && _has_more c then min count (c._stop - c._next) else 0 in
-    _string_blit (_as_string c._ahead) c._next b start count;
-    c._next <- c._next + count;
-    count
+    let taken = if count > 0 && _has_more c then min count (c._stop - c._next) else 0 in
+    _string_blit (_as_string c._ahead) c._next b start taken;
+    c._next <- c._next + taken;
+    (* What the system has given already comes too, as it would from one large buffer. *)
+    if taken = count || _mode c._input 4 <= 0 then taken
+    else begin
+      _drop_ahead c;
+      taken + _checked (_read c._input b (start + taken) (count - taken))
+    end
   end
 
 let rec really_input (c : in_channel) (b : bytes) (start : int) (count : int) : unit =
@@ -226,15 +230,14 @@ let rec _run_at_exit () : unit =
 
 let do_at_exit () : unit = _run_at_exit (); flush_all ()
 
-(* The exception that is ending the program. *)
-let _uncaught : exn option ref = ref None
+let _on_uncaught : (exn -> unit) ref = ref ignore
 
-(* At the program's end every action runs, and the first exception is the one reported. The work
-   is done in a guard that fails, because raising the exception again would lose its position. *)
+(* An action that raises at a normal end has raised an uncaught exception. The next one that does
+   stops the rest. The work is done in a guard that fails, so that the exception keeps its position. *)
 let _finish (cause : exn option) : unit =
-  _uncaught := cause;
-  let rec run_the_rest () = match _run_at_exit () with () -> () | exception _ -> run_the_rest () in
-  let note e = match cause with None -> _uncaught := Some e | Some _ -> () in
-  try _run_at_exit () with e when (note e; run_the_rest (); false) -> ()
+  let fail e = (try _run_at_exit () with _ -> ()); !_on_uncaught e in
+  match cause with
+  | Some e -> fail e
+  | None -> (try _run_at_exit () with e when (fail e; false) -> ())
 
 let exit (status : int) : 'a = _run_at_exit (); _exit status

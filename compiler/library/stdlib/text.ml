@@ -165,7 +165,8 @@ let _any_float (s : string) : float option =
   match s with
   | "inf" | "+inf" | "infinity" | "+infinity" -> Some infinity
   | "-inf" | "-infinity" -> Some neg_infinity
-  | "nan" | "+nan" | "-nan" -> Some nan
+  | "nan" | "+nan" -> Some (_float_of_bits 0x7ff8_0000_0000_0000)
+  | "-nan" -> Some (-._float_of_bits 0x7ff8_0000_0000_0000)
   | _ when (point > start || stop > fraction) && last = _string_length s -> Some (_parse_float s)
   | _ -> None
 

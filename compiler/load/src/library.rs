@@ -41,7 +41,16 @@ const PUBLIC: &[(&str, &str)] = &[
     ("Format", source!("format/formatters.ml", "format/printing.ml", "format/standard.ml")),
     ("Fun", source!("fun.ml")),
     ("Gc", source!("gc.ml")),
-    ("Hashtbl", source!("hashtbl.ml")),
+    (
+        "Hashtbl",
+        source!(
+            "hashtbl/table.ml",
+            "hashtbl/packed.ml",
+            "hashtbl/chained.ml",
+            "hashtbl/operations.ml",
+            "hashtbl/functors.ml"
+        ),
+    ),
     ("In_channel", source!("in_channel.ml")),
     ("Int", source!("int.ml")),
     ("Int32", source!("int32.ml", "sized.ml")),

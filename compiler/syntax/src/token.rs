@@ -24,6 +24,8 @@ pub struct Tokens {
     pub names: Vec<Rc<str>>,
     pub literals: Vec<Literal>,
     pub errors: Vec<Diagnostic>,
+    /// The index of each token that comes after `[@@unboxed]`, in order.
+    pub after_unboxed: Vec<usize>,
     /// The text ends inside a comment or a string.
     pub cut_short: bool,
 }

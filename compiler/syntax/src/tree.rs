@@ -125,6 +125,8 @@ pub struct TypeDeclaration {
     pub alias: Option<Type>,
     pub definition: Option<Definition>,
     pub private: bool,
+    /// It has the attribute `[@@unboxed]`.
+    pub unboxed: bool,
     /// Of each parameter.
     pub marks: Vec<Marks>,
 }

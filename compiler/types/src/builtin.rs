@@ -70,6 +70,7 @@ fn declare_constructors(program: &mut Program, names: &mut Names) {
         (DataId::EXN, "Assert_failure", vec![position]),
         (DataId::EXN, "Division_by_zero", vec![]),
         (DataId::EXN, "Invalid_argument", vec![TypeId::STRING]),
+        (DataId::EXN, "Stack_overflow", vec![]),
         (DataId::OPTION, "None", vec![]),
         (DataId::OPTION, "Some", vec![parameter(DataId::OPTION, 0)]),
         (DataId::SUM, "inl", vec![parameter(DataId::SUM, 0)]),

@@ -7,6 +7,7 @@ use super::variance::Variance;
 use cranelift_entity::entity_impl;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
+use stilt_syntax::source::Span;
 use stilt_syntax::tree::{Marks, Width};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -54,8 +55,8 @@ impl ConstructorId {
     pub const ASSERT_FAILURE: Self = Self(3);
     pub const DIVISION_BY_ZERO: Self = Self(4);
     pub const INVALID_ARGUMENT: Self = Self(5);
-    pub const NONE: Self = Self(6);
-    pub const SOME: Self = Self(7);
+    pub const NONE: Self = Self(7);
+    pub const SOME: Self = Self(8);
 }
 
 /// The declaration of a type, in a structure or in a signature.
@@ -78,6 +79,10 @@ pub struct Data {
     /// It is a record whose fields were all known to be floats where it was declared. OCaml stores
     /// those unboxed, and so has rules of its own for them.
     pub is_of_floats: bool,
+    /// Where its name is declared.
+    pub span: Option<Span>,
+    /// It has the attribute `[@@unboxed]`.
+    pub is_unboxed: bool,
     /// It gains constructors after its declaration, as `exn` does. Its definition lists none of them.
     pub extensible: bool,
     /// For a private abbreviation, the type that its values really have.
@@ -106,6 +111,8 @@ impl Data {
             opaque: false,
             private: false,
             is_of_floats: false,
+            span: None,
+            is_unboxed: false,
             extensible: false,
             representation: None,
             repeated_parts: None,
@@ -252,20 +259,6 @@ impl Program {
         match &self.data[data].definition {
             Definition::Record(fields) => fields,
             _ => &[],
-        }
-    }
-
-    /// Whether it is known to be a number, or a type whose constructors are all constant.
-    pub fn is_scalar(&self, ty: TypeId) -> bool {
-        match self.types.view(ty) {
-            View::Data(DataId::INT | DataId::FLOAT | DataId::BOOL | DataId::CHAR, _) => true,
-            View::Data(data, _) if !self.data[data].extensible => {
-                let variants = self.variants(data);
-                let is_constant = |&id: &_| self.constructors[id].fields.is_empty();
-                data.width().is_some() || !variants.is_empty() && variants.iter().all(is_constant)
-            }
-            View::Tuple(parts) => parts.is_empty(),
-            _ => false,
         }
     }
 

@@ -23,6 +23,15 @@ pub struct Printer {
     /// How many weak variables have a name, if they are told apart from the others.
     weak: Option<usize>,
     limit: usize,
+    /// The types that have been printed under each name, once those must be told apart.
+    namesakes: Option<FxHashMap<String, Vec<Named>>>,
+}
+
+/// A type that is printed by its name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Named {
+    Declared(DataId),
+    Rigid(TypeId),
 }
 
 impl Printer {
@@ -38,12 +47,43 @@ impl Printer {
     /// For signatures. Variables that could not be generalised print as `'_weak1`.
     pub fn full() -> Self {
         let (names, reserved) = Default::default();
-        Self { names, reserved, letters: 0, weak: Some(0), limit: 10_000 }
+        Self { names, reserved, letters: 0, weak: Some(0), limit: 10_000, namesakes: None }
     }
 
     pub fn reserve(mut self, names: impl IntoIterator<Item = String>) -> Self {
         self.reserved.extend(names);
         self
+    }
+
+    /// If two types that differ would look alike, it goes on to print a second type of one name as `t/2`.
+    pub fn tell_apart(&mut self, program: &Program, types: [TypeId; 2]) {
+        let mut trial = Self::brief();
+        let [a, b] = types.map(|ty| program.types.as_data(ty));
+        let are_namesakes =
+            a.zip(b).is_some_and(|(a, b)| a != b && program.data[a].name == program.data[b].name);
+        if are_namesakes || trial.print(program, types[0]) == trial.print(program, types[1]) {
+            self.namesakes.get_or_insert_default();
+        }
+    }
+
+    /// The types that it has told apart, each as it is printed.
+    pub fn namesakes(&self) -> Vec<(String, Named)> {
+        let groups = self.namesakes.iter().flatten().filter(|(_, all)| all.len() > 1);
+        let mut found: Vec<_> = groups
+            .flat_map(|(name, all)| {
+                all.iter().enumerate().map(|(at, &it)| (numbered(name, at), it))
+            })
+            .collect();
+        found.sort_by(|a, b| a.0.cmp(&b.0));
+        found
+    }
+
+    fn name_of(&mut self, name: &str, named: Named) -> String {
+        let Some(namesakes) = &mut self.namesakes else { return name.into() };
+        let all = namesakes.entry(name.into()).or_default();
+        let at = all.iter().position(|&it| it == named).unwrap_or(all.len());
+        all.extend((at == all.len()).then_some(named));
+        numbered(name, at)
     }
 
     /// Starts again from `'a`. Weak variables keep their names.
@@ -117,6 +157,10 @@ impl Printer {
     }
 }
 
+fn numbered(name: &str, earlier: usize) -> String {
+    if earlier == 0 { name.into() } else { format!("{name}/{}", earlier + 1) }
+}
+
 /// `'a` to `'z`, and then `'a1`.
 pub fn variable_name(number: usize) -> String {
     let (round, letter) = (number / 26, char::from(b'a' + (number % 26) as u8));
@@ -161,16 +205,19 @@ impl<'a> Writer<'a> {
     fn write(&mut self, ty: TypeId, context: Precedence) {
         use Precedence::{Argument, Arrow, Product, Sum};
         self.steps += 1;
-        let (types, data) = (&self.program.types, &self.program.data);
+        let types = &self.program.types;
         if self.is_full() {
             return;
         }
         if let Some((synonym, arguments)) = types.as_alias(ty) {
-            return self.named(&data[synonym].name, arguments);
+            return self.declared(synonym, arguments);
         }
         match types.view(ty) {
             View::Variable { .. } if types.is_number(ty) => self.push("int"),
-            _ if let Some(name) = types.rigid_name(ty) => self.push(&name.text),
+            _ if let Some(name) = types.rigid_name(ty) => {
+                let name = self.printer.name_of(&name.text, Named::Rigid(types.find(ty)));
+                self.push(&name);
+            }
             View::Variable { components } => self.variable(types.find(ty), components),
             View::Arrow(..) => self.arrow(ty, context > Arrow),
             View::Data(DataId::SUM, &[left, right]) => {
@@ -180,9 +227,7 @@ impl<'a> Writer<'a> {
             View::Tuple(parts) => {
                 self.infix(parts.iter().map(|&part| (part, Argument)), " * ", context > Product);
             }
-            View::Data(id, arguments) => {
-                self.named(&data[id].name, arguments);
-            }
+            View::Data(id, arguments) => self.declared(id, arguments),
         }
     }
 
@@ -256,6 +301,11 @@ impl<'a> Writer<'a> {
             self.write(operand, context);
         }
         self.push(if parenthesised { ")" } else { "" });
+    }
+
+    fn declared(&mut self, id: DataId, arguments: &[TypeId]) {
+        let name = self.printer.name_of(&self.program.data[id].name, Named::Declared(id));
+        self.named(&name, arguments);
     }
 
     fn named(&mut self, name: &str, arguments: &[TypeId]) {

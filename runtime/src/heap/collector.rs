@@ -28,7 +28,7 @@ pub struct Collector {
     stress: bool,
     pub nursery: Nursery,
     pub remembered: Remembered,
-    tracer: Tracer,
+    pub tracer: Tracer,
     /// Built at the first collection, which many programs never reach.
     frames: Option<Frames>,
     /// Arrays made in the old generation since the last collection, with a young first value.

@@ -19,6 +19,7 @@ mod space;
 mod statistics;
 
 use crate::abi::{HEADER_MARK, Header, MAX_ELEMENT_WORDS, Program, WORD};
+use crate::libc::{self, HUGE_PAGE};
 use crate::machine::MUTATOR;
 use crate::memory::{self, Layout};
 use crate::settings::Settings;
@@ -31,6 +32,9 @@ use stilt_limits::{Limit, Size};
 
 /// Fills freed memory under stress. As a pointer it faults, and as a number it stands out.
 const POISON: usize = 0x5a5a_dead_5a5a_dead;
+
+/// So many zero bytes take no memory until they are used, since programs ask for more than they need.
+const LEAST_BLANK: usize = 16 << 20;
 
 static COLLECTOR: Global<Option<Collector>> = Global::new(None);
 static LIMIT: Global<Size> = Global::new(Size(0));
@@ -112,7 +116,10 @@ pub unsafe extern "C" fn make_array(
     unsafe {
         let collector = collector();
         let pointers = &mut element[..shape.pointers.into()];
+        let is_blank = shape.words == 0 && a == 0 && length >= LEAST_BLANK;
+        collector.tracer.old.space.is_lazy = is_blank;
         let array = collector.allocate(MUTATOR.get(), words, pointers);
+        collector.tracer.old.space.is_lazy = false;
         let pointer = array as usize + HEADER_MARK;
         let young = |pointer: &usize| collector.nursery.contains(*pointer);
         if pointers.iter().any(young) && !young(&pointer) {
@@ -121,11 +128,22 @@ pub unsafe extern "C" fn make_array(
         (*array, *array.add(1)) = (header.0 as usize, length);
         let contents = slice::from_raw_parts_mut(array.add(2), words - 2);
         match usize::from(shape.words) {
+            0 if is_blank => blank(contents),
             0 => fill_bytes(contents, length, a as u8),
             1 => contents.fill(element[0]),
             n => contents.chunks_exact_mut(n).for_each(|it| it.copy_from_slice(&element[..n])),
         }
         *collector.program.scratch = pointer;
+    }
+}
+
+fn blank(words: &mut [usize]) {
+    let (before, rest) = words.split_at_mut(words.as_ptr().align_offset(HUGE_PAGE));
+    let (pages, after) = rest.split_at_mut(rest.len() - rest.len() % (HUGE_PAGE / WORD));
+    [before, after].into_iter().for_each(|part| part.fill(0));
+    // SAFETY: these are whole pages, and ours.
+    if !unsafe { libc::blank(pages.as_mut_ptr() as usize, size_of_val(pages)) } {
+        pages.fill(0);
     }
 }
 

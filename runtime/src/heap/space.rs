@@ -37,6 +37,8 @@ pub struct Space {
     pub budget: usize,
     /// Whether the budget has proved too small even so.
     pub is_crowded: bool,
+    /// Whether new pages wait for their first use.
+    pub is_lazy: bool,
 }
 
 impl Space {
@@ -44,7 +46,18 @@ impl Space {
     pub fn new(base: usize, bitmap: usize, max_size: usize) -> Self {
         let (bitmap, is_mapped) = (Bitmap::at(bitmap), Vec::new());
         let (size, top, mapped, budget) = (0, 0, 0, max_size);
-        Self { base, size, max_size, bitmap, is_mapped, top, mapped, budget, is_crowded: false }
+        Self {
+            base,
+            size,
+            max_size,
+            bitmap,
+            is_mapped,
+            top,
+            mapped,
+            budget,
+            is_crowded: false,
+            is_lazy: false,
+        }
     }
 
     #[inline(always)]
@@ -132,7 +145,8 @@ impl Space {
 
     #[inline(never)]
     fn map(&mut self, page: usize) -> Option<()> {
-        memory::map_for_use(self.address(page * PAGE_WORDS), HUGE_PAGE)?;
+        let map = if self.is_lazy { memory::map } else { memory::map_for_use };
+        map(self.address(page * PAGE_WORDS), HUGE_PAGE)?;
         (self.is_mapped[page], self.mapped) = (true, self.mapped + HUGE_PAGE);
         Some(())
     }

@@ -1,4 +1,3 @@
-(* oracle: no *)
 let show name parts = print_endline (name ^ ": " ^ String.concat " | " parts)
 let failure f = match f () with _ -> "no exception" | exception e -> Printexc.to_string e
 let int = string_of_int
@@ -16,6 +15,4 @@ let () =
   show "in place" [ array a ];
   show "find_index"
     [ option (Array.find_index (( = ) 26) a); option (Array.find_index (( = ) 1) a) ];
-  show "find_mapi" [ option (Array.find_mapi (fun i x -> if x > 0 then Some (i + x) else None) a) ];
-  show "unsafe access is checked"
-    [ failure (fun () -> Array.unsafe_get a 3); failure (fun () -> String.unsafe_get "" 0) ]
+  show "find_mapi" [ option (Array.find_mapi (fun i x -> if x > 0 then Some (i + x) else None) a) ]

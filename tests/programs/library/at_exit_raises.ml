@@ -1,6 +1,5 @@
 (* status: 2 *)
-(* stderr: 7:43: error: uncaught exception Not_found *)
-(* oracle: no *)
+(* stderr: 6:43: error: uncaught exception Not_found *)
 let () =
   at_exit (fun () -> print_endline "three");
   at_exit (fun () -> print_endline "two"; raise Exit);

@@ -1,6 +1,5 @@
 (* status: 2 *)
-(* stderr: 7:3: error: uncaught exception Not_found *)
-(* oracle: no *)
+(* stderr: 6:3: error: uncaught exception Not_found *)
 let () =
   at_exit (fun () -> print_endline "two");
   at_exit (fun () -> print_endline "one"; raise Exit);

@@ -1,4 +1,3 @@
-(* oracle: no *)
 let show name parts = print_endline (name ^ ": " ^ String.concat " | " parts)
 let failure f = match f () with _ -> "no exception" | exception e -> Printexc.to_string e
 let int = string_of_int

@@ -1,4 +1,3 @@
-(* oracle: no *)
 let () =
   let a = Dynarray.init 4 succ in
   let blit src_pos dst_pos len =

@@ -1,6 +1,5 @@
 (* env: STILT_MAX_HEAP=32M *)
 (* stress: no *)
-(* oracle: no *)
 (* Each array stays alive, and has had a megabyte taken out of it. *)
 let many name shorten =
   let make _ =

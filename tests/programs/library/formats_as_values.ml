@@ -49,4 +49,4 @@ let () =
 
 let () =
   let number = format_of_string "%d" in
-  Printf.printf "%B %B [%.-3s]\n" (Scanf.format_from_string "%d" "%i" = number) (number = "%i") "a"
+  Printf.printf "%B %B [%-3s]\n" (Scanf.format_from_string "%d" "%i" = number) (number = "%i") "a"

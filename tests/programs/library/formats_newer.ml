@@ -1,4 +1,3 @@
-(* oracle: no *)
 open Format
 
 let () =

@@ -1,5 +1,4 @@
-(* oracle: no *)
-(* Tables are equal if their bindings are, however they came to have them. *)
+(* Tables are equal if their chains are, which depends on how they came to have their bindings. *)
 let table pairs = let t = Hashtbl.create 1 in List.iter (fun (k, v) -> Hashtbl.add t k v) pairs; t
 let alike a b = a = b && compare a b = 0 && Hashtbl.hash a = Hashtbl.hash b
 let squares keys = table (List.map (fun k -> (k, k * k)) keys)

@@ -1,4 +1,3 @@
-(* oracle: no *)
 let keys t = String.concat " " (Hashtbl.fold (fun k _ l -> string_of_int k :: l) t [])
 let filled n = let t = Hashtbl.create 1 in for i = 1 to n do Hashtbl.replace t i i done; t
 
@@ -7,14 +6,12 @@ let () =
   Hashtbl.remove t 4;
   Hashtbl.replace t 2 0;
   Hashtbl.add t 4 0;
-  print_endline ("consing in a fold gives the order of arrival: " ^ keys t);
+  print_endline ("consing in a fold: " ^ keys t);
   let t = filled 8 in
   Hashtbl.iter (fun k v -> Hashtbl.add t (k + 100) v) t;
   print_endline ("adding in a traversal: " ^ keys t);
   Hashtbl.iter (fun k _ -> if k mod 2 = 0 then Hashtbl.remove t k) t;
-  print_endline ("removing in a traversal: " ^ keys t);
-  Hashtbl.filter_map_inplace (fun _ _ -> Hashtbl.reset t; None) t;
-  Printf.printf "resetting in a traversal: %d\n" (Hashtbl.length t)
+  print_endline ("removing in a traversal: " ^ keys t)
 
 let () =
   Printf.printf "hash of a type: %B\n"

@@ -1,4 +1,3 @@
-(* oracle: no *)
 let show name parts = print_endline (name ^ ": " ^ String.concat " | " parts)
 let int = string_of_int
 let bool = string_of_bool

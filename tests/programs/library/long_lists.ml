@@ -1,4 +1,3 @@
-(* oracle: no *)
 (* stress: no *)
 let l = List.init 100_000 Fun.id
 let sum = List.fold_left ( + ) 0

@@ -1,4 +1,3 @@
-(* oracle: no *)
 module S = Set.Make (Int)
 module M = Map.Make (String)
 

@@ -1,5 +1,4 @@
 (* status: 2 *)
-(* oracle: no *)
 let () =
   at_exit (fun () -> print_endline "first");
   Printexc.set_uncaught_exception_handler (fun _ _ -> print_endline "replaced");

@@ -1,4 +1,3 @@
-(* oracle: no *)
 (* What walks a backtrace finds nothing in it. *)
 let describe slot =
   let line =

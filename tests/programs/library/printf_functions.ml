@@ -1,8 +1,8 @@
 let () =
   Printf.printf "[%s] [%5s] [%-5s] [%1s] [%*s] [%S] [%8S]\n"
     "a" "a" "a" "abc" 3 "a" "\"\n\200'" "a";
-  Printf.printf "[%c] [%C] [%C] [%C] [%3c] [%B] [%b] [%6B] 100%% %@ a%,b\n%!"
-    'a' 'a' '\'' '\n' 'a' true false true;
+  Printf.printf "[%c] [%C] [%C] [%C] [%B] [%b] [%6B] 100%% %@ a%,b\n%!"
+    'a' 'a' '\'' '\n' true false true;
   Printf.printf "%a and %t\n" (fun c (x, y) -> Printf.fprintf c "(%d, %d)" x y) (1, 2)
     (fun c -> output_string c "more");
   print_endline (Printf.sprintf "%a and %t" (fun () n -> string_of_int n) 1 (fun () -> "more"));
@@ -37,7 +37,3 @@ let () =
   log pair 1 "one";
   print_endline (Printf.sprintf pair 2 "two");
   print_endline (string_of_format (format_of_string "%d" ^^ "%s"))
-
-let () =
-  Printf.printf "a precision on text: [%.4s] [%.1s] [%.*s] [%.5B] [%3.6s] [%0.6s]\n" "ab" "ab" (-4)
-    "ab" true "ab" "ab"

@@ -1,4 +1,3 @@
-(* oracle: no *)
 let () =
   let s = Seq.memoize (Seq.init 2 (fun i -> Printf.printf "<%d>" i; i)) in
   for _ = 1 to 2 do Seq.iter print_int s; print_newline () done;

@@ -1,4 +1,3 @@
-(* oracle: no *)
 (* OCaml 4.13 lacks these. Each bit, the sign included, must be seen both set and clear. *)
 let varies draw logor logand zero ones =
   let draws = List.init 64 (fun _ -> draw ()) in

@@ -1,4 +1,3 @@
-(* oracle: no *)
 let show name parts = print_endline (name ^ ": " ^ String.concat " | " parts)
 let failure f = match f () with _ -> "no exception" | exception e -> Printexc.to_string e
 let int = string_of_int
@@ -9,8 +8,9 @@ let () =
   List.iter (fun x -> Queue.add x q; Stack.push x s) [ 1; 2 ];
   Queue.drop q;
   Stack.drop s;
+  let first = Queue.take q and top = Stack.pop s in
   show "drop"
-    [ int (Queue.take q); int (Stack.pop s); failure (fun () -> Queue.drop q);
+    [ int first; int top; failure (fun () -> Queue.drop q);
       failure (fun () -> Stack.drop s) ];
   show "compose" [ Fun.compose int succ 1 ];
   show "quiet_nan" [ bool (Float.is_nan Float.quiet_nan) ]

@@ -1,4 +1,3 @@
-(* oracle: no *)
 (* As in OCaml 5.3, the argument of a functor is evaluated before the functor. *)
 module Pair (X : sig end) (Y : sig end) = struct let () = print_endline "body" end
 

@@ -1,6 +1,5 @@
 (* status: 2 *)
 (* stderr: Carried ([Some (-1)], "s") *)
-(* oracle: no *)
 exception Carried of int option list * string
 
 let nothing = List.rev []

@@ -1,4 +1,3 @@
-(* oracle: no *)
 (* Once boxed, tables of different types have one layout, and must still compare by their bindings. *)
 let no_tables = List.rev []
 

@@ -1,6 +1,5 @@
 (* status: 2 *)
 (* stderr: Held (Right { high = 2 }) *)
-(* oracle: no *)
 type low = { low : int }
 type high = { high : int }
 type left = Left of low

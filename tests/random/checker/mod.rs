@@ -57,7 +57,7 @@ fn sample(seed: u64) -> Sample {
             let features = builder.features.into_iter().collect();
             return Sample {
                 seed,
-                program: Program { term, flag: Some("--ocaml") },
+                program: Program { term, file: crate::FILE, flag: None },
                 edit,
                 features,
             };

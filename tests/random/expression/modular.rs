@@ -107,7 +107,7 @@ impl Generator {
             .map(|(at, ty)| term![format!(" ~l{at}:("), self.expression(ty, 3), ")"])
             .collect();
         self.rng.shuffle(&mut arguments);
-        // `ocamlopt` puts off the arguments of a partial call in ways that `--ocaml` does not promise.
+        // `ocamlopt` puts off the arguments of a partial call in ways that Stilt does not follow.
         let first = if self.for_ocaml { 0 } else { self.rng.usize(..=arguments.len()) };
         let later = Term::Sequence(arguments.split_off(first));
         term![

@@ -7,7 +7,7 @@ mod heap;
 mod stack;
 
 use crate::support::{Engine, Job, Sandbox};
-use crate::{FILE, each_seed};
+use crate::{NOTES_FILE, each_seed};
 use fastrand::Rng;
 
 /// The bytes by which a frame of a recursion may outgrow the plain one.
@@ -43,7 +43,7 @@ fn optimised_code_needs_no_more_room() {
         let rng = &mut Rng::with_seed(seed);
         let shape = if seed % 2 == 0 { heap::shape(rng) } else { stack::shape(rng) };
         let text = format!("{PRELUDE}{}", shape.text);
-        sandbox.write(FILE, &text);
+        sandbox.write(NOTES_FILE, &text);
         check(sandbox, &shape).map(|()| "within bounds").map_err(|fault| format!("{fault}\n{text}"))
     });
 }
@@ -70,7 +70,7 @@ fn check(sandbox: &Sandbox, shape: &Workload) -> Result<(), String> {
 }
 
 fn measure(sandbox: &Sandbox, engine: Engine) -> Result<(String, Peaks), String> {
-    let ran = sandbox.run(engine, &Job::new(FILE).with_variable("STILT_GC_STATS", "1"));
+    let ran = sandbox.run(engine, &Job::new(NOTES_FILE).with_variable("STILT_GC_STATS", "1"));
     let bytes = |of: &str| {
         let (before, _) = ran.stderr.rsplit_once(&format!(" KB of {of}"))?;
         Some(before.rsplit(' ').next()?.parse::<usize>().ok()? << 10)

@@ -90,7 +90,8 @@ impl Data {
         let (roots, others): (Vec<_>, Vec<_>) =
             program.globals.keys().partition(|&it| program.globals[it] == Kind::Pointer);
         let mut data = Self {
-            constants: module.declare_data("constants", Linkage::Local, false, false)?,
+            // `Bytes.unsafe_of_string` lets a program write to a literal.
+            constants: module.declare_data("constants", Linkage::Local, true, false)?,
             pointers: PrimaryMap::new(),
             variables: module.declare_data("variables", Linkage::Local, true, false)?,
             globals: roots.iter().chain(&others).copied().zip((0..).step_by(WORD)).collect(),

@@ -6,7 +6,7 @@ use super::translate::Translator;
 use crate::ir::op::{Binary, Comparison, Op, Unary};
 use crate::ir::{Atom, Instruction, Kind, Var};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, F64X2, I64};
+use cranelift_codegen::ir::types::{F64, F64X2, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 use cranelift_codegen::isa::CallConv;
 
@@ -43,6 +43,7 @@ impl Translator<'_> {
                 let test = self.test(args[0], values[0]);
                 Some(self.out.ins().select(test, values[1], values[2]))
             }
+            Op::StackPointer => Some(self.out.ins().get_stack_pointer(I64)),
             Op::Reload => Some(values[0]),
             Op::Opaque => {
                 let variables = self.address(self.shared.data.variables);
@@ -95,6 +96,11 @@ impl Translator<'_> {
             Binary::ShiftRight => ins.ushr(a, b),
             Binary::ShiftRightSigned => ins.sshr(a, b),
             Binary::RotateLeft => ins.rotl(a, b),
+            Binary::RotateLow => {
+                let low = ins.ireduce(I32, a);
+                let rotated = self.out.ins().rotl(low, b);
+                self.out.ins().uextend(I64, rotated)
+            }
             Binary::SignExtend => {
                 let all = ins.iconst(I64, 64);
                 let spare = self.out.ins().isub(all, b);

@@ -4,6 +4,7 @@ use super::{Outcome, Settings, compile, isa};
 use crate::ir;
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
 use cranelift_module::default_libcall_names;
+use region::Protection;
 use std::ffi::{CString, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -16,6 +17,13 @@ pub struct Compiled {
 
 // SAFETY: the table is never written to, and only `run` follows its pointers.
 unsafe impl Send for Compiled {}
+
+/// Whether the system lets this process run code that it has written.
+pub fn probe() -> region::Result<()> {
+    let page = region::alloc(1, Protection::READ_WRITE)?;
+    // SAFETY: nothing uses the page.
+    unsafe { region::protect(page.as_ptr::<u8>(), page.len(), Protection::READ_EXECUTE) }
+}
 
 pub fn load(program: &ir::Module, settings: Settings) -> Outcome<Compiled> {
     // Very many live pointers at very many calls can make the code larger than it looks.

@@ -76,11 +76,16 @@ impl Effect {
     pub fn raising(module: &Module) -> Self {
         let caught =
             |block: &Block| matches!(block.exit, Exit::Call(call) if call.handler.is_some());
-        Self::spread(module, |block| block.exit == Exit::Raise, |block| !caught(block))
+        Self::spread(module, |_, block| block.exit == Exit::Raise, |block| !caught(block))
     }
 
     pub fn collecting(module: &Module) -> Self {
-        Self::spread(module, |block| block.body.iter().any(|it| it.op.allocates()), |_| true)
+        Self::spread(module, |_, block| block.body.iter().any(|it| it.op.allocates()), |_| true)
+    }
+
+    /// Entering one of these functions.
+    pub fn entering(module: &Module, functions: &EntitySet<FunctionId>) -> Self {
+        Self::spread(module, |id, _| functions.contains(id), |_| true)
     }
 
     pub fn of(&self, callee: Option<FunctionId>) -> bool {
@@ -90,14 +95,14 @@ impl Effect {
     /// Follows the effect from the blocks that cause it, up through the calls that pass it on.
     fn spread(
         module: &Module,
-        causes: impl Fn(&Block) -> bool,
+        causes: impl Fn(FunctionId, &Block) -> bool,
         passes: impl Fn(&Block) -> bool,
     ) -> Self {
         let mut callers = FxHashMap::<Option<FunctionId>, Vec<FunctionId>>::default();
         let mut pending = Vec::new();
         for (id, function) in &module.functions {
             for block in function.blocks.values() {
-                if causes(block) {
+                if causes(id, block) {
                     pending.push(id);
                 } else if let Exit::Call(call) = block.exit
                     && passes(block)

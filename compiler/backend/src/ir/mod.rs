@@ -145,6 +145,8 @@ pub struct Call {
     pub handler: Option<BlockId>,
     /// The highest of the functions that wait for it, which inlining may have made several.
     pub suspect: Suspect,
+    /// Whether it stands under a handler that takes `Stack_overflow`.
+    pub is_guarded: bool,
 }
 
 impl Exit {
@@ -325,6 +327,8 @@ pub struct Module {
     pub statics: Statics,
     /// The position and the name of each [`Suspect`], from 1.
     pub suspects: Vec<(i64, String)>,
+    /// The constant `Stack_overflow`, if some handler takes it.
+    pub stack_overflow: Option<Static>,
     pub workers: Workers,
 }
 

@@ -81,6 +81,7 @@ pub enum Op {
     Pure(&'static str),
     /// Gives its operand, of which nothing may be assumed afterwards.
     Opaque,
+    StackPointer,
     /// Starts a block that a call goes to, and gives its operand, which has waited in the frame.
     Reload,
 }
@@ -157,6 +158,8 @@ pub enum Binary {
     ShiftRight,
     ShiftRightSigned,
     RotateLeft,
+    /// Rotates the low 32 bits to the left, and clears the others.
+    RotateLow,
     /// Wraps an int to a number of bits, from 1 to 64.
     SignExtend,
     FloatAdd,

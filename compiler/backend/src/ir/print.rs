@@ -49,7 +49,7 @@ impl Display for Op {
             Self::Binary(op) => write!(out, "{op:?}"),
             Self::Compare(op) => write!(out, "{op:?}"),
             Self::Checked(op) => write!(out, "Checked{op:?}"),
-            Self::Select | Self::Tag | Self::Length => write!(out, "{self:?}"),
+            Self::Select | Self::Tag | Self::Length | Self::StackPointer => write!(out, "{self:?}"),
             Self::Code | Self::Opaque | Self::Reload => write!(out, "{self:?}"),
             Self::Allocate { layout, tag, mutable } => {
                 let tag = if layout.tagged { format!(" #{tag}") } else { String::new() };

@@ -130,6 +130,7 @@ impl Checker<'_> {
             Op::Field { layout, index, .. } => (vec![Pointer], loaded(layout.shape, index)),
             Op::SetField { layout, index } => (vec![Pointer, stored(layout.shape, index)], None),
             Op::Link(_) => (vec![Pointer, Int, Pointer], None),
+            Op::StackPointer => (vec![], Some(Int)),
             Op::Code => (vec![Pointer], Some(Pointer)),
             Op::Opaque | Op::Reload => (Vec::from_iter(result), result),
             Op::Tag | Op::Length => (vec![Pointer], Some(Int)),

@@ -21,12 +21,21 @@ pub struct Builder {
     pub site: Atom,
     /// The suspect of the calls being written.
     pub suspect: Suspect,
+    pub is_guarded: bool,
 }
 
 impl Builder {
     pub fn new(function: Function) -> Self {
-        let (locals, suspect) = Default::default();
-        Self { function, current: Some(ENTRY), locals, handler: None, site: Atom::Int(0), suspect }
+        let (locals, suspect, is_guarded) = Default::default();
+        Self {
+            function,
+            current: Some(ENTRY),
+            locals,
+            handler: None,
+            site: Atom::Int(0),
+            suspect,
+            is_guarded,
+        }
     }
 
     pub fn block(&mut self) -> BlockId {
@@ -134,7 +143,13 @@ impl Builder {
         let next = self.join(results);
         let handler = self.handler.map(|handler| self.edge(handler));
         self.end(
-            Exit::Call(Call { callee, next: Some(next), handler, suspect: self.suspect }),
+            Exit::Call(Call {
+                callee,
+                next: Some(next),
+                handler,
+                suspect: self.suspect,
+                is_guarded: self.is_guarded,
+            }),
             args,
         );
         self.enter(next)
@@ -142,7 +157,13 @@ impl Builder {
 
     pub fn tail_call(&mut self, callee: Option<FunctionId>, args: &[Atom]) {
         self.end(
-            Exit::Call(Call { callee, next: None, handler: None, suspect: Suspect::NONE }),
+            Exit::Call(Call {
+                callee,
+                next: None,
+                handler: None,
+                suspect: Suspect::NONE,
+                is_guarded: false,
+            }),
             args,
         );
     }

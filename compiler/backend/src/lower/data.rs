@@ -41,10 +41,19 @@ impl Lowerer<'_> {
         self.code.compute(Kind::Pointer, Op::Allocate { layout, tag, mutable }, &fields)
     }
 
+    /// An object that `==` may meet counts as mutable, so that the optimiser never shares it.
     pub(super) fn construct(&mut self, ty: Type, case: usize, fields: &[Atoms]) -> Atoms {
         let mutable =
-            self.forms.form(ty).mutable || self.forms.has_identity(ty) && !fields.is_empty();
+            self.forms.form(ty).mutable || self.same.objects.contains(&ty) && !fields.is_empty();
         self.construct_as(ty, case, fields, mutable)
+    }
+
+    /// The value of an expression that applies a constructor to these fields.
+    pub(super) fn construct_for(&mut self, expr: &Expr, case: usize, fields: &[Atoms]) -> Atoms {
+        match self.same.objects.contains(&expr.ty) && self.program.is_constant(expr) {
+            true => self.construct_as(expr.ty, case, fields, false),
+            false => self.construct(expr.ty, case, fields),
+        }
     }
 
     pub(super) fn construct_as(
@@ -189,11 +198,13 @@ impl Lowerer<'_> {
         let layout = form.cases[cons].object.expect("a cell is an object");
         let link = Atom::Int(form.cases[cons].fields[1].places[0].into());
         let (mut first, mut open_cell) = (None, None);
+        let has_identity = self.same.objects.contains(&ty);
+        let (items, constants) = items.split_at(self.program.constant_from(items, tail));
         let mut attach = |it: &mut Self, heads: &mut Vec<Atoms>, tail: Option<Atom>| {
             let (mut list, mut last) = (tail.unwrap_or(Atom::Int(0)), None);
             for head in heads.drain(..).rev() {
                 let open = tail.is_none() && last.is_none();
-                list = it.construct_as(ty, cons, &[head, smallvec![list]], open)[0];
+                list = it.construct_as(ty, cons, &[head, smallvec![list]], open || has_identity)[0];
                 last.get_or_insert(list);
             }
             if let Some(cell) = std::mem::replace(&mut open_cell, last) {
@@ -211,7 +222,10 @@ impl Lowerer<'_> {
                 computed = 0;
             }
         }
-        let tail = self.value(tail)[0];
+        let tail = constants.iter().rfold(self.value(tail), |tail, item| {
+            let head = self.value(item);
+            self.construct_as(ty, cons, &[head, tail], false)
+        })[0];
         attach(self, &mut heads, Some(tail))
     }
 

@@ -9,20 +9,22 @@ use std::collections::BTreeSet;
 use stilt_core::data::{ConstructorId, DataId};
 use stilt_core::tree::{ExprKind, PatternKind};
 use stilt_core::types::Type;
-use stilt_syntax::source::Span;
+use stilt_syntax::source::{Sources, Span};
 
 pub struct Exceptions {
     caught: BTreeSet<ConstructorId>,
     catches_all: bool,
+    pub catches_overflow: bool,
 }
 
 impl Exceptions {
-    pub fn new(specialised: &Specialised) -> Self {
-        let mut found =
-            Self { caught: BTreeSet::new(), catches_all: specialised.program.on_exit.is_some() };
+    pub fn new(specialised: &Specialised, sources: &Sources) -> Self {
+        let catches_all = specialised.program.on_exit.is_some();
+        let mut found = Self { caught: BTreeSet::new(), catches_all, catches_overflow: false };
         specialised.everywhere(|expr| {
             if let ExprKind::Try(_, handlers) | ExprKind::Match { handlers, .. } = &expr.kind {
                 handlers.iter().for_each(|arm| found.catch(&arm.pattern));
+                found.catches_overflow |= handlers.iter().any(|arm| arm.catches_overflow(sources));
             }
         });
         found
@@ -45,11 +47,20 @@ impl Lowerer<'_> {
         exception: Atom,
         site: Atom,
     ) {
-        let Exceptions { caught, catches_all } = &self.exceptions;
+        let Exceptions { caught, catches_all, .. } = &self.exceptions;
         if *catches_all || constructor.map_or(!caught.is_empty(), |id| caught.contains(&id)) {
             self.code.raise(exception, site);
         } else {
             self.code.end(Exit::Fail, &[exception, site]);
+        }
+    }
+
+    /// Tells the optimiser what to raise.
+    pub(super) fn provide_stack_overflow(&mut self) {
+        if self.exceptions.catches_overflow {
+            let exception =
+                self.construct(Type::EXN, self.case_of(ConstructorId::STACK_OVERFLOW), &[]);
+            self.module.stack_overflow = self.module.statics.get(exception[0]).cloned();
         }
     }
 

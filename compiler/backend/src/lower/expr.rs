@@ -48,7 +48,7 @@ impl Lowerer<'_> {
                 fields
                     .iter()
                     .for_each(|(index, field)| values[*index as usize] = self.value(field));
-                self.construct(expr.ty, 0, &values)
+                self.construct_for(expr, 0, &values)
             }
             Project(whole, index) | Field(whole, index) => {
                 let value = self.value(whole);
@@ -79,7 +79,7 @@ impl Lowerer<'_> {
 
     fn constructed(&mut self, expr: &Expr, case: usize, fields: &[Expr]) -> Atoms {
         let fields = self.values(fields);
-        self.construct(expr.ty, case, &fields)
+        self.construct_for(expr, case, &fields)
     }
 
     fn join_for(&mut self, expr: &Expr) -> BlockId {
@@ -105,6 +105,13 @@ impl Lowerer<'_> {
             }
             ExprKind::Block(statements, body) => {
                 statements.iter().for_each(|statement| self.statement(statement));
+                // As a tail call, `f x; ()` would never reach the overflow that a handler awaits.
+                if self.exceptions.catches_overflow
+                    && destination == Destination::Return
+                    && matches!(&body.kind, ExprKind::Tuple(parts) if parts.is_empty())
+                {
+                    self.code.compute(Kind::Int, Op::Opaque, &[Atom::Int(0)]);
+                }
                 self.tail(body, destination);
             }
             ExprKind::If(branches, otherwise) => {
@@ -149,8 +156,10 @@ impl Lowerer<'_> {
         }
         let (handler, done) = (self.code.handler_block(), self.join_for(body));
         let outer = self.code.handler.replace(handler);
+        let was_guarded = self.code.is_guarded;
+        self.code.is_guarded |= handlers.iter().any(|arm| arm.catches_overflow(self.sources));
         self.tail(body, Destination::Jump(done));
-        self.code.handler = outer;
+        (self.code.handler, self.code.is_guarded) = (outer, was_guarded);
 
         let (caught, unmatched) = (self.code.enter(handler), self.code.block());
         self.match_arms(smallvec![caught[0]], handlers, unmatched, destination);

@@ -1,8 +1,8 @@
 //! How the values of each type are made of words.
 //!
-//! A small immutable value that is not recursive has no identity and a bounded size, so it is
-//! never allocated: a pair, an option or a 3D vector is just its words, in registers and inside
-//! other objects alike. Anything else is one pointer.
+//! A small immutable value that is not recursive, and whose type never meets `==`, is never
+//! allocated: a pair, an option or a 3D vector is just its words, in registers and inside other
+//! objects alike. Anything else is one pointer.
 
 use super::arity::Arities;
 use crate::ir::Kind;
@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 use std::rc::Rc;
-use stilt_core::data::{DataId, Definition};
+use stilt_core::data::{ConstructorId, DataId, Definition};
 use stilt_core::tree::Program;
 use stilt_core::types::{Type, TypeKind, Types};
 use stilt_runtime::abi::{MAX_ELEMENT_WORDS, MAX_FIELDS, Shape};
@@ -61,8 +61,8 @@ pub struct Forms<'p> {
     pub arities: Arities,
     /// The function types whose values end in a stamp.
     pub stamped: FxHashSet<Type>,
-    /// The types of recursive data that start as shells.
-    shells: FxHashSet<Type>,
+    /// The types whose values need an address: for `==`, or as the shells of recursive data.
+    objects: FxHashSet<Type>,
     recursive: &'p FxHashSet<DataId>,
     forms: FxHashMap<Type, Rc<Form>>,
     /// Whether some object has more fields than a header can count.
@@ -75,7 +75,7 @@ impl<'p> Forms<'p> {
         types: Types,
         arities: Arities,
         stamped: FxHashSet<Type>,
-        shells: FxHashSet<Type>,
+        objects: FxHashSet<Type>,
     ) -> Self {
         Self {
             program,
@@ -83,19 +83,22 @@ impl<'p> Forms<'p> {
             any: *any,
             arities,
             stamped,
-            shells,
+            objects,
             recursive,
             forms: FxHashMap::default(),
             too_wide: false,
         }
     }
 
+    /// The declaration of a variant's constructor.
+    pub fn constructor(&self, ty: Type, case: usize) -> Option<ConstructorId> {
+        self.program.data[self.data(ty)?].constructors().get(case).copied()
+    }
+
     /// The indices of the fields that the source declares, which a hidden one may come before.
     pub fn declared_fields(&mut self, ty: Type, case: usize) -> Range<usize> {
-        let hidden = match self.data(ty).map(|data| &self.program.data[data].definition) {
-            Some(Definition::Variant(all)) => self.program.constructors[all[case]].hidden_fields(),
-            _ => 0,
-        };
+        let constructor = self.constructor(ty, case);
+        let hidden = constructor.map_or(0, |id| self.program.constructors[id].hidden_fields());
         hidden..self.form(ty).cases[case].fields.len()
     }
 
@@ -131,10 +134,6 @@ impl<'p> Forms<'p> {
         self.data(ty).is_some_and(|data| self.program.cyclic.contains(&data))
     }
 
-    pub fn has_identity(&self, ty: Type) -> bool {
-        self.data(ty).is_some_and(|data| self.program.has_identity(data))
-    }
-
     /// Whether every value is an object that says which constructor made it.
     fn has_header(&self, ty: Type) -> bool {
         ty == Type::EXN || ty == self.any
@@ -144,7 +143,7 @@ impl<'p> Forms<'p> {
     fn declared_boxed(&self, ty: Type) -> bool {
         self.is_recursive(ty)
             || ty == self.any
-            || self.shells.contains(&ty)
+            || self.objects.contains(&ty)
             || self.mutable_fields(ty).contains(&true)
     }
 
@@ -209,7 +208,7 @@ impl<'p> Forms<'p> {
 
     /// An option of an object, or the like, is the object's own pointer or a small number.
     fn nullable(&mut self, ty: Type, cases: &[Vec<Type>]) -> Option<Form> {
-        let is_own_object = self.has_header(ty) || self.is_cyclic(ty) || self.shells.contains(&ty);
+        let is_own_object = self.has_header(ty) || self.is_cyclic(ty) || self.objects.contains(&ty);
         let full = sole_case_with_fields(cases).filter(|_| !is_own_object)?;
         let [inner] = cases[full][..] else { return None };
         let case = |types: &Vec<Type>| {

@@ -98,6 +98,12 @@ impl Lowerer<'_> {
     pub(super) fn define_named(&mut self, group: &[(VarId, &Expr)], library: bool) {
         // A guard is lowered more than once, and its last copy must not be captured.
         group.iter().for_each(|(name, _)| drop(self.code.locals.remove(name)));
+        if let [(name, function)] = *group
+            && !library
+            && let Some(id) = self.as_plain_order(function)
+        {
+            return drop(self.code.locals.insert(name, Binding::Function(id, Atoms::new())));
+        }
         let functions: Vec<_> = group.iter().map(|&(_, function)| function).collect();
         let (environment, captured) = self.environment(&functions, MAX_PASSED);
         let ids: IndexMap<_, _, FxBuildHasher> =
@@ -154,7 +160,13 @@ impl Lowerer<'_> {
         words.iter().map(|&word| self.code.function.kind(word)).collect()
     }
 
-    fn signature(&mut self, name: &str, mut ty: Type, arity: usize, captured: &[Kind]) -> Function {
+    pub(super) fn signature(
+        &mut self,
+        name: &str,
+        mut ty: Type,
+        arity: usize,
+        captured: &[Kind],
+    ) -> Function {
         let mut params = Vec::new();
         for _ in 0..arity {
             let (param, result) = self.forms.types.arrow(ty);
@@ -191,6 +203,9 @@ impl Lowerer<'_> {
                     unreachable!("the variable names a function")
                 }
             };
+        }
+        if let Some(id) = self.as_plain_order(expr) {
+            return (id, Atoms::new());
         }
         let (environment, captured) = self.environment(&[expr], MAX_PASSED_ANONYMOUS);
         let (id, kinds) = (self.declare(), self.kinds(&captured));
@@ -286,7 +301,7 @@ impl Lowerer<'_> {
         self.closure(id, captured)
     }
 
-    fn closure(&mut self, function: FunctionId, captured: Atoms) -> Atom {
+    pub(super) fn closure(&mut self, function: FunctionId, captured: Atoms) -> Atom {
         self.forms.layout(&self.kinds(&captured), false);
         if captured.iter().all(|word| word.is_constant()) {
             return self.module.statics.add(Static::Closure(function, captured));

@@ -6,6 +6,7 @@
 //! A `fun` is evaluated at most once in a *round*: a call of the function around it, or a turn of
 //! the loop. Its stamp is taken as the round begins, so that its copies at several types share it.
 
+use super::same::Same;
 use super::survey::Constructed;
 use super::{Binding, Expr, Lowerer, Statement};
 use crate::ir::Atom;
@@ -22,14 +23,16 @@ pub fn stamped_types(
     it: &Specialised,
     types: &mut Types,
     constructed: &Constructed,
+    same: &Same,
 ) -> FxHashSet<Type> {
     let mut compared = Vec::new();
     it.everywhere(|expr| {
-        if let ExprKind::Primitive(Primitive::Same | Primitive::Compare, operands) = &expr.kind {
+        if let ExprKind::Primitive(Primitive::Compare, operands) = &expr.kind {
             compared.push(operands[0].ty);
         }
     });
     let held = constructed.within(&it.program, types, compared).into_iter();
+    let held = held.chain(same.asked.iter().copied());
     held.filter(|&ty| matches!(types.get(ty), TypeKind::Arrow(..))).collect()
 }
 

@@ -15,13 +15,16 @@ mod function;
 mod head;
 mod identity;
 mod matching;
+mod plain_order;
 mod primitive;
+mod same;
 mod shell;
 mod stamp;
 mod statement;
 mod survey;
+mod tables;
 
-use crate::ir::op::Op;
+use crate::ir::op::{Comparison, Op};
 use crate::ir::{Atom, Atoms, Exit, Function, FunctionId, GlobalId, Kind, MAIN, Module, UNCAUGHT};
 use crate::specialise::Specialised;
 use arity::Arities;
@@ -30,11 +33,12 @@ use cranelift_entity::PrimaryMap;
 use exceptions::Exceptions;
 use form::Forms;
 use identity::Identities;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use same::Same;
 use stilt_core::data::DataId;
 use stilt_core::suspects::Suspects;
 use stilt_core::tree::{Arm, Expr, Pattern, Program, Statement, VarId, Variable};
-use stilt_core::types::TypeKind;
+use stilt_core::types::{Type, TypeKind};
 use stilt_runtime::abi::{self, MAX_FIELDS};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::{FileId, Sources, Span};
@@ -55,12 +59,15 @@ pub fn lower(
     mut specialised: Specialised,
     sources: &Sources,
 ) -> Result<Module, Diagnostic> {
-    let (arities, exceptions) = (Arities::new(&specialised.program), Exceptions::new(&specialised));
+    let (arities, exceptions) =
+        (Arities::new(&specialised.program), Exceptions::new(&specialised, sources));
     let (constructed, mut types) =
         (Constructed::new(&specialised), specialised.program.types.clone());
-    let stamped = identity::stamped_types(&specialised, &mut types, &constructed);
+    let same = Same::new(&specialised, &mut types, &constructed);
+    let stamped = identity::stamped_types(&specialised, &mut types, &constructed, &same);
+    let observed = tables::observed(&specialised, &mut types, &constructed);
     let identities = Identities::new(&mut specialised, &stamped);
-    let (shells, program) = (shell::types(&specialised), &specialised.program);
+    let (objects, program) = (&shell::types(&specialised) | &same.objects, &specialised.program);
     let mut lowerer = Lowerer {
         first_lines: first_lines(sources).collect(),
         program,
@@ -69,7 +76,10 @@ pub fn lower(
         exceptions,
         constructed,
         identities,
-        forms: Forms::new(&specialised, types, arities, stamped, shells),
+        same,
+        observed,
+        plain_orders: FxHashMap::default(),
+        forms: Forms::new(&specialised, types, arities, stamped, objects),
         suspects: Suspects::default(),
         module: Module::default(),
         top_level: FxHashMap::default(),
@@ -81,6 +91,7 @@ pub fn lower(
     };
     lowerer.find_suspects(source);
     lowerer.main(&program.statements, program.result.as_ref(), program.on_exit.as_ref());
+    lowerer.provide_stack_overflow();
     lowerer.make_counter();
     lowerer.derive_all();
     if lowerer.forms.too_wide {
@@ -99,6 +110,11 @@ struct Lowerer<'p> {
     exceptions: Exceptions,
     constructed: Constructed,
     identities: Identities,
+    same: Same,
+    /// The types of the hash tables that must be as OCaml's are.
+    observed: FxHashSet<Type>,
+    /// By their types, the functions that are `compare` itself.
+    plain_orders: FxHashMap<Type, Option<FunctionId>>,
     suspects: Suspects,
     forms: Forms<'p>,
     module: Module,
@@ -149,6 +165,11 @@ impl Lowerer<'_> {
         self.uncaught = Some(exception[0]);
         let ignored = self.code.handler_block();
         self.code.handler = Some(ignored);
+        // An overflow that nothing catches ends the program at once, whether or not it was raised.
+        if self.exceptions.catches_overflow {
+            let is_overflow = self.code.compare(Comparison::Less, exception[1], Atom::Int(0));
+            self.code.leave_if(is_overflow, ignored, &exception);
+        }
         on_exit.into_iter().for_each(|hooks| _ = self.value(hooks));
         self.code.end(Exit::Fail, &exception);
         // What an `at_exit` function raises must not hide the first exception.

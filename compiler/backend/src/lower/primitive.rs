@@ -33,15 +33,19 @@ impl Lowerer<'_> {
             Narrow => self.narrow(words[0], site),
             IntSize => Atom::Int(self.program.int_size().into()),
             Not => self.code.compare(Comparison::Equal, words[0], Atom::Int(0)),
-            BitsOfFloat => self.bits_of_float(words[0]),
             CharOfCode => self.code.int(Binary::And, words[0], Atom::Int(255)),
             CharCode | StringOfBytes | BytesOfString => words[0],
-            Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Compare | Same => {
-                self.comparison(primitive, operands, &values, site)
-            }
+            Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Compare | Same
+            | NotSame => self.comparison(primitive, operands, &values, site),
             Stamp => self.new_stamp(),
-            Hash => self.hash(first, &words),
-            ExceptionText => self.exception_text(first, words[0], words[1]),
+            Unchanged => self.unchanged(first, operands[1].ty, &values[1], &values[2]),
+            Hash => self.hash(operands[3].ty, &words[..3], &values[3]),
+            QuickHash => self.quick_hash(first, &words),
+            Observe => return smallvec![],
+            IsObserved => Atom::Int(self.observed.contains(&first).into()),
+            IsPlainOrder => self.is_plain_order(first, &words),
+            ExceptionText => self.exception_text(words[0], words[1], words[2]),
+            ExceptionNumber => self.slot_number(first, &words),
             BytesCreate => {
                 self.code.compute(Kind::Pointer, Op::NewArray(BYTE), &[words[0], Atom::Int(0)])
             }
@@ -54,10 +58,6 @@ impl Lowerer<'_> {
                     .collect();
             }
             Vacant => return self.filler(whole.ty),
-            ComparedAs => {
-                self.compare_as(whole.ty, &operands[0]);
-                values[1][0]
-            }
             Uncaught => {
                 let (constructor, fields) = match self.uncaught {
                     Some(exception) => {
@@ -163,12 +163,6 @@ impl Lowerer<'_> {
         self.code.enter(done)[0]
     }
 
-    pub(super) fn bits_of_float(&mut self, x: Atom) -> Atom {
-        let bits = self.code.compute(Kind::Int, Op::Unary(Unary::BitsOfFloat), &[x]);
-        let is_number = self.code.compare(Comparison::FloatEqual, x, x);
-        self.code.compute(Kind::Int, Op::Select, &[is_number, bits, Atom::Int(0x7ff8 << 48)])
-    }
-
     /// The words are a string, an offset and a count, which this gives back.
     fn check_bytes(&mut self, words: &[Atom], site: Atom) -> u8 {
         let Atom::Int(count) = words[2] else { unreachable!("the library writes a literal") };
@@ -209,6 +203,7 @@ fn direct(primitive: Primitive, on_floats: bool) -> Option<Op> {
         FloatAbs => Op::Unary(Unary::FloatAbs),
         FloatOfInt => Op::Unary(Unary::FloatOfInt),
         IntOfFloat => Op::Unary(Unary::IntOfFloat),
+        BitsOfFloat => Op::Unary(Unary::BitsOfFloat),
         FloatOfBits => Op::Unary(Unary::FloatOfBits),
         Math(function) => Op::Pure(function.0),
         BytesLength | ArrayLength => Op::Length,

@@ -15,7 +15,8 @@ use stilt_core::types::Types;
 use stilt_core::types::{Type, TypeKind};
 
 /// The exceptions that primitives and matches raise.
-const IMPLICIT: [ConstructorId; 3] = [
+const IMPLICIT: [ConstructorId; 4] = [
+    ConstructorId::STACK_OVERFLOW,
     ConstructorId::MATCH_FAILURE,
     ConstructorId::DIVISION_BY_ZERO,
     ConstructorId::INVALID_ARGUMENT,
@@ -47,6 +48,7 @@ impl Constructed {
         match types.get(ty) {
             // These are made in other ways too.
             TypeKind::Tuple(_) | TypeKind::Data(DataId::LIST | DataId::REF, _) => true,
+            TypeKind::Data(data, _) if data.width().is_some() => true,
             _ => self.0.contains(&(ty, case)),
         }
     }

@@ -117,6 +117,13 @@ impl Knowledge<'_, '_> {
             (Equal | NotEqual, Atom::Code(a), Atom::Code(b)) => (a == b) == (op == Equal),
             (Equal | LessEqual, ..) if a == b => true,
             (NotEqual | Less | Below, ..) if a == b => false,
+            (Equal | NotEqual, ..)
+                if let [Some((Op::Closure(f), _)), Some((Op::Closure(g), _))] =
+                    [a, b].map(|it| self.origin(it))
+                    && f != g =>
+            {
+                op == NotEqual
+            }
             (Equal | NotEqual, _, Atom::Int(_)) if self.is_object(a) => op == NotEqual,
             (Equal | NotEqual, Atom::Int(_), _) => {
                 return Some(Instead(Op::Compare(op), smallvec![b, a]));
@@ -223,6 +230,7 @@ pub fn on_ints(op: Binary, a: i64, b: i64) -> Option<i64> {
             let spare = i64::BITS.wrapping_sub(count);
             a.wrapping_shl(spare).wrapping_shr(spare)
         }
+        Binary::RotateLow => (a as u32).rotate_left(count).into(),
         Binary::RotateLeft => a.rotate_left(count),
         Binary::FloatAdd | Binary::FloatSubtract | Binary::FloatMultiply | Binary::FloatDivide => {
             return None;

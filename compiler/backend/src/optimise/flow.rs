@@ -269,7 +269,8 @@ impl Walk<'_> {
             }
             Op::Closure(_) | Op::Reload => unreachable!("{op} is not there yet, or any more"),
             Op::Unary(_) | Op::Binary(_) | Op::Compare(_) | Op::Checked(_) => {}
-            Op::Tag | Op::Code | Op::Length | Op::Bytes(_) | Op::SetBytes(_) => {}
+            Op::Tag | Op::Code | Op::Length | Op::StackPointer | Op::Bytes(_) | Op::SetBytes(_) => {
+            }
             Op::Runtime(_) | Op::Pure(_) => {}
         }
     }

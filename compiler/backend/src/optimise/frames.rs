@@ -54,7 +54,7 @@ impl Recursions {
     }
 }
 
-fn calls(function: &Function) -> impl Iterator<Item = Call> {
+pub fn calls(function: &Function) -> impl Iterator<Item = Call> {
     let exits = function.blocks.values().map(|block| &block.exit);
     exits.filter_map(|exit| if let Exit::Call(call) = exit { Some(*call) } else { None })
 }

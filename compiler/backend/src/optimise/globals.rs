@@ -5,7 +5,7 @@ use super::edit::Replacements;
 use super::settle;
 use crate::ir::graph::{Dominators, Graph};
 use crate::ir::op::Op;
-use crate::ir::{Atom, BlockId, GlobalId, MAIN, Module};
+use crate::ir::{Atom, BlockId, Function, GlobalId, Instruction, MAIN, Module};
 use cranelift_entity::{EntitySet, SecondaryMap};
 
 /// Each variable of `main` is a root at every call while it lives, so there must be few.
@@ -27,15 +27,18 @@ pub fn run(module: &mut Module) {
             }
         }
     }
+    // A program that measures its heap expects to find its top-level values there.
+    let measures = |it: &Instruction| it.op == Op::Runtime("stilt_heap_figures");
+    let is_measured = module.functions.values().flat_map(Function::instructions).any(measures);
     let dominators = Dominators::new(&Graph::new(&module.functions[MAIN]));
     let (mut values, mut localised) = (SecondaryMap::<GlobalId, Option<Atom>>::new(), 0);
     for (global, stores) in stores.iter() {
         let &[(stored_in, value)] = &stores[..] else { continue };
         let local =
             |&(id, block): &(_, BlockId)| id == MAIN && dominators.dominates(stored_in, block);
-        if value.is_constant() || reads[global].is_empty() {
+        if value.is_constant() || reads[global].is_empty() && !is_measured {
             values[global] = Some(value);
-        } else if localised < MAX_LOCALISED && reads[global].iter().all(local) {
+        } else if !is_measured && localised < MAX_LOCALISED && reads[global].iter().all(local) {
             (values[global], localised) = (Some(value), localised + 1);
         }
     }

@@ -29,6 +29,7 @@ mod recursion;
 mod select;
 mod sink;
 mod spill;
+mod stack_checks;
 mod tail_calls;
 mod tail_cons;
 #[cfg(test)]
@@ -72,6 +73,7 @@ passes! {
     EXTENSIONS "extensions" |module| each_function(module, |_, function| extensions::run(function));
     ASSUMPTIONS "assumptions" |module| each_function(module, |_, it| recursion::drop_assumptions(it));
     SPILL "spill" |module| each_function(module, |_, function| spill::run(function));
+    STACK_CHECKS "stack-checks" stack_checks::run;
     SINK "sink" sink::run;
     PIN "pin" pin::run;
     OUTLINE "outline" outline::run;
@@ -82,7 +84,7 @@ passes! {
 }
 
 /// What the back end cannot do without.
-const PLAIN: &[Pass] = &[CLEAN, PRUNE, LOOPS, CLOSURES, SPILL];
+const PLAIN: &[Pass] = &[CLEAN, PRUNE, LOOPS, CLOSURES, STACK_CHECKS, SPILL];
 
 #[rustfmt::skip]
 const OPTIMISING: &[Pass] = &[
@@ -99,7 +101,7 @@ const OPTIMISING: &[Pass] = &[
     DISPATCH, INLINE, PRUNE, HANDLERS,
     // A rotated loop starts with its test, which is then a base case to peel off.
     ROTATE, RECURSION, PRUNE,
-    RANGES, ASSUMPTIONS, HOIST, EXTENSIONS, SELECT, SINK, PIN, SPILL,
+    RANGES, ASSUMPTIONS, HOIST, EXTENSIONS, SELECT, SINK, PIN, STACK_CHECKS, SPILL,
     // No other pass knows pairs of floats, or leaves a reload where it is.
     VECTORS, RELOAD, PRUNE,
 ];

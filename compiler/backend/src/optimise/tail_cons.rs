@@ -9,14 +9,16 @@
 //! the copy takes and returns the first cell, and the function leaves by a tail call. So one frame
 //! waits, as one would have for that cell.
 
-use super::edit::{concat, is_tail_call, size, split_entry, tail_call, use_counts};
+use super::edit::{concat, is_tail_call, size, tail_call, use_counts};
 use super::settle;
+use super::stack_checks::ask_at_start;
 use crate::ir::op::{Binary, Layout, Op};
 use crate::ir::{
-    Atom, Atoms, Block, BlockId, Call, ENTRY, Exit, Function, FunctionId, GlobalId, Instruction,
-    Kind, MAIN, Module, Suspect, atoms,
+    Atom, Atoms, Block, BlockId, Call, ENTRY, Exit, Function, FunctionId, Instruction, Kind,
+    Module, Suspect, atoms,
 };
 use smallvec::smallvec;
+use stilt_runtime::abi;
 
 const MAX_SIZE: usize = 500;
 
@@ -39,9 +41,10 @@ pub fn run(module: &mut Module) {
         let filling = module.functions.next_key();
         let mut copy = module.functions[id].clone();
         let hands_over = copy.blocks.values().any(|it| is_tail_call(&it.exit));
-        fill_instead_of_returning(&mut copy, &sites, filling, hands_over);
+        let overflow = module.stack_overflow.clone().map(|it| module.statics.add(it));
+        fill_instead_of_returning(&mut copy, &sites, filling, hands_over, overflow);
         module.functions.push(copy);
-        let max_depth = *max_depth.get_or_insert_with(|| define_max_depth(module));
+        let max_depth = *max_depth.get_or_insert_with(|| ask_at_start(module, "stilt_max_depth"));
         let function = &mut module.functions[id];
         for site in &sites {
             let (cell, mut args) = allocate_early(function, site);
@@ -59,21 +62,13 @@ pub fn run(module: &mut Module) {
                     next: Some(next),
                     handler: None,
                     suspect: site.suspect,
+                    is_guarded: false,
                 }),
                 args,
             );
         }
         settle(module, [filling, id]);
     }
-}
-
-fn define_max_depth(module: &mut Module) -> GlobalId {
-    let (global, main) = (module.globals.push(Kind::Int), &mut module.functions[MAIN]);
-    split_entry(main);
-    let depth = main.compute(ENTRY, Kind::Int, Op::Runtime("stilt_max_depth"), Atoms::new());
-    main.perform(ENTRY, Op::SetGlobal(global), &[depth]);
-    settle(module, [MAIN]);
-    global
 }
 
 /// Only objects of one layout are linked, so that one store serves all.
@@ -126,6 +121,7 @@ fn fill_instead_of_returning(
     sites: &[Site],
     itself: FunctionId,
     takes_first: bool,
+    overflow: Option<Atom>,
 ) {
     let [cell, index, depth] =
         [Kind::Pointer, Kind::Int, Kind::Int].map(|kind| function.vars.push(kind));
@@ -165,10 +161,10 @@ fn fill_instead_of_returning(
         let [again, too_deep] = [(); 2].map(|()| function.add_block([]));
         function.end(site.call, Exit::Branch(again, too_deep), smallvec![left]);
         function.end(again, tail_call(itself), concat(&[&args, &[left], &atoms(&first)]));
-        function.perform(
-            too_deep,
-            Op::Runtime("stilt_stack_overflow"),
-            &[Atom::Int(suspect.0.into())],
-        );
+        let site = Atom::Int(abi::overflow_site(suspect.0));
+        match overflow {
+            Some(exception) => function.end(too_deep, Exit::Raise, smallvec![exception, site]),
+            None => function.perform(too_deep, Op::Runtime("stilt_stack_overflow"), &[site]),
+        }
     }
 }

@@ -6,7 +6,7 @@ use stilt::{Compiler, Reading, Source, Typing};
 
 fn lowered(source: &str) -> Module {
     let mut compiler = Compiler::new(Typing::Polymorphic);
-    compiler.check(&Source::new("test.ml", source, Reading::Ml)).unwrap();
+    compiler.check(&Source::new("test.stilt", source, Reading::Stilt)).unwrap();
     let program = compiler.program();
     lower::lower(program, specialise::specialise(program, None), compiler.sources()).unwrap()
 }

@@ -2,7 +2,7 @@
 
 use super::Specialiser;
 use stilt_core::data::{Constructor, ConstructorId};
-use stilt_core::primitive::Primitive::ComparedAs;
+use stilt_core::primitive::Primitive::Retyped;
 use stilt_core::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Snapshot};
 use stilt_core::types::{Type, TypeVar};
 
@@ -13,13 +13,14 @@ impl<'p> Specialiser<'p> {
         let ty = self.ground(expr.ty);
         let kind = match &expr.kind {
             Literal(literal) => Literal(literal.clone()),
-            Variable(name) => Variable(self.use_variable(*name, expr.ty, false)),
+            Variable(name) => Variable(self.use_variable(*name, expr.ty)),
             Function(names, body) => {
                 Function(names.iter().map(|&name| self.bind(name)).collect(), self.boxed(body))
             }
             Apply(function, arguments) => Apply(self.boxed(function), self.exprs(arguments)),
-            Primitive(ComparedAs, operands) if self.shares_views => {
-                Primitive(ComparedAs, vec![self.shared(&operands[0]), self.expr(&operands[1])])
+            Primitive(Retyped, both) => {
+                let needs_copy = self.ground(both[0].ty) != ty;
+                return self.expr(&both[usize::from(needs_copy)]);
             }
             Primitive(primitive, arguments) => Primitive(*primitive, self.exprs(arguments)),
             Block(statements, body) => {
@@ -78,13 +79,6 @@ impl<'p> Specialiser<'p> {
 
     fn exprs(&mut self, exprs: &'p [Expr]) -> Vec<Expr> {
         exprs.iter().map(|expr| self.expr(expr)).collect()
-    }
-
-    /// A use of the shared copy of a function.
-    fn shared(&mut self, function: &Expr) -> Expr {
-        let ExprKind::Variable(name) = function.kind else { unreachable!("the library names it") };
-        let kind = ExprKind::Variable(self.use_variable(name, function.ty, true));
-        Expr { kind, ty: self.ground(function.ty), span: function.span }
     }
 
     /// The scrutinee and the patterns come last, when all the uses of their variables are known.

@@ -5,9 +5,8 @@
 
 use super::Specialiser;
 use rustc_hash::{FxHashMap, FxHashSet};
-use stilt_core::tree::{Expr, ExprKind, Pattern, PatternKind, Program, Statement, VarId, Variable};
+use stilt_core::tree::{Expr, ExprKind, Pattern, PatternKind, Statement, VarId, Variable};
 use stilt_core::types::{Substitution, Type, TypeKind, TypeVar};
-use stilt_core::visit;
 
 /// A copy's type may be as deep as one in the source. Without a bound each definition could add to
 /// the depth, and later passes recurse over it.
@@ -77,7 +76,9 @@ impl<'p> Specialiser<'p> {
                 let optional = optional || matches!(value.kind, ExprKind::Function(..));
                 Declared::Let { pattern: self.binding_pattern(pattern), value, optional }
             }
-            Statement::Let { generic, pattern, value } if may_copy(self.source, pattern, value) => {
+            Statement::Let { generic, pattern, value }
+                if self.may_copy(generic, pattern, value) =>
+            {
                 self.declare_copied(generic, pattern.variables());
                 Declared::Copied(pattern, value)
             }
@@ -262,7 +263,7 @@ impl<'p> Specialiser<'p> {
     }
 
     /// The copy for a use of a variable, given the use's type in the source.
-    pub(super) fn use_variable(&mut self, original: VarId, used: Type, shared: bool) -> VarId {
+    pub(super) fn use_variable(&mut self, original: VarId, used: Type) -> VarId {
         let ty = self.ground(used);
         match self.meanings[&original] {
             Meaning::Single(copy) => {
@@ -273,9 +274,7 @@ impl<'p> Specialiser<'p> {
                 self.pending[definition].instances.push(Instance { original, copy, ty, place: 0 });
                 copy
             }
-            Meaning::Copied { definition, .. }
-                if shared || self.expands(definition, original, used) =>
-            {
+            Meaning::Copied { definition, .. } if self.expands(definition, original, used) => {
                 let ty = self.shared_type(definition, original, ty);
                 self.copy_at(original, ty)
             }
@@ -323,24 +322,4 @@ impl<'p> Specialiser<'p> {
 
 fn plain_let(pattern: Pattern, value: Expr) -> Statement {
     Statement::Let { generic: vec![], pattern, value }
-}
-
-/// Whether nothing could tell copies of a `let` from one evaluation. It could for a lazy value,
-/// which would be forced in one copy and not in another, and for an object that has an identity.
-fn may_copy(program: &Program, pattern: &Pattern, value: &Expr) -> bool {
-    fn has_identity(program: &Program, expr: &Expr) -> bool {
-        let mut found = match &expr.kind {
-            ExprKind::Function(..) => return false,
-            ExprKind::Construct(id, fields) => {
-                !fields.is_empty() && program.has_identity(program.constructors[*id].data)
-            }
-            ExprKind::Record(data, _) => {
-                program.data[*data].is_lazy() || program.has_identity(*data)
-            }
-            _ => false,
-        };
-        visit::parts(expr, &mut |part| found |= has_identity(program, part));
-        found
-    }
-    program.reads_no_state(pattern) && program.is_repeatable(value) && !has_identity(program, value)
 }

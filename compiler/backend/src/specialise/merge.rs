@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use stilt_core::data::{ConstructorId, DataId, Definition};
+use stilt_core::data::{ConstructorId, DataId, Definition, Storage};
 use stilt_core::tree::Program;
 use stilt_core::types::{Type, TypeKind};
 
@@ -67,6 +67,7 @@ struct Layout<'p> {
     parameters: usize,
     is_record: bool,
     is_cyclic: bool,
+    storage: Storage,
     /// For each constructor, whether each field is mutable, and its layout. A record has one.
     cases: Vec<Vec<(bool, FieldLayout)>>,
     /// Those of the constructors or the fields, if they can be printed.
@@ -169,6 +170,7 @@ impl<'p> Comparer<'p> {
             parameters: data.parameters.len(),
             is_record: matches!(data.definition, Definition::Record(_)),
             is_cyclic: program.cyclic.contains(&id),
+            storage: data.storage,
             cases,
             names: if is_printed { names } else { vec![] },
         }

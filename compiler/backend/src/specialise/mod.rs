@@ -10,14 +10,16 @@ mod budget;
 mod copy;
 mod definition;
 mod merge;
+mod repeat;
 
 use budget::Budget;
 use cranelift_entity::PrimaryMap;
 use definition::{Meaning, Pending};
 use merge::Merged;
 use rustc_hash::{FxHashMap, FxHashSet};
-use stilt_core::data::{ConstructorId, Data, DataId, Definition};
-use stilt_core::tree::{Expr, Program, VarId};
+use stilt_core::data::{ConstructorId, Data, DataId, Definition, Storage};
+use stilt_core::primitive::Primitive;
+use stilt_core::tree::{Expr, ExprKind, Program, VarId};
 use stilt_core::types::{Substitution, Type, TypeKind};
 use stilt_core::visit;
 
@@ -44,16 +46,12 @@ impl Specialised {
 
 /// `budget` replaces the usual [`Budget`].
 pub fn specialise(source: &Program, budget: Option<usize>) -> Specialised {
-    let attempt = |shares_views| {
-        let mut it = Specialiser::new(source, Budget::new(source, budget), shares_views);
-        it.copy_program();
-        let views_hold = !it.has_shared || boxing::run(&mut it.output, &it.aliases);
-        (it.output, views_hold)
-    };
-    match attempt(false) {
-        (specialised, true) => specialised,
-        _ => attempt(true).0,
+    let mut it = Specialiser::new(source, Budget::new(source, budget));
+    it.copy_program();
+    if it.has_shared {
+        boxing::run(&mut it.output, &it.aliases);
     }
+    it.output
 }
 
 struct Specialiser<'p> {
@@ -75,12 +73,12 @@ struct Specialiser<'p> {
     known: FxHashMap<Type, Type>,
     /// Whether `Any` is in use.
     has_shared: bool,
-    /// Whether the functions that `ComparedAs` names must be shared: see [`boxing::run`].
-    shares_views: bool,
+    /// Whether the source may ask `==` of an object.
+    has_identities: bool,
 }
 
 impl<'p> Specialiser<'p> {
-    fn new(source: &'p Program, budget: Budget, shares_views: bool) -> Self {
+    fn new(source: &'p Program, budget: Budget) -> Self {
         let mut program = Program {
             types: source.types.clone(),
             data: source.data.clone(),
@@ -99,6 +97,7 @@ impl<'p> Specialiser<'p> {
             opaque: false,
             extensible: true,
             role: None,
+            storage: Storage::Unboxed,
         });
         let (any, recursive) = (program.types.data(any, &[]), source.recursive_types());
         Self {
@@ -114,7 +113,7 @@ impl<'p> Specialiser<'p> {
             bound: Substitution::default(),
             known: FxHashMap::default(),
             has_shared: false,
-            shares_views,
+            has_identities: asks_for_identity(source),
         }
     }
 
@@ -170,6 +169,20 @@ fn everywhere<'p>(program: &'p Program, mut each: impl FnMut(&'p Expr)) {
     let mut outermost = |expr| visit::everywhere(expr, &mut each);
     program.statements.iter().for_each(|it| visit::statement_parts(it, &mut outermost));
     program.result.iter().chain(&program.on_exit).for_each(outermost);
+}
+
+fn asks_for_identity(program: &Program) -> bool {
+    let mut found = false;
+    let mut look = |expr: &Expr| {
+        if let ExprKind::Primitive(Primitive::Same | Primitive::NotSame, operands) = &expr.kind {
+            found |= ![Type::INT, Type::CHAR, Type::BOOL].contains(&operands[0].ty);
+        }
+    };
+    for statement in &program.library {
+        visit::statement_parts(statement, &mut |expr| visit::everywhere(expr, &mut look));
+    }
+    everywhere(program, look);
+    found
 }
 
 /// The types of all the fields of a named type.

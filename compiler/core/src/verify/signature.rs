@@ -17,8 +17,7 @@ enum Slot {
     Within(DataId),
     /// `string` or `bytes`.
     Text,
-    /// A function from the variable.
-    View,
+    Anything,
     /// `exn option`
     Cause,
 }
@@ -37,7 +36,7 @@ const REF: Slot = Slot::Within(DataId::REF);
 /// The operands, and then the result. `&&` and `||` are no primitives in Core.
 fn signature(primitive: Primitive) -> Option<&'static [Slot]> {
     use Primitive::*;
-    use Slot::{Cause, Number, Text, Variable, View};
+    use Slot::{Anything, Cause, Number, Text, Variable};
     Some(match primitive {
         And | Or => return None,
         Add | Subtract | Multiply | Divide => &[Number; 3],
@@ -51,11 +50,16 @@ fn signature(primitive: Primitive) -> Option<&'static [Slot]> {
         Math(_) => &[FLOAT; 4][..=primitive.arity()],
         FloatOfInt | FloatOfBits | Clock => &[INT, FLOAT],
         IntOfFloat | BitsOfFloat => &[FLOAT, INT],
-        Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Same => {
+        Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Same | NotSame => {
             &[Variable, Variable, BOOL]
         }
         Compare => &[Variable, Variable, INT],
-        Hash => &[Variable, INT],
+        Unchanged => &[Anything, Variable, Variable, BOOL],
+        Retyped => &[Anything, Variable, Variable],
+        Hash => &[INT, INT, INT, Variable, INT],
+        QuickHash => &[Variable, INT],
+        Observe => &[Variable, UNIT],
+        IsObserved | IsPlainOrder => &[Variable, BOOL],
         Raise => &[EXN, Variable],
         MakeRef => &[Variable, REF],
         Dereference => &[REF, Variable],
@@ -79,13 +83,12 @@ fn signature(primitive: Primitive) -> Option<&'static [Slot]> {
         ArrayBlit => &[ARRAY, INT, ARRAY, INT, INT, UNIT],
         Vacant => &[UNIT, Variable],
         Fill => &[Variable, Variable, UNIT],
-        ComparedAs => &[View, Variable, Variable],
         ChannelOpen => &[STRING, INT, INT, INT],
         ChannelWrite => &[INT, STRING, INT, INT, INT],
         ChannelWriteChar => &[INT, CHAR, INT],
         ChannelFlushAll | HeapHasten => &[UNIT; 2],
         ChannelRead => &[INT, BYTES, INT, INT, INT],
-        ChannelSeek => &[INT; 4],
+        ChannelSeek => &[INT; 3],
         ErrorText | Argument => &[INT, BYTES, INT],
         Environment | FolderEntries => &[STRING, BYTES, INT],
         FileKind | Command => &[STRING, INT],
@@ -94,7 +97,8 @@ fn signature(primitive: Primitive) -> Option<&'static [Slot]> {
         Pause => &[INT, UNIT],
         FormatFloat => &[CHAR, INT, FLOAT, BYTES, INT],
         ParseFloat => &[STRING, FLOAT],
-        ExceptionText => &[EXN, BYTES, INT],
+        ExceptionText => &[EXN, BOOL, BYTES, INT],
+        ExceptionNumber => &[EXN, INT],
         Uncaught => &[UNIT, Cause],
         Exit => &[INT, Variable],
     })
@@ -116,7 +120,7 @@ impl Verifier<'_> {
             Slot::Within(data) => decide(self.arguments(ty, data)?[0]),
             Slot::Text if ty == Type::BYTES => Ok(()),
             Slot::Text => self.same(ty, Type::STRING),
-            Slot::View => decide(self.arrow(ty)?.0),
+            Slot::Anything => Ok(()),
             Slot::Cause => self.same(self.arguments(ty, DataId::OPTION)?[0], Type::EXN),
         })
     }

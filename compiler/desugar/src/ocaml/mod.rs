@@ -17,15 +17,9 @@ impl Translator<'_> {
         self.sources.file(span.file).is_ocaml()
     }
 
-    /// Has the parts of an expression evaluated in the order that holds where it is written.
-    pub(super) fn ordered(&mut self, expr: Expr) -> Expr {
-        self.operate(expr, false)
-    }
-
-    /// As `ordered`, and gives a primitive the ints that hold there.
-    pub(super) fn operate(&mut self, mut expr: Expr, from_left: bool) -> Expr {
-        let from_right = self.follows_ocaml(expr.span) && !from_left;
-        let first = if from_right { self.reorder(&mut expr) } else { vec![] };
+    /// Gives an expression the order and the ints that hold where it is written.
+    pub(super) fn ordered(&mut self, mut expr: Expr) -> Expr {
+        let first = if self.follows_ocaml(expr.span) { self.reorder(&mut expr) } else { vec![] };
         let is_narrow = self.program.as_ocaml && !self.sources.file(expr.span.file).library;
         after(first, if is_narrow { self.narrow(expr) } else { expr })
     }

@@ -2,7 +2,6 @@
 
 use crate::Translator;
 use std::cmp::Reverse;
-use stilt_core::primitive::Primitive;
 use stilt_core::tree::{Expr, ExprKind, Statement};
 use stilt_types::tree::{self as typed, Literal, PatternKind};
 
@@ -25,15 +24,6 @@ impl Translator<'_> {
                 span: expr.span,
             },
             _ => self.expr(expr),
-        }
-    }
-
-    pub(crate) fn goes_from_left(&self, primitive: Primitive, operands: &[typed::Expr]) -> bool {
-        match primitive {
-            Primitive::BytesGet | Primitive::BytesSet => true,
-            // `ocamlopt` compares such values in line.
-            Primitive::Compare => self.checked.is_scalar(operands[0].ty),
-            _ => false,
         }
     }
 

@@ -21,6 +21,10 @@ impl Compiler<'_> {
     /// Leaves the top of the frame as it was.
     pub(super) fn expression(&mut self, expr: &Expr, target: Target) {
         let (top, span) = (self.frame.top, expr.span);
+        if let ExprKind::Try(_, handlers) | ExprKind::Match { handlers, .. } = &expr.kind {
+            self.linker.code.catches_overflow |=
+                handlers.iter().any(|it| it.catches_overflow(self.sources));
+        }
         match &expr.kind {
             ExprKind::Variable(var) if let Some(&slot) = self.frame.locals.get(var) => {
                 self.deliver(slot, target);
@@ -81,6 +85,9 @@ impl Compiler<'_> {
         let first = self.frame.top;
         let instruction = match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal, to),
+            _ if self.program.is_constant(expr) => {
+                Instruction::Global { to, global: self.intern(expr) }
+            }
             ExprKind::Variable(var) => return self.variable(*var, expr.span, to),
             ExprKind::Function(..) => return drop(self.closure(&[(None, expr)], to)),
             ExprKind::Primitive(Primitive::Narrow, operand)
@@ -96,8 +103,14 @@ impl Compiler<'_> {
             ExprKind::Construct(id, parts) => self.make(Tag::Variant(*id), parts, to),
             ExprKind::Record(data, fields) => self.record(*data, fields, to),
             ExprKind::List(elements, tail) => {
-                let count = self.push_all(elements);
-                self.push(tail);
+                let (new, constant) = elements.split_at(self.program.constant_from(elements, tail));
+                let count = self.push_all(new);
+                if constant.is_empty() {
+                    self.push(tail);
+                } else {
+                    let (global, to) = (self.intern_list(constant, tail), self.claim(1));
+                    self.emit(Instruction::Global { to, global });
+                }
                 Instruction::List { to, first, count }
             }
             ExprKind::Project(tuple, index) => {
@@ -131,10 +144,8 @@ impl Compiler<'_> {
             Literal::Float(x) => Value::Float(x),
             Literal::Bool(b) => Value::Bool(b),
             Literal::Char(c) => Value::Char(c),
-            Literal::String(ref bytes) => {
-                let global = self.linker.new_global();
-                self.linker.strings.push((global, bytes.clone()));
-                return Instruction::Global { to, global };
+            Literal::String(_) => {
+                return Instruction::Global { to, global: self.intern_literal(literal) };
             }
         };
         Instruction::Constant { to, value }

@@ -3,16 +3,17 @@
 //! Each variable is resolved to a slot, a captured cell or a global. A statement of the library
 //! is translated only once something refers to it.
 
+mod constant;
 mod expression;
 mod pattern;
 
 use super::code::{Address, Code, Function, FunctionId, GlobalId, Instruction, Slot};
+use constant::Constants;
 use cranelift_entity::EntityRef;
 use expression::Target;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::mem::replace;
-use std::rc::Rc;
 use stilt_core::tree::{Expr, ExprKind, Program, Statement, VarId};
 use stilt_core::visit::statement_parts;
 use stilt_syntax::source::{Sources, Span};
@@ -22,8 +23,7 @@ use stilt_syntax::source::{Sources, Span};
 pub struct Linker {
     pub code: Code,
     pub global_count: usize,
-    /// String literals that are yet to be put in their globals.
-    pub strings: Vec<(GlobalId, Rc<[u8]>)>,
+    pub constants: Constants,
     /// Library statements that are needed and yet to be run, in the library's order.
     pub initialisers: BTreeMap<usize, FunctionId>,
     pub globals: FxHashMap<VarId, GlobalId>,
@@ -52,10 +52,10 @@ impl Linker {
             self.library.extend(defined_by(statement).into_iter().map(|var| (var, number)));
         }
         self.needed.resize(numbers.end, more_to_come);
-        self.code.recursive_types = program.recursive_types();
 
         let mut compiler = Compiler {
             linker: self,
+            program,
             sources,
             frame: Frame::default(),
             group: Group::default(),
@@ -96,6 +96,7 @@ fn defined_by(statement: &Statement) -> Vec<VarId> {
 
 struct Compiler<'a> {
     linker: &'a mut Linker,
+    program: &'a Program,
     sources: &'a Sources,
     frame: Frame,
     group: Group,

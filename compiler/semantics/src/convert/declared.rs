@@ -4,6 +4,7 @@ use super::{Converted, refuse};
 use crate::term::{Constructor, Field};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+use stilt_core::slot::Slot;
 use stilt_syntax::tree::{
     Arguments, ConstructorDeclaration, Definition, FieldDeclaration, Path, TypeDeclaration,
 };
@@ -14,7 +15,8 @@ pub struct Declared {
     /// For each constructor, the types that have one of its name, with its index in each.
     constructors: FxHashMap<Rc<str>, Vec<(Rc<str>, usize)>>,
     /// The exceptions, and the constructors that `+=` has added.
-    added: Vec<Rc<str>>,
+    /// Each has its [rank](Constructor::rank).
+    added: Vec<(Rc<str>, i64)>,
     /// For each field, the records that have one of its name, the last declared last.
     records: FxHashMap<Rc<str>, Vec<Rc<Record>>>,
 }
@@ -51,11 +53,19 @@ impl Declared {
     /// The rules tell exceptions, and the constructors of other extensible types, apart by their names.
     pub fn extend(&mut self, ty: &str, declaration: &ConstructorDeclaration) -> Converted<()> {
         let name = &declaration.name;
-        if self.added.contains(&name.text) {
+        if self.added.iter().any(|it| it.0 == name.text) {
             let kind = if ty == "exn" { "exceptions" } else { "added constructors" };
             return refuse(&format!("two {kind} of one name"), name.span);
         }
-        self.added.push(name.text.clone());
+        let fields = match &declaration.arguments {
+            Arguments::Record(fields) => fields.len(),
+            Arguments::Types(fields) => fields.len(),
+        };
+        let number = Slot::of_program(String::new(), self.added.len()).number;
+        self.added.push((
+            name.text.clone(),
+            Slot::rank_of_size(fields) - Slot::rank_of_size(fields.min(1)) + number,
+        ));
         self.add_constructor(ty, declaration, self.added.len());
         Ok(())
     }
@@ -88,7 +98,11 @@ impl Declared {
         let mut candidates = self.constructors.get(&path.name.text).into_iter().flatten();
         let found = candidates.rfind(|(ty, _)| chosen.as_ref().is_none_or(|chosen| chosen == ty));
         let index = found.map_or(0, |entry| entry.1);
-        Constructor { name: self.constructor_name(path), index, span: path.span() }
+        let name = self.constructor_name(path);
+        let own = self.added.iter().find(|it| it.0 == name && found.is_some()).map(|it| it.1);
+        let rank =
+            own.or_else(|| Some(Slot::of_library(&name).filter(|_| found.is_none())?.number));
+        Constructor { name, index, rank, span: path.span() }
     }
 
     /// Constructors match by name, so `Option.Some` must be `Some`. But `Stdlib.Exit` keeps its
@@ -98,7 +112,7 @@ impl Declared {
         let short = ["Stdlib.", "Option.", "Result."]
             .into_iter()
             .fold(whole.as_str(), |name, module| name.trim_start_matches(module));
-        let is_hidden = self.added.iter().any(|own| &**own == short);
+        let is_hidden = self.added.iter().any(|own| &*own.0 == short);
         Rc::from(if is_hidden { whole.as_str() } else { short })
     }
 

@@ -2,7 +2,7 @@
 
 use super::matching::fields;
 use crate::fault::Fault;
-use crate::term::{Kind, MAX_SIZE, Store, Term, fingerprint};
+use crate::term::{Constructor, Kind, MAX_SIZE, Store, Term, fingerprint};
 use std::cmp::Ordering;
 use stilt_syntax::tree::Literal;
 
@@ -64,7 +64,11 @@ fn look(a: &Term, b: &Term, mode: Mode, store: &Store) -> Result<Look, Fault> {
             Look::Parts(left.clone(), right.clone())
         }
         (Kind::Construct(c, left), Kind::Construct(d, right)) => {
-            match (left.is_some(), c.index, &c.name).cmp(&(right.is_some(), d.index, &d.name)) {
+            // Added constructors that have an argument come first, and the others last.
+            let place = |it: &Constructor, has_argument| {
+                (has_argument != it.rank.is_some(), it.rank, it.index)
+            };
+            match (place(c, left.is_some()), &c.name).cmp(&(place(d, right.is_some()), &d.name)) {
                 Ordering::Equal => Look::Parts(left.as_slice().into(), right.as_slice().into()),
                 unequal => order(unequal),
             }

@@ -34,8 +34,7 @@ impl Machine<'_> {
             _ if !self.follows_ocaml(term) => {}
             Kind::Let(..) | Kind::For(_) => {}
             Kind::Tuple(_) if self.matched_tuples.contains(&term.span) => {}
-            Kind::Operation(operator, _)
-                if ["|>", "String.get"].iter().any(|it| operator.is_predefined(it)) => {}
+            Kind::Operation(operator, _) if operator.is_predefined("|>") => {}
             Kind::Record(base, fields) => {
                 let first = usize::from(base.is_some());
                 order[first..].sort_by_key(|&part| Reverse(fields[part - first].0.index));

@@ -125,6 +125,8 @@ pub struct Constructor {
     pub name: Rc<str>,
     /// Its place in the declaration of its type, which comparison needs.
     pub index: usize,
+    /// For an exception or another added one, its place in OCaml's order of those.
+    pub rank: Option<i64>,
     pub span: Span,
 }
 

@@ -17,6 +17,7 @@ pub use pattern::Pattern;
 
 use std::ops::Deref;
 use std::rc::Rc;
+use stilt_core::slot::Slot;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{ListStyle, Literal};
 
@@ -115,7 +116,8 @@ impl Term {
 
     /// A predefined constructor, from the same place in the source.
     pub fn construct(&self, name: &str, argument: Option<Self>) -> Self {
-        let constructor = Constructor { name: name.into(), index: 0, span: self.span };
+        let rank = Slot::of_library(name).map(|slot| slot.number);
+        let constructor = Constructor { name: name.into(), index: 0, rank, span: self.span };
         self.with(Kind::Construct(constructor, argument))
     }
 

@@ -27,7 +27,7 @@ pub mod errno {
     pub const READ_ONLY: i32 = 30;
 }
 
-/// The numbers in its arguments and results are those of the primitives in `types/primitive.rs`.
+/// The numbers in its arguments and results are those of the primitives in `core/src/primitive.rs`.
 pub trait Host: Send + Sync + RefUnwindSafe {
     /// Input, output and errors. One that is closed is absent.
     fn standard_streams(&self) -> [Option<Box<dyn Stream>>; 3];

@@ -151,8 +151,10 @@ impl<'a> Lexer<'a> {
         let opening = self.span_of(self.at, self.at + 2);
         let mut depth = 0_u32;
         // The attribute of an item ends that, so a `;` before it starts nothing.
-        if self.rest().starts_with("[@@") {
+        if let Some(name) = self.rest().strip_prefix("[@@") {
+            let is_unboxed = name.trim_start().trim_start_matches("ocaml.").starts_with("unboxed");
             self.tokens.list.pop_if(|last| last.kind == Kind::Semicolon);
+            self.tokens.after_unboxed.extend(is_unboxed.then_some(self.tokens.list.len()));
         }
         loop {
             self.skip_blanks()?;

@@ -66,8 +66,8 @@ pub fn head(input: &mut Input, qualified: bool) -> Parsed<(Vec<Name>, TypeDeclar
     let (parameters, marks) = parameters.into_iter().unzip();
     let modules = if qualified { name::qualifiers(input) } else { vec![] };
     let name = input.name(Kind::Lower, Expected::TypeName)?;
-    let (alias, definition, private) = (None, None, false);
-    Ok((modules, TypeDeclaration { name, parameters, alias, definition, private, marks }))
+    let (alias, definition, private, unboxed) = Default::default();
+    Ok((modules, TypeDeclaration { name, parameters, alias, definition, private, unboxed, marks }))
 }
 
 fn declaration(input: &mut Input) -> Parsed<TypeDeclaration> {
@@ -83,6 +83,7 @@ fn declaration(input: &mut Input) -> Parsed<TypeDeclaration> {
         let has_definition = equals(input, &mut declared);
         declared.definition = has_definition.then(|| definition(input)).transpose()?;
     }
+    declared.unboxed = input.tokens.after_unboxed.binary_search(&input.at).is_ok();
     Ok(declared)
 }
 

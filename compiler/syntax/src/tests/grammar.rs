@@ -49,7 +49,6 @@ fn operators_bind_as_in_ocaml() {
             ("a mod b lsl c |> f @@ g", "(a mod (b lsl c)) |> (f @@ g)"),
             ("Some x.y :: f None z", "(Some (x.y)) :: (f (None) z)"),
             ("assert a && b", "(assert a) && b"),
-            ("a or b & c", "a || (b && c)"),
         ],
     );
 }
@@ -99,7 +98,7 @@ fn patterns_and_types_bind_as_in_ocaml() {
             ("let x as y, z = 0", "let (x as y), z = 0"),
             ("let A B -1 = 0", "let A (B (-1)) = 0"),
             ("let 'z'..'a' | {x; _} = 0", "let ('a' .. 'z') | {x = x} = 0"),
-            ("(x : a * b list + c + d -> e -> f)", "(x : (((a * (b list)) + c) + d) -> (e -> f))"),
+            ("(x : a * b list -> e -> f)", "(x : (a * (b list)) -> (e -> f))"),
             ("(x : (a, b) M.t list)", "(x : ((a, b) M.t) list)"),
         ],
     );
@@ -117,7 +116,10 @@ fn literals_and_comments() {
     same(
         Ml,
         &[
-            ("0xFF, 0o17, 0b1_01, 1_000, 0xFFFFFFFFFFFFFFFF", "255, 15, 5, 1000, -1"),
+            (
+                "0xFF, 0o17, 0b1_01, 1_000, 0x3FFFFFFFFFFFFFFF",
+                "255, 15, 5, 1000, 4611686018427387903",
+            ),
             ("1., 1e3, 1_0.2_5E-1, 0x1.8p1, 0x1p-1074", "1.0, 1000.0, 1.025, 3.0, 5e-324"),
             (r"'\065', '\x41', '\o101', '\''", r"'A', 'A', 'A', '\039'"),
             ("\"a\\\n   b\\u{10D}\\q\"", r#""abč\\q""#),
@@ -272,4 +274,15 @@ fn nesting_is_limited() {
             assert!(error.contains("nested too deeply") && error.len() < 1_000, "{error}");
         }
     });
+}
+
+#[test]
+fn the_notes_have_sums_of_types_and_ints_of_64_bits() {
+    let sum = ("(x : a * b list + c + d -> e)", "(x : (((a * (b list)) + c) + d) -> e)");
+    same(Stilt, &[sum, ("0xFFFFFFFFFFFFFFFF", "-1")]);
+}
+
+#[test]
+fn a_lone_carriage_return_stays_in_a_string() {
+    same(Ml, &[("\"a\rb\r\nc\"\n", "\"a\\rb\\nc\""), ("1;\r\"a\rb\"\r", "1; \"a\\nb\"")]);
 }

@@ -2,7 +2,7 @@
 
 use super::Explainer;
 use crate::expected::{Because, Expected};
-use crate::print::Printer;
+use crate::print::{Named, Printer};
 use crate::store::{Clash, TypeId};
 use crate::tree::{Expr, ExprKind};
 use stilt_syntax::diagnostic::Diagnostic;
@@ -49,7 +49,7 @@ impl Explainer<'_> {
         if let Clash::Different(_, wanted) = clash {
             error = self.with_origin(error, &mut printer, [wanted, expected.ty], None);
         }
-        error.hints.extend(self.pattern_advice(expected, clash));
+        error.hints.extend(self.pattern_advice(expected));
         error
     }
 
@@ -60,6 +60,11 @@ impl Explainer<'_> {
         expected: Expected,
         clash: Clash,
     ) -> Diagnostic {
+        if let Clash::Different(a, b) = clash {
+            [[a, b], [expected.ty, ty]]
+                .into_iter()
+                .for_each(|it| printer.tell_apart(self.program, it));
+        }
         let (wanted, found) = (self.show_with(printer, expected.ty), self.show_with(printer, ty));
         let title = match clash {
             Clash::Different(..) => format!("expected {wanted}, found {found}"),
@@ -73,7 +78,7 @@ impl Explainer<'_> {
             }
         };
         let error = Diagnostic::error(title).label(span, format!("{subject} has type {found}"));
-        let error = self.with_abstraction(error, clash);
+        let error = self.with_namesakes(self.with_abstraction(error, clash), printer);
         let (place, reason) = match expected.because {
             Because::Unknown => return error,
             Because::Rule(rule) => return error.hint(rule),
@@ -99,6 +104,31 @@ impl Explainer<'_> {
             _ => self.first_line(place),
         };
         error.label(place, reason)
+    }
+
+    /// Says where each of several types of one name is declared.
+    pub(super) fn with_namesakes(&self, mut error: Diagnostic, printer: &Printer) -> Diagnostic {
+        let namesakes = printer.namesakes();
+        let place = |named| match named {
+            Named::Declared(data) => self.program.data[data].span,
+            Named::Rigid(ty) => self.program.types.rigid_name(ty).map(|name| name.span),
+        };
+        let places: Vec<_> = namesakes.iter().map(|&(_, named)| place(named)).collect();
+        for ((name, _), span) in namesakes.iter().zip(&places) {
+            if let Some(span) = span.filter(|span| !self.sources.file(span.file).library) {
+                error = error.label(span, format!("`{name}` is declared here"));
+            }
+        }
+        match &namesakes[..] {
+            [(first, _), (second, _), ..] => error.hint(format!(
+                "`{first}` and `{second}` are two types of one name; {}",
+                match places[0] == places[1] {
+                    true => "each use of the functor or signature that declares it makes a new one",
+                    false => "a declaration makes a new type, even if it hides an older one",
+                }
+            )),
+            _ => error,
+        }
     }
 
     /// Marks the `(type a)` that a clash is about.

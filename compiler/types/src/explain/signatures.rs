@@ -98,19 +98,26 @@ impl Explainer<'_> {
         places: [Span; 2],
         module: Span,
     ) -> Diagnostic {
-        let [found, wanted] = types.map(|ty| self.show(ty));
+        let mut printer = Printer::brief();
+        // Alike types with variables differ in how general they are.
+        if !self.show(types[0]).contains('\'') {
+            printer.tell_apart(self.program, types);
+        }
+        let [found, wanted] = types.map(|ty| {
+            printer.restart();
+            self.show_with(&mut printer, ty)
+        });
         let error = Diagnostic::error(format!(
             "`{path}` does not have the type that its signature asks for"
         ))
         .label(places[0], format!("`{path}` has type {found}"));
         let error =
             self.with_specification(error, places[1], format!("the signature asks for {wanted}"));
-        let error = self.with_module(error, places[0], module);
-        match found == wanted {
-            true if found.contains('\'') => error.hint(
+        let error = self.with_namesakes(self.with_module(error, places[0], module), &printer);
+        match found == wanted && found.contains('\'') {
+            true => error.hint(
                 "by the value restriction it is not polymorphic; if it is a function, give it a parameter",
             ),
-            true => error.hint("two types have one name: each declaration makes a new one"),
             false => error,
         }
     }

@@ -56,7 +56,7 @@ impl Checker<'_> {
 
     /// One with a definition is not complete after this.
     pub fn declare_type(&mut self, declaration: &TypeDeclaration) -> DataId {
-        let TypeDeclaration { name, parameters: names, alias, definition, private, marks } =
+        let TypeDeclaration { name, parameters: names, alias, definition, private, marks, .. } =
             declaration;
         self.check_distinct(names, "type parameter", "declared");
         let parameters: Vec<_> =
@@ -79,6 +79,8 @@ impl Checker<'_> {
             representation: expansion.filter(|_| !is_synonym),
             opaque: self.in_library && name.text.starts_with('_') && !is_synonym,
             private: *private,
+            span: Some(name.span),
+            is_unboxed: declaration.unboxed,
             extensible: !is_synonym && matches!(definition, Some(syntax::Definition::Extensible)),
             variance: marks.iter().map(|&marks| Variance::declared(marks)).collect(),
             ..Data::new(path, parameters, shown)

@@ -65,7 +65,9 @@ impl Checker<'_> {
                     result = Some(subject).filter(|_| context.is_empty());
                 }
                 // A compiled file is a structure. Other programs are phrases, as at a toplevel.
-                _ if self.is_ocaml() => self.member_item(item, &mut members, &mut statements),
+                _ if self.is_ocaml() && !self.environment.is_interactive => {
+                    self.member_item(item, &mut members, &mut statements)
+                }
                 _ => self.item(item, &mut statements),
             }
         }
@@ -133,7 +135,8 @@ impl Checker<'_> {
         }
         let path = self.sources.origin(file).and_then(|origin| origin.path());
         let has_interface = path.is_some_and(|it| self.sources.disk.has(&it.with_extension("mli")));
-        if self.sources.file(file).name.ends_with(".ml") && !has_interface {
+        if self.sources.file(file).is_ocaml() && !has_interface && !self.environment.is_interactive
+        {
             self.refuse_weak_exports(module);
         }
     }

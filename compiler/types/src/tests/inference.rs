@@ -9,11 +9,14 @@ use stilt_load::library::public_modules;
 use stilt_syntax::Reading;
 use stilt_syntax::source::Sources;
 
-/// Each program with the last line that checking it gives.
+/// Each phrase with the last line that checking it gives.
 #[track_caller]
 fn expect(reading: Reading, typing: Typing, cases: &[(&str, &str)]) {
-    let results =
-        cases.iter().map(|&(text, wanted)| (text, wanted, last_line(text, reading, typing)));
+    let last_line = |text| {
+        let outcome = Trial::toplevel(reading, typing).outcome(&mut Sources::default(), text);
+        outcome.lines().last().unwrap_or_default().to_owned()
+    };
+    let results = cases.iter().map(|&(text, wanted)| (text, wanted, last_line(text)));
     let wrong: Vec<_> = results.filter(|(_, wanted, found)| wanted != found).collect();
     assert!(wrong.is_empty(), "{wrong:#?}");
 }
@@ -363,7 +366,7 @@ fn only_names_are_checked_without_types() {
 #[test]
 fn a_failed_phrase_leaves_no_trace() {
     let (mut trial, sources) =
-        (Trial::new(Reading::Ml, Typing::Polymorphic), &mut Sources::default());
+        (Trial::toplevel(Reading::Ml, Typing::Polymorphic), &mut Sources::default());
     assert_eq!(trial.outcome(sources, "let r = ref []"), "r : '_weak1 list ref");
     assert!(trial.check(sources, "let a = r := [true] let b = List.hd 1").is_err());
     assert_eq!(trial.outcome(sources, "a"), "error: unknown name `a`");

@@ -58,7 +58,7 @@ fn a_test_program_uses_every_value() {
     let folder = fs::read_dir(in_repository("tests/programs/library")).unwrap();
     let code: String = folder
         .map(|entry| entry.unwrap().path())
-        .filter(|path| path.extension().is_some_and(|extension| extension == "ml"))
+        .filter(|path| path.extension().is_some_and(|ending| ending == "ml" || ending == "stilt"))
         .map(|path| code_of(&fs::read_to_string(path).unwrap()))
         .collect();
     let words: HashSet<_> = words_of(&code).collect();

@@ -24,6 +24,12 @@ impl Trial {
         Self { session: Session::new(typing), reading }
     }
 
+    fn toplevel(reading: Reading, typing: Typing) -> Self {
+        let mut trial = Self::new(reading, typing);
+        trial.session.interact(reading);
+        trial
+    }
+
     fn check(
         &mut self,
         sources: &mut Sources,

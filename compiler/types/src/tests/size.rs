@@ -59,8 +59,7 @@ long! {
     exceptions: "«exception E# » ;; try 0 with «| E# -> # »" => "int",
     fields: "type t = { «f# : int; » } let r = { «f# = #; » } let { «f#; » } = r ;; «r.f# + » 0" => "int",
     records_that_share_a_field: "«type t# = { id : int; f# : int } » «let _ = { id = 0; f# = 0 } » ;; ()" => "unit",
-    aliases: "type «t§ = t# and » t∞ = int «type u# = t# » ;; (1 : t0) + 1" => "t0",
-    wide_tuples: "let («x#, » y) = («#, » ()) in let t = («x#, » y) in «t.# + » 0" => "int",
+    aliases: "type «t§ = t# and » t∞ = int «type u# = t# » ;; (1 : t0) + 1" => "int",
     modules: "module M0 = struct let x = 0 end «module M# = struct let x = M§.x end » ;; M∞.x" => "int",
     opens_of_many_modules: "«module M# = struct let x# = succ 0 end open M# » ;; x1" => "int",
     opens_of_one_module: "module M = struct «let x# = 0 » end «open M open List let y = succ M.(x#) » ;; y" => "int",
@@ -154,4 +153,13 @@ fn the_deepest_nesting_fits_on_the_stack() {
             "{before}"
         );
     }
+}
+
+#[test]
+fn wide_tuples() {
+    let text = expand("let («x#, » y) = («#, » ()) in let t = («x#, » y) in «t.# + » 0");
+    assert_eq!(
+        on_large_stack(move || last_line(&text, Reading::Stilt, Typing::Polymorphic)),
+        "int"
+    );
 }

@@ -1,4 +1,3 @@
-(* oracle: no *)
 (* `||` means what is in scope, even if another file defines it. *)
 open Sums
 

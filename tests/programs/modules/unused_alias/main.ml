@@ -1,3 +1,2 @@
-(* oracle: no *)
 (* An alias of a file reads that file only if it is used. *)
 let () = Printf.printf "%d\n" Index.Good.v

@@ -2,9 +2,9 @@
 
 use super::Job;
 use crate::ir::op::{Binary, Comparison, Op};
-use crate::ir::{Atom, Atoms, BlockId, Exit, FunctionId, Kind};
+use crate::ir::{Atom, Atoms, BlockId, Exit, Kind};
 use crate::lower::{Expr, Lowerer};
-use stilt_core::data::DataId;
+use stilt_core::data::{DataId, Role};
 use stilt_core::primitive::Primitive;
 use stilt_core::tree::ExprKind;
 use stilt_core::types::{Type, TypeKind};
@@ -13,8 +13,6 @@ use stilt_core::types::{Type, TypeKind};
 pub enum Mode {
     /// `=`: anything but 0 means different.
     Equal,
-    /// `==`: likewise.
-    Same,
     /// `<` and its kin: -1, 0, 1, or [`UNORDERED`].
     Order,
     /// `compare`: -1, 0 or 1.
@@ -43,24 +41,24 @@ impl Lowerer<'_> {
         if let Some(result) = self.scalar_comparison(op, ty, a, b) {
             return result;
         }
-        if matches!(op, Equal | NotEqual | Same)
-            && let Some(equal) = self.equal_to_constant(operands, values)
-        {
-            return if op == NotEqual {
-                self.code.compare(Comparison::Equal, equal, ZERO)
-            } else {
-                equal
-            };
+        let equal = match op {
+            Equal | NotEqual => self.equal_to_constant(operands, values, true),
+            Same | NotSame => self.equal_to_constant(operands, values, false),
+            _ => None,
+        };
+        match equal.or_else(|| matches!(op, Same | NotSame).then(|| self.same(ty, a, b))) {
+            Some(equal) if matches!(op, Equal | Same) => return equal,
+            Some(equal) => return self.code.compare(Comparison::Equal, equal, ZERO),
+            None => {}
         }
         let mode = match op {
             Equal | NotEqual => Mode::Equal,
-            Same => Mode::Same,
             Compare => Mode::Total,
             _ => Mode::Order,
         };
         let sign = self.compare(mode, ty, a, b, site);
         match op {
-            Equal | Same => self.code.compare(Comparison::Equal, sign, ZERO),
+            Equal => self.code.compare(Comparison::Equal, sign, ZERO),
             NotEqual => self.code.compare(Comparison::NotEqual, sign, ZERO),
             Less => self.code.compare(Comparison::Less, sign, ZERO),
             LessEqual => self.code.compare(Comparison::LessEqual, sign, ZERO),
@@ -85,15 +83,14 @@ impl Lowerer<'_> {
     ) -> Option<Atom> {
         use Comparison::*;
         let (on_ints, on_floats) = match op {
-            Primitive::Equal => (Equal, Some(FloatEqual)),
-            Primitive::Same => (Equal, None),
-            Primitive::NotEqual => (NotEqual, Some(FloatNotEqual)),
-            Primitive::Less | Primitive::Greater => (Less, Some(FloatLess)),
-            Primitive::LessEqual | Primitive::GreaterEqual => (LessEqual, Some(FloatLessEqual)),
+            Primitive::Equal => (Equal, FloatEqual),
+            Primitive::NotEqual => (NotEqual, FloatNotEqual),
+            Primitive::Less | Primitive::Greater => (Less, FloatLess),
+            Primitive::LessEqual | Primitive::GreaterEqual => (LessEqual, FloatLessEqual),
             _ => return None,
         };
         let comparison = match self.forms.types.is(ty, DataId::FLOAT) {
-            true => on_floats?,
+            true => on_floats,
             false => self.is_ordinal(ty).then_some(on_ints)?,
         };
         let (a, b) = if matches!(op, Primitive::Greater | Primitive::GreaterEqual) {
@@ -105,13 +102,18 @@ impl Lowerer<'_> {
     }
 
     /// `x = []` is a test of the constructor, and `x = "word"` one of a few words.
-    fn equal_to_constant(&mut self, operands: &[Expr], values: &[Atoms]) -> Option<Atom> {
+    fn equal_to_constant(
+        &mut self,
+        operands: &[Expr],
+        values: &[Atoms],
+        is_structural: bool,
+    ) -> Option<Atom> {
         [(0, 1), (1, 0)].into_iter().find_map(|(constant, other)| match &operands[constant].kind {
             ExprKind::Construct(constructor, fields) if fields.is_empty() => {
                 let (ty, case) = (operands[other].ty, self.case_of(*constructor));
                 Some(self.truth(|it, no| it.require_case(ty, &values[other], case, no)))
             }
-            ExprKind::Literal(_) if self.forms.types.is(operands[other].ty, DataId::STRING) => {
+            ExprKind::Literal(_) if is_structural && operands[other].ty == Type::STRING => {
                 Some(self.equal_to_literal(values[other][0], values[constant][0]))
             }
             _ => None,
@@ -126,6 +128,11 @@ impl Lowerer<'_> {
         self.code.enter(no);
         self.code.jump(done, &[ZERO]);
         self.code.enter(done)[0]
+    }
+
+    /// `compare`, on values for which it cannot fail.
+    pub(in crate::lower) fn total_order(&mut self, ty: Type, a: &[Atom], b: &[Atom]) -> Atom {
+        self.compare(Mode::Total, ty, a, b, ZERO)
     }
 
     fn compare(&mut self, mode: Mode, ty: Type, a: &[Atom], b: &[Atom], site: Atom) -> Atom {
@@ -161,9 +168,6 @@ impl Lowerer<'_> {
     pub(super) fn write_compare(&mut self, mode: Mode, ty: Type, a: &[Atom], b: &[Atom]) {
         let stamp = |function: &[Atom]| function[function.len() - 1];
         let result = match (self.forms.types.get(ty).clone(), mode) {
-            (TypeKind::Arrow(..), Mode::Same) => {
-                self.code.compare(Comparison::NotEqual, stamp(a), stamp(b))
-            }
             (TypeKind::Arrow(..), _) => {
                 if mode == Mode::Total {
                     self.return_if_identical(stamp(a), stamp(b));
@@ -171,9 +175,6 @@ impl Lowerer<'_> {
                 return self.raise_invalid_argument("compare: functional value", self.code.site);
             }
             (TypeKind::Data(DataId::FLOAT, _), _) => self.compare_floats(mode, a[0], b[0]),
-            (TypeKind::Data(DataId::BYTES, _), Mode::Same) => {
-                self.code.compare(Comparison::NotEqual, a[0], b[0])
-            }
             (TypeKind::Data(DataId::STRING | DataId::BYTES, _), Mode::Order | Mode::Total) => {
                 self.code.compute(Kind::Int, Op::Runtime("stilt_string_compare"), &[a[0], b[0]])
             }
@@ -183,7 +184,15 @@ impl Lowerer<'_> {
                 self.code.compare(Comparison::Equal, equal, ZERO)
             }
             (TypeKind::Data(DataId::ARRAY, items), _) => {
-                self.compare_arrays(mode, items[0], a[0], b[0])
+                let lengths = [a, b].map(|array| self.length(array[0]));
+                self.compare_arrays(mode, items[0], [a[0], b[0]], lengths)
+            }
+            (TypeKind::Data(data, items), _)
+                if self.program.data[data].role == Some(Role::Dynarray) =>
+            {
+                let [lengths, arrays] =
+                    [0, 1].map(|at| [a, b].map(|it| self.field(ty, 0, at, it)[0]));
+                self.compare_arrays(mode, items[0], arrays, lengths)
             }
             _ if self.is_ordinal(ty) => {
                 self.return_if_ints_differ(mode, a[0], b[0]);
@@ -214,13 +223,15 @@ impl Lowerer<'_> {
         self.code.int(Binary::Subtract, a, b)
     }
 
-    fn compare_arrays(&mut self, mode: Mode, item: Type, a: Atom, b: Atom) -> Atom {
-        if matches!(mode, Mode::Same | Mode::Total) {
+    fn compare_arrays(
+        &mut self,
+        mode: Mode,
+        item: Type,
+        [a, b]: [Atom; 2],
+        lengths: [Atom; 2],
+    ) -> Atom {
+        if mode == Mode::Total {
             self.return_if_identical(a, b);
-        }
-        let lengths = [a, b].map(|array| self.length(array));
-        if mode == Mode::Same {
-            return self.code.int(Binary::Or, lengths[0], lengths[1]);
         }
         self.return_if_ints_differ(mode, lengths[0], lengths[1]);
         let done = self.code.block();
@@ -236,7 +247,7 @@ impl Lowerer<'_> {
     /// Whether a value is sure to equal itself. For `=` and `<` it must hold no function or `nan`.
     fn equals_itself(&mut self, mode: Mode, ty: Type) -> bool {
         const MAX_SEARCHED: usize = 50;
-        if matches!(mode, Mode::Same | Mode::Total) {
+        if mode == Mode::Total {
             return true;
         }
         let mut found = vec![ty];
@@ -260,19 +271,9 @@ impl Lowerer<'_> {
         if form.words[..] == [Kind::Pointer] && self.equals_itself(mode, ty) {
             self.return_if_identical(a[0], b[0]);
         }
-        if form.mutable && mode == Mode::Same {
-            return self.code.end(Exit::Return, &[Atom::Int(1)]);
-        }
-        if let Some(&view) = self.derived.views.get(&ty) {
-            return self.compare_views(mode, ty, view, [a, b]);
-        }
-        let (differ, by_address) =
-            (self.code.block(), mode == Mode::Same && self.forms.has_identity(ty));
+        let differ = self.code.block();
         self.each_case(ty, a, |it, case| {
             it.require_case(ty, b, case, differ);
-            if by_address && !form.cases[case].fields.is_empty() {
-                return it.code.jump(differ, &[]);
-            }
             it.compare_fields(mode, ty, case, [a, b]);
         });
         self.code.enter(differ);
@@ -284,35 +285,12 @@ impl Lowerer<'_> {
         self.code.end(Exit::Return, &[Atom::Int(1)]);
     }
 
-    pub(in crate::lower) fn compare_as(&mut self, container: Type, view: &Expr) {
-        let (function, _) = self.known_function(view);
-        self.derived.views.insert(container, (function, view.ty));
-    }
-
-    fn compare_views(
-        &mut self,
-        mode: Mode,
-        ty: Type,
-        (view, view_type): (FunctionId, Type),
-        values: [&[Atom]; 2],
-    ) {
-        let [a, b] = values.map(|value| self.field(ty, 0, 0, value)[0]);
-        self.return_if_ints_differ(mode, a, b);
-        let (parameter, seen) = self.forms.types.arrow(view_type);
-        let (site, kinds) = (self.code.site, self.forms.words(seen));
-        let [a, b] = values.map(|value| {
-            let container = self.convert(value[0], ty, parameter)[0];
-            self.code.call(Some(view), &[container, site], &kinds)
-        });
-        self.return_comparison(mode, seen, &a, &b);
-    }
-
     /// The last field is a tail call, so that a long list needs no stack.
     fn compare_fields(&mut self, mode: Mode, ty: Type, case: usize, values: [&[Atom]; 2]) {
         let form = self.forms.form(ty);
         let fields = &form.cases[case].fields;
-        let data = self.forms.data(ty).filter(|_| mode != Mode::Same);
-        let count = data.map_or(usize::MAX, |data| self.program.data[data].compared_fields());
+        let data = self.forms.data(ty).map(|data| &self.program.data[data]);
+        let count = data.map_or(usize::MAX, |data| data.visible_fields());
         let fields = &fields[..count.min(fields.len())];
         for (index, field) in fields.iter().enumerate() {
             let [a, b] = values.map(|value| self.field(ty, case, index, value));
@@ -325,12 +303,20 @@ impl Lowerer<'_> {
         self.code.end(Exit::Return, &[ZERO]);
     }
 
-    /// The place of a value's constructor in the order: those without fields come first.
+    /// The place of a value's constructor in the order. Of those that are declared with their type,
+    /// the ones without fields come first.
     fn rank(&mut self, ty: Type, value: &[Atom]) -> Atom {
         let (form, done) = (self.forms.form(ty), self.code.join(&[Kind::Int]));
         self.each_case(ty, value, |it, case| {
             let offset = if form.cases[case].fields.is_empty() { 0 } else { form.cases.len() };
-            it.code.jump(done, &[Atom::Int((offset + case) as i64)]);
+            let rank = match it.forms.constructor(ty, case).map(|id| &it.program.constructors[id]) {
+                Some(added) if added.slot.is_some() => {
+                    let number = it.slot_number_of(ty, case, value);
+                    it.code.int(Binary::Add, number, Atom::Int(it.program.rank_by_size(added)))
+                }
+                _ => Atom::Int((offset + case) as i64),
+            };
+            it.code.jump(done, &[rank]);
         });
         self.code.enter(done)[0]
     }

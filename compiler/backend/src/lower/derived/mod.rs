@@ -2,14 +2,18 @@
 //! Each is asked for by id and written later, since types are recursive.
 
 mod compare;
+mod exception;
 mod hash;
+mod murmur;
+mod quick_hash;
 mod show;
+mod stored;
 mod strings;
 
 use super::Lowerer;
 use crate::ir::{Function, FunctionId, Kind};
 use compare::Mode;
-use hash::Order;
+use quick_hash::Order;
 use rustc_hash::FxHashMap;
 use stilt_core::types::Type;
 use stilt_core::veil::Veil;
@@ -17,10 +21,15 @@ use stilt_core::veil::Veil;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Job {
     Compare(Mode),
+    Same,
     Hash(Order),
     /// Hashes a whole value that needs a queue.
     HashByQueue,
+    QuickHash(Order),
+    QuickHashByQueue,
     Show(Veil),
+    /// Shows a field of an exception.
+    ShowField,
 }
 
 #[derive(Default)]
@@ -31,8 +40,6 @@ pub struct Derived {
     flat: FxHashMap<Type, bool>,
     /// Whether hashing it needs a queue.
     queued: FxHashMap<Type, bool>,
-    /// For a type of containers, the function that gives what is compared, and its type.
-    views: FxHashMap<Type, (FunctionId, Type)>,
     /// How much of its value the printer being written may show.
     veil: Veil,
 }
@@ -46,6 +53,10 @@ impl Lowerer<'_> {
         self.derived.functions.insert((job, ty), id);
         self.derived.unwritten.push((job, ty, id));
         id
+    }
+
+    pub(super) fn derived_same(&mut self, ty: Type) -> FunctionId {
+        self.derived(Job::Same, ty)
     }
 
     pub(super) fn derive_all(&mut self) {
@@ -66,18 +77,40 @@ impl Lowerer<'_> {
                         },
                     );
                 }
+                Job::Same => {
+                    self.define(id, function("same", &[&words, &words], &int[..1]), |it, params| {
+                        it.write_same(ty, &params[..count], &params[count..]);
+                    })
+                }
                 Job::Hash(order) => {
-                    let state = order.state();
+                    let state = hash::state(order);
                     self.define(id, function("hash", &[state, &words], state), |it, params| {
                         let (state, value) = params.split_at(state.len());
                         it.write_hash(order, ty, state.into(), value);
                     })
                 }
                 Job::HashByQueue => {
-                    self.define(id, function("hash", &[&words], &int[..1]), |it, value| {
-                        it.write_hash_by_queue(ty, value);
+                    let state = hash::state(Order::AtOnce);
+                    self.define(id, function("hash", &[state, &words], &int[..1]), |it, params| {
+                        let (state, value) = params.split_at(state.len());
+                        it.write_hash_by_queue(ty, state, value);
                     })
                 }
+                Job::QuickHash(order) => {
+                    let state = order.state();
+                    self.define(id, function("hash", &[state, &words], state), |it, params| {
+                        let (state, value) = params.split_at(state.len());
+                        it.write_quick_hash(order, ty, state.into(), value);
+                    })
+                }
+                Job::QuickHashByQueue => {
+                    self.define(id, function("hash", &[&words], &int[..1]), |it, value| {
+                        it.write_quick_hash_by_queue(ty, value);
+                    })
+                }
+                Job::ShowField => self.define(id, function("show", &[&words], &[]), |it, value| {
+                    it.write_show_field(ty, value);
+                }),
                 Job::Show(veil) => {
                     self.derived.veil = veil;
                     self.define(id, function("show", &[&int[..1], &words], &[]), |it, params| {

@@ -34,7 +34,7 @@ impl Lowerer<'_> {
         self.code.perform(Op::Runtime(function), args);
     }
 
-    fn text(&mut self, text: &str) {
+    pub(super) fn text(&mut self, text: &str) {
         self.text_either(Atom::Int(1), text, text);
     }
 
@@ -242,52 +242,5 @@ impl Lowerer<'_> {
         self.code.end_count(count);
         self.code.enter(done);
         self.text("|]");
-    }
-
-    /// The `ExceptionText` primitive.
-    pub(in crate::lower) fn exception_text(
-        &mut self,
-        exn: Type,
-        exception: Atom,
-        into: Atom,
-    ) -> Atom {
-        let Definition::Variant(constructors) = &self.program.data[DataId::EXN].definition else {
-            unreachable!("exceptions are a variant")
-        };
-        let (form, done) = (self.forms.form(exn), self.code.block());
-        self.each_case(exn, &[exception], |it, case| {
-            it.text(&it.program.constructors[constructors[case]].name);
-            let fields = it.forms.declared_fields(exn, case);
-            for index in fields.clone() {
-                it.text(if index == fields.start { "(" } else { ", " });
-                let value = it.field(exn, case, index, &[exception]);
-                it.show_untyped(form.cases[case].fields[index].ty, &value);
-            }
-            it.text(if fields.is_empty() { "" } else { ")" });
-            it.code.jump(done, &[]);
-        });
-        self.code.enter(done);
-        self.code.compute(Kind::Int, Op::Runtime("stilt_show_take"), &[into])
-    }
-
-    /// As OCaml shows a value whose type it does not know.
-    fn show_untyped(&mut self, ty: Type, value: &[Atom]) {
-        match self.forms.types.get(ty) {
-            TypeKind::Data(DataId::INT | DataId::CHAR | DataId::BOOL, _) => {
-                self.code.perform(Op::Runtime("stilt_show_int"), &[value[0], Atom::Int(0)]);
-            }
-            TypeKind::Data(DataId::STRING | DataId::FLOAT, _) => self.show(ty, value, false),
-            TypeKind::Tuple(parts) if parts.is_empty() => self.text("0"),
-            _ if ty == self.forms.any => {
-                let (form, done) = (self.forms.form(ty), self.code.block());
-                self.each_case(ty, value, |it, case| {
-                    let value = it.field(ty, case, 0, value);
-                    it.show_untyped(form.cases[case].fields[0].ty, &value);
-                    it.code.jump(done, &[]);
-                });
-                self.code.enter(done);
-            }
-            _ => self.text("_"),
-        }
     }
 }

@@ -114,6 +114,7 @@ pub fn splice(function: &mut Function, site: BlockId, callee: &Function) {
                     next,
                     handler,
                     suspect: inner.suspect.max(call.suspect),
+                    is_guarded: inner.is_guarded || call.is_guarded,
                     ..inner
                 })
             }
@@ -160,6 +161,7 @@ pub fn tail_call(callee: crate::ir::FunctionId) -> Exit {
         next: None,
         handler: None,
         suspect: Default::default(),
+        is_guarded: false,
     })
 }
 

@@ -231,13 +231,7 @@ impl Converter<'_> {
         let (last, others) = operands.split_last_mut().expect("a primitive has operands");
         others.iter_mut().for_each(|operand| self.unboxed(operand));
         self.expr(last, stored.unwrap_or(last.ty));
-        match primitive {
-            Dereference | ArrayGet => return self.part(first, 0),
-            // Lowering calls the view, and so must box the container.
-            ComparedAs if self.part(first, 0) == self.any => _ = self.constructor(own),
-            _ => {}
-        }
-        own
+        if matches!(primitive, Dereference | ArrayGet) { self.part(first, 0) } else { own }
     }
 
     fn arm(&mut self, arm: &mut Arm, matched: Type, wanted: Type) {
@@ -312,7 +306,7 @@ impl Converter<'_> {
         *self.constructors.entry(ty).or_insert_with(|| {
             self.program.add_constructor(Constructor {
                 name: "Box".into(),
-                path: None,
+                slot: None,
                 data: self.program.types.as_data(self.any).expect("`Any` is a variant"),
                 index: 0,
                 fields: vec![ty],

@@ -7,10 +7,9 @@
 
 use super::slots::{Slot, Slots};
 use cranelift_entity::PrimaryMap;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use stilt_core::data::{Constructor, ConstructorId, Data, DataId, Definition};
 use stilt_core::primitive::Primitive;
-use stilt_core::tree::Variable;
 use stilt_core::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Program, Statement, VarId};
 use stilt_core::types::{Type, TypeKind};
 
@@ -21,36 +20,26 @@ struct Flow<'p> {
     slots: Slots<'p>,
     data: &'p PrimaryMap<DataId, Data>,
     constructors: &'p PrimaryMap<ConstructorId, Constructor>,
-    declarations: &'p PrimaryMap<VarId, Variable>,
     aliases: &'p FxHashMap<VarId, VarId>,
     variables: PrimaryMap<VarId, Slot>,
     /// The slots of the types inside declared fields.
     fields: FxHashMap<(FieldId, Type), Slot>,
     /// The types in the tree, each with the slot that decides it.
     places: Vec<(&'p mut Type, Slot)>,
-    /// The containers of `ComparedAs`, each with the type that its view was written for.
-    containers: Vec<(Slot, Type)>,
 }
 
-/// Changes the types of the program. Gives the containers whose types are no longer their views'.
-pub fn infer(
-    program: &mut Program,
-    any: Type,
-    aliases: &FxHashMap<VarId, VarId>,
-) -> FxHashSet<DataId> {
+/// Changes the types of the program.
+pub fn infer(program: &mut Program, any: Type, aliases: &FxHashMap<VarId, VarId>) {
     let (data, constructors) = (program.data.clone(), program.constructors.clone());
-    let declarations = program.variables.clone();
     let mut slots = Slots::new(&mut program.types, any);
     let mut flow = Flow {
-        variables: declarations.values().map(|it| slots.fresh(it.ty)).collect(),
+        variables: program.variables.values().map(|it| slots.fresh(it.ty)).collect(),
         slots,
         data: &data,
         constructors: &constructors,
-        declarations: &declarations,
         aliases,
         fields: FxHashMap::default(),
         places: Vec::new(),
-        containers: Vec::new(),
     };
     program.statements.iter_mut().for_each(|statement| flow.statement(statement));
     program.result.iter_mut().chain(&mut program.on_exit).for_each(|expr| _ = flow.value(expr));
@@ -70,9 +59,6 @@ pub fn infer(
             fields.iter_mut().enumerate().for_each(|(at, it)| solve((id, 0, at), &mut it.ty));
         }
     }
-    let Flow { mut slots, mut containers, .. } = flow;
-    containers.retain(|&(container, viewed)| slots.solve(container) != viewed);
-    containers.into_iter().filter_map(|(_, viewed)| slots.types.as_data(viewed)).collect()
 }
 
 impl<'p> Flow<'p> {
@@ -220,27 +206,18 @@ impl<'p> Flow<'p> {
 
     fn primitive(&mut self, primitive: Primitive, operands: &'p mut [Expr], own: Slot) {
         use Primitive::*;
-        let view = match operands[0].kind {
-            ExprKind::Variable(view) if primitive == ComparedAs => Some(self.definition(view)),
-            _ => None,
-        };
-        let viewed = view.and_then(|view| self.slots.types.as_arrow(self.declarations[view].ty));
-        self.containers.extend(viewed.map(|(viewed, _)| (own, viewed)));
         let at: Vec<_> = operands.iter_mut().map(|operand| self.value(operand)).collect();
         let slots = &mut self.slots;
         let (a, b) = match primitive {
             Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Compare | Same
-            | Fill => (at[0], at[1]),
+            | NotSame | Fill => (at[0], at[1]),
             Opaque | Shell => (at[0], own),
             MakeRef => (at[0], slots.part(own, 0)),
             ArrayMake => (at[1], slots.part(own, 0)),
             Dereference | ArrayGet => (slots.part(at[0], 0), own),
             Assign | ArraySet => (at[at.len() - 1], slots.part(at[0], 0)),
             ArrayBlit => (at[0], at[2]),
-            ComparedAs => {
-                slots.link(at[1], own);
-                (at[1], slots.part(at[0], 0))
-            }
+            Unchanged => (at[1], at[2]),
             _ => return,
         };
         slots.link(a, b);

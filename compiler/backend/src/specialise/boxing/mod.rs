@@ -12,28 +12,12 @@ mod convert;
 mod flow;
 mod slots;
 
-use super::{Specialised, held_data};
+use super::Specialised;
 use rustc_hash::FxHashMap;
-use stilt_core::primitive::Primitive;
-use stilt_core::tree::{ExprKind, VarId};
+use stilt_core::tree::VarId;
 
 /// Each variable in `aliases` is replaced by the one that stands for it.
-///
-/// Gives whether the views of `ComparedAs` still hold. Containers of one type have one view, so a
-/// view that was written for an `int t` is wrong once that is an `Any t`, which may hold anything.
-pub fn run(specialised: &mut Specialised, aliases: &FxHashMap<VarId, VarId>) -> bool {
-    let outdated = flow::infer(&mut specialised.program, specialised.any, aliases);
+pub fn run(specialised: &mut Specialised, aliases: &FxHashMap<VarId, VarId>) {
+    flow::infer(&mut specialised.program, specialised.any, aliases);
     convert::insert(&mut specialised.program, specialised.any);
-
-    let mut compared = Vec::new();
-    specialised.everywhere(|expr| {
-        use Primitive::{Compare, Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
-        if let ExprKind::Primitive(primitive, operands) = &expr.kind
-            && let Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Compare =
-                primitive
-        {
-            compared.push(operands[0].ty);
-        }
-    });
-    held_data(&specialised.program, compared).is_disjoint(&outdated)
 }

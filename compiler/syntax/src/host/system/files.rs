@@ -57,6 +57,13 @@ fn shell() -> Command {
     use std::os::unix::process::CommandExt;
     let mut shell = Command::new("/bin/sh");
     shell.arg0("sh").arg("-c");
+    // SAFETY: the hook makes one system call. The shell would inherit the ignoring of the signal.
+    unsafe {
+        shell.pre_exec(|| {
+            libc::signal(libc::SIGXFSZ, libc::SIG_DFL);
+            Ok(())
+        })
+    };
     shell
 }
 

@@ -51,25 +51,17 @@ impl Explainer<'_> {
             Mistake::one_type_only,
         ];
         let guess = || guesses.iter().find_map(|guess| guess(&mistake));
-        self.different_labels(clash).or_else(guess).or_else(|| self.namesakes(clash))
+        self.different_labels(clash).or_else(guess)
     }
 
-    pub(super) fn pattern_advice(&self, expected: Expected, clash: Clash) -> Option<String> {
+    pub(super) fn pattern_advice(&self, expected: Expected) -> Option<String> {
         match (self.sort(expected.ty), expected.because) {
             (Sort::Function, Because::Scrutinee(..)) => {
                 Some("what is matched is a function; match its argument, or apply it first".into())
             }
             (Sort::Ref, _) => Some("match what the reference holds, as in `match !r with`".into()),
-            _ => self.origin_in_brackets(expected.ty).or_else(|| self.namesakes(clash)),
+            _ => self.origin_in_brackets(expected.ty),
         }
-    }
-
-    /// Two types that print alike.
-    fn namesakes(&self, clash: Clash) -> Option<String> {
-        let Clash::Different(found, wanted) = clash else { return None };
-        let name = |ty| Some(&self.program.data[self.program.types.as_data(ty)?].name);
-        let name = name(found).filter(|&found| Some(found) == name(wanted))?;
-        Some(format!("two types are named `{name}`: each declaration makes a new one"))
     }
 }
 

@@ -49,6 +49,13 @@ impl Mistake<'_> {
             }
             (Sort::Float, Sort::Int, Some("print_int")) => "`print_float` prints a float".into(),
             (Sort::Float, Sort::Int, Some("abs")) => "`abs_float` is `abs` for a float".into(),
+            (Sort::Float, Sort::Int, Some(operator @ ("+" | "-" | "*" | "/")))
+                if !self.explainer.names.as_in_notes =>
+            {
+                format!(
+                    "`{operator}.` is `{operator}` for floats, and `float_of_int` converts an int"
+                )
+            }
             (
                 Sort::Float,
                 Sort::Int,

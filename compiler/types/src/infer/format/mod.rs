@@ -9,12 +9,13 @@ mod hint;
 mod parse;
 mod print;
 mod scan;
+mod strict;
 
 use super::{Because, Checker, Expected};
 use crate::store::{TypeId, View};
 use crate::tree as typed;
 use code::Code;
-use parse::Format;
+use parse::{Format, Kind, Piece};
 use std::rc::Rc;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
@@ -26,13 +27,14 @@ const TEMPLATES: &str = "Template";
 /// What may be done with a format.
 #[derive(Clone, Copy)]
 struct Uses {
+    printing: bool,
     layout: bool,
     scanning: bool,
     template: bool,
 }
 
 impl Uses {
-    const ALL: Self = Self { layout: true, scanning: true, template: true };
+    const ALL: Self = Self { printing: true, layout: true, scanning: true, template: true };
 }
 
 impl Checker<'_> {
@@ -47,7 +49,7 @@ impl Checker<'_> {
         expected: Expected,
     ) -> typed::Expr {
         let uses = self.uses(expected);
-        match parse::parse(text, uses.scanning) {
+        match parse::parse(text, uses.scanning, self.is_ocaml()) {
             Ok(format) => {
                 let code = expand(Code { span }, &format, uses);
                 self.as_library(|checker| checker.infer(&code))
@@ -74,6 +76,7 @@ impl Checker<'_> {
                 match &*self.program.data[data].name {
                     "Format.formatter" => true,
                     "out_channel" | "Buffer.t" => false,
+                    "Scanf.Scanning.in_channel" => return Uses { printing: false, ..Uses::ALL },
                     _ => return Uses::ALL,
                 }
             }
@@ -82,16 +85,22 @@ impl Checker<'_> {
         // A function that makes a template of its argument has named that module by now.
         let template =
             !matches!(expected.because, Because::Argument(..)) || self.has_read(TEMPLATES);
-        Uses { layout, scanning: false, template }
+        Uses { printing: true, layout, scanning: false, template }
     }
 }
 
 fn expand(code: Code, format: &Format, uses: Uses) -> Expr {
     let Format { source, pieces } = format;
     let scan = uses.scanning.then(|| code.option(Some(scan::scan(code, format))));
+    // The code that prints a `%(` would tie the format that is read to the scanner's device.
+    let substitutes = |it: &Piece| matches!(it, Piece::Conversion(it) if matches!(it.kind, Kind::Substitution(_)));
+    let run = match uses.printing || !pieces.iter().any(substitutes) {
+        true => print::run(code, pieces, uses.layout),
+        false => code.name("_unprinted"),
+    };
     code.record([
         ("_source", code.string(source)),
-        ("_run", print::run(code, pieces, uses.layout)),
+        ("_run", run),
         ("_scan", scan.unwrap_or_else(|| code.name("_unscanned"))),
         ("_hand", code.option(uses.template.then(|| print::hand(code, pieces)).flatten())),
     ])

@@ -1,6 +1,7 @@
 //! The syntax of format strings.
 
 use super::hint::{self, Hint};
+use super::strict::Modifiers;
 use std::ops::Range;
 
 /// The widest field and the longest precision that a format may ask for in digits.
@@ -77,8 +78,9 @@ pub struct Error {
 }
 
 /// Unless the format is one that `Scanf` may take, what only that module knows is an error.
-pub fn parse(text: &[u8], scanning: bool) -> Result<Format<'_>, Error> {
-    Reader { text, at: 0, start: 0, depth: 0, substitutions: 0, scanning }.format(None)
+/// If it `is_strict`, so is what OCaml refuses.
+pub fn parse(text: &[u8], scanning: bool, is_strict: bool) -> Result<Format<'_>, Error> {
+    Reader { text, at: 0, start: 0, depth: 0, substitutions: 0, scanning, is_strict }.format(None)
 }
 
 impl Format<'_> {
@@ -130,6 +132,7 @@ struct Reader<'a> {
     depth: usize,
     substitutions: usize,
     scanning: bool,
+    is_strict: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -199,25 +202,40 @@ impl<'a> Reader<'a> {
     fn directive(&mut self) -> Result<Piece<'a>, Error> {
         self.at += 1;
         let (skipped, mut flags) = (self.take(b'_'), 0);
+        let (text, first_flag) = (self.text, self.at);
         while let Some(flag) = self.next_if(|byte| FLAGS.contains(&byte)) {
             flags |= FLAGS.iter().position(|&known| known == flag).map_or(0, |bit| 1 << bit);
         }
+        let written = &text[first_flag..self.at];
         let width = self.size()?;
+        let mut modifiers =
+            Modifiers { skipped, flags: written, has_width: width.is_some(), precision: None };
         let mut precision = None;
         if self.take(b'.') {
+            let start = self.at;
             // As in OCaml, a minus sign here is the flag.
             flags |= if self.take(b'-') { LEFT_FLAG } else { 0 };
             precision = self.size()?.or(Some(Size::Fixed(0)));
+            modifiers.precision = Some(&text[start..self.at]);
         }
         let mut letter = self.next().ok_or_else(|| self.error("is not finished"))?;
-        let kind = match letter {
-            b'a' if !skipped => return Ok(Piece::PrinterAndValue),
-            b't' if !skipped => return Ok(Piece::Printer),
-            b'!' => return Ok(Piece::Flush),
-            b'%' | b'@' => return Ok(Piece::Text(&self.text[self.at - 1..self.at])),
-            b',' => return Ok(Piece::Text(b"")),
-            _ => self.kind(&mut letter)?,
+        let other = match letter {
+            b'a' if !skipped => Some(Piece::PrinterAndValue),
+            b't' if !skipped => Some(Piece::Printer),
+            b'!' => Some(Piece::Flush),
+            b'%' | b'@' => Some(Piece::Text(&text[self.at - 1..self.at])),
+            b',' => Some(Piece::Text(b"")),
+            _ => None,
         };
+        let allow = |it: &Self, letter| match modifiers.problem(letter) {
+            Some(problem) if it.is_strict => Err(it.error(problem)),
+            _ => Ok(()),
+        };
+        if let Some(piece) = other {
+            return allow(self, letter).map(|()| piece);
+        }
+        let kind = self.kind(&mut letter)?;
+        allow(self, letter)?;
         // As in OCaml, text has no precision, and takes one for its width if it lacks that.
         let (width, precision) = match (width, &kind) {
             (None, Kind::String | Kind::Bool) if flags & ZERO_FLAG == 0 => (precision, None),
