@@ -7,7 +7,9 @@ use stilt::{Reading, Rules};
 
 #[track_caller]
 fn assert_typed(case: Case) {
-    case.check().unwrap_or_else(|messages| panic!("{messages}"));
+    let (compiler, study) = case.study();
+    let messages = study.diagnostics().iter().map(|error| compiler.render(error, false));
+    assert!(!study.is_ill_typed(), "{}", String::from_iter(messages));
 }
 
 #[test]
