@@ -33,7 +33,8 @@ let make_matrix (rows : int) (columns : int) (x : 'a) : 'a array array =
   init rows (fun _ -> make columns x)
 
 let init_matrix (rows : int) (columns : int) (f : int -> int -> 'a) : 'a array array =
-  if rows < 0 || columns < 0 then invalid_arg "Array.init_matrix";
+  if columns < 0 then invalid_arg "Array.init_matrix";
+  if rows < 0 then invalid_arg "Array.make";
   init rows (fun row -> init columns (fun column -> f row column))
 
 let of_list : 'a list -> 'a array = Sorting._array_of_list
@@ -171,7 +172,10 @@ let fast_sort : ('a -> 'a -> int) -> 'a array -> unit = stable_sort
 let shuffle ~(rand : int -> int) (a : 'a array) : unit =
   for last = length a - 1 downto 1 do
     let chosen = rand (last + 1) in
-    if chosen < 0 || chosen > last then invalid_arg "Array.shuffle: `rand` is out of range";
+    if chosen < 0 || chosen > last then
+      invalid_arg
+        (Printf.sprintf "Array.shuffle: 'rand %d' returned %d, out of expected range [0; %d]"
+           (last + 1) chosen last);
     let x = a.(chosen) in
     a.(chosen) <- a.(last);
     a.(last) <- x

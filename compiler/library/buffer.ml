@@ -62,10 +62,11 @@ let add_bytes (b : t) (bytes : bytes) : unit = add_string b (_as_string bytes)
 let add_buffer (b : t) (other : t) : unit = _add b (_as_string other._bytes) 0 other._length
 
 let add_substring (b : t) (s : string) (start : int) (count : int) : unit =
-  _check_range "Buffer.add_substring/add_subbytes" (_string_length s) start count;
+  _check_range "Buffer.add_substring" (_string_length s) start count;
   _add b s start count
 
 let add_subbytes (b : t) (bytes : bytes) (start : int) (count : int) : unit =
+  _check_range "Buffer.add_subbytes" (_string_length (_as_string bytes)) start count;
   add_substring b (_as_string bytes) start count
 
 (* What was read before the end of the file stays in the buffer. *)
@@ -86,22 +87,25 @@ let add_substitute (b : t) (value_of : string -> string) (s : string) : unit =
   let rec name_end i =
     match at i with 'a' .. 'z' | 'A' .. 'Z' | '0' .. '9' | '_' -> name_end (i + 1) | _ -> i
   in
+  (* Past the end of the text, if it is never closed. *)
   let rec partner opener closer i =
-    if i >= _string_length s then raise Not_found
-    else if s.[i] = closer then i
+    if i >= _string_length s || s.[i] = closer then i
     else if s.[i] = opener then partner opener closer (partner opener closer (i + 1) + 1)
     else partner opener closer (i + 1)
   in
   let replace start stop = add_string b (value_of (_substring s start (stop - start))); stop in
   let step i =
+    let plain () = add_char b s.[i]; i + 1 in
+    let enclosed opener closer =
+      let stop = partner opener closer (i + 2) in
+      if stop < _string_length s then replace (i + 2) stop + 1 else plain ()
+    in
     match (s.[i], at (i + 1)) with
     | '\\', '$' -> add_char b '$'; i + 2
-    | '\\', '\\' -> add_string b "\\\\"; i + 2
-    | '$', '(' -> replace (i + 2) (partner '(' ')' (i + 2)) + 1
-    | '$', '{' -> replace (i + 2) (partner '{' '}' (i + 2)) + 1
-    | '$', _ when i + 1 = _string_length s -> raise Not_found
-    | '$', _ -> replace (i + 1) (name_end (i + 2))
-    | c, _ -> add_char b c; i + 1
+    | '$', '(' -> enclosed '(' ')'
+    | '$', '{' -> enclosed '{' '}'
+    | '$', _ when name_end (i + 1) > i + 1 -> replace (i + 1) (name_end (i + 1))
+    | _ -> plain ()
   in
   let rec from i = if i < _string_length s then from (step i) in
   from 0

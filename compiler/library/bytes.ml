@@ -182,7 +182,10 @@ let _set_encoded (b : bytes) (i : int) (width : int) (write : unit -> unit) : in
 let set_utf_8_uchar (b : bytes) (i : int) (u : Uchar.t) : int =
   let next = ref i in
   let put byte = set_uint8 b !next byte; incr next in
-  _set_encoded b i (Uchar.utf_8_byte_length u) (fun () -> Uchar._encode_utf_8 put u)
+  let width = Uchar.utf_8_byte_length u in
+  (* Past the end there is no room for several bytes, rather than a bad index. *)
+  if width > 1 && i > length b - width then 0
+  else _set_encoded b i width (fun () -> Uchar._encode_utf_8 put u)
 
 let _set_utf_16 (set_unit : bytes -> int -> int -> unit) (b : bytes) (i : int) (u : Uchar.t) : int =
   let next = ref i in

@@ -35,13 +35,16 @@ let polar (length : float) (angle : float) : t =
 (* The root's larger part is that of the mean of `|re|` and the norm, where nothing cancels.
    Scaling by an even power of two keeps that sum from overflowing or losing digits. *)
 let sqrt (z : t) : t =
-  let scale = if norm z > 1e300 then 4.0 else if norm z < 1e-300 then 0x1p-60 else 1.0 in
-  let scaled = _over z (scale *. scale) in
-  let larger = scale *. sqrt (0.5 *. (abs_float scaled.re +. norm scaled)) in
-  let smaller = z.im /. (2.0 *. larger) in
-  if larger = 0.0 then zero
+  let across = abs_float z.re and up = abs_float z.im in
+  (* The larger part is factored out, so that nothing overflows. *)
+  let most = if across >= up then across else up in
+  let ratio = (if across >= up then up else across) /. most in
+  let real = if across >= up then 1.0 else ratio in
+  let larger = sqrt most *. sqrt (0.5 *. (real +. sqrt (1.0 +. (ratio *. ratio)))) in
+  let smaller = 0.5 *. z.im /. larger in
+  if z.re = 0.0 && z.im = 0.0 then zero
   else if z.re >= 0.0 then { re = larger; im = smaller }
-  else { re = abs_float smaller; im = (if z.im < 0.0 then -.larger else larger) }
+  else { re = abs_float smaller; im = (if z.im >= 0.0 then larger else -.larger) }
 
 let exp (z : t) : t = polar (exp z.re) z.im
 let log (z : t) : t = { re = log (norm z); im = arg z }

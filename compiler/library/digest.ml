@@ -61,7 +61,9 @@ let substring (s : string) (from : int) (length : int) : t =
 
 let string (s : string) : t = substring s 0 (String.length s)
 let bytes (b : bytes) : t = string (_as_string b)
-let subbytes (b : bytes) (from : int) (length : int) : t = substring (_as_string b) from length
+let subbytes (b : bytes) (from : int) (length : int) : t =
+  _check_range "Digest.subbytes" (Bytes.length b) from length;
+  substring (_as_string b) from length
 
 let channel (c : in_channel) (length : int) : t =
   if length < 0 then _of_reader (input c) else _of_length length (fun _ -> really_input c)
@@ -81,7 +83,7 @@ let of_hex (text : string) : t =
     | '0' .. '9' as c -> Char.code c - Char.code '0'
     | 'a' .. 'f' as c -> Char.code c - Char.code 'a' + 10
     | 'A' .. 'F' as c -> Char.code c - Char.code 'A' + 10
-    | _ -> invalid_arg "Digest.from_hex"
+    | _ -> invalid_arg "Digest.of_hex"
   in
   if String.length text <> 32 then invalid_arg "Digest.from_hex";
   String.init 16 (fun i -> _char ((16 * digit (2 * i)) + digit ((2 * i) + 1)))

@@ -57,7 +57,11 @@ let of_list (list : 'a list) : 'a t = _holding (Array.of_list list)
 
 (* Elements *)
 
-let get (a : 'a t) (i : int) : 'a = _check_index "get" a i; a._items.(i)
+let get (a : 'a t) (i : int) : 'a =
+  let x = a._items.(i) in
+  _check_index "get" a i;
+  x
+
 let set (a : 'a t) (i : int) (x : 'a) : unit = _check_index "set" a i; a._items.(i) <- x
 let find_last (a : 'a t) : 'a option = if is_empty a then None else Some a._items.(a._length - 1)
 

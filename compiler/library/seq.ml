@@ -118,7 +118,7 @@ let drop (count : int) (s : 'a t) : 'a t =
     | Cons (_, rest) when left > 0 -> skip (left - 1) (rest ())
     | node -> node
   in
-  fun () -> skip count (s ())
+  if count = 0 then s else fun () -> skip count (s ())
 
 let rec take_while (keep : 'a -> bool) (s : 'a t) : 'a t =
  fun () -> match s () with Cons (x, rest) when keep x -> Cons (x, take_while keep rest) | _ -> Nil
@@ -216,8 +216,8 @@ let sorted_merge (order : 'a -> 'a -> int) (a : 'a t) (b : 'a t) : 'a t =
   in
   fun () -> let first = a () in next first (b ())
 
-(* Each round starts one more row, and takes a step in every row that has not ended. So every pair
-   is reached, though both sequences be endless. *)
+(* Each round starts one more row, and takes a step in every row that has not ended, the newest
+   first. So every pair is reached, though both sequences be endless. *)
 let map_product (f : 'a -> 'b -> 'c) (a : 'a t) (b : 'b t) : 'c t =
   let rec next waiting due served =
     match due with
@@ -227,7 +227,7 @@ let map_product (f : 'a -> 'b -> 'c) (a : 'a t) (b : 'b t) : 'c t =
        | Cons (y, row) -> Cons (f x y, fun () -> next waiting due ((x, row) :: served)))
     | [] ->
       (match (waiting (), served) with
-       | Cons (x, waiting), _ -> next waiting (List.rev ((x, b) :: served)) []
+       | Cons (x, waiting), _ -> next waiting ((x, b) :: List.rev served) []
        | Nil, [] -> Nil
        | Nil, _ -> next empty (List.rev served) [])
   in

@@ -6,13 +6,15 @@ let is_valid (n : int) : bool = (n >= 0 && n < 0xd800) || (n > 0xdfff && n <= 0x
 let to_int (u : t) : int = u._scalar
 
 let of_int (n : int) : t =
-  if is_valid n then { _scalar = n } else invalid_arg "Uchar.of_int: not a Unicode scalar value"
+  if is_valid n then { _scalar = n }
+  else invalid_arg (Printf.sprintf "%X is not a Unicode scalar value" n)
 
 let is_char (u : t) : bool = u._scalar < 256
 let of_char (c : char) : t = { _scalar = int_of_char c }
 
 let to_char (u : t) : char =
-  if is_char u then _char u._scalar else invalid_arg "Uchar.to_char: not a Latin-1 character"
+  if is_char u then _char u._scalar
+  else invalid_arg (Printf.sprintf "U+%04X is not a latin1 character" u._scalar)
 
 let unsafe_of_int (n : int) : t = { _scalar = n }
 let unsafe_to_char (u : t) : char = _char (u._scalar land 0xff)
@@ -20,8 +22,15 @@ let min : t = { _scalar = 0 }
 let max : t = { _scalar = 0x10ffff }
 let bom : t = { _scalar = 0xfeff }
 let rep : t = { _scalar = 0xfffd }
-let succ (u : t) : t = of_int (if u._scalar = 0xd7ff then 0xe000 else u._scalar + 1)
-let pred (u : t) : t = of_int (if u._scalar = 0xe000 then 0xd7ff else u._scalar - 1)
+
+let succ (u : t) : t =
+  if u = max then invalid_arg "U+10FFFF has no successor";
+  { _scalar = (if u._scalar = 0xd7ff then 0xe000 else u._scalar + 1) }
+
+let pred (u : t) : t =
+  if u = min then invalid_arg "U+0000 has no predecessor";
+  { _scalar = (if u._scalar = 0xe000 then 0xd7ff else u._scalar - 1) }
+
 external equal : t -> t -> bool = "equal"
 external compare : t -> t -> int = "compare"
 let hash (u : t) : int = _hash 0 u

@@ -80,6 +80,10 @@ impl Channel {
     fn flush(&mut self) -> i64 {
         let result = self.send();
         self.told = result < 0;
+        // As in OCaml, what can never be written is given up, so that closing does not fail again.
+        if matches!(-result, libc::EBADF | libc::EPIPE | libc::ECONNRESET) {
+            self.output.clear();
+        }
         result
     }
 

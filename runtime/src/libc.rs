@@ -9,6 +9,7 @@ pub const EBADF: i64 = 9;
 pub const ENOENT: i64 = 2;
 pub const EINVAL: i64 = 22;
 pub const EPIPE: i64 = 32;
+pub const ECONNRESET: i64 = 104;
 
 pub const O_RDONLY: c_int = 0;
 pub const O_WRONLY: c_int = 1;

@@ -41,10 +41,10 @@ impl Call {
     /// The parts that OCaml evaluates before the link before, in its order.
     pub fn before_previous_in_ocaml(&mut self) -> Vec<&mut Expr> {
         let count = self.arguments.len();
-        match self.callee {
-            Callee::Primitive(primitive) if is_connective(primitive) => vec![],
-            _ => self.arguments[self.previous.unwrap_or(count)..].iter_mut().rev().collect(),
-        }
+        let previous = self.previous.unwrap_or(count);
+        let place = self.written.iter().position(|&index| index as usize == previous);
+        let later = count.saturating_sub(place.unwrap_or(previous) + 1);
+        self.parts().into_iter().rev().take(later).collect()
     }
 
     /// The function and the arguments, as they are written.
@@ -117,7 +117,12 @@ impl Translator<'_> {
     pub(super) fn finish(&mut self, mut call: Call) -> Expr {
         let mut statements = vec![];
         if self.needs_temporaries(&call) {
-            self.hoist_effects(call.parts(), &mut statements);
+            let from_right = self.follows_ocaml(call.span);
+            let mut parts = call.parts();
+            if from_right {
+                parts.reverse();
+            }
+            self.hoist_effects(parts, &mut statements);
         }
         let Call { callee, mut arguments, gaps, immediate, ty, span, .. } = call;
         let function = match callee {
@@ -146,8 +151,7 @@ impl Translator<'_> {
     /// Whether it takes temporaries to evaluate the arguments as written, and before any is passed.
     fn needs_temporaries(&self, call: &Call) -> bool {
         let has_effects = |&&index: &&u32| !self.program.is_value(&call.arguments[index as usize]);
-        !self.follows_ocaml(call.span)
-            && (!call.gaps.is_empty() || !call.written.iter().filter(has_effects).is_sorted())
+        !call.gaps.is_empty() || !call.written.iter().filter(has_effects).is_sorted()
     }
 
     fn apply(&mut self, function: Expr, arguments: Vec<Expr>, ty: Type, span: Span) -> Expr {

@@ -28,6 +28,7 @@ mod types;
 use data::Declarations;
 use environment::{Environment, Value};
 use frame::{FrameId, Frames};
+use rustc_hash::FxHashMap;
 use stilt_core::tree::{Program, VarId};
 use stilt_core::types::Type;
 use stilt_core::veil::Veils;
@@ -72,6 +73,8 @@ struct Translator<'a> {
     nesting: u32,
     /// The types of the values that `let rec` has tied into cycles.
     cycles: Vec<Type>,
+    /// For a constructor that holds a tail call, which of its parts that is.
+    late_parts: FxHashMap<Span, u32>,
     /// The limit that has been passed. From then on the translation means nothing.
     failure: Option<Diagnostic>,
 }
@@ -93,6 +96,7 @@ impl Desugarer {
             frames,
             scope,
             frame: FrameId::default(),
+            late_parts: FxHashMap::default(),
             application: None,
             is_repeated: false,
             copied: 0,

@@ -89,6 +89,7 @@ impl Translator<'_> {
     }
 
     fn functions(&mut self, group: &[&Member]) -> Option<Statement> {
+        group.iter().for_each(|(name, function)| self.find_late_parts(*name, function));
         let (generic, functions) = self.quantified(group.iter().map(|it| it.1.ty), |it| {
             let names: Vec<_> = group.iter().map(|(name, _)| it.bind(*name)).collect();
             names.into_iter().zip(group.iter().map(|(_, body)| it.expr(body))).collect()

@@ -187,6 +187,15 @@ impl Write for Channel {
     fn flush(&mut self) -> io::Result<()> {
         let outcome = self.send();
         self.told = outcome.is_err();
+        // As in OCaml, what can never be written is given up, so that closing does not fail again.
+        if outcome.as_ref().is_err_and(is_final) {
+            self.pending.clear();
+        }
         outcome
     }
+}
+
+fn is_final(error: &io::Error) -> bool {
+    matches!(error.kind(), io::ErrorKind::BrokenPipe | io::ErrorKind::ConnectionReset)
+        || error.raw_os_error() == Some(errno::BAD_DESCRIPTOR)
 }

@@ -232,10 +232,10 @@ let do_at_exit () : unit = _run_at_exit (); flush_all ()
 
 let _on_uncaught : (exn -> unit) ref = ref ignore
 
-(* An action that raises at a normal end has raised an uncaught exception. The next one that does
-   stops the rest. The work is done in a guard that fails, so that the exception keeps its position. *)
+(* Every action runs, and the first exception is the one reported. The work is done in a guard that
+   fails, so that the exception keeps its position. *)
 let _finish (cause : exn option) : unit =
-  let fail e = (try _run_at_exit () with _ -> ()); !_on_uncaught e in
+  let rec fail e = match _run_at_exit () with () -> !_on_uncaught e | exception _ -> fail e in
   match cause with
   | Some e -> fail e
   | None -> (try _run_at_exit () with e when (fail e; false) -> ())

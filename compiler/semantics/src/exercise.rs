@@ -208,6 +208,7 @@ fn to_check(question: &Question) -> Program {
             annotation: None,
             value: value.clone(),
             sees_itself: false,
+            tail_mod_cons: false,
         };
         Item {
             kind: ItemKind::Let { recursive: false, bindings: vec![binding] },

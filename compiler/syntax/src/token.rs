@@ -24,11 +24,28 @@ pub struct Tokens {
     pub names: Vec<Rc<str>>,
     pub literals: Vec<Literal>,
     pub errors: Vec<Diagnostic>,
-    /// The index of each token that comes after `[@@unboxed]`, in order.
-    pub after_unboxed: Vec<usize>,
+    /// Each comes with the index of the token after it, in order.
+    pub attributes: Vec<(usize, Attribute)>,
     /// The text ends inside a comment or a string.
     pub cut_short: bool,
 }
+
+impl Tokens {
+    pub fn has_before(&self, index: usize, attribute: Attribute) -> bool {
+        let later = &self.attributes[self.attributes.partition_point(|it| it.0 < index)..];
+        later.iter().take_while(|it| it.0 == index).any(|it| it.1 == attribute)
+    }
+}
+
+/// The attributes that can change what a program prints. The others are skipped.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Attribute {
+    Unboxed,
+    TailModCons,
+}
+
+pub const ATTRIBUTES: [(&str, Attribute); 2] =
+    [("unboxed", Attribute::Unboxed), ("tail_mod_cons", Attribute::TailModCons)];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token {

@@ -114,6 +114,8 @@ pub struct Binding {
     pub value: Expr,
     /// The function is in scope in its own body although no `rec` is written.
     pub sees_itself: bool,
+    /// It has the attribute `[@tail_mod_cons]`.
+    pub tail_mod_cons: bool,
 }
 
 #[derive(Clone, Debug)]

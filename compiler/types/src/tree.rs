@@ -8,7 +8,7 @@ use super::primitive::Primitive;
 use super::resolve::{Entry, Meaning, ModuleId};
 use super::store::{TypeId, Types};
 use cranelift_entity::{PrimaryMap, entity_impl};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use stilt_syntax::source::Span;
 use stilt_syntax::{OCAML_INT_SIZE, Reading};
@@ -47,6 +47,8 @@ pub struct Program {
     pub reading: Option<Reading>,
     /// `Lazy.force`, if the program may need it without naming it.
     pub force: Option<VarId>,
+    /// The functions with that attribute.
+    pub tail_mod_cons: FxHashSet<VarId>,
 }
 
 impl Program {
@@ -210,7 +212,8 @@ pub struct Labelled {
     pub function: Expr,
     /// In the order of the parameters.
     pub arguments: Vec<Expr>,
-    /// The indices of the arguments that are written, in that order.
+    /// The indices of the arguments that are written, in that order. In OCaml, those of one
+    /// application count as written in the order of their parameters.
     pub written: Vec<u32>,
     /// How many arguments are passed without waiting for the omitted ones.
     pub immediate: usize,

@@ -1,5 +1,6 @@
 (* status: 2 *)
-(* stderr: 6:43: error: uncaught exception Not_found *)
+(* stderr: 7:43: error: uncaught exception Not_found *)
+(* oracle: no *)
 let () =
   at_exit (fun () -> print_endline "three");
   at_exit (fun () -> print_endline "two"; raise Exit);

@@ -1,5 +1,6 @@
 (* status: 2 *)
-(* stderr: 6:3: error: uncaught exception Not_found *)
+(* stderr: 7:3: error: uncaught exception Not_found *)
+(* oracle: no *)
 let () =
   at_exit (fun () -> print_endline "two");
   at_exit (fun () -> print_endline "one"; raise Exit);

@@ -1,4 +1,4 @@
-(* A write that cannot succeed is reported, and again by each flush or close that follows. *)
+(* A write that cannot succeed is reported, and again by each flush or close while it still might. *)
 let attempt name f =
   print_endline (name ^ ": " ^ match f () with () -> "done" | exception Sys_error why -> why)
 

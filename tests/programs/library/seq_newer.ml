@@ -1,4 +1,3 @@
-(* oracle: no *)
 open Seq
 
 let show name s = Printf.printf "%s:" name; iter (Printf.printf " %d") s; print_newline ()
@@ -70,7 +69,8 @@ let () =
   show "sorted_merge" (sorted_merge (fun x y -> x / 2 - y / 2) (List.to_seq [ 3; 4; 9 ]) (upto 5));
   show "product" (List.to_seq (List.sort Int.compare (List.of_seq (map_product (fun x y -> 10 * x + y) (upto 3) (upto 2)))));
   pairs "endless" (take 6 (product (ints 1) (ints 1)));
-  pairs "with nothing" (append (product (ints 1) empty) (product empty (ints 1)));
+  pairs "with nothing" (append (product (upto 2) empty) (product empty (ints 1)));
+  pairs "by diagonals" (product (upto 3) (upto 4));
   let both name (a, b) = show name a; show name b in
   both "unzip" (unzip (zip (upto 2) (ints 5)));
   both "split" (split (return (1, 2)));

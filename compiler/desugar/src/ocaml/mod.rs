@@ -4,6 +4,7 @@
 
 mod ints;
 mod order;
+mod tail_mod_cons;
 
 pub use order::has_constructor;
 

@@ -31,7 +31,8 @@ impl Translator<'_> {
     pub(super) fn reorder(&mut self, expr: &mut Expr) -> Vec<Statement> {
         use ExprKind::*;
         let mut first = vec![];
-        let parts: Vec<_> = match &mut expr.kind {
+        let late = self.late_parts.get(&expr.span).copied();
+        let mut parts: Vec<_> = match &mut expr.kind {
             Primitive(_, parts) | Tuple(parts) | Construct(_, parts) | Array(parts) => {
                 parts.iter_mut().collect()
             }
@@ -40,11 +41,14 @@ impl Translator<'_> {
             Apply(function, arguments) => [&mut **function].into_iter().chain(arguments).collect(),
             // Fields go by their declaration.
             Record(_, fields) => {
-                fields.sort_by_key(|&(index, _)| Reverse(index));
+                fields.sort_by_key(|&(index, _)| (late == Some(index), Reverse(index)));
                 vec![]
             }
             _ => vec![],
         };
+        if let Some(until_late) = late.and_then(|index| parts.get_mut(..=index as usize)) {
+            until_late.rotate_right(1);
+        }
         // A value can be evaluated at any time, and the first of the other parts stays, to be last.
         let effects: Vec<_> = parts.into_iter().filter(|it| !self.program.is_value(it)).collect();
         effects.into_iter().skip(1).rev().for_each(|part| self.hoist(part, &mut first));

@@ -17,7 +17,7 @@ pub use ocaml::line_directives;
 
 use super::Surroundings;
 use super::reading::{CAPITALISED, Reading};
-use super::token::{Comma, Genre, Kind, Level, Token, Tokens};
+use super::token::{ATTRIBUTES, Comma, Genre, Kind, Level, Token, Tokens};
 use super::tree::Literal;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, LineDirective, Span};
@@ -151,11 +151,12 @@ impl<'a> Lexer<'a> {
         let opening = self.span_of(self.at, self.at + 2);
         let mut depth = 0_u32;
         // The attribute of an item ends that, so a `;` before it starts nothing.
-        if let Some(name) = self.rest().strip_prefix("[@@") {
-            let is_unboxed = name.trim_start().trim_start_matches("ocaml.").starts_with("unboxed");
+        if self.rest().starts_with("[@@") {
             self.tokens.list.pop_if(|last| last.kind == Kind::Semicolon);
-            self.tokens.after_unboxed.extend(is_unboxed.then_some(self.tokens.list.len()));
         }
+        let name = self.rest().trim_start_matches(['[', '@', ' ']).trim_start_matches("ocaml.");
+        let known = ATTRIBUTES.iter().find(|known| name.starts_with(known.0));
+        self.tokens.attributes.extend(known.map(|known| (self.tokens.list.len(), known.1)));
         loop {
             self.skip_blanks()?;
             let Some(first) = self.bump() else {

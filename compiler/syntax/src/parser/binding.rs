@@ -8,7 +8,7 @@ use crate::Reading;
 use crate::diagnostic::Diagnostic;
 use crate::errors::Expected;
 use crate::source::Span;
-use crate::token::Kind;
+use crate::token::{Attribute, Kind};
 use crate::tree::{
     Binding, Expr, ExprKind, ItemKind, Lambda, Name, Pattern, PatternKind, Type, TypeKind,
 };
@@ -44,7 +44,10 @@ fn binding(input: &mut Input) -> Parsed<Binding> {
     } else if let Some(only) = groups.pop() {
         parameters = only.patterns;
     }
-    Ok(Binding { pattern, parameters, annotation, value, sees_itself })
+    let tail_mod_cons = [opening, opening + 1, input.at]
+        .into_iter()
+        .any(|index| input.tokens.has_before(index, Attribute::TailModCons));
+    Ok(Binding { pattern, parameters, annotation, value, sees_itself, tail_mod_cons })
 }
 
 /// The annotation of a binding. `: type a. T` is `: 'a. T` for the name, and also `T` with an

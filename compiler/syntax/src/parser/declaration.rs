@@ -5,7 +5,7 @@ use super::input::{Input, Parsed, rule};
 use super::{name, types};
 use crate::diagnostic::Diagnostic;
 use crate::errors::{Expected, Feature};
-use crate::token::Kind;
+use crate::token::{Attribute, Kind};
 use crate::tree::{
     Addition, Arguments, ConstructorDeclaration, Definition, Extension, FieldDeclaration, ItemKind,
     Marks, Name, Path, TypeDeclaration, TypeKind,
@@ -83,7 +83,7 @@ fn declaration(input: &mut Input) -> Parsed<TypeDeclaration> {
         let has_definition = equals(input, &mut declared);
         declared.definition = has_definition.then(|| definition(input)).transpose()?;
     }
-    declared.unboxed = input.tokens.after_unboxed.binary_search(&input.at).is_ok();
+    declared.unboxed = input.tokens.has_before(input.at, Attribute::Unboxed);
     Ok(declared)
 }
 

@@ -173,10 +173,10 @@ impl Checker<'_> {
         let is_annotated = bound.annotated.contains(&pattern.span)
             || matches!(expected.because, Because::Annotation(_)) && scheme.is_none();
         if let PatternKind::Variable(name) = pattern.kind
-            && is_annotated
             && self.is_ocaml()
         {
-            self.locals.annotated.insert(name);
+            self.locals.annotated.extend(is_annotated.then_some(name));
+            self.program.tail_mod_cons.extend(binding.tail_mod_cons.then_some(name));
         }
         Header { pattern, variables: bound.variables, expected, quantified, instances, scheme }
     }

@@ -15,7 +15,7 @@ pub struct Call {
     pub(super) function: (TypeId, Span),
     /// In the order of the parameters.
     pub(super) arguments: Vec<Expr>,
-    /// The indices of the arguments that are written, in that order.
+    /// As in [`Labelled`].
     pub(super) written: Vec<u32>,
     /// The type and the span of the call so far.
     pub(super) result: (TypeId, Span),
@@ -118,7 +118,12 @@ impl Checker<'_> {
     /// Passes the arguments of one application, whose function stands at `start`.
     fn arguments(&mut self, call: &mut Call, start: Span, arguments: &[syntax::Expr]) {
         if self.involves_labels(call, arguments) {
-            return self.labelled_arguments(call, arguments);
+            let earlier = call.written.len();
+            self.labelled_arguments(call, arguments);
+            if self.is_ocaml() {
+                call.written[earlier..].sort_unstable();
+            }
+            return;
         }
         for (index, argument) in arguments.iter().enumerate() {
             self.argument(call, argument);

@@ -79,8 +79,14 @@ impl Code {
 
     pub fn bind(self, name: &str, value: Expr) -> Item {
         let pattern = self.binder(name);
-        let binding =
-            Binding { pattern, parameters: vec![], annotation: None, value, sees_itself: false };
+        let binding = Binding {
+            pattern,
+            parameters: vec![],
+            annotation: None,
+            value,
+            sees_itself: false,
+            tail_mod_cons: false,
+        };
         Item { kind: ItemKind::Let { recursive: false, bindings: vec![binding] }, span: self.span }
     }
 
