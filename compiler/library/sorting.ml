@@ -102,15 +102,15 @@ let _heap_sort (order : 'a -> 'a -> int) (a : 'a array) : unit =
 (* Merge sort, for lists. Each level turns its runs around as it merges them into the other of two
    arrays. A run ends where its range does, and is shorter if it is `unique`. *)
 
-let _merge_turning (unique : bool) (ascend : bool) (order : 'a -> 'a -> int) (source : 'a array)
-    (target : 'a array) (left : int) (middle : int) (right : int) (high : int) : int =
+let _merge_turning (unique : bool) (takes_left : int -> bool) (order : 'a -> 'a -> int)
+    (source : 'a array) (target : 'a array) (left : int) (middle : int) (right : int) (high : int) : int =
   let rec finish i stop at =
     if i = stop then at else (target.(at - 1) <- source.(i); finish (i + 1) stop (at - 1))
   in
   let rec step left x right y at =
     let sign = order x y in
     let is_tie = unique && sign = 0 in
-    if is_tie || (sign > 0) = ascend then begin
+    if is_tie || takes_left sign then begin
       let left = left + 1 and right = if is_tie then right + 1 else right in
       target.(at - 1) <- x;
       if left = middle then finish right high (at - 1)
@@ -156,7 +156,9 @@ let rec _sort_turning (unique : bool) (ascend : bool) (order : 'a -> 'a -> int) 
     let middle = (low + high) lsr 1 in
     let left = _sort_turning unique (not ascend) order target other low middle in
     let right = _sort_turning unique (not ascend) order target other middle high in
-    _merge_turning unique ascend order other target left middle right high
+    (* Each direction gets a loop of its own. *)
+    if ascend then _merge_turning unique (fun s -> s > 0) order other target left middle right high
+    else _merge_turning unique (fun s -> s <= 0) order other target left middle right high
 
 (* Sorts the elements of a list, and gives the range that has them. *)
 let _sort_items (unique : bool) (order : 'a -> 'a -> int) (a : 'a array) : int * int =
