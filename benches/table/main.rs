@@ -4,9 +4,11 @@
 //! ```sh
 //! cargo bench --bench table -- [--compiled] [--runs N] [--chart FILE] [NAME…]
 //! cargo bench --bench table -- --survivors [SIZE…]
+//! cargo bench --bench table -- --costs [--runs N]
 //! ```
 
 mod chart;
+mod costs;
 mod measure;
 mod report;
 mod survivors;
@@ -35,6 +37,9 @@ struct Options {
     /// Instead, compare the peak memory of heaps with scattered survivors; names are sizes
     #[arg(long)]
     survivors: bool,
+    /// Instead, time what walking a table, `==` and catching a stack overflow cost
+    #[arg(long)]
+    costs: bool,
     /// Cargo passes this.
     #[arg(long, hide = true)]
     bench: bool,
@@ -67,6 +72,9 @@ fn main() {
     if options.survivors {
         let source = repository.join("examples/heap/survivors.ml");
         return print!("{}", survivors::peaks(&source, &options.names));
+    }
+    if options.costs {
+        return print!("{}", costs::ratios(options.runs));
     }
     let rows: Vec<_> = names.iter().map(|name| time_program(&programs, name, &options)).collect();
     println!("{}\n{}", report::run_times(&rows), report::compile_times(&programs));
