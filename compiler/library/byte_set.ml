@@ -33,11 +33,15 @@ let overlap (a : t) (b : t) : bool =
   let rec from i = i < 8 && (a.(i) land b.(i) <> 0 || from (i + 1)) in
   from 0
 
-(* The capitals are bits 1 to 26 of one word, and the small letters those of the next. *)
+(* In ASCII and in Latin-1, one word has the capitals and the next the small letters. *)
 let add_other_case (set : t) : unit =
-  let letters = (set.(2) lor set.(3)) land 0x7ff_fffe in
-  set.(2) <- set.(2) lor letters;
-  set.(3) <- set.(3) lor letters
+  let share word letters =
+    let either = (set.(word) lor set.(word + 1)) land letters in
+    set.(word) <- set.(word) lor either;
+    set.(word + 1) <- set.(word + 1) lor either
+  in
+  share 2 0x7ff_fffe;
+  share 6 0x7f7f_ffff
 
 (* A byte for each byte, which is not 0 for the members: quicker to consult, and slower to make. *)
 let table (set : t) : string =

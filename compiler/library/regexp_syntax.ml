@@ -16,7 +16,7 @@ type t =
 
 let byte (any_case : bool) (c : char) : t =
   match c with
-  | ('a' .. 'z' | 'A' .. 'Z') when any_case ->
+  | ('a' .. 'z' | 'A' .. 'Z' | '\192' .. '\254') when any_case ->
     let set = Byte_set.singleton c in
     Byte_set.add_other_case set;
     Among set

@@ -36,3 +36,7 @@ let () =
     [ Str.string_before text 4; Str.string_after text 15; Str.first_chars text 2;
       Str.last_chars text 2; failure (fun () -> Str.last_chars text 20) ];
   show "equal" [ bool (Str.regexp {|\(ab\)*|} = Str.regexp {|\(ab\)*|}) ]
+
+let () =
+  let folds a b = Str.string_match (Str.regexp_case_fold a) b 0 in
+  Printf.printf "Latin-1: %b %b %b\n" (folds "\233" "\201") (folds "[\192-\197]" "\226") (folds "\215" "\247")

@@ -1,4 +1,4 @@
-(* OCaml 4.13 lacks these. Each bit, the sign included, must be seen both set and clear. *)
+(* Each bit, the sign included, must be seen both set and clear. *)
 let varies draw logor logand zero ones =
   let draws = List.init 64 (fun _ -> draw ()) in
   Printf.printf "%b\n" (List.fold_left logor zero draws = ones && List.fold_left logand ones draws = zero)

@@ -1,4 +1,4 @@
-(* OCaml 4.13 lacks these. The manual of 5.3 says that each equals the general function. *)
+(* OCaml's manual says that each equals the general function. *)
 let () =
   assert (Int32.hash 5l = Hashtbl.hash 5l && Int32.seeded_hash 3 5l = Hashtbl.seeded_hash 3 5l);
   assert (Int64.hash 5L = Hashtbl.hash 5L && Int64.seeded_hash 3 5L = Hashtbl.seeded_hash 3 5L);

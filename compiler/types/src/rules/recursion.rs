@@ -51,7 +51,7 @@ pub enum Fault {
 pub struct Locals {
     /// Those that the structures inside expressions define.
     pub items: FxHashSet<VarId>,
-    /// Under `--ocaml`, those with an annotation but no quantifier. OCaml does not follow them.
+    /// In a `.ml` file, those with an annotation but no quantifier. OCaml does not follow them.
     pub annotated: FxHashSet<VarId>,
 }
 
