@@ -34,10 +34,13 @@ impl Substitution<'_> {
         }
         let [ours, theirs] = [found, wanted].map(|it| program.declared_type(it));
         let pair = [found, wanted];
+        // What it abbreviates has the variance, though a functor's result may have forgotten that.
+        let is_known =
+            manifest.is_some() || representation.is_some() && !program.data[found].private;
         [theirs].into_iter().chain(manifest).all(|theirs| self.is_equal(pair, ours, theirs))
             && representation.is_none_or(|theirs| self.is_behind(pair, ours, theirs))
             && self.definition_fits(found, wanted)
-            && (manifest.is_some() || self.variance_fits(found, wanted))
+            && (is_known || self.variance_fits(found, wanted))
     }
 
     fn variance_fits(&mut self, found: DataId, wanted: DataId) -> bool {
