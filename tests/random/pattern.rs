@@ -61,6 +61,8 @@ impl Generator {
             (Head::Option, [inner]) => format!("(Some {})", self.nested(inner, depth)),
             (Head::Ref, [inner]) => format!("{{ contents = {} }}", self.nested(inner, depth)),
             (Head::Declared(_), _) => self.declared_pattern(ty, depth),
+            // OCaml 5.3 miscompiles some matches that have `min_int`: it takes that arm for 0.
+            (head, _) if self.for_ocaml => self.literal(head).replace("-4611686018427387904", "-1"),
             (head, _) => self.literal(head),
         }
     }
