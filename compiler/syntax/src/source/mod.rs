@@ -118,13 +118,19 @@ impl Origin {
 pub struct Sources {
     pub disk: Disk,
     origins: BTreeMap<FileId, Origin>,
-    /// The rope is an index of lines and columns. It and the directives are found when first needed.
-    files: PrimaryMap<FileId, (File, OnceLock<Rope>, OnceLock<Vec<LineDirective>>)>,
+    files: PrimaryMap<FileId, (File, Lines)>,
+}
+
+/// What turns an offset into a line and a column. Each part is found when it is first needed.
+#[derive(Clone, Default)]
+struct Lines {
+    rope: OnceLock<Rope>,
+    directives: OnceLock<Vec<LineDirective>>,
 }
 
 impl Sources {
     pub fn add(&mut self, file: File) -> FileId {
-        self.files.push((file, OnceLock::new(), OnceLock::new()))
+        self.files.push((file, Lines::default()))
     }
 
     pub fn add_from(&mut self, file: File, origin: Option<Origin>) -> FileId {
@@ -164,7 +170,7 @@ impl Sources {
 
     /// Where the span starts, by the file's line directives.
     pub fn location(&self, span: Span) -> Location<'_> {
-        let (file, _, directives) = &self.files[span.file];
+        let (file, Lines { directives, .. }) = &self.files[span.file];
         let Position { line, column } = self.position(span);
         if !file.is_ocaml() {
             return Location { file: &file.name, line, column: column - 1 };
@@ -196,7 +202,7 @@ impl Sources {
     }
 
     pub fn rope(&self, id: FileId) -> &Rope {
-        let (file, rope, _) = &self.files[id];
+        let (file, Lines { rope, .. }) = &self.files[id];
         rope.get_or_init(|| Rope::from_str(&file.text))
     }
 }

@@ -1,6 +1,6 @@
 //! The types that programs get, and the programs that get none.
 
-use super::{Trial, last_line};
+use super::Trial;
 use crate::modules::Reader;
 use crate::resolve::{Meaning, Space};
 use crate::tree::Statement;
