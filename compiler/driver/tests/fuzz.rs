@@ -8,7 +8,7 @@ use std::path::Path;
 use stilt::editor::Point;
 use stilt::{Compiler, Format, Reading, Rules, Source, Strategy, StudyOptions, Typing};
 use stilt_syntax::source::{self, File, Sources};
-use stilt_types::annotate;
+use stilt_types::{Session, annotate};
 
 /// The first rule of each symbol ends the recursion. The letter after a `$` is a symbol.
 #[rustfmt::skip]
@@ -37,11 +37,11 @@ const GRAMMAR: &[(char, &[&str])] = &[
         "type $t", "val $x : $T", "type $D", "type $t = private $T", "exception $C of $T", "module $M : $G", "module $M = $M",
         "include $G", "module type S = $G", "type $t := $T", "type $t += $C of $T", "type 'a $t += $C",
     ]),
-    ('B', &["$x $x = $E", "$P = $E", "$x $P $P : $T = $E", "$x : 'a. $T = $E", "$x : type a. $T = $E", "$x (type t) $P = $E", "( $o ) $x $x = $E"]),
+    ('B', &["$x $x = $E", "$P = $E", "$x $P $P : $T = $E", "$x : 'a. $T = $E", "$x : type a. $T = $E", "$x (type t) $P = $E", "( $o ) $x $x = $E", "[@tail_mod_cons] $x $P = $E :: $x $E"]),
     ('D', &[
         "$t", "$t = $T", "'a $t = $T", "'a $t = $C | $C of $T * $T", "$t = { $f : $T; mutable $f : $T }",
         "('a, 'b) $t = $C of { $f : $T } | $C of $T", "$t = $T = $C | $C", "'a $t = { $f : $T }",
-        "$t = ..", "'a $t = $T = ..",
+        "$t = ..", "'a $t = $T = ..", "'a $t = $C of $T [@@unboxed]", "$t = { $f : $T } [@@unboxed]",
     ]),
     ('T', &["$t", "'a", "'b", "_", "$T $t", "($T -> $T)", "(x:$T -> ?y:$T -> $T)", "($T * $T)", "($T + $T)", "($T, $T) $t", "$M.t", "$M($M).t", "$T list", "A", "($T * .. as 'b)"]),
     ('E', &[
@@ -54,7 +54,7 @@ const GRAMMAR: &[(char, &[&str])] = &[
         "($E, $E)", "$E.1", "$x.3", "[$E; $E]", "[$E, $E]", "[|$E|]", "{ $f = $E }", "{ $f = $E; $M.$f = $E }",
         "{ $E with $f = $E }", "$x.$f", "($x.$f <- $E)", "$x.($E)", "($x.[$E] <- $E)", "($E : $T)", "($E :> $T)", "(let module $M = $O in $E)",
         "(while $E do $E done)", "(for $x = $E to $E do $E done)", "(assert $E)", "($E\n$E)",
-        "(Printf.sprintf \"$F\" $E)", "(Printf.printf \"$F$F\")", "(inl $E)", "__POS__", "(lazy $E)", "((::) ($E, $E))",
+        "(Printf.sprintf \"$F\" $E)", "(Printf.printf \"$F$F\")", "(inl $E)", "__POS__", "__FUNCTION__", "(lazy $E)", "((::) ($E, $E))",
         "(let rec $x = $E :: $x and $x = ($x, lazy $E) in $E)",
         "(Format.asprintf \"$F\" $E)", "(Scanf.sscanf \"1 a\" \"$F\" $E)",
     ]),
@@ -69,9 +69,9 @@ const GRAMMAR: &[(char, &[&str])] = &[
     ('c', &["d", "s", "a", "t", "f", "!", "%", "c", "B", "ld", "(", "[", "[^]a-]", "r", "n", ";<1 2>", "é", ",", "\\255", "\\n"]),
     ('L', &["1", "0", "2.5", "true", "()", "[]", "\"s\"", "'c'", "nil", "(-1)"]),
     ('x', &["x", "y", "f", "g", "š", "K"]),
-    ('v', &["fst", "List.map", "Lazy.force", "ref", "raise", "ignore", "compare", "at_exit", "$M.x", "( + )", "pow", "Array.blit", "fix", "List.sort", "String.make", "print_int"]),
-    ('o', &["+", "-", "*", "=", "<", "::", "@", "^", "|>", "@@", ":=", "&&", "||", "+.", "^^", "--"]),
-    ('C', &["A", "B", "Some", "None", "Ok", "Error", "Exit", "Failure"]),
+    ('v', &["fst", "List.map", "Lazy.force", "ref", "raise", "ignore", "compare", "at_exit", "$M.x", "( + )", "pow", "Array.blit", "fix", "List.sort", "String.make", "print_int", "Hashtbl.hash", "Printexc.to_string", "List.memq"]),
+    ('o', &["+", "-", "*", "=", "<", "::", "@", "^", "|>", "@@", ":=", "&&", "||", "+.", "^^", "--", "==", "!="]),
+    ('C', &["A", "B", "Some", "None", "Ok", "Error", "Exit", "Failure", "Stack_overflow"]),
     ('e', &["identity", "field0", "setfield0", "ignore", "raise", "apply"]),
     ('f', &["a", "b", "contents"]),
     ('t', &["t", "u", "e", "int", "bool", "unit", "option", "exn", "format"]),
@@ -195,8 +195,14 @@ fn exercise(text: &str, reading: Reading, typing: Typing) -> bool {
     compiler.result_type();
     let mut sources = Sources::default();
     let file = sources.add(File::new("text", text, reading));
-    if let Ok(tree) = stilt_syntax::parse(&sources, file, &()) {
-        assert_eq!(annotate(&mut sources, &tree, typing).failure.is_none(), result.is_ok());
+    // The parser asks it which capitalised names are constructors.
+    let mut session = Session::new(typing);
+    session.start(&mut sources);
+    if let Ok(tree) = stilt_syntax::parse(&sources, file, &session) {
+        // The desugarer has limits of its own.
+        let is_too_large = diagnostics.iter().any(|it| it.title.contains("the limit on copying"));
+        let is_typed = annotate(&mut sources, &tree, typing).failure.is_none();
+        assert!(is_too_large || is_typed == result.is_ok());
     }
     edit(text, reading, typing);
     result.is_ok()

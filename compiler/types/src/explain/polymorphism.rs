@@ -17,12 +17,12 @@ impl Explainer<'_> {
             .label(definition, format!("but the definition has type {}", self.show(ty)))
     }
 
-    pub fn weak_export(&self, variable: VarId) -> Diagnostic {
+    pub fn weak_export(&self, variable: VarId, place: Option<Span>) -> Diagnostic {
         let Variable { name, ty, .. } = &self.program.variables[variable];
         let error = Diagnostic::error(format!("the type of `{name}` has a weak variable"))
             .hint("annotate it with a type, or give it a parameter if it is a function");
         let label = format!("it has type {}", self.show_with(&mut Printer::full(), *ty));
-        self.binders[variable].into_iter().fold(error, |error, span| error.label(span, &label))
+        place.into_iter().fold(error, |error, span| error.label(span, &label))
     }
 
     pub fn wrong_variance(&self, parameter: &Name, marks: Marks, found: Variance) -> Diagnostic {

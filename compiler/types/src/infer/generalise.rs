@@ -87,11 +87,11 @@ impl Checker<'_> {
     /// In OCaml, a module must have settled the types of its values when they become its
     /// signature: at the end of a file without an interface, and in `module type of`.
     pub(super) fn refuse_weak_exports(&mut self, module: Option<ModuleId>) {
-        if !self.is_ocaml() || self.report.errors > 0 {
+        if !self.is_ocaml() || self.typing != Typing::Polymorphic || self.report.errors > 0 {
             return;
         }
-        for variable in module.map_or(vec![], |it| weak_values(self.program, it)) {
-            self.error(self.explain().weak_export(variable));
+        for (variable, name) in module.map_or(vec![], |it| weak_values(self.program, it)) {
+            self.error(self.explain().weak_export(variable, name));
         }
     }
 }

@@ -10,6 +10,7 @@ use crate::resolve::{Meaning, ModuleId};
 use crate::store::{GENERIC, TOP, TypeId};
 use crate::tree::{Arm, Declaration, Expr, ExprKind, Program, Statement, VarId};
 use rustc_hash::FxHashSet;
+use stilt_syntax::source::Span;
 
 pub fn is_nonexpansive(program: &Program, expr: &Expr) -> bool {
     let one = |part: &Expr| is_nonexpansive(program, part);
@@ -65,8 +66,9 @@ pub fn is_nonexpansive(program: &Program, expr: &Expr) -> bool {
     }
 }
 
-/// The values of a module, and of those inside it, whose types still have a weak variable.
-pub fn weak_values(program: &Program, module: ModuleId) -> Vec<VarId> {
+/// The values of a module, and of those inside it, whose types still have a weak variable. Each
+/// comes with the place of its name.
+pub fn weak_values(program: &Program, module: ModuleId) -> Vec<(VarId, Option<Span>)> {
     let (types, mut found) = (&program.types, vec![]);
     let is_weak =
         |&variable: &TypeId| types.level(variable) != GENERIC && types.is_unknown(variable);
@@ -76,15 +78,16 @@ pub fn weak_values(program: &Program, module: ModuleId) -> Vec<VarId> {
             _ if !seen.insert(next) || !program.modules.is_inside(next, module) => {}
             Contents::Structure(table) => table.visible().for_each(|entry| match entry.meaning {
                 Meaning::Module(inner) => pending.push(inner),
-                Meaning::Variable(variable) => found.push(variable),
+                Meaning::Variable(variable) => found.push((variable, entry.span)),
                 _ => {}
             }),
             Contents::Functor(_, result) => pending.push(*result),
             Contents::Abstract(_) => {}
         }
     }
-    found
-        .retain(|&it| types.variables_below(program.variables[it].ty, TOP - 1).iter().any(is_weak));
-    found.sort();
+    found.retain(|&(it, _)| {
+        types.variables_below(program.variables[it].ty, TOP - 1).iter().any(is_weak)
+    });
+    found.sort_by_key(|it| it.0);
     found
 }

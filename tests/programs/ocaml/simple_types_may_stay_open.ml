@@ -1,0 +1,3 @@
+(* flags: --stlc *)
+let unused x = x
+let () = print_int 1
