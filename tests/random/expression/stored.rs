@@ -30,6 +30,11 @@ impl Generator {
                 0 if this.uses_library => term!["List.memq ", &name, " [", other, "]"],
                 kind => term![&name, if kind == 1 { " != " } else { " == " }, other],
             };
+            // Each of OCaml's compilation units has its own empty array.
+            let test = match this.for_ocaml && ty.0 == Head::Array {
+                true => term!["(", test, ") && Array.length ", &name, " > 0"],
+                false => test,
+            };
             let result = " in print_char (if same then 'y' else 'n'); same";
             term!["let ", &name, " = ", value, " in let same = ", test, result]
         })
