@@ -5,7 +5,7 @@
 //! queue of closures, in the nursery.
 
 use super::Job;
-use super::quick_hash::Order;
+use super::hash_queue::{HASH, LEFT, Order};
 use super::stored::{Fields, Stored};
 use crate::ir::op::{Binary, Comparison, Layout, Op};
 use crate::ir::{Atom, Atoms, BlockId, Exit, Kind};
@@ -19,8 +19,7 @@ use stilt_syntax::tree::Width;
 /// The hash so far, how many more leaves may be read and values reached, and the last cell of the
 /// queue if there is one.
 type State = Atoms;
-const HASH: usize = 0;
-const LEAVES: usize = 1;
+const LEAVES: usize = LEFT;
 const ROOM: usize = 2;
 const LAST: usize = 3;
 
@@ -38,9 +37,9 @@ impl Lowerer<'_> {
         let room = self.code.int(Binary::Subtract, limits[1], Atom::Int(1));
         let (start, done) = ([limits[2], limits[0], room], self.code.join(&[Kind::Int]));
         self.require_leaves(&start, done, &start[..1]);
-        let hash = match self.goes_at_once(ty) {
-            true => self.take_turn(Order::AtOnce, ty, &start, value)[HASH],
-            false => {
+        let hash = match self.needs_queue(ty, Self::is_leaf) {
+            false => self.take_turn(Order::AtOnce, ty, &start, value)[HASH],
+            true => {
                 let function = self.derived(Job::HashByQueue, ty);
                 self.code.call(Some(function), &[&start, value].concat(), &[Kind::Int])[0]
             }
@@ -60,38 +59,11 @@ impl Lowerer<'_> {
         }
     }
 
-    fn goes_at_once(&mut self, ty: Type) -> bool {
-        self.constructed.within(self.program, &mut self.forms.types, [ty]).into_iter().all(|ty| {
-            let last = usize::from(!self.forms.types.is(ty, DataId::ARRAY));
-            let cases = self.constructed.parts(self.program, &mut self.forms.types, ty);
-            cases.iter().flat_map(|parts| parts.iter().rev().skip(last)).all(|&it| self.is_leaf(it))
-        })
-    }
-
     pub(super) fn write_hash_by_queue(&mut self, ty: Type, start: &[Atom], value: &[Atom]) {
         let kinds = state(Order::Queued);
         let first = self.allocate(CELL, 0, true, smallvec![ZERO; 2]);
         let state = self.take_turn(Order::Queued, ty, &[start, &[first]].concat(), value);
-        let head = self.code.join(&[kinds, &[Kind::Pointer]].concat());
-        self.code.jump(head, &[&state[..], &[first]].concat());
-
-        let (params, done) = (self.code.enter(head), self.code.block());
-        let (state, previous) = params.split_at(kinds.len());
-        let load = |it: &mut Self, cell, index| {
-            it.code.compute(
-                Kind::Pointer,
-                Op::Field { layout: CELL, index, mutable: true },
-                &[cell],
-            )
-        };
-        let cell = load(self, previous[0], 0);
-        self.code.require(cell, done);
-        self.require_leaves(state, done, &[]);
-        let closure = load(self, cell, 1);
-        let after = self.code.call(None, &[state, &[closure]].concat(), kinds);
-        self.code.jump(head, &[&after[..], &[cell]].concat());
-        self.code.enter(done);
-        self.code.end(Exit::Return, &[state[HASH]]);
+        self.drain_queue(CELL, kinds, &state, first);
     }
 
     fn require_leaves(&mut self, state: &[Atom], otherwise: BlockId, args: &[Atom]) {

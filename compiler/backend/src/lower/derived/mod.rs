@@ -4,6 +4,7 @@
 mod compare;
 mod exception;
 mod hash;
+mod hash_queue;
 mod murmur;
 mod quick_hash;
 mod show;
@@ -13,7 +14,7 @@ mod strings;
 use super::Lowerer;
 use crate::ir::{Function, FunctionId, Kind};
 use compare::Mode;
-use quick_hash::Order;
+use hash_queue::Order;
 use rustc_hash::FxHashMap;
 use stilt_core::types::Type;
 use stilt_core::veil::Veil;

@@ -7,6 +7,7 @@
 //! its turn comes as soon as it is reached. The others have a queue of cells in the nursery.
 
 use super::Job;
+use super::hash_queue::{HASH, LEFT, Order};
 use crate::ir::op::{Binary, Comparison, Layout, Op};
 use crate::ir::statics::Static;
 use crate::ir::{Atom, Atoms, BlockId, Exit, Kind};
@@ -21,13 +22,6 @@ const FUEL: i64 = 512;
 const NODE_COST: i64 = 8;
 const MAX_ELEMENTS: i64 = 64;
 
-/// When a node is taken in.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Order {
-    AtOnce,
-    Queued,
-}
-
 impl Order {
     /// The words of a [`State`].
     pub fn state(self) -> &'static [Kind] {
@@ -40,8 +34,6 @@ impl Order {
 
 /// The hash so far, the fuel left, and the last cell of the queue if there is one.
 type State = Atoms;
-const HASH: usize = 0;
-const LEFT: usize = 1;
 const LAST: usize = 2;
 
 /// A cell holds the next cell or 0, a node, and a closure that takes the node in.
@@ -50,7 +42,7 @@ const ZERO: Atom = Atom::Int(0);
 
 impl Lowerer<'_> {
     pub(in crate::lower) fn quick_hash(&mut self, ty: Type, value: &[Atom]) -> Atom {
-        let hash = if self.needs_queue(ty) {
+        let hash = if self.queues_nodes(ty) {
             let function = self.derived(Job::QuickHashByQueue, ty);
             self.code.call(Some(function), value, &[Kind::Int])[0]
         } else {
@@ -78,40 +70,18 @@ impl Lowerer<'_> {
     }
 
     /// Whether something can come after a node within what holds it.
-    fn needs_queue(&mut self, ty: Type) -> bool {
+    fn queues_nodes(&mut self, ty: Type) -> bool {
         if let Some(&known) = self.derived.queued.get(&ty) {
             return known;
         }
-        let held = self.constructed.within(self.program, &mut self.forms.types, [ty]);
-        let queued = held.into_iter().any(|ty| {
-            let last = usize::from(!self.forms.types.is(ty, DataId::ARRAY));
-            let cases = self.constructed.parts(self.program, &mut self.forms.types, ty);
-            let mut followed = cases.iter().flat_map(|parts| parts.iter().rev().skip(last));
-            followed.any(|&part| !self.is_flat(part))
-        });
+        let queued = self.needs_queue(ty, Self::is_flat);
         *self.derived.queued.entry(ty).or_insert(queued)
     }
 
     pub(super) fn write_quick_hash_by_queue(&mut self, ty: Type, value: &[Atom]) {
         let (kinds, first) = (Order::Queued.state(), self.cell(ZERO, ZERO));
         let state = self.take_in(Order::Queued, ty, smallvec![ZERO, Atom::Int(FUEL), first], value);
-        let (head, done) = (self.code.join(&[kinds, &[Kind::Pointer]].concat()), self.code.block());
-        self.code.jump(head, &[&state[..], &[first]].concat());
-
-        let params = self.code.enter(head);
-        let (state, previous) = params.split_at(kinds.len());
-        let load = |it: &mut Self, cell, index| {
-            let field = Op::Field { layout: CELL, index, mutable: true };
-            it.code.compute(Kind::Pointer, field, &[cell])
-        };
-        let cell = load(self, previous[0], 0);
-        let has_fuel = self.code.compare(Comparison::Less, ZERO, state[LEFT]);
-        [cell, has_fuel].into_iter().for_each(|test| self.code.require(test, done));
-        let call = [1, 2].map(|index| load(self, cell, index));
-        let after = self.code.call(None, &[state, &call].concat(), kinds);
-        self.code.jump(head, &[&after[..], &[cell]].concat());
-        self.code.enter(done);
-        self.code.end(Exit::Return, &[state[HASH]]);
+        self.drain_queue(CELL, kinds, &state, first);
     }
 
     fn cell(&mut self, node: Atom, closure: Atom) -> Atom {
