@@ -36,12 +36,15 @@ impl Program {
         (data.storage == Storage::Inline).then_some(data)
     }
 
-    /// Whether `==` on a value of this record or variant looks at its last field instead.
+    /// Whether `==` on a value of this record or variant looks at its last field instead. That of a
+    /// bare exception is its stamp.
     pub fn is_transparent(&self, data: DataId, constructor: Option<ConstructorId>) -> bool {
-        let is_inline = |id| self.inline_record(&self.constructors[id]).is_some();
+        let is_wrapper = |it: &Constructor| {
+            self.inline_record(it).is_some() || it.is_stamped && it.fields.is_empty()
+        };
         data.width().is_some()
             || self.data[data].storage == Storage::Unboxed
-            || constructor.is_some_and(is_inline)
+            || constructor.is_some_and(|id| is_wrapper(&self.constructors[id]))
     }
 
     /// For each constructor, its place among those of its type that have fields, or that have none.

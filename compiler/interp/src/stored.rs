@@ -101,11 +101,7 @@ impl Machine<'_> {
         };
         let is_transparent = match tag {
             Tag::Record(data) => program.is_transparent(data, None),
-            Tag::Variant(id) => {
-                let constructor = &program.constructors[id];
-                constructor.is_stamped && constructor.fields.is_empty()
-                    || program.is_transparent(constructor.data, Some(id))
-            }
+            Tag::Variant(id) => program.is_transparent(program.constructors[id].data, Some(id)),
             Tag::Tuple | Tag::Array => false,
         };
         let last = |block: Block| heap.cell(block.start + block.len - 1);

@@ -53,13 +53,9 @@ impl Same {
     }
 }
 
-/// Whether `==` looks at the last field of such a value. That of a bare exception is its stamp.
 fn is_transparent(program: &Program, types: &Types, ty: Type, case: usize) -> bool {
     let Some(data) = types.as_data(ty) else { return false };
-    let id = program.data[data].constructors().get(case).copied();
-    let is_bare =
-        |id| program.constructors[id].is_stamped && program.constructors[id].fields.is_empty();
-    program.is_transparent(data, id) || id.is_some_and(is_bare)
+    program.is_transparent(data, program.data[data].constructors().get(case).copied())
 }
 
 impl Lowerer<'_> {
