@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::mem::take;
 use std::path::{Path, PathBuf, absolute};
 use stilt::editor::{Analysis, Completion, Location, Point, Problem};
-use stilt::{Compiler, Reading};
+use stilt::{Compiler, Reading, real_path};
 
 pub struct Documents {
     flags: Flags,
@@ -55,8 +55,8 @@ impl Documents {
             });
             text.replace_range(start..end.max(start), &change.text);
         }
-        let changed = real(&path);
-        let is_changed = |file: &Path| real(file) == changed;
+        let changed = real_path(&path);
+        let is_changed = |file: &Path| real_path(file) == changed;
         for (own, document) in &mut self.open {
             document.analysis.take_if(|it| *own == path || it.files().any(is_changed));
         }
@@ -107,8 +107,8 @@ impl Documents {
     /// The file, if it is open under any of its paths.
     fn document(&self, path: &Path) -> Option<&Document> {
         self.open.get(path).or_else(|| {
-            let wanted = real(path);
-            self.open.iter().find(|(other, _)| real(other) == wanted).map(|(_, it)| it)
+            let wanted = real_path(path);
+            self.open.iter().find(|(other, _)| real_path(other) == wanted).map(|(_, it)| it)
         })
     }
 
@@ -147,7 +147,7 @@ impl Documents {
                     problem.labels.iter_mut().chain(&mut problem.fixes).filter(|_| !is_own);
                 for (Location { path, .. }, _) in places {
                     let whole = || absolute(&path).unwrap_or_else(|_| path.clone());
-                    *path = spellings.entry(real(path)).or_insert_with(whole).clone();
+                    *path = spellings.entry(real_path(path)).or_insert_with(whole).clone();
                 }
                 let known = by_file.entry(problem.labels[0].0.path.clone()).or_default();
                 known.extend(Some(problem).filter(|it| !known.contains(it)));
@@ -155,10 +155,4 @@ impl Documents {
         }
         by_file
     }
-}
-
-/// The same for all the paths of one file, even one that has not been saved.
-fn real(path: &Path) -> PathBuf {
-    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into())
 }

@@ -37,6 +37,11 @@ use stilt_syntax::source::{self, Disk, File, FileId, Origin, Sources};
 use stilt_syntax::{self as syntax, phrase};
 use {stilt_semantics as semantics, stilt_types as types};
 
+/// The same for all the paths of one file, even one that has not been saved.
+pub fn real_path(path: &Path) -> PathBuf {
+    Disk::default().real(path)
+}
+
 /// The text of a program, in any of the encodings that Stilt reads.
 pub struct Source {
     name: String,
