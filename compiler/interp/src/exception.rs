@@ -2,7 +2,7 @@
 
 use super::float;
 use super::machine::Machine;
-use super::print::escaped;
+use super::print::quoted;
 use super::stored::Stored;
 use super::value::{Block, Tag, Value};
 use stilt_core::data::ConstructorId;
@@ -24,8 +24,10 @@ impl Machine<'_> {
         match self.stored(field) {
             Stored::Immediate(n) => n.to_string(),
             Stored::Text(text) => {
-                let bytes = self.state.heap.text(text).iter();
-                format!("\"{}\"", String::from_iter(bytes.map(|&byte| escaped(byte, b'"'))))
+                let mut out = vec![];
+                quoted(self.state.heap.text(text), b'"', false, &mut out)
+                    .expect("a vector takes any write");
+                String::from_utf8_lossy(&out).into()
             }
             Stored::Float(x) => {
                 let text = float::format(b'g', 12, x);

@@ -112,11 +112,11 @@ impl<'a> Printer<'a> {
             Value::Float(f64::INFINITY) => write!(self.out, "infinity"),
             Value::Float(f64::NEG_INFINITY) => write!(self.out, "neg_infinity"),
             Value::Float(x) => write!(self.out, "{x:?}"),
-            Value::Char(c) => quoted(&[c], b'\'', self.out),
-            Value::String(text) => quoted(self.heap.text(text), b'"', self.out),
+            Value::Char(c) => quoted(&[c], b'\'', false, self.out),
+            Value::String(text) => quoted(self.heap.text(text), b'"', true, self.out),
             Value::Bytes(text) => {
                 write!(self.out, "Bytes.of_string ")?;
-                quoted(self.heap.text(text), b'"', self.out)
+                quoted(self.heap.text(text), b'"', true, self.out)
             }
             Value::Compound(tag, block) => {
                 self.compound(tag, block, veil);
@@ -278,25 +278,20 @@ impl<'a> Printer<'a> {
     }
 }
 
-fn quoted(bytes: &[u8], quote: u8, out: &mut dyn Write) -> io::Result<()> {
+/// Bytes past ASCII stay as they are if the text `is_utf8`.
+pub fn quoted(bytes: &[u8], quote: u8, is_utf8: bool, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(&[quote])?;
     for &byte in bytes {
         match byte {
-            128.. if quote == b'"' => out.write_all(&[byte]),
-            _ => out.write_all(escaped(byte, quote).as_bytes()),
+            b'\n' => out.write_all(b"\\n"),
+            b'\t' => out.write_all(b"\\t"),
+            b'\r' => out.write_all(b"\\r"),
+            8 => out.write_all(b"\\b"),
+            _ if byte == quote || byte == b'\\' => out.write_all(&[b'\\', byte]),
+            b' '..=b'~' => out.write_all(&[byte]),
+            128.. if is_utf8 => out.write_all(&[byte]),
+            _ => write!(out, "\\{byte:03}"),
         }?;
     }
     out.write_all(&[quote])
-}
-
-pub fn escaped(byte: u8, quote: u8) -> String {
-    match byte {
-        b'\n' => "\\n".into(),
-        b'\t' => "\\t".into(),
-        b'\r' => "\\r".into(),
-        8 => "\\b".into(),
-        _ if byte == quote || byte == b'\\' => format!("\\{}", char::from(byte)),
-        b' '..=b'~' => char::from(byte).into(),
-        _ => format!("\\{byte:03}"),
-    }
 }
