@@ -67,7 +67,7 @@ let add_substring (b : t) (s : string) (start : int) (count : int) : unit =
 
 let add_subbytes (b : t) (bytes : bytes) (start : int) (count : int) : unit =
   _check_range "Buffer.add_subbytes" (_string_length (_as_string bytes)) start count;
-  add_substring b (_as_string bytes) start count
+  _add b (_as_string bytes) start count
 
 (* What was read before the end of the file stays in the buffer. *)
 let rec add_channel (b : t) (c : in_channel) (count : int) : unit =

@@ -163,18 +163,20 @@ let rebound (tree : ('k, 'v) t) (key : 'k) (value : 'v) : ('k, 'v) t =
     Node (w, left, key, value, right)
   | _ -> tree
 
+let renew_left (tree : ('k, 'v) t) (old : ('k, 'v) t) (left : ('k, 'v) t) : ('k, 'v) t =
+  if unchanged tree left old then tree else with_left tree left
+
+let renew_right (tree : ('k, 'v) t) (old : ('k, 'v) t) (right : ('k, 'v) t) : ('k, 'v) t =
+  if unchanged tree right old then tree else with_right tree right
+
 let rec bind (order : 'k order) (key : 'k) (value : 'v) (tree : ('k, 'v) t) : ('k, 'v) t =
   match tree with
   | Empty -> singleton key value
   | Node (_, left, k, _, right) ->
     let sign = order key k in
     if sign = 0 then rebound tree key value
-    else if sign < 0 then
-      let other = bind order key value left in
-      if unchanged tree other left then tree else with_left tree other
-    else
-      let other = bind order key value right in
-      if unchanged tree other right then tree else with_right tree other
+    else if sign < 0 then renew_left tree left (bind order key value left)
+    else renew_right tree right (bind order key value right)
 
 let rec update (order : 'k order) (key : 'k) (f : 'v option -> 'v option) (tree : ('k, 'v) t) :
     ('k, 'v) t =
@@ -184,12 +186,8 @@ let rec update (order : 'k order) (key : 'k) (f : 'v option -> 'v option) (tree 
     let sign = order key k in
     if sign = 0 then
       (match f (Some v) with Some value -> rebound tree key value | None -> append left right)
-    else if sign < 0 then
-      let other = update order key f left in
-      if unchanged tree other left then tree else with_left tree other
-    else
-      let other = update order key f right in
-      if unchanged tree other right then tree else with_right tree other
+    else if sign < 0 then renew_left tree left (update order key f left)
+    else renew_right tree right (update order key f right)
 
 (* Traversal, in the order of the keys *)
 
