@@ -295,7 +295,7 @@ pub enum ExprKind {
     SetField(Box<Expr>, Path, Box<Expr>),
     /// `a.(i)` or `s.[i]`
     Index(Indexed, Box<Expr>, Box<Expr>),
-    /// `a.(i) <- v` or `b.[i] <- v`
+    /// `a.(i) <- v`
     SetIndex(Box<Expr>, Box<Expr>, Box<Expr>),
     While(Box<Expr>, Box<Expr>),
     /// `index` is a variable or `_`.

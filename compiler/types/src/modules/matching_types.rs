@@ -4,6 +4,7 @@ use super::{Reader, Substitution};
 use crate::data::{ConstructorId, Data, DataId, Definition};
 use crate::store::TypeId;
 use crate::tree::Program;
+use stilt_syntax::Reading;
 
 /// Whether a type that `with type` gives may stand for the signature's.
 pub fn meets_constraint(
@@ -23,7 +24,6 @@ pub fn meets_constraint(
 pub fn repeats_definition(reader: &mut dyn Reader, original: DataId, written: DataId) -> bool {
     Substitution::new(reader, &[]).definition_fits(original, written)
 }
-use stilt_syntax::Reading;
 
 impl Substitution<'_> {
     pub(super) fn fits(&mut self, found: DataId, wanted: DataId) -> bool {
