@@ -18,12 +18,8 @@ pub struct Flags {
     /// Read the program as a .ml file; the same as --syntax ml
     #[arg(long, conflicts_with = "syntax")]
     ocaml: bool,
-    /// Allow simple types only: no polymorphism, and comparison of ints alone
-    #[arg(long)]
-    stlc: bool,
-    /// Skip type checking (interp, step, derive and repl)
-    #[arg(long, conflicts_with = "stlc")]
-    untyped: bool,
+    #[command(flatten)]
+    types: Types,
     /// What an int result that does not fit does [default: wrap for OCaml, or else stop]
     #[arg(long, value_name = "ACTION")]
     overflow: Option<Overflow>,
@@ -36,6 +32,27 @@ pub struct Flags {
     /// Check Core, and the IR after each pass
     #[arg(long, hide = true)]
     verify: bool,
+}
+
+/// The choice of a type system.
+#[derive(Args, Clone)]
+pub struct Types {
+    /// Allow simple types only: no polymorphism, and comparison of ints alone
+    #[arg(long)]
+    stlc: bool,
+    /// Skip type checking (interp, step, derive, verify and repl)
+    #[arg(long, conflicts_with = "stlc")]
+    untyped: bool,
+}
+
+impl Types {
+    pub fn or(&self, default: Typing) -> Typing {
+        match (self.untyped, self.stlc) {
+            (true, _) => Typing::Untyped,
+            (_, true) => Typing::Simple,
+            _ => default,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -58,18 +75,14 @@ fn folder(text: &str) -> Result<PathBuf, &'static str> {
 
 impl Flags {
     pub fn typing(&self) -> Typing {
-        match (self.untyped, self.stlc) {
-            (true, _) => Typing::Untyped,
-            (_, true) => Typing::Simple,
-            _ => Typing::Polymorphic,
-        }
+        self.types.or(Typing::Polymorphic)
     }
 
     /// For the commands that cannot do without types.
     pub fn require_types(&self) -> Outcome {
-        if self.untyped {
+        if self.types.untyped {
             return Err(terminal::refuse(
-                "--untyped works only with interp, step, derive and repl",
+                "--untyped works only with interp, step, derive, verify and repl",
             ));
         }
         Ok(())
@@ -139,7 +152,7 @@ impl Flags {
     pub fn words(&self) -> Vec<String> {
         let syntax = self.syntax.and_then(|syntax| syntax.to_possible_value());
         let switches = [
-            (self.stlc, "--stlc"),
+            (self.types.stlc, "--stlc"),
             (self.ocaml, "--ocaml"),
             (self.overflow == Some(Overflow::Wrap), "--overflow=wrap"),
             (self.overflow == Some(Overflow::Stop), "--overflow=stop"),

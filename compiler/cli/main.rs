@@ -19,6 +19,7 @@ mod run;
 mod semantics;
 mod stack;
 mod terminal;
+mod verify;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
@@ -34,6 +35,7 @@ Examples:
   stilt bench fib.ml 30            Compare the interpreter, the JIT and the executable
   stilt step -e '(1 + 2) * 3'      Show each step of an evaluation
   stilt derive -e 'λx. x < 0'      Draw a typing derivation
+  stilt verify answer.txt          Check steps or a tree that you have written
   stilt                            Start the REPL
 
 Exit status: 0, or 1 if the program is refused, 2 if it fails, or what it passes to `exit`.";
@@ -70,6 +72,8 @@ enum Command {
     Derive(semantics::DeriveArguments),
     /// Carry out a substitution e[v/x], and explain each renaming
     Subst(semantics::SubstArguments),
+    /// Check a trace or a derivation that somebody has written
+    Verify(verify::Arguments),
     /// Evaluate phrases one at a time (the default if there is no program)
     Repl(Flags),
     /// Serve an editor with errors, types and completions, on standard input and output
@@ -104,6 +108,7 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Step(arguments)) => semantics::step(&arguments),
         Some(Command::Derive(arguments)) => semantics::derive(&arguments),
         Some(Command::Subst(arguments)) => semantics::subst(&arguments),
+        Some(Command::Verify(arguments)) => verify::verify(&arguments),
         Some(Command::Repl(flags)) => repl::repl(&flags),
         Some(Command::Lsp(arguments)) => lsp::lsp(&arguments),
         Some(Command::Completions { shell }) => {

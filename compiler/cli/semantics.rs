@@ -28,6 +28,7 @@ Examples:
   stilt derive -e 'x : int |- λy. x < y'
   stilt derive -e 'x = 2 |- let y = x + 5 in x * y -> 14'
   stilt derive -e '(λx. x + x) 2 ⇓ 4'
+  stilt derive -e 'λx. λx. x =α λz. λy. y'
   stilt derive --rules constraints -e 'λf. λx. f (f x)'
   stilt derive --format latex exercise.stilt > tree.tex")]
 pub struct DeriveArguments {
@@ -43,29 +44,58 @@ pub struct DeriveArguments {
 #[command(after_help = "\
 Examples:
   stilt subst -e '(λx. y + x)[x/y]'
-  stilt subst -e '(x + y)[y/x][2/y]'")]
+  stilt subst -e '(x + y)[y/x][2/y]'
+  stilt subst -e '(λx. y + x)[x/y] = λz. x + z'")]
 pub struct SubstArguments {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
+    subst: Subst,
+    #[command(flatten)]
     flags: Flags,
 }
 
+/// The rules of reduction, and how their terms are written.
 #[derive(Args)]
-pub struct Step {
-    /// Which redex each step contracts
+pub struct Reduction {
+    /// Which redex is contracted next, in small steps and big steps
     #[arg(long, default_value = "value")]
     strategy: Strategy,
+    /// Add the η rule: λx. f x steps to f
+    #[arg(long)]
+    eta: bool,
+    #[command(flatten)]
+    terms: Subst,
+}
+
+#[derive(Args)]
+pub struct Subst {
+    /// Print the variables of λs as de Bruijn indices, from 0
+    #[arg(long)]
+    de_bruijn: bool,
+}
+
+/// What makes a trace shorter.
+#[derive(Args)]
+pub struct Abridgement {
     /// Keep the program's functions as their names, until they are called
     #[arg(long)]
     names: bool,
     /// As --names, and show only the terms that are about to make such a call
     #[arg(long)]
     calls: bool,
+}
+
+#[derive(Args)]
+pub struct Step {
+    #[command(flatten)]
+    reduction: Reduction,
+    #[command(flatten)]
+    abridgement: Abridgement,
     /// How to write the trace
     #[arg(long, default_value = "text")]
     format: Format,
-    /// Stop after so many steps [default: 10000, a repeated term or a megabyte]
+    /// Stop after so many steps [default: at a repeated term, or after a screenful of a trace that is too long]
     #[arg(long, value_name = "N")]
     limit: Option<usize>,
 }
@@ -75,9 +105,8 @@ pub struct Derive {
     /// The judgement to derive [default: by its arrow, or else typing]
     #[arg(long)]
     rules: Option<RuleSet>,
-    /// The order of evaluation, for small steps and big steps
-    #[arg(long, default_value = "value")]
-    strategy: Strategy,
+    #[command(flatten)]
+    reduction: Reduction,
     /// How to write the tree
     #[arg(long, default_value = "text")]
     format: Format,
@@ -87,7 +116,7 @@ pub struct Derive {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum RuleSet {
+pub enum RuleSet {
     /// Γ ⊢ e : T
     Typing,
     /// e ⇓ v, by substitution
@@ -121,21 +150,24 @@ enum Format {
 }
 
 pub fn step(StepArguments { input, step, flags }: &StepArguments) -> Outcome {
-    step.show(&mut flags.compiler(), &input.read(flags)?, || false)
+    step.show(&mut flags.compiler(), &input.read(flags)?, flags.typing(), || false)
 }
 
 pub fn derive(DeriveArguments { input, derive, flags }: &DeriveArguments) -> Outcome {
-    derive.show(&mut flags.compiler(), &input.read(flags)?, flags)
+    derive.show(&mut flags.compiler(), &input.read(flags)?, flags.typing())
 }
 
-pub fn subst(SubstArguments { input, flags }: &SubstArguments) -> Outcome {
-    substitute(&mut flags.compiler(), &input.read(flags)?)
+pub fn subst(SubstArguments { input, subst, flags }: &SubstArguments) -> Outcome {
+    subst.show(&mut flags.compiler(), &input.read(flags)?)
 }
 
-pub fn substitute(compiler: &mut Compiler, source: &Source) -> Outcome {
-    let lines =
-        compiler.substitute(source).map_err(|errors| terminal::report(compiler, &errors))?;
-    terminal::output(lines.join("\n") + "\n")
+impl Subst {
+    pub fn show(&self, compiler: &mut Compiler, source: &Source) -> Outcome {
+        let done = compiler.substitute(source, self.de_bruijn);
+        let done = done.map_err(|errors| terminal::report(compiler, &errors))?;
+        terminal::output(done.lines.join("\n") + "\n")?;
+        done.refutation.map_or(Ok(()), |error| Err(terminal::report(compiler, &[error])))
+    }
 }
 
 impl Step {
@@ -143,15 +175,13 @@ impl Step {
         &self,
         compiler: &mut Compiler,
         source: &Source,
+        typing: Typing,
         interrupted: impl Fn() -> bool,
     ) -> Outcome {
-        let study = study(compiler, source)?;
+        let study = study(compiler, source, typing)?;
         study.require_term().map_err(|error| terminal::report(compiler, &[error]))?;
         require_well_typed(compiler, &study)?;
-        let mut options = options(self.strategy);
-        (options.limit, options.guarded) =
-            (self.limit.unwrap_or(options.limit), self.limit.is_none());
-        (options.names, options.calls) = (self.names, self.calls);
+        let mut options = self.abridgement.options(&self.reduction, self.limit);
         options.format = match self.format {
             Format::Text => stilt::Format::Text,
             Format::Latex => stilt::Format::Latex,
@@ -167,14 +197,14 @@ impl Step {
 }
 
 impl Derive {
-    pub fn show(&self, compiler: &mut Compiler, source: &Source, flags: &Flags) -> Outcome {
-        let mut study = study(compiler, source)?;
-        let rules = self.rules(compiler, &study, flags)?;
+    pub fn show(&self, compiler: &mut Compiler, source: &Source, typing: Typing) -> Outcome {
+        let mut study = study(compiler, source, typing)?;
+        let rules = self.rules(compiler, &study, typing)?;
         let is_about_types = matches!(rules, Rules::Typing | Rules::Constraints);
         if !is_about_types {
             require_well_typed(compiler, &study)?;
         }
-        let mut options = options(self.strategy);
+        let mut options = self.reduction.options();
         options.limit = self.limit;
         if !is_about_types {
             require_known_identity(compiler, &study, options)?;
@@ -196,50 +226,82 @@ impl Derive {
         is_wrong.then_some(Status::REFUSED).or(status).map_or(Ok(()), Err)
     }
 
-    fn rules(&self, compiler: &Compiler, study: &Study, flags: &Flags) -> Outcome<Rules> {
-        let asked = self.rules.map(|rules| match rules {
-            RuleSet::Typing => Rules::Typing,
-            RuleSet::BigStep => Rules::BigStep,
-            RuleSet::Env => Rules::Environment,
-            RuleSet::SmallStep => Rules::SmallStep,
-            RuleSet::Constraints => Rules::Constraints,
-        });
-        match study.rules(asked).map_err(|error| terminal::report(compiler, &[error]))? {
-            Rules::Typing | Rules::Constraints if flags.typing() == Typing::Untyped => {
+    fn rules(&self, compiler: &Compiler, study: &Study, typing: Typing) -> Outcome<Rules> {
+        let Reduction { strategy, eta, .. } = self.reduction;
+        match study
+            .rules(self.rules.map(Rules::from))
+            .map_err(|error| terminal::report(compiler, &[error]))?
+        {
+            Rules::Typing | Rules::Constraints if typing == Typing::Untyped => {
                 Err(terminal::refuse(
                     "--untyped has no typing rules; add --rules big-step, env or small-step",
                 ))
             }
-            rules @ (Rules::BigStep | Rules::SmallStep) => Ok(rules),
-            rules if self.strategy == Strategy::Value => Ok(rules),
+            Rules::SmallStep => Ok(Rules::SmallStep),
+            _ if eta && matches!(strategy, Strategy::Value | Strategy::Name) => {
+                Err(terminal::refuse(
+                    "--eta is for small steps, and for big steps in normal or applicative order",
+                ))
+            }
+            rules if rules == Rules::BigStep || strategy == Strategy::Value => Ok(rules),
             _ => Err(terminal::refuse("--strategy is for --rules big-step and small-step")),
         }
     }
 }
 
-fn options(strategy: Strategy) -> StudyOptions {
-    let mut options = StudyOptions::default();
-    options.highlight = terminal::output_has_colour();
-    options.strategy = match strategy {
-        Strategy::Value => stilt::Strategy::Value,
-        Strategy::Name => stilt::Strategy::Name,
-        Strategy::Normal => stilt::Strategy::Normal,
-        Strategy::Applicative => stilt::Strategy::Applicative,
-    };
-    options
+impl From<RuleSet> for Rules {
+    fn from(rules: RuleSet) -> Self {
+        match rules {
+            RuleSet::Typing => Self::Typing,
+            RuleSet::BigStep => Self::BigStep,
+            RuleSet::Env => Self::Environment,
+            RuleSet::SmallStep => Self::SmallStep,
+            RuleSet::Constraints => Self::Constraints,
+        }
+    }
 }
 
-fn study(compiler: &mut Compiler, source: &Source) -> Outcome<Study> {
-    compiler.study(source).map_err(|errors| terminal::report(compiler, &errors))
+impl Reduction {
+    fn options(&self) -> StudyOptions {
+        let mut options = StudyOptions::default();
+        options.highlight = terminal::output_has_colour();
+        (options.eta, options.de_bruijn) = (self.eta, self.terms.de_bruijn);
+        options.strategy = match self.strategy {
+            Strategy::Value => stilt::Strategy::Value,
+            Strategy::Name => stilt::Strategy::Name,
+            Strategy::Normal => stilt::Strategy::Normal,
+            Strategy::Applicative => stilt::Strategy::Applicative,
+        };
+        options
+    }
+}
+
+impl Abridgement {
+    /// Those of a trace.
+    pub fn options(&self, reduction: &Reduction, limit: Option<usize>) -> StudyOptions {
+        let mut options = reduction.options();
+        (options.limit, options.guarded) = (limit.unwrap_or(options.limit), limit.is_none());
+        (options.names, options.calls) = (self.names, self.calls);
+        options
+    }
+}
+
+fn study(compiler: &mut Compiler, source: &Source, typing: Typing) -> Outcome<Study> {
+    compiler.study_as(source, typing).map_err(|errors| terminal::report(compiler, &errors))
 }
 
 fn require_well_typed(compiler: &Compiler, study: &Study) -> Outcome {
-    let refused = terminal::report(compiler, study.diagnostics());
-    if !study.is_ill_typed() {
-        return Ok(());
+    if study.is_ill_typed() {
+        return Err(ill_typed(compiler, study.diagnostics()));
     }
+    terminal::report(compiler, study.diagnostics());
+    Ok(())
+}
+
+pub fn ill_typed(compiler: &Compiler, errors: &[Diagnostic]) -> Status {
+    let status = terminal::report(compiler, errors);
     terminal::message("hint: --untyped evaluates the term without checking its types\n");
-    Err(refused)
+    status
 }
 
 fn require_known_identity(compiler: &Compiler, study: &Study, options: StudyOptions) -> Outcome {

@@ -14,6 +14,8 @@ impl Status {
     pub const REFUSED: Self = Self(1);
     /// Something failed at run time.
     pub const FAILED: Self = Self(2);
+    /// An answer has been read, and has a fault.
+    pub const WRONG: Self = Self(3);
 
     pub fn into_outcome(self) -> Outcome {
         if self.0 == 0 { Ok(()) } else { Err(self) }

@@ -33,6 +33,11 @@ fn library() {
 }
 
 #[test]
+fn verify() {
+    follow("docs/verify.md");
+}
+
+#[test]
 fn formats() {
     follow("docs/formats.md");
 }

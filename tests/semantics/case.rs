@@ -1,9 +1,13 @@
-//! Generated terms, and what the tools make of them. `STILT_THEOREM_COUNT` says how many there are.
+//! Generated terms, and what the tools make of them. `STILT_THEOREM_COUNT` says how many there are,
+//! and `STILT_THEOREM_SEED` which is the first.
 
 use crate::generate::{Generator, PRELUDE, Type};
 use serde_json::Value;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::thread;
 use stilt::{
-    Compiler, Diagnostic, Format, Reading, Rules, Source, Strategy, Study, StudyOptions, Typing,
+    Compiler, Diagnostic, Format, Reading, Refusal, Rules, Source, Strategy, Study, StudyOptions,
+    Typing, VerifySettings,
 };
 
 pub const DEPTH: u32 = 4;
@@ -26,8 +30,13 @@ pub struct Trace {
 }
 
 pub fn generators() -> impl Iterator<Item = Generator> {
+    seeds().map(Generator::new)
+}
+
+fn seeds() -> impl Iterator<Item = u64> {
     let count = std::env::var("STILT_THEOREM_COUNT").map_or(40, |count| count.parse().unwrap());
-    (0..count).map(Generator::new)
+    let first = std::env::var("STILT_THEOREM_SEED").map_or(0, |seed| seed.parse().unwrap());
+    (first..).take(count)
 }
 
 pub fn cases() -> impl Iterator<Item = Case> {
@@ -120,6 +129,28 @@ impl Case {
         error.map_or_else(|| Ok(terms.pop().unwrap()), Err)
     }
 
+    /// All that `step` prints.
+    pub fn printed_trace(&self, format: Format) -> String {
+        let mut options = self.options;
+        options.format = format;
+        self.study().1.trace(options).flatten().map(|line| line + "\n").collect()
+    }
+
+    /// The faults of an answer that has these settings, each with its line, or why it is refused.
+    pub fn verify(&self, answer: &str) -> Result<Vec<(usize, String)>, String> {
+        let (mut compiler, mut settings) = (Compiler::new(self.typing), VerifySettings::default());
+        (settings.options, settings.typing) = (self.options, self.typing);
+        match compiler.verify_answer(&Source::new("answer", answer, self.reading), settings) {
+            Ok(verdict) => {
+                Ok(verdict.faults.into_iter().map(|it| (it.line as usize, it.message)).collect())
+            }
+            Err(Refusal::Unreadable(error)) => Err(compiler.render(&error, false)),
+            Err(Refusal::IllTyped(errors)) => {
+                Err(errors.iter().map(|it| compiler.render(it, false)).collect())
+            }
+        }
+    }
+
     /// The tree, which is null if there is none, and the title of the error.
     pub fn derive(&self, rules: Option<Rules>) -> (Value, Option<String>) {
         let (compiler, mut study) = self.study();
@@ -144,4 +175,16 @@ pub fn split_state(state: &str) -> (&str, Vec<&str>) {
     }
     cells.push(rest);
     (term, cells)
+}
+
+/// Runs a test for each generator, on a stack that is deep enough for terms that grow. It goes on after
+/// a failure, so that a long run finds them all.
+pub fn for_each_generator(mut test: impl FnMut(Generator) + Send) {
+    let fails =
+        |seed: &u64| catch_unwind(AssertUnwindSafe(|| test(Generator::new(*seed)))).is_err();
+    let failures = || Vec::from_iter(seeds().filter(fails).take(10));
+    let thread = thread::Builder::new().stack_size(stilt::STACK_SIZE);
+    let failures =
+        thread::scope(|scope| thread.spawn_scoped(scope, failures).unwrap().join().unwrap());
+    assert!(failures.is_empty(), "these seeds fail: {failures:?}");
 }

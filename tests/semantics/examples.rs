@@ -8,7 +8,7 @@ use stilt::{Compiler, Reading, Source, StudyOptions, Typing};
 const FACTORIAL: &str = "let fact n = if n = 0 then 1 else n * fact (n - 1) in fact";
 const AWKWARD: &str = r#"let x_1' = "<b>&% \\infer{a}  $#^~`" in let č α = α in č x_1'"#;
 
-fn stilt(words: &str, text: &str) -> Ran {
+pub fn stilt(words: &str, text: &str) -> Ran {
     let sandbox = Sandbox::default();
     let mut command = sandbox.command(crate::support::binary());
     sandbox.finish(command.env_remove("COLUMNS").args(words.split(' ')).args(["-e", text]))
@@ -161,7 +161,7 @@ fn only_the_redex_is_highlighted() {
     options.highlight = true;
     let study = Compiler::new(Typing::Polymorphic).study(&source).unwrap();
     let line = study.trace(options).nth(2).unwrap().unwrap();
-    assert_eq!(line, "~> (λ_. 1 + 2, \x1b[1;4;33m1 + 2\x1b[0m)  (* Beta *)");
+    assert_eq!(line, "~> ((λ_. 1 + 2), \x1b[1;4;33m1 + 2\x1b[0m)  (* Beta *)");
 }
 
 #[test]
@@ -258,12 +258,18 @@ fn the_repl_lends_its_definitions() {
 }
 
 #[test]
-fn a_trace_stays_under_a_megabyte_in_every_format() {
+fn a_trace_without_an_end_shows_a_screenful_in_every_format() {
     for format in ["text", "latex", "html", "json"] {
-        let ran = stilt(&format!("step --untyped --format {format}"), "(λz. z z z) (λz. z z z)");
-        ran.fails(2, &["megabyte", "--limit"]);
-        assert!((900_000..1_000_000).contains(&ran.stdout.len()), "{format}");
+        for (term, why) in
+            [("(λz. z z z) (λz. z z z)", "megabyte"), ("(rec f x. f (x + 1)) 0", "10000")]
+        {
+            let ran = stilt(&format!("step --untyped --format {format}"), term);
+            ran.fails(2, &[why, "--limit"]);
+            assert!((1_000..12_000).contains(&ran.stdout.len()), "{format}");
+        }
     }
+    let long = stilt("step", &format!("{FACTORIAL} 20")).success();
+    assert!(long.len() > 12_000 && long.contains("~> 2432902008176640000"));
 }
 
 #[test]

@@ -28,6 +28,8 @@ pub enum Type {
     List(Box<Type>),
     Option(Box<Type>),
     Arrow(Box<Type>, Box<Type>),
+    /// That of the parameter `u1`, `u2`, … of a polymorphic function around the term.
+    Parameter(u32),
 }
 
 impl Display for Type {
@@ -46,6 +48,7 @@ impl Display for Type {
             Self::List(a) => write!(out, "({a} list)"),
             Self::Option(a) => write!(out, "({a} option)"),
             Self::Arrow(a, b) => write!(out, "({a} -> {b})"),
+            Self::Parameter(_) => write!(out, "_"),
         }
     }
 }
@@ -70,13 +73,23 @@ pub struct Generator {
     pub reading: Reading,
     /// Whether it uses references, exceptions and printing.
     pub has_effects: bool,
+    /// How many polymorphic functions are around the term.
+    pub parameters: u32,
+    /// `+` has been bound to a function on ints.
+    pub rebinds_plus: bool,
 }
 
 impl Generator {
     pub fn new(seed: u64) -> Self {
         let reading =
             [Reading::Stilt, Reading::Stilt, Reading::Ml, Reading::Mml][seed as usize % 4];
-        Self { rng: Rng::with_seed(seed), reading, has_effects: !seed.is_multiple_of(3) }
+        Self {
+            rng: Rng::with_seed(seed),
+            reading,
+            has_effects: !seed.is_multiple_of(3),
+            parameters: 0,
+            rebinds_plus: false,
+        }
     }
 
     pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
@@ -93,6 +106,7 @@ impl Generator {
     /// A type without functions.
     pub fn data_type(&mut self, depth: u32) -> Type {
         match self.rng.u32(..if depth == 0 { 7 } else { 11 }) {
+            0 | 1 if self.parameters > 0 => Type::Parameter(self.rng.u32(1..=self.parameters)),
             0..3 => Type::Int,
             3..7 => self.pick(&[
                 Type::Bool,
@@ -138,6 +152,7 @@ impl Generator {
                 self.introduction(context, ty, depth.saturating_sub(1))
             }
             3..6 => self.elimination(context, ty, depth - 1),
+            6 if self.rng.bool() => self.scoping(context, ty, depth - 1),
             6 | 7 => self.definition(context, ty, depth - 1),
             8 => self.library(context, ty, depth - 1),
             _ => self.effect(context, ty, depth - 1),
@@ -148,6 +163,8 @@ impl Generator {
     fn introduction(&mut self, context: &Context, ty: &Type, depth: u32) -> String {
         let choice = if depth == 0 { self.rng.u32(..2) } else { self.rng.u32(1..5) };
         let operator = self.pick(&["+", "-", "*", "+", "-", "/"]);
+        let operator =
+            if self.rebinds_plus && *ty == Type::Float && operator == "+" { "-" } else { operator };
         let comparison = self.pick(&["=", "<>", "<", ">", "<=", ">="]);
         let (number, compared, empty) = (self.rng.i64(-3..9), self.data_type(1), self.empty_list());
         let separator = if self.reading == Reading::Ml { ";" } else { self.pick(&[",", ";"]) };
@@ -196,6 +213,7 @@ impl Generator {
             (Type::List(a), _) => format!("{} :: {}", term(a), term(ty)),
             (Type::Option(_), 0) => "None".into(),
             (Type::Option(a), _) => format!("Some {}", term(a)),
+            (Type::Parameter(number), _) => format!("u{number}"),
             (Type::Arrow(from, to), _) => self.function(context, from, to, depth),
         }
     }
@@ -231,6 +249,7 @@ impl Generator {
                     format!("λ{x}."),
                     format!("\\{x}:{from}."),
                     format!("fun {x} ->"),
+                    format!("lambda {x}."),
                     format!("{x} ↦"),
                 ];
                 format!("{} {}", self.pick(&head), self.term(&with(context, x, from), to, depth))

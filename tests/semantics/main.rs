@@ -1,5 +1,6 @@
 //! `stilt step` and `stilt derive`: examples of each, and the theorems on generated terms.
 
+mod answers;
 mod case;
 mod effects;
 mod examples;
@@ -7,7 +8,12 @@ mod exercises;
 mod generate;
 mod judgements;
 mod library;
+mod notation;
+mod ocaml;
+mod scoping;
+mod spoilt;
 mod strategies;
 #[path = "../support/mod.rs"]
 pub mod support;
 mod theorems;
+mod verified;

@@ -9,7 +9,7 @@ fn pure_generators() -> impl Iterator<Item = Generator> {
 }
 
 /// A term of the pure λ-calculus, in which few names clash often and some are free.
-fn lambda_term(generator: &mut Generator, depth: u32) -> String {
+pub fn lambda_term(generator: &mut Generator, depth: u32) -> String {
     let name = generator.pick(&["x", "y", "z"]);
     match generator.rng.u32(..if depth == 0 { 1 } else { 7 }) {
         0 => name.into(),

@@ -161,9 +161,15 @@ fn no_parentheses_are_spare() {
             open.extend((c == '(').then_some(at));
             let Some(start) = open.pop_if(|_| c == ')') else { continue };
             let inside = &text[start + 1..at];
-            // By convention a tuple keeps them, and so does a λ or a pattern that is an argument.
+            // By convention a tuple keeps them, and so does a construct, a sequence, a signed
+            // operand, or a pattern that is an argument.
+            let words = ["fun", "function", "rec", "if", "let", "match", "try", "while", "for"];
+            let (first, second) = (inside.split(' ').next(), inside.split(' ').nth(1));
             if is_tuple(inside)
-                || inside.starts_with(['λ', '\\'])
+                || inside.starts_with(['λ', '\\', '-'])
+                || inside.contains("; ")
+                || second == Some("↦")
+                || first.is_some_and(|first| words.contains(&&*first.to_lowercase()))
                 || text[..start].ends_with("Ring ")
             {
                 continue;

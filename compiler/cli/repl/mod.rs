@@ -5,12 +5,14 @@ mod editor;
 mod phrases;
 mod piped;
 
-use super::flags::Flags;
+use super::flags::{Flags, Types};
 use super::input::Origin;
 use super::run::explain;
-use super::semantics::{Derive, Step, substitute};
+use super::semantics::{Derive, Step, Subst};
 use super::terminal::{self, Outcome, Status};
+use super::verify::Verify;
 use super::{check, process};
+use clap::Args;
 use commands::{COMMANDS, HELP, bare, leading_flags, split_command};
 use editor::Editor;
 use phrases::{Phrase, Phrases};
@@ -58,6 +60,14 @@ struct Repl<'a> {
     defined: bool,
 }
 
+#[derive(Args)]
+struct Typed<T: Args> {
+    #[command(flatten)]
+    own: T,
+    #[command(flatten)]
+    types: Types,
+}
+
 /// Whether the loop goes on.
 type Next = ControlFlow<Status>;
 
@@ -76,9 +86,8 @@ impl Repl<'_> {
             Some(":type") => self.types(rest).map(|types| say(&types)),
             Some(":step") => self.step(rest).map(Continue),
             Some(":derive") => self.derive(rest).map(Continue),
-            Some(":subst") => {
-                substitute(&mut self.compiler.borrow_mut(), &source(rest, self.flags)).map(Continue)
-            }
+            Some(":subst") => self.subst(rest).map(Continue),
+            Some(":verify") => self.verify(rest).map(Continue),
             Some(":load") => self.load(rest.trim_matches('"')),
             Some(":help") => Ok(say(HELP)),
             Some(":quit") => Ok(Break(Status(0))),
@@ -139,16 +148,43 @@ impl Repl<'_> {
         check::among_modules(compiler, answers.zip(compiler.values(&self.interpreter)).map(line))
     }
 
+    /// The flags of a command, among which may be those of another type system, and the rest of its line.
+    fn typed_flags<'l, T: Args>(
+        &self,
+        command: &'static str,
+        line: &'l str,
+    ) -> Outcome<(T, Typing, &'l str)> {
+        let (Typed { own, types }, rest) = leading_flags(command, line)?;
+        Ok((own, types.or(self.flags.typing()), rest))
+    }
+
     fn step(&self, line: &str) -> Outcome {
-        let (step, term) = leading_flags::<Step>(":step", line)?;
+        let (step, typing, term) = self.typed_flags::<Step>(":step", line)?;
         let (term, interrupted) =
             (source(term, self.flags), || self.interrupt.load(Ordering::Relaxed));
-        step.show(&mut self.compiler.borrow_mut(), &term, interrupted)
+        step.show(&mut self.compiler.borrow_mut(), &term, typing, interrupted)
     }
 
     fn derive(&self, line: &str) -> Outcome {
-        let (derive, term) = leading_flags::<Derive>(":derive", line)?;
-        derive.show(&mut self.compiler.borrow_mut(), &source(term, self.flags), self.flags)
+        let (derive, typing, term) = self.typed_flags::<Derive>(":derive", line)?;
+        derive.show(&mut self.compiler.borrow_mut(), &source(term, self.flags), typing)
+    }
+
+    fn subst(&self, line: &str) -> Outcome {
+        let (subst, term) = leading_flags::<Subst>(":subst", line)?;
+        subst.show(&mut self.compiler.borrow_mut(), &source(term, self.flags))
+    }
+
+    /// The answer is the rest of the phrase, or the file that it names.
+    fn verify(&self, line: &str) -> Outcome {
+        let (verify, typing, answer) = self.typed_flags::<Verify>(":verify", line)?;
+        let file = Path::new(answer.trim_matches('"'));
+        let answer = if file.is_file() {
+            Origin::File(file).read(self.flags)?
+        } else {
+            source(answer, self.flags)
+        };
+        verify.show(&mut self.compiler.borrow_mut(), &answer, typing)
     }
 
     fn types(&self, phrase: &str) -> Outcome<String> {

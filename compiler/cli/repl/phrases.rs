@@ -1,9 +1,10 @@
 //! Gathers lines into phrases.
 
 use super::NAME;
-use super::commands::split_command;
+use super::commands::{answer, is_only_flags, split_command};
 use super::editor::Editor;
 use crate::terminal::Outcome;
+use crate::verify::Verify;
 use std::collections::VecDeque;
 use std::mem::take;
 use stilt::{Reading, Source};
@@ -53,7 +54,9 @@ impl<'a> Phrases<'a> {
     }
 
     fn split(&mut self, Phrase { text, mut replaces }: Phrase) {
-        let (ended, rest) = self.reading.split_phrases(&text);
+        let is_whole = answer(&text).is_some();
+        let (ended, rest) =
+            if is_whole { (vec![], &*text) } else { self.reading.split_phrases(&text) };
         let rest = Some(rest).filter(|rest| !rest.trim().is_empty());
         self.open = rest.filter(|rest| split_command(rest).is_none()).map(String::from);
         for (index, text) in ended.into_iter().chain(rest).enumerate() {
@@ -81,9 +84,24 @@ impl<'a> Phrases<'a> {
             let is_first = text.is_empty();
             text += if is_first { "" } else { "\n" };
             text += &line;
-            if self.has_ended(&text, &line, is_first) && !self.is_about_to_continue(&text) {
+            let has_ended = match answer(&text) {
+                Some(_) => line.trim().is_empty() || !self.answer_goes_on(&text),
+                None => self.has_ended(&text, &line, is_first) && !self.is_about_to_continue(&text),
+            };
+            if has_ended {
                 return Ok(Some(Phrase { text, replaces }));
             }
+        }
+    }
+
+    /// An answer that starts on a line of its own ends at an empty line, or before another command.
+    /// Any other goes on only while lines have arrived that are indented, or start with an arrow.
+    fn answer_goes_on(&mut self, text: &str) -> bool {
+        let is_bare = text.lines().next().and_then(answer).is_some_and(is_only_flags::<Verify>);
+        match self.editor.upcoming() {
+            Some(line) if split_command(&line).is_some() => false,
+            Some(line) if line.starts_with([' ', '\t', '~', '⇝', '├', '└', '│']) => true,
+            _ => is_bare || text.trim_end().ends_with(";;"),
         }
     }
 

@@ -32,8 +32,10 @@ impl Piped {
         if is_ready() {
             self.0.fill_buf().ok()?;
         }
-        let arrived = self.0.buffer().trim_ascii_start();
-        arrived.split(|&byte| byte == b'\n').next().map(with_stray_bytes)
+        let mut arrived = self.0.buffer().split(|&byte| byte == b'\n');
+        Some(with_stray_bytes(
+            arrived.find(|line| !line.trim_ascii().is_empty()).unwrap_or_default(),
+        ))
     }
 }
 

@@ -22,6 +22,10 @@ pub mod editor;
 #[cfg(native)]
 pub use stilt_backend::{Compiled, Emit, Options as NativeOptions, link};
 pub use stilt_interp::{Ending, Interpreter, Options as InterpreterOptions};
+pub use stilt_semantics::subst::Substituted;
+pub use stilt_semantics::verify::{
+    Fault as AnswerFault, Refusal, Settings as VerifySettings, Verdict,
+};
 pub use stilt_semantics::{Derivation, Format, Options as StudyOptions, Rules, Strategy, Study};
 pub use stilt_syntax::diagnostic::Diagnostic;
 pub use stilt_syntax::host::Sandbox;
@@ -148,17 +152,43 @@ impl Compiler {
     /// A program or a judgement as a term to step or derive, even if it is ill typed. It may use the
     /// definitions so far, and adds none.
     pub fn study(&mut self, source: &Source) -> Result<Study, Vec<Diagnostic>> {
-        let question = self.parse(source, syntax::parse_question)?;
-        let earlier = self.accepted.iter().flat_map(|tree| tree.items.clone()).collect();
-        let exercise = semantics::Exercise::new(&mut self.sources, earlier, question, self.typing);
+        self.study_as(source, self.typing)
+    }
+
+    /// As [`Self::study`], in another type system than the definitions were checked in.
+    pub fn study_as(&mut self, source: &Source, typing: Typing) -> Result<Study, Vec<Diagnostic>> {
+        let file = self.add(source)?;
+        let question = syntax::parse_question(&self.sources, file, &self.session.seen_as(typing))?;
+        let earlier = self.definitions();
+        let exercise = semantics::Exercise::new(&mut self.sources, earlier, question, typing);
         let exercise = exercise.map_err(|error| vec![error])?;
         Ok(Study::new(exercise, self.sources.clone(), self.desugarer.wraps))
     }
 
-    /// Carries out `e[v/x]`. The lines give the free variables and each renaming, and last the result.
-    pub fn substitute(&mut self, source: &Source) -> Result<Vec<String>, Vec<Diagnostic>> {
+    /// Checks a trace or a tree that somebody has written. It may use the definitions so far.
+    pub fn verify_answer(
+        &mut self,
+        source: &Source,
+        mut settings: VerifySettings,
+    ) -> Result<Verdict, Refusal> {
+        let file = self.add(source).map_err(|mut errors| errors.remove(0))?;
+        settings.wrap = settings.wrap.or(self.desugarer.wraps);
+        let (around, earlier) = (self.session.seen_as(settings.typing), self.definitions());
+        semantics::verify::verify(&mut self.sources, file, &around, earlier, settings)
+    }
+
+    /// Carries out `e[v/x]`, and checks the result that is given, if one is.
+    pub fn substitute(
+        &mut self,
+        source: &Source,
+        de_bruijn: bool,
+    ) -> Result<Substituted, Vec<Diagnostic>> {
         let substitution = self.parse(source, syntax::parse_substitution)?;
-        semantics::subst::explain(&substitution).map_err(|error| vec![error])
+        semantics::subst::explain(&substitution, de_bruijn).map_err(|error| vec![error])
+    }
+
+    fn definitions(&self) -> Vec<syntax::tree::Item> {
+        self.accepted.iter().flat_map(|tree| tree.items.clone()).collect()
     }
 
     fn parse<T>(
@@ -167,7 +197,6 @@ impl Compiler {
         grammar: syntax::Grammar<T>,
     ) -> Result<T, Vec<Diagnostic>> {
         let file = self.add(source)?;
-        self.session.start(&mut self.sources);
         grammar(&self.sources, file, &self.session)
     }
 
@@ -176,7 +205,10 @@ impl Compiler {
         let unreadable = |cause| vec![Diagnostic::error(format!("cannot read {name}: {cause}"))];
         let text = source::decode(&source.bytes).map_err(unreadable)?;
         self.file_name.clone_from(&name);
-        Ok(self.sources.add_from(File::new(name, text, source.reading), source.origin.clone()))
+        let file =
+            self.sources.add_from(File::new(name, text, source.reading), source.origin.clone());
+        self.session.start(&mut self.sources);
+        Ok(file)
     }
 
     /// A diagnostic of this compiler's as text, with its source lines underlined.

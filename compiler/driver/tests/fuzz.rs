@@ -1,12 +1,16 @@
 //! No text makes the front end panic or hang.
 //!
-//! Texts come from a grammar that ignores types, and from mutating the test programs. The run is
-//! short and seeded; `STILT_FUZZ_RUNS` lengthens it and `STILT_FUZZ_SEED` varies it.
+//! Texts come from a grammar that ignores types, and from mutating the test programs and the traces
+//! and trees that Stilt prints. The run is short and seeded;
+//! `STILT_FUZZ_RUNS` lengthens it and `STILT_FUZZ_SEED` varies it.
 
 use std::panic::catch_unwind;
 use std::path::Path;
 use stilt::editor::Point;
-use stilt::{Compiler, Format, Reading, Rules, Source, Strategy, StudyOptions, Typing};
+use stilt::{
+    Compiler, Format, Reading, Refusal, Rules, Source, Strategy, StudyOptions, Typing,
+    VerifySettings,
+};
 use stilt_syntax::source::{self, File, Sources};
 use stilt_types::{Session, annotate};
 
@@ -17,6 +21,9 @@ const GRAMMAR: &[(char, &[&str])] = &[
     ('J', &[
         "$E", "$E ⇓ $V", "$E ~> $E", "$x = $V, $x : $V ⊢ $E → $V", "⟨$E, {ℓ1 ↦ $V, ℓ2 ↦ $V}⟩ ⇝", "$E is a value",
         "∅ ⊢ $E : $T | $T = $T, $T = $T", "$x : ∀'a. $T |- $E", "$E[$E/$x][$x := $E]", "[$x ↦ $E]$E",
+        "$E ~>* $E", "$E =α $E", "$E =β $E", "$E[$E/$x] = $E", "$E ⇓ₕ $V", "(lambda $x. $E) (λ. 0 #1 $E)", "$E ~> $V\n~>* $V  Beta\n= $V",
+        "$E ⇓ $V\n  $E ⇓ $V  by B-App\n  $V ⇓ $V", "Γ ⊢ $E : $T | E\n└ Γ, $x : $T ⊢ $E : $T | ∅\nwhere\n  Γ = $x : $T\n  E = $T = $T",
+        "$x = c ⊢ $E → c\n  $x = c ⊢ $x → $V\nwhere c = $V", "⊢ $E : $T\n\t⊢ $E : $T\n\t$x : ∀'a. $T ⊢ $E : $T",
     ]),
     ('V', &["$L", "$E", "ℓ1", "(!ℓ2)", "⟨∅, λ$x. $E⟩", "⟨{$x = $V}, $E⟩", "[< {}, let rec $B in $x >]"]),
     ('I', &[
@@ -161,11 +168,27 @@ impl Fuzzer {
         let strategy = [Value, Name, Normal, Applicative][self.below(4)];
         let mut options = StudyOptions::default();
         (options.strategy, options.names, options.limit) = (strategy, self.below(2) == 0, 200);
+        (options.eta, options.de_bruijn) = (self.below(4) == 0, self.below(4) == 0);
+        let fail =
+            |text: &str| -> ! { panic!("with {reading:?}, {typing:?} and {options:?}:\n{text}") };
         let outcome = catch_unwind(|| {
-            study(&Source::new("text", &*text, reading), typing, options);
-            exercise(&text, reading, typing)
+            (
+                study(&Source::new("text", &*text, reading), typing, options),
+                exercise(&text, reading, typing),
+            )
         });
-        outcome.unwrap_or_else(|_| panic!("with {reading:?}, {typing:?} and {options:?}:\n{text}"))
+        let (printed, is_program) = outcome.unwrap_or_else(|_| fail(&text));
+        let mut answers = vec![text];
+        for answer in printed.iter().filter(|answer| answer.len() < 20_000) {
+            let words = answer.split_inclusive(|c: char| !c.is_alphanumeric()).map(String::from);
+            answers.extend(source::decode(&self.mutate(words.collect())));
+        }
+        for answer in answers {
+            let checked =
+                catch_unwind(|| verify(&Source::new("answer", &*answer, reading), typing, options));
+            checked.unwrap_or_else(|_| fail(&answer));
+        }
+        is_program
     }
 }
 
@@ -201,7 +224,7 @@ fn exercise(text: &str, reading: Reading, typing: Typing) -> bool {
     if let Ok(tree) = stilt_syntax::parse(&sources, file, &session) {
         // The desugarer has limits of its own.
         let is_too_large = diagnostics.iter().any(|it| it.title.contains("the limit on copying"));
-        let is_typed = annotate(&mut sources, &tree, typing).failure.is_none();
+        let is_typed = annotate(&mut sources, &tree, typing, false).failure.is_none();
         assert!(is_too_large || is_typed == result.is_ok());
     }
     edit(text, reading, typing);
@@ -229,27 +252,41 @@ fn edit(text: &str, reading: Reading, typing: Typing) {
     compiler().complete(path, reading, points.first().copied().unwrap_or_default());
 }
 
-/// Does all that the teaching tools can do with a text.
-fn study(source: &Source, typing: Typing, options: StudyOptions) {
+/// Does all that the teaching tools can do with a text, and gives the traces and trees that they print.
+fn study(source: &Source, typing: Typing, options: StudyOptions) -> Vec<String> {
     use Rules::*;
     let mut compiler = Compiler::new(typing);
-    let mut errors = compiler.substitute(source).err().unwrap_or_default();
+    let mut errors = compiler.substitute(source, options.de_bruijn).err().unwrap_or_default();
+    let mut printed = vec![];
     match compiler.study(source) {
         Err(more) => errors.extend(more),
         Ok(mut study) => {
             let mut as_page = options;
             as_page.format = Format::Html;
             errors.extend(study.trace(as_page).filter_map(Result::err));
+            printed.push(study.trace(options).flatten().map(|line| line + "\n").collect());
             for rules in [Typing, Constraints, BigStep, Environment, SmallStep] {
                 let (tree, error) = study.derive(rules, options);
-                tree.map(|tree| {
-                    [tree.to_text(60), tree.to_latex(), tree.to_html(), tree.to_json()]
-                });
+                tree.iter().for_each(|tree| _ = [tree.to_latex(), tree.to_html()]);
+                printed.extend(tree.iter().flat_map(|tree| [tree.to_text(60), tree.to_json()]));
                 errors.extend(error);
             }
         }
     }
     errors.iter().for_each(|error| _ = compiler.render(error, false));
+    printed
+}
+
+fn verify(answer: &Source, typing: Typing, options: StudyOptions) {
+    let (mut compiler, mut settings) = (Compiler::new(typing), VerifySettings::default());
+    (settings.options, settings.typing) = (options, typing);
+    match compiler.verify_answer(answer, settings) {
+        Ok(verdict) => _ = verdict.to_text(compiler.sources(), false),
+        Err(Refusal::Unreadable(error)) => _ = compiler.render(&error, false),
+        Err(Refusal::IllTyped(errors)) => {
+            errors.iter().for_each(|it| _ = compiler.render(it, false))
+        }
+    }
 }
 
 fn setting(name: &str, default: u64) -> u64 {

@@ -2,10 +2,9 @@
 
 use super::exercise::Claim;
 use super::print::Notation;
-use super::term::{Kind, Store, Term, fingerprint};
+use super::term::{Store, Term, agrees, stores_agree};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
-use stilt_syntax::tree::Literal;
 
 /// What an evaluation has come to. A small step comes to no term if there is none to take.
 pub type Reached<'a> = (Option<&'a Term>, &'a Store);
@@ -14,9 +13,7 @@ impl Claim {
     pub fn holds(&self, (result, store): Reached) -> bool {
         match (self, result) {
             (Self::Result(claimed, cells), Some(result)) => {
-                let same_store = cells.len() == store.len()
-                    && cells.iter().zip(store).all(|(a, b)| agrees(a, b));
-                agrees(claimed, result) && (cells.is_empty() || same_store)
+                agrees(claimed, result) && (cells.is_empty() || stores_agree(cells, store))
             }
             (Self::NoStep, None) => true,
             _ => false,
@@ -50,21 +47,4 @@ impl Claim {
 pub fn wrong(truth: String, claim: Span) -> Diagnostic {
     Diagnostic::error(format!("this judgement does not hold: {truth}"))
         .label(claim, "this is what it claims")
-}
-
-/// As in a program, an integer literal may stand for a float.
-fn agrees(claimed: &Term, result: &Term) -> bool {
-    let has_float =
-        result.find(&|part| matches!(part.kind, Kind::Literal(Literal::Float(_)))).is_some();
-    let form = |term: &Term| fingerprint(&if has_float { with_ints(term) } else { term.clone() });
-    form(claimed) == form(result)
-}
-
-fn with_ints(term: &Term) -> Term {
-    match term.kind {
-        Kind::Literal(Literal::Float(x)) if x as i64 as f64 == x => {
-            term.literal(Literal::Int(x as i64))
-        }
-        _ => term.map_parts(with_ints),
-    }
 }

@@ -18,6 +18,8 @@ pub const OPEN: &str = "…";
 pub struct Derivation {
     pub(super) root: Node,
     pub(super) solving: Option<Solving>,
+    /// Those that its terms need in order to be read back, each with its `;;`.
+    pub(super) declarations: String,
     /// Why it has failed, as the command reports that.
     pub(super) message: Option<String>,
 }
@@ -42,7 +44,7 @@ pub struct Solving {
 
 impl From<Node> for Derivation {
     fn from(root: Node) -> Self {
-        Self { root, solving: None, message: None }
+        Self { root, solving: None, declarations: String::new(), message: None }
     }
 }
 

@@ -1,15 +1,17 @@
 //! From a question as it is written to the terms that it is about, checked where that is possible.
 
+use super::abbreviations::Abbreviations;
 use super::constraints::Given;
-use super::convert::{Converted, Converter, outside_core};
+use super::convert::{Converted, Converter, outside_core, within_size};
+use super::declarations::{self, is_declaration};
 use super::misread;
-use super::print::Notation;
-use super::rules::library::{Library, constant};
+use super::print::{Notation, type_text};
+use super::rules::library::Library;
 use super::term::substitute::{names, variables};
 use super::term::{Environment, Kind, Names, Store, Term};
 use std::rc::Rc;
 use stilt_syntax::diagnostic::Diagnostic;
-use stilt_syntax::question::{self, Arrow, Entries, Question};
+use stilt_syntax::question::{self, Arrow, Question};
 use stilt_syntax::source::{Sources, Span};
 use stilt_syntax::tree::{
     Binding, Expr, ExprKind, Item, ItemKind, Name, Pattern, PatternKind, Program,
@@ -26,19 +28,23 @@ pub struct Exercise {
     pub arrow: Option<(Arrow, Span)>,
     /// None without types, and for closures and stores, which have none.
     pub types: Option<Annotations>,
-    /// The type checker's, or without it those on notation.
+    /// The type checker's, and those on notation.
     pub diagnostics: Vec<Diagnostic>,
     pub library: Library,
-    /// If the program ends in a definition: the same with its name for a result.
-    pub of_definition: Option<Box<Exercise>>,
+    question: Question,
+    typing: Typing,
 }
 
 pub struct Start {
     pub term: Term,
+    /// The same with its definitions as abbreviations, if it is the left side of a judgement.
+    pub expanded: Term,
     pub environment: Option<Environment>,
     pub store: Store,
     pub claim: Option<(Claim, Span)>,
     pub notation: Notation,
+    /// Those that the term needs, each on a line with its `;;`.
+    pub declarations: String,
 }
 
 pub enum Claim {
@@ -56,13 +62,32 @@ impl Exercise {
         mut question: Question,
         typing: Typing,
     ) -> Converted<Self> {
-        add_definitions(earlier, &mut question.program)?;
-        let library = Library::default();
-        let written = convert(&question, &library, None)?;
+        add_definitions(earlier, &mut question)?;
+        let needs_no_types = matches!(question.arrow, Some((Arrow::Alpha | Arrow::Beta, _)));
+        Self::check(sources, question, if needs_no_types { Typing::Untyped } else { typing }, false)
+    }
+
+    /// The same question where type variables are unknowns. If the program ends in a definition, it
+    /// has that name for a result.
+    pub fn for_constraints(&self, sources: &mut Sources) -> Converted<Self> {
+        let mut question = self.question.clone();
+        add_result(&mut question.program);
+        Self::check(sources, question, self.typing, true)
+    }
+
+    fn check(
+        sources: &mut Sources,
+        question: Question,
+        typing: Typing,
+        has_unknowns: bool,
+    ) -> Converted<Self> {
+        let library = Library::beside(&question.program);
+        let written = convert(&question, &library, sources, None, false)?;
         let is_typed =
             typing != Typing::Untyped && written.store.is_empty() && !written.has_closure();
-        let types = is_typed.then(|| types::annotate(sources, &to_check(&question), typing));
-        let start = convert(&question, &library, types.as_ref())?;
+        let types =
+            is_typed.then(|| types::annotate(sources, &to_check(&question), typing, has_unknowns));
+        let start = convert(&question, &library, sources, types.as_ref(), !has_unknowns)?;
         let given = given(&question, typing);
         // A name that the checker accepts and the rules lack is the library's. Without the checker,
         // a free name is an opaque value unless it is plainly the library's.
@@ -77,23 +102,26 @@ impl Exercise {
             diagnostics.extend(misread::in_term(&start.term));
             diagnostics.extend(misread::joined_line(sources, &question.program));
         }
-        let of_definition = with_result(question.program)
-            .and_then(|program| Self::new(sources, vec![], Question::about(program), typing).ok())
-            .map(Box::new);
+        diagnostics
+            .extend(misread::compared_functions(&start.term).filter(|_| question.arrow.is_none()));
         let (written, arrow) = (written.term, question.arrow);
-        Ok(Self { written, start, given, arrow, types, diagnostics, library, of_definition })
+        Ok(Self { written, start, given, arrow, types, diagnostics, library, question, typing })
+    }
+
+    pub fn is_ill_typed(&self) -> bool {
+        self.types.as_ref().is_some_and(|types| types.failure.is_some())
     }
 }
 
 /// `let f x = … ;; f` for `let f x = …`
-fn with_result(mut program: Program) -> Option<Program> {
+fn add_result(program: &mut Program) -> Option<()> {
     let ItemKind::Let { bindings, .. } = &program.items.last()?.kind else { return None };
     let PatternKind::Variable(name) = &bindings.last()?.pattern.kind else { return None };
     let end = program.items.last()?.span;
     let span = Span { start: end.end, ..end };
     let kind = ExprKind::Variable(Name { span, ..name.clone() }.into());
     program.items.push(Item { kind: ItemKind::Expr(Expr { kind, span }), span });
-    Some(program)
+    Some(())
 }
 
 impl Start {
@@ -104,7 +132,7 @@ impl Start {
 }
 
 /// The variables that stand before `⊢`.
-fn assumed(question: &Question) -> impl Iterator<Item = &Rc<str>> {
+pub fn assumed(question: &Question) -> impl Iterator<Item = &Rc<str>> {
     let context = match question.program.items.last().map(|last| &last.kind) {
         Some(ItemKind::Judgement { context, .. }) => &context[..],
         _ => &[],
@@ -116,74 +144,56 @@ fn assumed(question: &Question) -> impl Iterator<Item = &Rc<str>> {
 fn convert(
     question: &Question,
     library: &Library,
+    sources: &Sources,
     types: Option<&Annotations>,
+    evaluates: bool,
 ) -> Converted<Start> {
-    // In a judgement, `infinity` and its kin are the values that are printed so.
-    let value = |name: &str| constant(name).filter(|_| question.arrow.is_some() && name != "pi");
-    let predefined = |name: &str| value(name).map(Kind::Literal).or_else(|| library.meaning(name));
+    let predefined = |name: &str| library.meaning(name);
     let mut converter = Converter::new();
-    (converter.types, converter.predefined) = (types, &predefined);
+    (converter.types, converter.predefined, converter.evaluates) = (types, &predefined, evaluates);
     question.environment.iter().flatten().for_each(|entry| _ = converter.binder(&entry.0));
-    converter.locations =
-        in_order(&question.store).iter().map(|entry| entry.0.text.clone()).collect();
+    converter.locate(&question.store);
     let is_assumed = |name: &str| assumed(question).any(|own| &**own == name);
     let term = converter.program(&question.program)?;
     let (term, notation) =
         (converter.resolve(&term, is_assumed), converter.notation(question.program.reading));
+    let (abbreviations, expanded) = match question.arrow {
+        Some(_) => Abbreviations::of(&term),
+        None => (Abbreviations::default(), term.clone()),
+    };
+    let expanded = within_size(expanded)?;
     let environment =
         question.environment.as_ref().map(|entries| converter.entries(entries)).transpose()?;
-    let store = store(&mut converter, &question.store)?;
+    let store = converter.store(&question.store)?;
     let claim = question.claim.as_ref().map(|(claim, span)| {
         let claim = match claim {
             question::Claim::Result(result, entries) => {
-                let store = self::store(&mut converter, entries)?;
-                Claim::Result(
-                    converter.term(result).map(|term| converter.resolve(&term, |_| false))?,
-                    store,
-                )
+                let store = converter.store(entries)?;
+                let result = converter.term(result)?;
+                let result = converter.resolve(&result, |name| abbreviations.has(name));
+                Claim::Result(within_size(abbreviations.expand(&result))?, store)
             }
             question::Claim::NoStep => Claim::NoStep,
             question::Claim::Constraints(..) => Claim::Constraints,
         };
         Ok((claim, *span))
     });
-    Ok(Start { term, environment, store, claim: claim.transpose()?, notation })
-}
-
-/// `ℓ2` comes before `ℓ10`, however they are listed.
-fn in_order(store: &Entries) -> Entries {
-    let mut store = store.clone();
-    store.sort_by_key(|(name, _)| {
-        name.text.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<usize>().ok()
-    });
-    store
-}
-
-fn store(converter: &mut Converter, entries: &Entries) -> Converted<Store> {
-    let entries = in_order(entries);
-    if !entries.is_empty() {
-        converter.locations = entries.iter().map(|entry| entry.0.text.clone()).collect();
-    }
-    let cell = |(_, value): &(_, _)| {
-        let value = converter.term(value).map(|term| converter.resolve(&term, |_| false))?;
-        let is_record = matches!(value.kind, Kind::Record(None, _))
-            && value.kind.parts().iter().all(|part| part.is_value);
-        match value.is_value || is_record {
-            true => Ok(value),
-            false => Err(Diagnostic::error("a store holds only values")
-                .label(value.span, "this can take a step")),
-        }
-    };
-    entries.iter().map(cell).collect()
+    let claim = claim.transpose()?;
+    let Given { context, ty, .. } = given(question, Typing::default());
+    let values = environment.iter().flatten().map(|entry| &entry.1).chain(&store).chain([&term]);
+    let types = context.iter().map(|entry| &entry.1).chain(&ty).map(type_text);
+    let shown: String =
+        values.map(|it| notation.term(it)).chain(types).map(|text| text + " ").collect();
+    let declarations = declarations::needed(&question.program, &shown, &converter, sources);
+    Ok(Start { term, expanded, environment, store, claim, notation, declarations })
 }
 
 fn given(question: &Question, typing: Typing) -> Given {
     let mut given = Given { is_simple: typing == Typing::Simple, ..Given::default() };
-    if let Some(ItemKind::Judgement { context, ty, has_unknowns, .. }) =
+    if let Some(ItemKind::Judgement { context, ty, .. }) =
         question.program.items.last().map(|last| &last.kind)
     {
-        (given.context, given.ty, given.has_unknowns) =
-            (context.clone(), ty.clone(), *has_unknowns);
+        (given.context, given.ty) = (context.clone(), ty.clone());
     }
     if let Some((question::Claim::Constraints(ty, equations), _)) = &question.claim {
         given.claim = Some((ty.clone(), equations.clone()));
@@ -191,15 +201,8 @@ fn given(question: &Question, typing: Typing) -> Given {
     given
 }
 
-fn is_declaration(item: &Item) -> bool {
-    match &item.kind {
-        ItemKind::Extension(it) => it.path.modules.is_empty() && !it.has_aliases(),
-        kind => matches!(kind, ItemKind::Type { .. } | ItemKind::Exception(_)),
-    }
-}
-
 /// The program, with a `let` for each name of the environment.
-fn to_check(question: &Question) -> Program {
+pub fn to_check(question: &Question) -> Program {
     let definitions = question.environment.iter().flatten().map(|(name, value)| {
         let pattern = Pattern { kind: PatternKind::Variable(name.clone()), span: name.span };
         let binding = Binding {
@@ -235,15 +238,28 @@ fn refuse_first(term: &Term, names: &Names) -> Converted<()> {
     }
 }
 
-/// Puts the earlier declarations before a program, and the earlier definitions that it depends on.
-fn add_definitions(earlier: Vec<Item>, program: &mut Program) -> Converted<()> {
-    let wanted_by =
-        |program: &Program| Converter::new().program(program).map(|term| variables([&term]));
-    let (mut wanted, mut exceptions) = (wanted_by(program)?, Names::default());
-    let exception = |item: &Item| {
-        if let ItemKind::Exception(it) = &item.kind { Some(it.name.text.clone()) } else { None }
+fn add_definitions(earlier: Vec<Item>, question: &mut Question) -> Converted<()> {
+    let claimed = match &question.claim {
+        Some((question::Claim::Result(result, _), _)) => {
+            variables([&Converter::new().term(result)?])
+        }
+        _ => Names::default(),
     };
-    exceptions.extend(program.items.iter().filter_map(exception));
+    add_earlier(earlier, &mut question.program, |name| claimed.contains(name))
+}
+
+/// Puts the earlier declarations before a program, and the earlier definitions that it depends on,
+/// or that are `wanted` after it.
+pub fn add_earlier(
+    earlier: Vec<Item>,
+    program: &mut Program,
+    wanted: impl Fn(&str) -> bool,
+) -> Converted<()> {
+    let used_by = |program: &Program| match program.items.is_empty() {
+        true => Ok(Names::default()),
+        false => Converter::new().program(program).map(|term| variables([&term])),
+    };
+    let (mut used, mut found) = (used_by(program)?, Names::default());
     for item in earlier.into_iter().rev() {
         let is_needed = match &item.kind {
             ItemKind::Let { bindings, .. } => {
@@ -251,15 +267,17 @@ fn add_definitions(earlier: Vec<Item>, program: &mut Program) -> Converted<()> {
                     .iter()
                     .flat_map(|binding| Converter::new().pattern(&binding.pattern))
                     .collect();
-                names(&patterns).any(|name| wanted.contains(&name.text))
+                let is_wanted = |name: &&Name| {
+                    wanted(&name.text) && found.insert(name.text.clone())
+                        || used.contains(&name.text)
+                };
+                names(&patterns).filter(is_wanted).count() > 0
             }
-            _ => {
-                is_declaration(&item) && exception(&item).is_none_or(|name| exceptions.insert(name))
-            }
+            _ => is_declaration(&item),
         };
         if is_needed {
             program.items.insert(0, item);
-            wanted = wanted_by(program)?;
+            used = used_by(program)?;
         }
     }
     Ok(())

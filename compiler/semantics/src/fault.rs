@@ -1,12 +1,9 @@
 //! The ways in which an evaluation ends without a value.
 
-use super::print::Notation;
+use super::print::{Notation, shortened};
 use super::term::{Kind, MAX_SIZE, Term};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::tree::Literal;
-
-/// A term in a message is cut after so many characters.
-const QUOTED: usize = 200;
 
 /// The most nodes that the terms of one derivation may have together.
 pub const MAX_TOTAL_SIZE: usize = 4_000_000;
@@ -30,8 +27,8 @@ pub enum Fault {
     DerivationSize,
     /// A trace has come back to the term of this step.
     Repeats(usize),
-    /// A trace is about to have printed a megabyte.
-    TraceSize,
+    /// A trace is too long to print, for this reason, and ends after so many steps.
+    TraceSize(String, usize),
 }
 
 /// A fault, and the subterm that has it.
@@ -57,14 +54,7 @@ impl Fault {
 impl Stop {
     pub fn explain(&self, notation: Notation) -> Diagnostic {
         let Self(fault, term) = self;
-        let cut = |term| {
-            let text = notation.term(term);
-            text.char_indices()
-                .nth(QUOTED)
-                .map(|(end, _)| format!("{}…", &text[..end]))
-                .unwrap_or(text)
-        };
-        let quoted = || format!("`{}`", cut(term));
+        let quoted = || notation.quote(term);
         let failed =
             |title: &str| Diagnostic::error(title).label(term.span, format!("in {}", quoted()));
         let grew = |title: String| {
@@ -85,7 +75,7 @@ impl Stop {
                 Kind::Construct(c, _) if c.has_position() => {
                     failed(&format!("uncaught exception {}", c.name))
                 }
-                _ => failed(&format!("uncaught exception {}", cut(exception))),
+                _ => failed(&format!("uncaught exception {}", shortened(notation.term(exception)))),
             },
             Fault::NoMatch => failed("uncaught exception Match_failure"),
             Fault::Overflow => {
@@ -101,8 +91,11 @@ impl Stop {
                 "the last term repeats step {step}, so the evaluation never ends"
             ))
             .hint("the program is step 0; --limit N goes on for N steps"),
-            Fault::TraceSize => Diagnostic::error("the trace is about to pass a megabyte")
-                .hint("--names and --calls make it shorter, and --limit N goes on for N steps"),
+            Fault::TraceSize(why, shown) => {
+                Diagnostic::error(format!("the trace is cut after {shown} steps, as {why}"))
+                    .hint("the program may never end; --limit N goes on for N steps")
+                    .hint("--names and --calls make a trace shorter")
+            }
             Fault::TermSize => {
                 grew(format!("the term has grown past the size limit of {MAX_SIZE} nodes"))
             }

@@ -1,21 +1,27 @@
-//! The semantics made visible: traces of small steps, derivation trees, and substitutions.
+//! The semantics made visible: traces of small steps, derivation trees and substitutions, and the
+//! checking of those that somebody has written.
 //!
 //! ```text
 //! term → print → fault → convert, derivation → rules → typing → constraints, trace → render
-//!      → misread, options → exercise, subst → claim → study
+//!      → abbreviations, declarations, miscopy, misread, options → exercise → claim
+//!      → relations, subst → study, verify
 //! ```
 //!
 //! Each part uses only those before it.
 
+mod abbreviations;
 mod claim;
 mod constraints;
 mod convert;
+mod declarations;
 mod derivation;
 mod exercise;
 mod fault;
+mod miscopy;
 mod misread;
 mod options;
 mod print;
+mod relations;
 mod render;
 mod rules;
 mod study;
@@ -23,6 +29,7 @@ pub mod subst;
 mod term;
 mod trace;
 mod typing;
+pub mod verify;
 
 pub use derivation::Derivation;
 pub use exercise::Exercise;

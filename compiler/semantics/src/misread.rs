@@ -53,6 +53,21 @@ fn run_together(term: &Term, free: &Names, letters: &Names) -> Option<Diagnostic
     Some(warning.hint(format!("for several, write `{}`", apart(name).join(" "))))
 }
 
+/// `λx. x = λy. y`, as notes write that two terms are the same.
+pub fn compared_functions(term: &Term) -> Option<Diagnostic> {
+    let compares = |part: &Term| match &part.kind {
+        Kind::Binary(Operator::Equal, _, right) => matches!(right.kind, Kind::Function(_)),
+        _ => false,
+    };
+    let defines =
+        matches!(&term.kind, Kind::Binary(Operator::Equal, left, _) if left.name().is_some());
+    let found = term.find(&compares).filter(|_| !defines)?;
+    let warning = Diagnostic::warning("this `=` compares functions, as part of one term")
+        .label(found.span, "");
+    Some(warning.hint("for two terms that differ only in the names of bound variables, write `e =α e'` or `e =alpha e'`")
+        .hint("for two that reduce to the same term, write `e =β e'` or `e =beta e'`"))
+}
+
 fn lacks_let(term: &Term, free: &Names) -> Option<Diagnostic> {
     let Kind::Binary(Operator::Equal, left, right) = &term.kind else { return None };
     let name = left.name().filter(|name| free.contains(*name))?;

@@ -2,6 +2,9 @@
 
 use super::render::Format;
 use super::rules::machine::Strategy;
+use stilt_syntax::diagnostic::Diagnostic;
+use stilt_syntax::question::Arrow;
+use stilt_syntax::source::Span;
 
 /// The judgement that a derivation proves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +22,35 @@ pub enum Rules {
     Constraints,
 }
 
+impl Rules {
+    /// Those that the arrow of a judgement chooses, which must be the `asked` ones if any are. It may
+    /// have an environment with so many `entries`.
+    pub(crate) fn of_judgement(
+        arrow: Option<Arrow>,
+        entries: Option<usize>,
+        asked: Option<Self>,
+        place: Span,
+    ) -> Result<Self, Diagnostic> {
+        use Rules::*;
+        let allowed: &[_] = match (arrow, entries) {
+            (Some(Arrow::Constraints), _) => &[Constraints],
+            (Some(Arrow::BigStep | Arrow::WeakStep), None) => &[BigStep],
+            (Some(Arrow::BigStep), Some(0)) => &[Environment, BigStep],
+            (None | Some(Arrow::BigStep | Arrow::Plain), Some(_)) => &[Environment],
+            (None | Some(Arrow::Plain), None) => &[SmallStep, BigStep, Environment],
+            (_, Some(1..)) => &[],
+            _ => &[SmallStep],
+        };
+        let chosen =
+            allowed.iter().copied().find(|&rules| asked.is_none_or(|asked| asked == rules));
+        chosen.ok_or_else(|| {
+            Diagnostic::error("the rules do not fit the form of this judgement")
+                .label(place, "")
+                .hint("`Γ ⊢ e → v` is for env, `e ⇓ v` for big-step, and `e ⇝ e'` for small-step")
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -32,7 +64,11 @@ pub struct Options {
     pub names: bool,
     /// As `names`, and a trace shows only the terms that are about to make such a call.
     pub calls: bool,
-    /// A trace also stops when a term comes again, and before it passes a megabyte.
+    /// `λx. f x` steps to `f`.
+    pub eta: bool,
+    /// The variables of λs are printed as de Bruijn indices.
+    pub de_bruijn: bool,
+    /// A trace also stops when a term comes again, and one that meets a limit shows only its beginning.
     pub guarded: bool,
     /// How a trace is written.
     pub format: Format,
@@ -46,6 +82,8 @@ impl Default for Options {
             strategy: Strategy::Value,
             names: false,
             calls: false,
+            eta: false,
+            de_bruijn: false,
             guarded: false,
             format: Format::Text,
         }

@@ -1,23 +1,19 @@
 //! What can be asked of a term: its trace, and its derivations.
 
 use super::claim::{Reached, wrong};
-use super::constraints;
 use super::derivation::{Builder, Derivation, Node};
 use super::exercise::{Exercise, Start};
 use super::fault::{Fault, Stop};
 use super::options::{Options, Rules};
-use super::print::{Role, Text};
-use super::render;
+use super::print::{Notation, Role, Text};
 use super::rules::big_step::BySubstitution;
 use super::rules::environment::Scope;
-use super::rules::machine::{Ints, Machine, Strategy};
+use super::rules::machine::{Ints, Machine, Strategy, is_about_exceptions};
 use super::rules::natural::Prover;
-use super::rules::order::matched_tuples;
 use super::rules::strategy::{Demand, Goal};
-use super::term::Term;
 use super::trace::Trace;
 use super::typing::Typist;
-use stilt_syntax::Reading;
+use super::{constraints, relations, render};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::question::Arrow;
 use stilt_syntax::source::Sources;
@@ -25,6 +21,8 @@ use stilt_syntax::source::Sources;
 /// A program or a judgement, ready to be stepped or derived.
 pub struct Study {
     exercise: Exercise,
+    /// The same with unknowns, if the last derivation was of constraints.
+    with_unknowns: Option<Exercise>,
     sources: Sources,
     ints: Ints,
     refuted: bool,
@@ -42,18 +40,21 @@ enum Trouble {
 impl Study {
     /// By default, ints `wrap` in OCaml alone.
     pub fn new(exercise: Exercise, sources: Sources, wrap: Option<bool>) -> Self {
-        let as_ocaml = exercise.start.notation.reading == Reading::Ml;
-        let ints = Ints { as_ocaml, wrap: wrap.unwrap_or(as_ocaml) };
-        Self { exercise, sources, ints, refuted: false }
+        let ints = Ints::of(exercise.start.notation.reading, wrap);
+        Self { exercise, with_unknowns: None, sources, ints, refuted: false }
+    }
+
+    fn last(&self) -> &Exercise {
+        self.with_unknowns.as_ref().unwrap_or(&self.exercise)
     }
 
     /// The type checker's errors, if any, and the warnings.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.exercise.diagnostics
+        &self.last().diagnostics
     }
 
     pub fn is_ill_typed(&self) -> bool {
-        self.exercise.types.as_ref().is_some_and(|types| types.failure.is_some())
+        self.last().is_ill_typed()
     }
 
     /// Whether the last derivation has shown that the right side of the judgement is wrong.
@@ -63,26 +64,22 @@ impl Study {
 
     /// The rules that the judgement's arrow chooses, which must be the `asked` ones if any are.
     pub fn rules(&self, asked: Option<Rules>) -> Result<Rules, Diagnostic> {
-        use Rules::*;
         let Exercise { arrow, start, .. } = &self.exercise;
-        let allowed: &[_] = match (arrow.map(|arrow| arrow.0), start.environment.as_deref()) {
-            (Some(Arrow::SmallStep), Some([_, ..])) => &[],
-            (Some(Arrow::SmallStep), _) => &[SmallStep],
-            (Some(Arrow::Constraints), _) => &[Constraints],
-            (Some(Arrow::BigStep), None) => &[BigStep],
-            (Some(Arrow::BigStep), Some([])) => &[Environment, BigStep],
-            (_, Some(_)) => &[Environment],
-            (Some(Arrow::Plain), None) => &[SmallStep, BigStep, Environment],
-            (None, None) if !start.store.is_empty() => &[BigStep, SmallStep, Environment],
-            (None, None) => return Ok(asked.unwrap_or(Typing)),
+        let sign = match (arrow, &start.environment) {
+            (None, None) if start.store.is_empty() => return Ok(asked.unwrap_or(Rules::Typing)),
+            (None, None) if asked.is_none() => Some(Arrow::BigStep),
+            _ => self.arrow(),
         };
-        let chosen =
-            allowed.iter().copied().find(|&rules| asked.is_none_or(|asked| asked == rules));
-        chosen.ok_or_else(|| {
-            Diagnostic::error("the rules do not fit the form of this judgement")
-                .label(arrow.map_or(start.term.span, |arrow| arrow.1), "")
-                .hint("`Γ ⊢ e → v` is for env, `e ⇓ v` for big-step, and `e ⇝ e'` for small-step")
-        })
+        let place = arrow.map_or(start.term.span, |arrow| arrow.1);
+        Rules::of_judgement(sign, start.environment.as_ref().map(Vec::len), asked, place)
+    }
+
+    fn arrow(&self) -> Option<Arrow> {
+        self.exercise.arrow.map(|arrow| arrow.0)
+    }
+
+    fn notation(&self, options: Options) -> Notation {
+        Notation { de_bruijn: options.de_bruijn, ..self.exercise.start.notation }
     }
 
     /// Refuses a judgement that has more in it than a term and its store.
@@ -117,17 +114,20 @@ impl Study {
     /// The program, then a line for each step, with what the format needs around those.
     /// If no value is reached, the last item says why.
     pub fn trace(&self, options: Options) -> impl Iterator<Item = Result<String, Diagnostic>> {
-        let Start { term, notation, .. } = &self.exercise.start;
+        let (Start { term, declarations, .. }, notation) =
+            (&self.exercise.start, self.notation(options));
         let machine =
             Machine { keeps_names: options.names || options.calls, ..self.machine(options) };
-        let trace = Trace::new(machine, *notation, term.clone(), options.limit);
-        let lines = trace.only_calls(options.calls).stopping_at_repeats(options.guarded);
-        let style = render::Style {
-            format: options.format,
-            highlight: options.highlight,
-            notation: *notation,
-        };
-        render::trace(lines, style, options.guarded.then_some(term.clone()), &self.sources)
+        let trace =
+            Trace::new(machine, notation, term.clone(), options.limit).only_calls(options.calls);
+        let lines: Box<dyn Iterator<Item = _>> =
+            if options.guarded { Box::new(trace.guarded().into_iter()) } else { Box::new(trace) };
+        let Options { format, highlight, .. } = options;
+        render::trace(
+            lines,
+            render::Style { format, highlight, notation, declarations },
+            &self.sources,
+        )
     }
 
     /// The derivation as far as it goes, and why an evaluation has no result, a limit was met or the
@@ -137,8 +137,10 @@ impl Study {
         rules: Rules,
         options: Options,
     ) -> (Option<Derivation>, Option<Diagnostic>) {
+        self.with_unknowns = None;
         let (mut tree, trouble) = match rules {
             Rules::Typing | Rules::Constraints => self.type_it(rules, options),
+            _ if let Some(related) = self.relate(options) => related,
             Rules::SmallStep => self.step(options),
             Rules::BigStep | Rules::Environment => self.evaluate(rules, options),
         };
@@ -149,40 +151,50 @@ impl Study {
         });
         let errors = self.diagnostics().iter().filter(|_| self.is_ill_typed()).chain(&error);
         let message: String = errors.map(|error| error.render(&self.sources, false)).collect();
-        tree.iter_mut()
-            .for_each(|tree| tree.message = Some(message.clone()).filter(|text| !text.is_empty()));
+        if let Some(tree) = &mut tree {
+            tree.message = Some(message).filter(|text| !text.is_empty());
+            tree.declarations.clone_from(&self.last().start.declarations);
+        }
         (tree, error)
     }
 
     fn machine(&self, options: Options) -> Machine<'_> {
         let Exercise { start, library, .. } = &self.exercise;
-        let is_about_exceptions = |part: &Term| {
-            let names = ["raise", "raise_notrace", "failwith", "invalid_arg", "assert"];
-            part.kind.is_handler() || names.iter().any(|name| part.is_predefined(name))
-        };
         Machine {
             strategy: options.strategy,
-            ints: self.ints,
-            matched_tuples: matched_tuples(&start.term).into(),
-            shows_exceptions: start.claim.is_some()
-                || start.term.find(&is_about_exceptions).is_some(),
-            keeps_names: false,
-            library,
-            sources: &self.sources,
-            store: start.store.clone().into(),
-            definitions: Default::default(),
-            depth: 0,
+            shows_exceptions: start.claim.is_some() || is_about_exceptions(&start.term),
+            has_eta: options.eta,
+            ..Machine::new(library, &self.sources, self.ints).at(&start.term, &start.store)
         }
     }
 
-    fn type_it(&mut self, rules: Rules, options: Options) -> Derived {
-        let Exercise { written, start, given, types, library, .. } = match &mut self.exercise {
-            Exercise { of_definition: Some(exercise), .. } if rules == Rules::Constraints => {
-                exercise
-            }
-            exercise => exercise,
+    /// For the judgements that relate two terms by no single step.
+    fn relate(&self, options: Options) -> Option<Derived> {
+        let (start, notation, machine) =
+            (&self.exercise.start, self.notation(options), self.machine(options));
+        let decided = match self.arrow()? {
+            Arrow::ManySteps => relations::many_steps(start, machine, notation, options.limit),
+            Arrow::Alpha => Ok(relations::alpha(start, notation)),
+            Arrow::Beta => relations::beta(start, machine, notation, options.limit),
+            _ => return None,
         };
-        let (notation, builder) = (start.notation, Builder::new(options.limit));
+        Some(match decided {
+            Ok(Ok(root)) => (Some(root.into()), None),
+            Ok(Err(error)) => (None, Some(Trouble::Refuted(error))),
+            Err(stop) => (None, Some(Trouble::Stopped(stop))),
+        })
+    }
+
+    fn type_it(&mut self, rules: Rules, options: Options) -> Derived {
+        if rules == Rules::Constraints {
+            match self.exercise.for_constraints(&mut self.sources) {
+                Ok(exercise) => self.with_unknowns = Some(exercise),
+                Err(error) => return (None, Some(Trouble::Refused(error))),
+            }
+        }
+        let (notation, builder) = (self.notation(options), Builder::new(options.limit));
+        let Exercise { written, start, given, types, library, .. } =
+            self.with_unknowns.as_mut().unwrap_or(&mut self.exercise);
         let Some(types) = types else {
             return (
                 None,
@@ -216,14 +228,11 @@ impl Study {
     }
 
     fn step(&self, options: Options) -> Derived {
-        let (Start { term, notation, .. }, mut machine) =
-            (&self.exercise.start, self.machine(options));
+        let (term, notation) = (&self.exercise.start.expanded, &self.notation(options));
+        let mut machine = self.machine(options);
         let Some(focus) = machine.focus(term) else {
-            let words = if machine.whole().goal == Goal::Value {
-                " is a value"
-            } else {
-                " is a normal form"
-            };
+            let words =
+                if options.strategy.is_weak() { " is a value" } else { " is a normal form" };
             let conclusion = Text::default()
                 .then_as(Role::Term, notation.state(term, &machine.store))
                 .then(words);
@@ -237,27 +246,21 @@ impl Study {
     }
 
     fn evaluate(&self, rules: Rules, options: Options) -> Derived {
-        let whole = self.machine(options).whole();
-        // The premises of a lazy evaluation may stop at a λ or a constructor, and so may a claim.
-        if self.exercise.start.claim.is_some()
-            && matches!(options.strategy, Strategy::Name | Strategy::Normal)
-            && let holding @ (_, None) =
-                self.evaluate_to(Demand { goal: Goal::Head, ..whole }, rules, options)
-        {
-            return holding;
+        let Start { term, environment, claim, .. } = &self.exercise.start;
+        let mut prover =
+            Prover::new(self.machine(options), self.notation(options), Builder::new(options.limit));
+        let is_weak = self.arrow() == Some(Arrow::WeakStep);
+        if is_weak {
+            prover.machine.strategy = Strategy::Normal;
         }
-        self.evaluate_to(whole, rules, options)
-    }
-
-    fn evaluate_to(&self, demand: Demand, rules: Rules, options: Options) -> Derived {
-        let Start { term, environment, claim, notation, .. } = &self.exercise.start;
-        let mut prover = Prover::new(self.machine(options), *notation, Builder::new(options.limit));
-        let outcome = match (rules, options.strategy) {
+        let whole = prover.machine.whole();
+        let demand = if is_weak { Demand { goal: Goal::Head, ..whole } } else { whole };
+        let outcome = match (rules, prover.machine.strategy) {
             (Rules::Environment, _) => {
                 Scope::given(&mut prover, environment.as_ref().unwrap_or(&vec![]))
                     .and_then(|scope| prover.premise(&scope, term))
             }
-            (_, Strategy::Value) => prover.premise(&BySubstitution, term),
+            (_, Strategy::Value) => prover.premise(&BySubstitution::default(), term),
             _ => prover.reduce(term, demand),
         };
         match if claim.is_some() { prover.catch(outcome) } else { outcome } {

@@ -1,16 +1,26 @@
 //! `stilt subst`: a substitution carried out by itself, with its reasons.
 
-use super::convert::{Converted, Converter};
-use super::misread;
+use super::claim::wrong;
+use super::convert::{Converted, Converter, within_size};
 use super::print::Notation;
-use super::term::substitute::{Renaming, substitute_noting, variables};
-use super::term::{Environment, MAX_SIZE, Term};
+use super::term::substitute::{Renaming, substitute, substitute_noting, variables};
+use super::term::{Environment, MAX_SIZE, Term, agrees};
+use super::{miscopy, misread};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::question::Substitution;
 use stilt_types::is_operator;
 
-/// For each bracket the free variables and the renamings, and last the result alone.
-pub fn explain(Substitution { program, brackets }: &Substitution) -> Converted<Vec<String>> {
+pub struct Substituted {
+    /// For each bracket the free variables and the renamings, and last the result alone.
+    pub lines: Vec<String>,
+    /// Why the answer that is given is wrong.
+    pub refutation: Option<Diagnostic>,
+}
+
+pub fn explain(
+    Substitution { program, brackets, claim }: &Substitution,
+    de_bruijn: bool,
+) -> Converted<Substituted> {
     let mut converter = Converter::new();
     let mut term = converter.program(program)?;
     let brackets = brackets.iter().map(|entries| {
@@ -28,10 +38,12 @@ pub fn explain(Substitution { program, brackets }: &Substitution) -> Converted<V
         }
     });
     let brackets: Vec<_> = brackets.collect::<Converted<_>>()?;
-    let notation = converter.notation(program.reading);
+    let notation = Notation { de_bruijn, ..converter.notation(program.reading) };
+    let claim = claim.as_ref().map(|claim| converter.term(claim)).transpose()?;
+    let mut mistake = None;
     let note = |warning: &Diagnostic| format!("{}; {}", warning.title, warning.hints.concat());
     let mut lines: Vec<_> = misread::in_term(&term).iter().map(note).collect();
-    for bound in &brackets {
+    for (index, bound) in brackets.iter().enumerate() {
         let replacements: Vec<_> =
             bound.iter().map(|(name, value)| format!("{}/{name}", notation.term(value))).collect();
         lines.extend((brackets.len() > 1).then(|| format!("with [{}]:", replacements.join(", "))));
@@ -47,10 +59,26 @@ pub fn explain(Substitution { program, brackets }: &Substitution) -> Converted<V
                 "the result is larger than the limit of {MAX_SIZE} nodes"
             )));
         }
+        if let Some(claim) = claim.as_ref().filter(|_| mistake.is_none()) {
+            let fits = |slip: &Term| {
+                let rest = |term: Term, bound: &Environment| {
+                    within_size(substitute(&term, bound.clone())).ok()
+                };
+                brackets[index + 1..]
+                    .iter()
+                    .try_fold(slip.clone(), rest)
+                    .is_some_and(|it| agrees(claim, &it))
+            };
+            mistake = miscopy::explain(&term, bound, &variables([claim]), fits);
+        }
         term = result;
     }
     lines.push(notation.term(&term));
-    Ok(lines)
+    let refutation = claim.filter(|claim| !agrees(claim, &term)).map(|claim| {
+        let error = wrong(format!("the result is {}", notation.quote(&term)), claim.span);
+        Diagnostic { hints: mistake.into_iter().collect(), ..error }
+    });
+    Ok(Substituted { lines, refutation })
 }
 
 fn reasons(

@@ -4,7 +4,7 @@ use super::fault::{Fault, Stop};
 use super::print::{Notation, Role, Text};
 use super::rules::machine::Machine;
 use super::rules::small_step::Focus;
-use super::term::{Term, fingerprint};
+use super::term::{MAX_SIZE, Term, fingerprint};
 use rustc_hash::FxHashMap;
 
 /// A term of a trace.
@@ -14,6 +14,20 @@ pub struct Line {
     pub rule: Option<String>,
     /// What that has printed.
     pub printed: Vec<u8>,
+    /// How many steps have.
+    pub steps: usize,
+}
+
+/// The most text that the terms of a whole trace may have, unless a limit is given.
+const MAX_BYTES: usize = 900_000;
+
+/// How many lines, and how much text, are shown of one that is longer: a screenful or two.
+const BEGINNING: (usize, usize) = (50, 4_000);
+
+impl Line {
+    fn size(&self) -> usize {
+        self.term.plain.len() + self.printed.len()
+    }
 }
 
 pub struct Trace<'a> {
@@ -54,8 +68,35 @@ impl<'a> Trace<'a> {
         Self { only_calls, ..self }
     }
 
-    pub fn stopping_at_repeats(self, stops: bool) -> Self {
-        Self { seen: stops.then(FxHashMap::default), ..self }
+    /// The whole trace up to a term that repeats, or only its beginning if it meets a limit.
+    pub fn guarded(self) -> Vec<Result<Line, Stop>> {
+        let (program, mut bytes, mut lines) = (self.term.clone(), 0, vec![]);
+        let mut why = None;
+        for line in (Self { seen: Some(FxHashMap::default()), ..self }) {
+            bytes += line.as_ref().map_or(0, Line::size);
+            why = match &line {
+                Err(Stop(Fault::Limit(limit, _), _)) => {
+                    Some(format!("it has no end within {limit}"))
+                }
+                Err(Stop(Fault::TermSize, _)) => {
+                    Some(format!("its term grows past the size limit of {MAX_SIZE} nodes"))
+                }
+                _ => (bytes > MAX_BYTES).then(|| "it would pass a megabyte".into()),
+            };
+            if why.is_some() {
+                break;
+            }
+            lines.push(line);
+        }
+        let Some(why) = why else { return lines };
+        let mut bytes = 0;
+        let shown = lines.into_iter().flatten().take(BEGINNING.0).take_while(|line| {
+            bytes += line.size();
+            bytes <= BEGINNING.1 || line.steps == 0
+        });
+        let shown: Vec<_> = shown.collect();
+        let cut = Fault::TraceSize(why, shown.last().map_or(0, |line| line.steps)).at(&program);
+        shown.into_iter().map(Ok).chain([Err(cut)]).collect()
     }
 
     /// What comes after the term that has just been reached.
@@ -81,7 +122,7 @@ impl<'a> Trace<'a> {
             &self.machine.store,
             &marks,
         );
-        Line { term, rule, printed }
+        Line { term, rule, printed, steps: self.steps }
     }
 
     /// Takes steps up to the next term that is shown.
@@ -94,7 +135,8 @@ impl<'a> Trace<'a> {
             }
             (self.term, self.steps) = (taken.term, self.steps + 1);
             printed.extend(taken.printed.iter().flat_map(|text| text.iter()));
-            let contractum = self.pass_definitions(focus.route.path)?;
+            let mut contractum = focus.route.path;
+            self.term = self.machine.pass_definitions(self.term.clone(), &mut contractum)?;
             match self.look_ahead() {
                 Next::Step(next) if self.only_calls && !self.machine.calls(&next) => focus = next,
                 next => {
@@ -106,20 +148,6 @@ impl<'a> Trace<'a> {
                 }
             }
         }
-    }
-
-    /// Takes the steps that change nothing in sight. Gives where the last one that did has ended up.
-    fn pass_definitions(&mut self, mut contractum: Vec<usize>) -> Result<Vec<usize>, Stop> {
-        while self.machine.keeps_names
-            && let Some(focus) =
-                self.machine.focus(&self.term).filter(|focus| self.machine.only_defines(focus))
-        {
-            self.term = self.machine.step(&focus)?.term;
-            if contractum.starts_with(&focus.route.path) {
-                contractum = focus.route.path;
-            }
-        }
-        Ok(contractum)
     }
 }
 

@@ -46,6 +46,10 @@ pub fn context_text<'a>(
     parts.join(", ")
 }
 
+fn scheme_at(types: &mut Annotations, binder: Span) -> Option<String> {
+    types.scheme_at(binder, false)
+}
+
 /// The premises of a rule, each a term in its context.
 type Goals<'a> = Vec<(Context, &'a Term)>;
 
@@ -60,7 +64,7 @@ pub struct Typist<'a> {
 impl Typist<'_> {
     pub fn derive(mut self, assumptions: &[(Name, Type)], term: &Term) -> Result<Node, Fault> {
         let names = assumptions.iter().map(|assumption| &assumption.0);
-        let context = self.extend(&Context::default(), names, Annotations::scheme_at);
+        let context = self.extend(&Context::default(), names, scheme_at);
         let mut tree = self.node(&context, term)?;
         if self.types.failure.is_some() && !self.failed {
             tree.rule = FAILED.into();
@@ -134,7 +138,7 @@ impl Typist<'_> {
 
     fn arms<'a>(&mut self, context: &Context, mut goals: Goals<'a>, arms: &'a Arms) -> Goals<'a> {
         for arm in &arms.arms {
-            let context = self.extend(context, names([&arm.pattern]), Annotations::scheme_at);
+            let context = self.extend(context, names([&arm.pattern]), scheme_at);
             goals.extend(arm.parts().map(|part| (context.clone(), part)));
         }
         goals
@@ -147,13 +151,11 @@ impl Typist<'_> {
         definition: &'a Definition,
         body: &'a Term,
     ) -> Goals<'a> {
-        let inside = self.bind(context, definition.patterns().filter(|_| definition.recursive));
+        let own = names(definition.patterns().filter(|_| definition.recursive));
+        let inside = self.extend(context, own, |types, name| types.scheme_at(name, true));
         let mut goals: Goals =
             definition.bindings.iter().map(|binding| self.binding(&inside, binding)).collect();
-        goals.push((
-            self.extend(context, names(definition.patterns()), Annotations::scheme_at),
-            body,
-        ));
+        goals.push((self.extend(context, names(definition.patterns()), scheme_at), body));
         goals
     }
 

@@ -3,6 +3,7 @@
 //! It also holds what every later stage needs: the [`host`], the [`source`] files and the
 //! [`diagnostic`]s.
 
+pub mod answer;
 pub mod diagnostic;
 mod errors;
 pub mod float;

@@ -7,6 +7,7 @@ use crate::source::Span;
 pub type Entries = Vec<(Name, Expr)>;
 
 /// A program, or a judgement about its last expression.
+#[derive(Clone)]
 pub struct Question {
     /// A typing judgement is its last item, as `check` reads it too.
     pub program: Program,
@@ -30,13 +31,22 @@ pub enum Arrow {
     Plain,
     /// `⇓`
     BigStep,
+    /// `⇓ₕ`, which stops at a λ or a constructor.
+    WeakStep,
     /// `⇝`
     SmallStep,
+    /// `⇝*`
+    ManySteps,
+    /// `=α`
+    Alpha,
+    /// `=β`
+    Beta,
     /// The `|` of `Γ ⊢ e : A | E`.
     Constraints,
 }
 
 /// The right side of a judgement.
+#[derive(Clone)]
 pub enum Claim {
     /// `v`, or `⟨v, σ⟩`.
     Result(Expr, Entries),
@@ -46,9 +56,11 @@ pub enum Claim {
     Constraints(Type, Vec<(Type, Type)>),
 }
 
-/// `e[v/x][w/y]`
+/// `e[v/x][w/y] = e'`
 pub struct Substitution {
     pub program: Program,
     /// In the order in which they apply. One bracket may replace several names at once.
     pub brackets: Vec<Entries>,
+    /// What it is said to give, after `=`.
+    pub claim: Option<Expr>,
 }

@@ -14,6 +14,20 @@ pub enum Genre {
     Library,
     Question,
     Substitution,
+    /// A trace or a tree.
+    Answer,
+}
+
+impl Genre {
+    /// Whether the signs of judgements are tokens in it.
+    pub fn has_judgements(self) -> bool {
+        matches!(self, Self::Question | Self::Answer)
+    }
+
+    /// Whether it is about terms, which may be open or nameless, and is never run.
+    pub fn is_exercise(self) -> bool {
+        !matches!(self, Self::Program | Self::Library)
+    }
 }
 
 /// The tokens of a file. The last is [`Kind::Eof`].
@@ -28,9 +42,18 @@ pub struct Tokens {
     pub attributes: Vec<(usize, Attribute)>,
     /// The text ends inside a comment or a string.
     pub cut_short: bool,
+    /// The literals that are written `#1`, so that they are no de Bruijn indices.
+    pub numbers: Vec<u32>,
+    /// Kept for an answer, where they name rules.
+    pub comments: Vec<Span>,
 }
 
 impl Tokens {
+    /// The text of a name.
+    pub fn name(&self, token: Token) -> Option<&str> {
+        matches!(token.kind, Kind::Lower | Kind::Upper).then(|| &*self.names[token.value as usize])
+    }
+
     pub fn has_before(&self, index: usize, attribute: Attribute) -> bool {
         let later = &self.attributes[self.attributes.partition_point(|it| it.0 < index)..];
         later.iter().take_while(|it| it.0 == index).any(|it| it.1 == attribute)
@@ -182,7 +205,8 @@ kinds! {
         Turnstile "|-" Lambda "λ" Backslash "\\" MapsTo "↦" Equal "=" Plus "+" Minus "-" Star "*"
         Cons "::" Backquote "`" Hash "#" Tilde "~" Question "?" Coerce ":>"
         Empty "∅" Forall "∀" BigStep "⇓" SmallStep "⇝" LeftAngle "⟨" RightAngle "⟩"
-        IsValue "is a value" Replaces "/"
+        IsValue "is a value" Replaces "/" WeakStep "⇓ₕ" ManySteps "⇝*" Alpha "=α" Beta "=β"
+        InferenceLine "─" Unproved "✗"
     }
     others {
         Lower,
@@ -209,6 +233,12 @@ kinds! {
         AndOperator,
         Invalid,
         Eof,
+    }
+}
+
+impl Token {
+    pub fn touches(self, next: Self) -> bool {
+        self.span.end == next.span.start
     }
 }
 

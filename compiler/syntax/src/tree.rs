@@ -98,8 +98,6 @@ pub enum ItemKind {
         context: Vec<(Name, Type)>,
         subject: Expr,
         ty: Option<Type>,
-        /// Its type variables are unknowns, as in `Γ ⊢ e : A | E`, and no fixed types.
-        has_unknowns: bool,
     },
 }
 

@@ -7,6 +7,7 @@ mod annotate;
 mod builtin;
 mod coverage;
 pub mod data;
+mod declarations;
 mod effects;
 mod expected;
 mod explain;
@@ -30,9 +31,11 @@ pub mod visit;
 use stilt_core::primitive;
 
 pub use annotate::{Annotations, annotate};
+pub use builtin::COMPARISONS;
+pub use declarations::Record;
 pub use print::variable_name;
 pub use resolve::Space;
-pub use session::{Session, is_operator};
+pub use session::{Session, is_greek, is_operator};
 
 /// Which type system a program is checked in. The library always keeps its own types.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Types as text. A type can be exponentially larger than its graph, so the text has a limit.
 
 use super::data::{Constructor, ConstructorId, DataId};
-use super::store::{GENERIC, TOP, TypeId, View};
+use super::store::{TOP, TypeId, View};
 use super::tree::Program;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -98,10 +98,12 @@ impl Printer {
         Writer::new(self, program).finish(ty).0
     }
 
-    /// As `print`, with `∀'a.` before a type that has generalised variables.
-    pub fn print_scheme(&mut self, program: &Program, ty: TypeId) -> String {
-        let (text, generic) = Writer::new(self, program).finish(ty);
-        if generic.is_empty() { text } else { format!("∀{}. {text}", generic.join(" ")) }
+    /// `∀'a 'b. T`
+    pub fn print_scheme(&mut self, program: &Program, quantified: &[TypeId], ty: TypeId) -> String {
+        let (text, mut variables) = Writer::new(self, program).finish(ty);
+        variables.retain(|variable| quantified.contains(variable));
+        let names: Vec<_> = variables.iter().map(|variable| &*self.names[variable]).collect();
+        if names.is_empty() { text } else { format!("∀{}. {text}", names.join(" ")) }
     }
 
     /// `Name of a * b`
@@ -173,23 +175,24 @@ struct Writer<'a> {
     text: String,
     /// The variables met so far.
     seen: FxHashSet<TypeId>,
-    generic: Vec<String>,
+    /// The same, from the left.
+    variables: Vec<TypeId>,
     /// Bounds the descent into types that begin with no text of their own, as `'a list list` does.
     steps: usize,
 }
 
 impl<'a> Writer<'a> {
     fn new(printer: &'a mut Printer, program: &'a Program) -> Self {
-        let (text, seen, generic) = Default::default();
-        Self { printer, program, text, seen, generic, steps: 0 }
+        let (text, seen, variables) = Default::default();
+        Self { printer, program, text, seen, variables, steps: 0 }
     }
 
-    fn finish(mut self, ty: TypeId) -> (String, Vec<String>) {
+    fn finish(mut self, ty: TypeId) -> (String, Vec<TypeId>) {
         self.write(ty, Precedence::Arrow);
         if self.is_full() {
             self.text.push('…');
         }
-        (self.text, self.generic)
+        (self.text, self.variables)
     }
 
     fn is_full(&self) -> bool {
@@ -338,9 +341,7 @@ impl<'a> Writer<'a> {
         let name = known.unwrap_or_else(|| self.printer.new_name(level == TOP));
         self.push(&name);
         self.push(if described { ")" } else { "" });
-        if first && level == GENERIC {
-            self.generic.push(name.clone());
-        }
+        self.variables.extend(first.then_some(variable));
         self.printer.names.insert(variable, name);
     }
 }

@@ -4,7 +4,6 @@ use super::Typing;
 use super::infer::{Checker, Environment, Summary};
 use super::print::Printer;
 use super::resolve::{Mark, Scope, Space};
-use super::shape::Shape;
 use super::store::TypeId;
 use super::tree::{Program, VarId};
 use std::mem::take;
@@ -22,7 +21,7 @@ pub struct Session {
     environment: Environment,
     scope: Scope,
     before_last: Mark,
-    last: Summary,
+    pub(super) last: Summary,
     /// How many statements of the library belong to the last check. Later ones are the next's.
     handed_over: usize,
 }
@@ -80,6 +79,11 @@ impl Session {
             next(self, sources).map(|()| warnings).map_err(|error| vec![error])
         });
         outcome.inspect_err(|_| *self = before)
+    }
+
+    /// What the names mean to a text that is checked in some type system.
+    pub fn seen_as(&self, typing: Typing) -> impl Surroundings {
+        Retyped(self, typing)
     }
 
     /// Its code is what the last check added. Ids from earlier checks stay valid.
@@ -141,18 +145,6 @@ impl Session {
         names.iter().map(|name| format!("{path}{name}")).collect()
     }
 
-    /// The type of a value, such as `String.sub`.
-    pub fn shape_of(&mut self, sources: &mut Sources, path: &str) -> Option<Shape> {
-        let qualified = path.rsplit_once('.').filter(|_| path.starts_with(char::is_uppercase));
-        let (modules, name) = qualified.unwrap_or(("", path));
-        let ty = self.with_checker(sources, |checker| {
-            let home = checker.home_named(modules.split_terminator('.'))?;
-            let meaning = checker.find(&home, Space::Value, name)?;
-            checker.program.scheme_of(meaning)
-        });
-        Shape::of(&self.program, ty?)
-    }
-
     pub(super) fn with_checker<T>(
         &mut self,
         sources: &mut Sources,
@@ -185,6 +177,22 @@ impl Surroundings for Session {
     }
 }
 
+struct Retyped<'a>(&'a Session, Typing);
+
+impl Surroundings for Retyped<'_> {
+    fn is_value(&self, name: &str) -> bool {
+        self.0.is_value(name)
+    }
+
+    fn is_constructor(&self, name: &str, opens: bool) -> bool {
+        self.0.is_constructor(name, opens)
+    }
+
+    fn is_untyped(&self) -> bool {
+        self.1 == Typing::Untyped
+    }
+}
+
 /// Whether the name of a value needs parentheses to stand alone.
 pub fn is_operator(name: &str) -> bool {
     const WORDS: [&str; 8] = ["mod", "land", "lor", "lxor", "lsl", "lsr", "asr", "or"];
@@ -195,4 +203,9 @@ pub fn is_operator(name: &str) -> bool {
 /// The name of a value as it is written alone.
 pub(super) fn written(name: &str) -> String {
     if is_operator(name) { format!("( {name} )") } else { name.into() }
+}
+
+/// Whether the name of a type starts with a Greek letter, as the variables of textbooks do.
+pub fn is_greek(name: &str) -> bool {
+    name.starts_with(|c| ('α'..='ω').contains(&c))
 }

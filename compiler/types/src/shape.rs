@@ -8,14 +8,14 @@ use std::rc::Rc;
 /// A larger type has no shape. As a tree it may be exponentially larger than in the checker.
 const MAX_PARTS: usize = 2_000;
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Shape {
     /// Two variables are one if their numbers are equal.
     Variable(usize),
     Compound(Head, Rc<[Shape]>),
 }
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Head {
     Arrow,
     /// `unit` is the empty tuple.

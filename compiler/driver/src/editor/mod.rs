@@ -24,6 +24,7 @@ use outline::Definition;
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use stilt_semantics::Exercise;
+use stilt_semantics::verify::is_answer;
 use stilt_syntax::diagnostic::{Diagnostic, Severity};
 use stilt_syntax::source::{self, File, FileId, Origin, Span};
 use stilt_syntax::{self as syntax, Reading, tree::Name};
@@ -72,6 +73,9 @@ impl Compiler {
         {
             let exercise = Exercise::new(&mut survey.sources, vec![], question, typing);
             survey.diagnostics = exercise.map_or_else(|error| vec![error], |it| it.diagnostics);
+        } else if !survey.diagnostics.is_empty() && is_answer(&survey.sources, *file) {
+            // Whether it is right depends on flags that only `verify` has.
+            survey.diagnostics.clear();
         }
         analysis
     }

@@ -149,6 +149,15 @@ fn a_judgement_is_no_syntax_error() {
 }
 
 #[test]
+fn nor_is_a_trace_or_a_tree() {
+    for answer in ["1 + 2 + 3\n~> 3 + 3\n~> 6", "⊢ λx. x : int -> int  T-Abs\n└ x : int ⊢ x : int"]
+    {
+        assert_eq!(analysed("a.stilt", answer).0.problems(), []);
+    }
+    assert_ne!(analysed("a.stilt", "1 + 2\n~> (3").0.problems(), []);
+}
+
+#[test]
 fn the_outline_nests() {
     fn sketch(symbols: &[Symbol]) -> String {
         symbols

@@ -41,16 +41,12 @@ impl Context {
     }
 
     /// Adds one of the assumptions of a judgement.
-    pub fn assume(&mut self, (name, ty): &(Name, Type), fixed: bool, unknowns: &mut Unknowns) {
+    pub fn assume(&mut self, (name, ty): &(Name, Type), unknowns: &mut Unknowns) {
         let bound = if let TypeKind::Forall(bound, _) = &ty.kind { &bound[..] } else { &[] };
         let hidden: Vec<_> =
             bound.iter().flat_map(|name| unknowns.written.remove_entry(&name.text)).collect();
         let quantified = bound.iter().map(|name| unknowns.written_variable(&name.text)).collect();
-        self.0.push(Assumption {
-            name: name.clone(),
-            quantified,
-            ty: unknowns.annotation(ty, fixed),
-        });
+        self.0.push(Assumption { name: name.clone(), quantified, ty: unknowns.annotation(ty) });
         bound.iter().for_each(|name| _ = unknowns.written.remove(&name.text));
         unknowns.written.extend(hidden);
     }
@@ -70,11 +66,13 @@ impl Context {
         &mut self,
         mut all: Vec<Assumption>,
         first: usize,
+        is_value: bool,
         unknowns: &Unknowns,
         fuel: &mut Fuel,
     ) -> Result<(), Fault> {
-        // Whether a right side is a value is for the checker to say.
-        let may = |entry: &Assumption| unknowns.types.is_generalised(entry.name.span);
+        // What the value restriction allows is for the checker to say, unless its types are wrong.
+        let is_trusted = is_value || unknowns.types.failure.is_none();
+        let may = |entry: &Assumption| is_trusted && unknowns.types.is_generalised(entry.name.span);
         if all.iter().any(may)
             && let Some(solution) = Solver::new(&unknowns.equations[first..]).solve(fuel)?
         {

@@ -123,11 +123,11 @@ impl Unknowns<'_> {
         };
         match pattern {
             Pattern::Annotated(inner, ty) if let Pattern::Variable(name) = &**inner => {
-                let ty = self.annotation(ty, false);
+                let ty = self.annotation(ty);
                 self.bind(name, ty, bound)
             }
             Pattern::Annotated(_, ty) => {
-                let both = [all(self, pattern.parts()), vec![self.annotation(ty, false)]];
+                let both = [all(self, pattern.parts()), vec![self.annotation(ty)]];
                 self.alike(both.concat())
             }
             Pattern::Variable(name) | Pattern::Alias(_, name) => {

@@ -9,7 +9,8 @@ use crate::fault::Fault;
 use crate::print::{Notation, Role, Text};
 use crate::rules::library::Library;
 use crate::term::{
-    Arms, Binding, Definition, Field, Function, Kind, MAX_SIZE, Operator, Pattern, Term,
+    Arm, Arms, Binding, Definition, Field, Function, Kind, MAX_SIZE, Operator, Pattern, Term,
+    is_nonexpansive,
 };
 use crate::typing::rule_name;
 use std::mem::{replace, take};
@@ -152,7 +153,7 @@ impl Generator<'_> {
                 self.taking(&parts, &[whole, own.remove(0)], result)?
             }
             Kind::Annotated(_, ty) => {
-                let ty = self.unknowns.annotation(ty, false);
+                let ty = self.unknowns.annotation(ty);
                 self.taking(&parts, std::slice::from_ref(&ty), ty.clone())?
             }
         }))
@@ -254,15 +255,19 @@ impl Generator<'_> {
         for arm in &arms.arms {
             others.push(self.scoped(|this| {
                 let mut bound = vec![];
-                let pattern = this.unknowns.pattern(&arm.pattern, &mut bound);
-                this.unknowns
-                    .equate(if arm.is_for_exceptions() { exn() } else { subject.clone() }, pattern);
+                this.arm_pattern(subject, arm, &mut bound);
                 this.context.0.extend(bound);
                 this.taking(&Vec::from_iter(&arm.guard), &[bool()], unit())?;
                 this.premise(&arm.body)
             })?);
         }
         Ok(self.unknowns.alike(others))
+    }
+
+    fn arm_pattern(&mut self, subject: &Shape, arm: &Arm, bound: &mut Vec<Assumption>) {
+        let pattern = self.unknowns.pattern(&arm.pattern, bound);
+        self.unknowns
+            .equate(if arm.is_for_exceptions() { exn() } else { subject.clone() }, pattern);
     }
 
     fn binds_schemes(&self, arms: &Arms) -> bool {
@@ -272,15 +277,14 @@ impl Generator<'_> {
 
     /// All the patterns come first, and their names are generalised as those of a `let` are.
     fn general_match(&mut self, subject: &Term, arms: &Arms) -> Inferred {
-        let first = self.unknowns.equations.len();
+        let (first, is_value) = (self.unknowns.equations.len(), is_nonexpansive(subject));
         let subject = self.premise(subject)?;
         let mut bound = vec![vec![]; arms.arms.len()];
         for (arm, bound) in arms.arms.iter().zip(&mut bound) {
-            let pattern = self.unknowns.pattern(&arm.pattern, bound);
-            self.unknowns.equate(subject.clone(), pattern);
+            self.arm_pattern(&subject, arm, bound);
         }
         let (outer, mut bodies) = (self.context.0.len(), vec![]);
-        self.context.generalise(bound.concat(), first, &self.unknowns, &mut self.fuel)?;
+        self.context.generalise(bound.concat(), first, is_value, &self.unknowns, &mut self.fuel)?;
         let mut schemes = self.context.0.split_off(outer).into_iter();
         for (arm, bound) in arms.arms.iter().zip(bound) {
             bodies.push(self.scoped(|this| {
@@ -327,7 +331,8 @@ impl Generator<'_> {
         if definition.is_top_level {
             self.unknowns.written = written;
         }
-        self.context.generalise(bound, first, &self.unknowns, &mut self.fuel)
+        let is_value = definition.values().all(is_nonexpansive);
+        self.context.generalise(bound, first, is_value, &self.unknowns, &mut self.fuel)
     }
 
     fn right_side(&mut self, binding: &Binding) -> Inferred {
@@ -337,7 +342,7 @@ impl Generator<'_> {
         } else {
             &[]
         };
-        let annotation = annotation.map(|ty| self.unknowns.annotation(ty, false));
+        let annotation = annotation.map(|ty| self.unknowns.annotation(ty));
         let ty = match &binding.value.kind {
             Kind::Function(function) if binding.has_parameters => {
                 self.function(function, annotation)?

@@ -3,10 +3,10 @@
 //! It is a second inference, for show. The verdict and the last line are the type checker's.
 
 mod context;
-mod data;
+pub mod data;
 mod generate;
-mod unify;
-mod unknowns;
+pub mod unify;
+pub mod unknowns;
 
 use super::derivation::{Builder, FAILED, Node, Solving};
 use super::fault::Fault;
@@ -27,8 +27,6 @@ use unknowns::Unknowns;
 pub struct Given {
     pub context: Vec<(Name, Type)>,
     pub ty: Option<Type>,
-    /// Its type variables are unknowns, and no fixed types.
-    pub has_unknowns: bool,
     /// Only ints are compared.
     pub is_simple: bool,
     /// `A | E`
@@ -64,10 +62,10 @@ pub fn infer(
         premises: vec![],
     };
     for assumption in &given.context {
-        generator.context.assume(assumption, !given.has_unknowns, &mut generator.unknowns);
+        generator.context.assume(assumption, &mut generator.unknowns);
     }
     let assumed = generator.unknowns.written.clone();
-    let wanted = given.ty.as_ref().map(|ty| generator.unknowns.annotation(ty, !given.has_unknowns));
+    let wanted = given.ty.as_ref().map(|ty| generator.unknowns.annotation(ty));
     let ty = generator.premise(term)?;
     wanted.into_iter().for_each(|wanted| generator.unknowns.equate(ty.clone(), wanted));
     let solving = generator.solve(&ty)?;
@@ -112,23 +110,30 @@ impl Generator<'_> {
         };
         let answer = unknowns.types.result.clone().unwrap_or("unit".into());
         let mut findings = vec![];
+        let mut agrees = failure.is_none();
         if failure.is_some() {
             steps.push((failure, FAILED.into()));
         } else {
             let solution: Vec<_> =
                 solver.solution.iter().map(|(variable, ty)| entry(*variable, ty)).collect();
-            let solved = unknowns.text(&self.fuel.replace(ty, &solver.solution)?);
+            let solved = self.fuel.replace(ty, &solver.solution)?;
+            agrees = unknowns
+                .types
+                .result_shape
+                .as_ref()
+                .is_none_or(|it| numbered(it) == numbered(&without_widths(&solved)));
+            let solved = unknowns.text(&solved);
             findings.extend(
                 (!solution.is_empty()).then(|| format!("solution: {}", solution.join(", "))),
             );
             findings.extend((solved != answer).then(|| format!("so the type is {solved}")));
             findings.iter().try_for_each(|finding| self.builder.count(finding))?;
         }
-        Ok(Solving {
-            steps,
-            findings,
-            answer: Some(answer).filter(|_| unknowns.types.failure.is_none()),
-        })
+        let answer = Some(answer).filter(|_| unknowns.types.failure.is_none());
+        let remark =
+            |ty| format!("(* the type checker has more rules than these, and finds {ty} *)");
+        findings.extend(answer.as_ref().filter(|_| !agrees).map(remark));
+        Ok(Solving { steps, findings, answer: answer.filter(|_| agrees) })
     }
 
     /// A claim holds if its equations give the context and the term the same types as the true ones.
@@ -137,7 +142,7 @@ impl Generator<'_> {
         ty: &Shape,
         (claimed, equations): &(Type, Vec<(Type, Type)>),
     ) -> Result<Option<String>, Fault> {
-        let mut read = |ty| self.unknowns.annotation(ty, false);
+        let mut read = |ty| self.unknowns.annotation(ty);
         let (claimed, equations): (_, Vec<_>) =
             (read(claimed), equations.iter().map(|(a, b)| (read(a), read(b))).collect());
         let own = self.unknowns.equations.clone();
@@ -154,9 +159,22 @@ impl Generator<'_> {
             Head::Tuple,
             self.context.0.iter().map(|entry| &entry.ty).chain([last]).cloned(),
         );
-        let mut seen = IndexSet::new();
-        Ok(Some(rename(&self.fuel.replace(&all, &solution)?, &mut |variable| {
-            seen.insert_full(variable).0
-        })))
+        Ok(Some(numbered(&self.fuel.replace(&all, &solution)?)))
+    }
+}
+
+/// With its variables counted from the left.
+pub fn numbered(ty: &Shape) -> Shape {
+    let mut seen = IndexSet::new();
+    rename(ty, &mut |variable| seen.insert_full(variable).0)
+}
+
+/// The checker's shapes have a plain variable for a tuple of unknown width.
+fn without_widths(ty: &Shape) -> Shape {
+    match ty {
+        Shape::Variable(variable) | Shape::Compound(Head::AtLeast(variable), _) => {
+            Shape::Variable(*variable)
+        }
+        Shape::Compound(head, parts) => Shape::new(head.clone(), parts.iter().map(without_widths)),
     }
 }

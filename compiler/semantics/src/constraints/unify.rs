@@ -67,7 +67,7 @@ impl Fuel {
 }
 
 /// The variable that a type is, or that stands for it.
-fn own_variable(ty: &Shape) -> Option<usize> {
+pub fn own_variable(ty: &Shape) -> Option<usize> {
     match ty {
         Shape::Variable(variable) | Shape::Compound(Head::AtLeast(variable), _) => Some(*variable),
         Shape::Compound(..) => None,

@@ -1,14 +1,14 @@
 //! The type variables of an inference, its equations so far, and the types that it is given.
 
 use super::unify::{Equation, rename};
-use crate::print::shape_text;
+use crate::print::{shape_text, variable_text};
 use cranelift_entity::packed_option::ReservedValue;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use stilt_syntax::tree::{Type, TypeKind};
-use stilt_types::Annotations;
 use stilt_types::data::DataId;
 use stilt_types::shape::{Head, Shape};
+use stilt_types::{Annotations, is_greek};
 
 pub struct Unknowns<'a> {
     pub types: &'a Annotations,
@@ -67,9 +67,9 @@ impl<'a> Unknowns<'a> {
         types.iter().map(|ty| rename(ty, &mut new)).collect()
     }
 
-    /// The variable that the program writes as `'name`.
+    /// The variable that the program writes as `'name`, or as a Greek letter.
     pub fn written_variable(&mut self, name: &Rc<str>) -> usize {
-        let own = format!("'{name}");
+        let own = variable_text(name);
         let variable = if self.names.contains(&own) {
             self.fresh_variable()
         } else {
@@ -80,11 +80,9 @@ impl<'a> Unknowns<'a> {
         variable
     }
 
-    /// With `fixed`, a variable that is new stands for a type that is equal to no other.
-    pub fn annotation(&mut self, ty: &Type, fixed: bool) -> Shape {
-        let mut all = |parts: &[&Type]| {
-            parts.iter().map(|part| self.annotation(part, fixed)).collect::<Vec<_>>()
-        };
+    pub fn annotation(&mut self, ty: &Type) -> Shape {
+        let mut all =
+            |parts: &[&Type]| parts.iter().map(|part| self.annotation(part)).collect::<Vec<_>>();
         match &ty.kind {
             TypeKind::Arrow(from, to) => Shape::new(Head::Arrow, all(&[from, to])),
             TypeKind::Labelled(_, inner) => all(&[inner]).remove(0),
@@ -102,19 +100,22 @@ impl<'a> Unknowns<'a> {
             TypeKind::Named(path, arguments) | TypeKind::Inside(_, path, arguments) => {
                 let arguments = all(&Vec::from_iter(arguments));
                 match self.types.signature(path.span()) {
+                    None if arguments.is_empty() && is_greek(&path.name.text) => {
+                        self.variable(&path.name.text)
+                    }
                     Some(signature) => apply(&signature, &arguments),
                     None => self.by_name(&path.to_string(), arguments),
                 }
             }
             TypeKind::Any => self.fresh(),
-            TypeKind::Variable(name) if let Some(known) = self.written.get(name) => known.clone(),
-            TypeKind::Variable(name) if fixed => {
-                let constant = named(DataId::reserved_value(), &format!("'{name}"), []);
-                self.written.entry(name.clone()).or_insert(constant).clone()
-            }
-            TypeKind::Variable(name) => Shape::Variable(self.written_variable(name)),
-            TypeKind::Forall(_, body) => self.annotation(body, fixed),
+            TypeKind::Variable(name) => self.variable(name),
+            TypeKind::Forall(_, body) => self.annotation(body),
         }
+    }
+
+    fn variable(&mut self, name: &Rc<str>) -> Shape {
+        let known = self.written.get(name).cloned();
+        known.unwrap_or_else(|| Shape::Variable(self.written_variable(name)))
     }
 
     /// For a type that the checker has not seen, or does not know.
@@ -148,7 +149,7 @@ impl<'a> Unknowns<'a> {
 }
 
 /// The last type of a signature, with the `arguments` for the parameters before it.
-fn apply(signature: &[Shape], arguments: &[Shape]) -> Shape {
+pub fn apply(signature: &[Shape], arguments: &[Shape]) -> Shape {
     fn put(ty: &Shape, parameters: &[Shape], arguments: &[Shape]) -> Shape {
         match (ty, parameters.iter().zip(arguments).find(|pair| pair.0 == ty)) {
             (_, Some((_, argument))) => argument.clone(),

@@ -1,12 +1,14 @@
 //! What the rules need to know of declarations: the order of members, and which records change.
 
-use super::{Converted, refuse};
-use crate::term::{Constructor, Field};
+use crate::term::substitute::fresh;
+use crate::term::{Constructor, Field, Names};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use stilt_core::slot::Slot;
+use stilt_syntax::source::Span;
 use stilt_syntax::tree::{
-    Arguments, ConstructorDeclaration, Definition, FieldDeclaration, Path, TypeDeclaration,
+    Arguments, ConstructorDeclaration, Definition, FieldDeclaration, ItemKind, Name, Path, Program,
+    TypeDeclaration,
 };
 use stilt_types::Annotations;
 use stilt_types::shape::{Head, Shape};
@@ -15,24 +17,50 @@ pub struct Declared {
     /// For each constructor, the types that have one of its name, with its index in each.
     constructors: FxHashMap<Rc<str>, Vec<(Rc<str>, usize)>>,
     /// The exceptions, and the constructors that `+=` has added.
-    /// Each has its [rank](Constructor::rank).
-    added: Vec<(Rc<str>, i64)>,
+    added: Vec<Added>,
+    /// The names of all those, the later ones too.
+    hidden: Names,
     /// For each field, the records that have one of its name, the last declared last.
     records: FxHashMap<Rc<str>, Vec<Rc<Record>>>,
+}
+
+struct Added {
+    declared: Name,
+    ty: Rc<str>,
+    /// The rules tell them apart by their names, so the second of one name gets a prime.
+    name: Rc<str>,
+    /// See [`Constructor::rank`].
+    rank: i64,
+}
+
+/// The names of a program's exceptions, and of the constructors that its `+=` add.
+pub fn added_constructors(program: &Program) -> Names {
+    let declarations = program.items.iter().flat_map(|item| match &item.kind {
+        ItemKind::Exception(declaration) => vec![declaration],
+        ItemKind::Extension(extension) => extension.declarations().collect(),
+        _ => vec![],
+    });
+    declarations.map(|declaration| declaration.name.text.clone()).collect()
 }
 
 struct Record {
     /// That of its type, or of the constructor whose argument it is.
     name: Rc<str>,
     indices: FxHashMap<Rc<str>, usize>,
-    is_mutable: bool,
+    /// Of each field.
+    mutable: Vec<bool>,
 }
 
 impl Declared {
     pub fn new() -> Self {
         // Of the predefined types, only `result` is not in alphabetical order.
         let constructors = [("Error".into(), vec![("result".into(), 1)])].into_iter().collect();
-        let mut declared = Self { constructors, added: vec![], records: FxHashMap::default() };
+        let mut declared = Self {
+            constructors,
+            added: vec![],
+            hidden: Names::default(),
+            records: FxHashMap::default(),
+        };
         declared.add_record("ref", [("contents".into(), true)]);
         declared
     }
@@ -50,24 +78,31 @@ impl Declared {
         }
     }
 
-    /// The rules tell exceptions, and the constructors of other extensible types, apart by their names.
-    pub fn extend(&mut self, ty: &str, declaration: &ConstructorDeclaration) -> Converted<()> {
-        let name = &declaration.name;
-        if self.added.iter().any(|it| it.0 == name.text) {
-            let kind = if ty == "exn" { "exceptions" } else { "added constructors" };
-            return refuse(&format!("two {kind} of one name"), name.span);
-        }
+    pub fn hide(&mut self, names: Names) {
+        self.hidden.extend(names);
+    }
+
+    pub fn renamed(&self) -> impl Iterator<Item = (Span, &Rc<str>)> {
+        self.added
+            .iter()
+            .filter(|it| it.name != it.declared.text)
+            .map(|it| (it.declared.span, &it.name))
+    }
+
+    pub fn extend(&mut self, ty: &str, declaration: &ConstructorDeclaration) {
+        let declared = declaration.name.clone();
+        let name = fresh(&declared.text, |name| {
+            self.added.iter().any(|it| *it.name == *name)
+                || *name != *declared.text && self.hidden.contains(name)
+        });
         let fields = match &declaration.arguments {
             Arguments::Record(fields) => fields.len(),
             Arguments::Types(fields) => fields.len(),
         };
         let number = Slot::of_program(String::new(), self.added.len()).number;
-        self.added.push((
-            name.text.clone(),
-            Slot::rank_of_size(fields) - Slot::rank_of_size(fields.min(1)) + number,
-        ));
+        let rank = Slot::rank_of_size(fields) - Slot::rank_of_size(fields.min(1)) + number;
         self.add_constructor(ty, declaration, self.added.len());
-        Ok(())
+        self.added.push(Added { declared, ty: ty.into(), name, rank });
     }
 
     fn add_constructor(&mut self, ty: &str, declaration: &ConstructorDeclaration, index: usize) {
@@ -85,8 +120,7 @@ impl Declared {
     fn add_record(&mut self, name: &str, fields: impl IntoIterator<Item = (Rc<str>, bool)>) {
         let (names, mutable): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
         let indices = names.iter().cloned().zip(0..).collect();
-        let record =
-            Rc::new(Record { name: name.into(), indices, is_mutable: mutable.contains(&true) });
+        let record = Rc::new(Record { name: name.into(), indices, mutable });
         names
             .into_iter()
             .for_each(|name| self.records.entry(name).or_default().push(record.clone()));
@@ -98,22 +132,27 @@ impl Declared {
         let mut candidates = self.constructors.get(&path.name.text).into_iter().flatten();
         let found = candidates.rfind(|(ty, _)| chosen.as_ref().is_none_or(|chosen| chosen == ty));
         let index = found.map_or(0, |entry| entry.1);
-        let name = self.constructor_name(path);
-        let own = self.added.iter().find(|it| it.0 == name && found.is_some()).map(|it| it.1);
-        let rank =
-            own.or_else(|| Some(Slot::of_library(&name).filter(|_| found.is_none())?.number));
+        let is_it = |it: &&Added| {
+            it.declared.text == path.name.text && found.is_some_and(|found| found.0 == it.ty)
+        };
+        let added = self.added.get(index).filter(is_it);
+        let (name, rank) = match added.filter(|_| path.modules.is_empty()) {
+            Some(own) => (own.name.clone(), Some(own.rank)),
+            None => self.other_constructor(path, found.is_none() || added.is_some()),
+        };
         Constructor { name, index, rank, span: path.span() }
     }
 
-    /// Constructors match by name, so `Option.Some` must be `Some`. But `Stdlib.Exit` keeps its
-    /// path where the program has an `Exit` of its own.
-    fn constructor_name(&self, path: &Path) -> Rc<str> {
+    /// Constructors match by name, so `Option.Some` must be `Some`. But the library's `Exit` is
+    /// `Stdlib.Exit` where the program has an `Exit` of its own.
+    fn other_constructor(&self, path: &Path, is_librarys: bool) -> (Rc<str>, Option<i64>) {
         let whole = path.to_string();
         let short = ["Stdlib.", "Option.", "Result."]
             .into_iter()
             .fold(whole.as_str(), |name, module| name.trim_start_matches(module));
-        let is_hidden = self.added.iter().any(|own| &*own.0 == short);
-        Rc::from(if is_hidden { whole.as_str() } else { short })
+        let rank = Slot::of_library(short).filter(|_| is_librarys).map(|slot| slot.number);
+        let is_hidden = rank.is_some() && self.hidden.contains(short);
+        (if is_hidden { format!("Stdlib.{short}").into() } else { short.into() }, rank)
     }
 
     /// The fields of the record that the checker has chosen, or else of the last that has them all.
@@ -137,7 +176,9 @@ impl Declared {
         let field = |path: &&Path| Field {
             name: path.name.text.clone(),
             index: record.map_or(0, |record| record.indices[&path.name.text]),
-            in_mutable_record: record.is_some_and(|record| record.is_mutable),
+            in_mutable_record: record.is_some_and(|record| record.mutable.contains(&true)),
+            is_mutable: record
+                .is_some_and(|record| record.mutable[record.indices[&path.name.text]]),
             span: path.span(),
         };
         paths.iter().map(field).collect()

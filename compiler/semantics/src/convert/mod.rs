@@ -1,5 +1,6 @@
 //! From the syntax tree to a term. Whatever the rules do not cover is refused by name.
 
+mod annotation;
 mod declared;
 mod names;
 mod pattern;
@@ -7,15 +8,17 @@ mod pattern;
 use super::print::Notation;
 use super::term::{
     Arm, Arms, Binding, Definition, Field, Function, Global, Kind, Loop, MAX_SIZE, Names, Operator,
-    Term,
+    Pattern, Term,
 };
+use annotation::refuse_labels_in;
 use declared::Declared;
+pub use declared::added_constructors;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{
     self, Associativity, Expr, ExprKind, Indexed, Item, ItemKind, Lambda, Literal, Name, Path,
-    Type, TypeKind,
 };
 use stilt_syntax::{OCAML_INT_SIZE, Reading};
 use stilt_types::Annotations;
@@ -29,6 +32,14 @@ pub struct Converter<'a> {
     pub predefined: &'a dyn Fn(&str) -> Option<Kind>,
     /// The names of the locations of a given store, in order.
     pub locations: Vec<Rc<str>>,
+    /// The term is to be evaluated, and its steps must read back as what they are.
+    pub evaluates: bool,
+    /// A top-level definition is being converted. It is the scope of its type variables.
+    in_definition: bool,
+    /// What those are called in the term, and the names that earlier definitions have taken.
+    type_variables: (FxHashMap<Rc<str>, Rc<str>>, Names),
+    /// The names of the `(type a)`s around.
+    abstract_types: Vec<Rc<str>>,
     /// The first way in which the program writes a function.
     lambda: Option<Lambda>,
     /// Ints have 63 bits.
@@ -59,33 +70,17 @@ fn refuse_label<T>(span: Span) -> Converted<T> {
     Err(Diagnostic::error(title).label(span, "").hint("pass the argument by position"))
 }
 
-fn refuse_labels_in(ty: &Type) -> Converted<()> {
-    match &ty.kind {
-        TypeKind::Labelled(..) => refuse_label(ty.span),
-        TypeKind::Arrow(left, right) | TypeKind::Sum(left, right) => {
-            refuse_labels_in(left).and_then(|()| refuse_labels_in(right))
-        }
-        TypeKind::Named(_, parts)
-        | TypeKind::Inside(.., parts)
-        | TypeKind::Tuple(parts)
-        | TypeKind::AtLeast(parts, _) => parts.iter().try_for_each(refuse_labels_in),
-        TypeKind::Forall(_, body) => refuse_labels_in(body),
-        TypeKind::Any | TypeKind::Variable(_) => Ok(()),
-    }
-}
-
-fn annotation(ty: &Type) -> Converted<Rc<Type>> {
-    refuse_labels_in(ty).map(|()| ty.clone().into())
-}
-
 fn node(kind: Kind, span: Span) -> Converted<Term> {
-    let term = Term::new(kind, span);
+    within_size(Term::new(kind, span))
+}
+
+pub fn within_size(term: Term) -> Converted<Term> {
     if term.size <= MAX_SIZE {
         return Ok(term);
     }
     let title =
         format!("this is larger than {MAX_SIZE} nodes, the size limit of `step` and `derive`");
-    Err(Diagnostic::error(title).label(span, ""))
+    Err(Diagnostic::error(title).label(term.span, ""))
 }
 
 fn binary(operator: Operator, left: Term, right: Term) -> Converted<Term> {
@@ -110,6 +105,10 @@ impl Converter<'_> {
             types: None,
             predefined: &|_| None,
             locations: vec![],
+            evaluates: false,
+            in_definition: false,
+            type_variables: Default::default(),
+            abstract_types: vec![],
             lambda: None,
             as_ocaml: false,
             declared: Declared::new(),
@@ -123,9 +122,25 @@ impl Converter<'_> {
         Notation { lambda: self.lambda.unwrap_or(usual.lambda), ..usual }
     }
 
+    /// Takes note of the names that a context binds.
+    pub fn assume(&mut self, names: &Names) {
+        self.bound.extend(names.iter().cloned());
+    }
+
+    /// Whether any term so far binds a name.
+    pub fn has_bound(&self, name: &str) -> bool {
+        self.bound.contains(name)
+    }
+
+    /// Prepares for the terms of a program, and those that follow it.
+    pub fn start(&mut self, program: &tree::Program) {
+        self.as_ocaml = program.reading == Reading::Ml;
+        self.declared.hide(added_constructors(program));
+    }
+
     /// The top level is a block. With no expression last, it ends in `()`.
     pub fn program(&mut self, program: &tree::Program) -> Converted<Term> {
-        self.as_ocaml = program.reading == Reading::Ml;
+        self.start(program);
         let Some(Item { span, .. }) = program.items.last() else {
             return Err(Diagnostic::error("the program is empty, so there is no term to show"));
         };
@@ -148,7 +163,10 @@ impl Converter<'_> {
             Some(Link::Let(definition)) => {
                 // A definition may come from an earlier source.
                 let end = if item.span.file == last.span.file { last.span } else { item.span };
-                node(Kind::Let(definition, rest), item.span.to(end))
+                let is_function = self.as_ocaml && self.evaluates && !is_top_level;
+                let function =
+                    is_function.then(|| recursive_function(&definition, &rest)).flatten();
+                node(function.unwrap_or(Kind::Let(definition, rest)), item.span.to(end))
             }
             Some(Link::Do(first)) => binary(Operator::Sequence, first, rest),
             None => Ok(rest),
@@ -163,12 +181,14 @@ impl Converter<'_> {
                     // Its later names are bound in its earlier right sides too.
                     self.patterns(bindings.iter().map(|binding| &binding.pattern))?;
                 }
+                self.in_definition |= is_top_level;
                 let bindings = bindings.iter().map(|binding| self.binding(binding, *recursive));
-                Ok(Some(Link::Let(Definition {
-                    recursive: *recursive,
-                    bindings: bindings.collect::<Converted<_>>()?,
-                    is_top_level,
-                })))
+                let bindings = bindings.collect::<Converted<_>>()?;
+                if is_top_level {
+                    self.in_definition = false;
+                    self.type_variables.0.clear();
+                }
+                Ok(Some(Link::Let(Definition { recursive: *recursive, bindings, is_top_level })))
             }
             ItemKind::Type { declarations, .. } => {
                 for declaration in declarations {
@@ -180,7 +200,8 @@ impl Converter<'_> {
                 Ok(None)
             }
             ItemKind::Exception(declaration) if is_top_level => {
-                self.declared.extend("exn", declaration).map(|()| None)
+                self.declared.extend("exn", declaration);
+                Ok(None)
             }
             ItemKind::Exception(_) => refuse("local exceptions", item.span),
             ItemKind::ExceptionAlias(..) => refuse("other names for exceptions", item.span),
@@ -189,9 +210,8 @@ impl Converter<'_> {
             }
             ItemKind::Extension(it) => {
                 let ty = &it.path.name.text;
-                it.declarations()
-                    .try_for_each(|added| self.declared.extend(ty, added))
-                    .map(|()| None)
+                it.declarations().for_each(|added| self.declared.extend(ty, added));
+                Ok(None)
             }
             ItemKind::External { .. } => refuse("externals", item.span),
             _ => refuse("modules", item.span),
@@ -218,7 +238,7 @@ impl Converter<'_> {
             pattern,
             value,
             has_parameters: !binding.parameters.is_empty(),
-            annotation: binding.annotation.as_ref().map(annotation).transpose()?,
+            annotation: binding.annotation.as_ref().map(|ty| self.annotation(ty)).transpose()?,
             sees_itself: binding.sees_itself,
         })
     }
@@ -281,9 +301,17 @@ impl Converter<'_> {
             ExprKind::Index(Indexed::String, text, index) => {
                 operation("String.get", self.terms([&**text, index])?, span)
             }
-            ExprKind::Annotated(part, ty) => Kind::Annotated(self.term(part)?, annotation(ty)?),
+            ExprKind::Annotated(part, ty) => {
+                Kind::Annotated(self.term(part)?, self.annotation(ty)?)
+            }
             ExprKind::Labelled(..) => return refuse_label(span),
-            ExprKind::Abstract(_, inner) => return self.term(inner),
+            ExprKind::Abstract(names, inner) => {
+                let outer = self.abstract_types.len();
+                self.abstract_types.extend(names.iter().map(|name| name.text.clone()));
+                let inner = self.term(inner);
+                self.abstract_types.truncate(outer);
+                return inner;
+            }
             ExprKind::Coerce(..) => return refuse("coercions", span),
             ExprKind::Closure(captured, function) => self.closure(captured, function)?,
             ExprKind::Array(_) | ExprKind::Index(..) | ExprKind::SetIndex(..) => {
@@ -292,6 +320,11 @@ impl Converter<'_> {
             _ => self.chain(expr)?.kind.clone(),
         };
         node(kind, span)
+    }
+
+    /// The name that terms have for the constructor that is declared here, if that is another.
+    pub fn renamed(&self) -> impl Iterator<Item = (Span, &Rc<str>)> {
+        self.declared.renamed()
     }
 
     fn field(&self, path: &Path) -> Field {
@@ -407,6 +440,18 @@ impl Converter<'_> {
             _ => literal.clone(),
         }
     }
+}
+
+/// OCaml writes `rec f x. e` as `let rec f x = e in f`.
+fn recursive_function(definition: &Definition, body: &Term) -> Option<Kind> {
+    let [Binding { pattern: name @ Pattern::Variable(own), value, annotation: None, .. }] =
+        &definition.bindings[..]
+    else {
+        return None;
+    };
+    let Kind::Function(function @ Function { name: None, .. }) = &value.kind else { return None };
+    (definition.recursive && matches!(&body.kind, Kind::Variable(it) if *it == own.text))
+        .then(|| Kind::Function(Function { name: Some(name.clone()), ..function.clone() }))
 }
 
 fn refuse_list_constructor(name: &tree::Name) -> Converted<()> {

@@ -2,11 +2,12 @@
 
 use super::{Converted, Converter, node, refuse};
 use crate::term::substitute::{substitute, variables};
-use crate::term::{Closure, Environment, Global, Kind, Term};
+use crate::term::{Closure, Environment, Global, Kind, Names, Operator, Store, Term};
 use std::rc::Rc;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{Expr, ExprKind, Literal, Name, Path};
+use stilt_types::is_operator;
 
 impl Converter<'_> {
     /// `Stdlib.abs` is `abs`, unless a binder may capture that. Then it waits for [`Self::resolve`].
@@ -18,8 +19,11 @@ impl Converter<'_> {
 
     /// Gives their meanings to the free names, other than the `assumed` ones.
     pub fn resolve(&self, term: &Term, assumed: impl Fn(&str) -> bool) -> Term {
-        let free = variables([term]).into_iter().filter(|name| !assumed(name));
-        let meanings = free.filter_map(|name| {
+        let mut free = variables([term]);
+        free.retain(|name| !assumed(name));
+        let term =
+            &with_own_rules(term, free.iter().filter(|name| is_operator(name)).cloned().collect());
+        let meanings = free.into_iter().filter_map(|name| {
             let location = self.locations.iter().position(|location| *location == name);
             let kind =
                 location.map(Kind::Location).or_else(|| (self.predefined)(unqualified(&name)))?;
@@ -28,16 +32,53 @@ impl Converter<'_> {
         substitute(term, meanings.collect())
     }
 
-    /// The values of an environment or a store, in which all but locations are closed.
+    /// The values of an environment. A λ among them sees the names before it.
     pub fn entries(&mut self, entries: &[(Name, Expr)]) -> Converted<Environment> {
         let mut converted = Environment::new();
         for (name, value) in entries {
             let value = self.term(value)?;
-            let value =
-                self.resolve(&value, |name| converted.iter().any(|entry| &*entry.0 == name));
+            // A value that is printed as a predefined name is that, whatever the environment hides.
+            let is_printed = |name: &str| {
+                value
+                    .find(&|it| it.kind.is_function() && !matches!(it.kind, Kind::Closure(_)))
+                    .is_none()
+                    && (self.predefined)(name).is_some()
+            };
+            let value = self.resolve(&value, |name| {
+                converted.iter().any(|entry| &*entry.0 == name) && !is_printed(name)
+            });
             converted.push((self.binder(name).text, value));
         }
         Ok(converted)
+    }
+
+    /// The contents of a store, whose names become the locations of the terms that follow. An empty
+    /// one leaves those as they are.
+    pub fn store(&mut self, entries: &[(Name, Expr)]) -> Converted<Store> {
+        let entries = self.locate(entries);
+        let cell = |(_, value): &(_, _)| {
+            let value = self.term(value).map(|term| self.resolve(&term, |_| false))?;
+            let is_record = matches!(value.kind, Kind::Record(None, _))
+                && value.kind.parts().iter().all(|part| part.is_value);
+            match value.is_value || is_record {
+                true => Ok(value),
+                false => Err(Diagnostic::error("a store holds only values")
+                    .label(value.span, "this can take a step")),
+            }
+        };
+        entries.into_iter().map(cell).collect()
+    }
+
+    /// Takes the names of a store for the locations. `ℓ2` comes before `ℓ10`, however they are listed.
+    pub fn locate<'e>(&mut self, store: &'e [(Name, Expr)]) -> Vec<&'e (Name, Expr)> {
+        let mut entries: Vec<_> = store.iter().collect();
+        entries.sort_by_key(|(name, _)| {
+            name.text.trim_start_matches(|c: char| !c.is_ascii_digit()).parse::<usize>().ok()
+        });
+        if !entries.is_empty() {
+            self.locations = entries.iter().map(|entry| entry.0.text.clone()).collect();
+        }
+        entries
     }
 
     /// A closure as it is printed. A name that has no other meaning is the function's own.
@@ -70,7 +111,7 @@ impl Converter<'_> {
                 .label(written.span, "this is none")
                 .hint("to evaluate it in an environment, write `x = 1, y = 2 ⊢ e →`"));
         };
-        Ok(Kind::Closure(Closure { captured, function, group, written }.into()))
+        Ok(Kind::Closure(Closure { captured, unused: vec![], function, group, written }.into()))
     }
 
     /// `Printf.printf` before a literal format, which says how many arguments it takes.
@@ -88,6 +129,26 @@ impl Converter<'_> {
                 .and_then(|count| node(global(count), function.span)),
         )
     }
+}
+
+/// An operator that the program binds elsewhere has its own rules wherever it is still `free`.
+fn with_own_rules(term: &Term, free: Names) -> Term {
+    if free.is_empty() {
+        return term.clone();
+    }
+    let term = term.map_scopes(|part, bound| {
+        with_own_rules(part, free.iter().filter(|name| !bound.contains(name)).cloned().collect())
+    });
+    let Kind::Operation(operator, operands) = &term.kind else { return term };
+    let name = operator.name().filter(|name| free.contains(*name)).map_or("", |name| name);
+    term.with(match (name, &operands[..]) {
+        ("~-", [operand]) => Kind::Negate("-", operand.clone()),
+        ("~-.", [operand]) => Kind::Negate("-.", operand.clone()),
+        (_, [a, b]) if let Some(own) = Operator::written(name) => {
+            Kind::Binary(own, a.clone(), b.clone())
+        }
+        _ => return term,
+    })
 }
 
 fn unqualified(name: &str) -> &str {

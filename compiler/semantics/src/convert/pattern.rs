@@ -1,6 +1,6 @@
 //! Patterns, from the syntax tree.
 
-use super::{Converted, Converter, annotation, refuse, refuse_label, refuse_list_constructor};
+use super::{Converted, Converter, refuse, refuse_label, refuse_list_constructor};
 use crate::term::Pattern;
 use stilt_syntax::tree::{self, Name, PatternKind};
 
@@ -30,7 +30,7 @@ impl Converter<'_> {
             PatternKind::List(style, parts) => Pattern::List(*style, self.patterns(parts)?),
             PatternKind::Or(sides) => Pattern::Or(self.patterns(sides)?),
             PatternKind::Annotated(part, ty) => {
-                Pattern::Annotated(self.boxed(part)?, annotation(ty)?)
+                Pattern::Annotated(self.boxed(part)?, self.annotation(ty)?)
             }
             PatternKind::Lazy(_) => return refuse("`lazy` patterns", span),
             PatternKind::Labelled(..) => return refuse_label(span),

@@ -1,6 +1,6 @@
 //! Data, closures and stores as text.
 
-use super::grouping::{Next, PHRASE, Strength, is_number, strength};
+use super::grouping::{Next, PHRASE, Strength, is_construct, is_number, strength};
 use super::{Printer, Role};
 use crate::term::{Closure, Environment, Field, Kind, Store, Term};
 use stilt_syntax::tree::ListStyle;
@@ -8,23 +8,26 @@ use stilt_syntax::{Level, Reading};
 
 impl Printer {
     pub(super) fn element(&mut self, element: &Term, next: Next) {
-        self.part(element, PHRASE, next);
+        self.item(element, PHRASE, next);
     }
 
     pub(super) fn component(&mut self, component: &Term, next: Next) {
-        self.part(component, Strength::Infix(Level::Tuple.tighter()), next);
+        self.item(component, Strength::Infix(Level::Tuple.tighter()), next);
     }
 
-    /// In OCaml's reading a comma is an operator. In the others it ends a body.
-    fn comma(&self) -> Next {
-        if self.notation.reading == Reading::Ml { Next::Operator } else { Next::End }
+    /// Outside OCaml a comma ends a body, but a reader may well take it for part of one.
+    fn item(&mut self, item: &Term, least: Strength, next: Next) {
+        match next {
+            Next::End => self.part(item, least, next),
+            _ => self.operand(item, least, next),
+        }
     }
 
     pub(super) fn tuple<T>(&mut self, parts: &[T], print: fn(&mut Self, &T, Next)) {
         let braces = self.notation.reading == Reading::Mml && !parts.is_empty();
         self.enclosed(
             if braces { ["{", ", ", "}"] } else { ["(", ", ", ")"] },
-            self.comma(),
+            Next::Operator,
             parts,
             print,
         );
@@ -39,7 +42,7 @@ impl Printer {
         // The library's rules make lists in one style, whatever the reading.
         match if self.notation.reading == Reading::Ml { ListStyle::Semicolons } else { style } {
             ListStyle::Nil => self.put("nil"),
-            ListStyle::Commas => self.enclosed(["[", ", ", "]"], self.comma(), parts, print),
+            ListStyle::Commas => self.enclosed(["[", ", ", "]"], Next::Operator, parts, print),
             ListStyle::Semicolons => self.enclosed(["[", "; ", "]"], Next::Semicolon, parts, print),
         }
     }
@@ -66,7 +69,9 @@ impl Printer {
         }
         self.separated(fields, "; ", |printer, (field, value), last| {
             printer.put(&format!("{} = ", field.name));
-            printer.element(value, if last { Next::End } else { Next::Semicolon });
+            // Where braces also make pairs, a comma directly inside them would.
+            let is_closed = last && printer.notation.reading != Reading::Mml;
+            printer.element(value, if is_closed { Next::End } else { Next::Semicolon });
         });
         self.put(" }");
     }
@@ -116,8 +121,15 @@ impl Printer {
             self.put(if index == 0 { ", {" } else { ", " });
             self.location(index);
             self.put(" ↦ ");
-            self.whole(value);
+            self.part_if(value, Next::End, |value| {
+                is_construct(value) && value.find(&has_comma_arms).is_some()
+            });
         }
         self.put("}⟩");
     }
+}
+
+/// In a store, `, x ↦ e` would be another entry.
+fn has_comma_arms(term: &Term) -> bool {
+    matches!(&term.kind, Kind::Cases(arms) | Kind::Match(_, arms) | Kind::Try(_, arms) if arms.style.commas)
 }

@@ -1,9 +1,10 @@
-//! Where parentheses are needed.
+//! Where parentheses go.
 //!
 //! A part needs them if it binds less tightly than its place demands, or if it ends in a body that
-//! would take in the token after it. So each part is printed knowing both.
+//! would take in the token after it. So each part is printed knowing both. As in a textbook, a
+//! construct also has them where a reader would have to look for its end.
 
-use crate::term::{Kind, Notated, Operator, Term};
+use crate::term::{Kind, Notated, Term};
 use stilt_syntax::Level;
 use stilt_syntax::tree::Literal;
 
@@ -24,7 +25,6 @@ pub const PHRASE: Strength = Strength::Infix(Level::Assign);
 pub enum Next {
     /// One that ends every body, such as `)` or `in`.
     End,
-    Else,
     Bar,
     ArmComma,
     Semicolon,
@@ -56,6 +56,21 @@ pub fn strength(term: &Term) -> Strength {
     }
 }
 
+/// Whether it opens with a keyword or a λ.
+pub fn is_construct(term: &Term) -> bool {
+    use Kind::*;
+    matches!(
+        term.kind,
+        Function(_) | Cases(_) | If(..) | Let(..) | Match(..) | Try(..) | While(..) | For(_)
+    )
+}
+
+/// Whether it starts with a minus sign.
+pub fn is_signed(term: &Term) -> bool {
+    matches!(&term.kind, Kind::Negate(..))
+        || matches!(&term.kind, Kind::Literal(it) if is_negative(it))
+}
+
 pub fn is_negative(literal: &Literal) -> bool {
     match literal {
         Literal::Int(n) | Literal::Sized(_, n) => *n < 0,
@@ -66,6 +81,7 @@ pub fn is_negative(literal: &Literal) -> bool {
 
 pub fn is_number(term: &Term) -> bool {
     matches!(term.kind, Kind::Literal(Literal::Int(_) | Literal::Sized(..) | Literal::Float(_)))
+        || term.name().is_some_and(|name| name.starts_with('#'))
 }
 
 /// Whether the text of an operand starts with a digit, which a minus sign would become part of.
@@ -79,8 +95,7 @@ pub fn starts_with_digit(term: &Term) -> bool {
 /// Whether it may start with a symbol, which an operator before it would become part of.
 pub fn starts_with_symbol(term: &Term) -> bool {
     match &term.kind {
-        Kind::Negate(..) => true,
-        Kind::Literal(literal) => is_negative(literal),
+        _ if is_signed(term) => true,
         Kind::Apply(first, _) | Kind::Project(first, _) | Kind::Field(first, _) => {
             strength(first) >= Strength::Application && starts_with_symbol(first)
         }
@@ -108,25 +123,7 @@ pub fn takes_in(term: &Term, next: Next) -> bool {
         Kind::Cases(arms) | Kind::Match(_, arms) | Kind::Try(_, arms) => {
             !ends_body || next == Next::Bar || next == Next::ArmComma && arms.style.allows_commas()
         }
-        Kind::If(_, _, no) => next == Next::Operator || next == Next::Else && no.is_none(),
+        Kind::If(..) => next == Next::Operator,
         _ => false,
-    }
-}
-
-/// Whether a keyword such as `let` or `if` is outside all its brackets. After one in a guard, `↦`
-/// would make a function.
-pub fn shows_construct(term: &Term) -> bool {
-    match &term.kind {
-        Kind::Binary(Operator::Sequence, first, last) => {
-            shows_construct(last) || !takes_in(first, Next::Semicolon) && shows_construct(first)
-        }
-        Kind::Binary(_, _, last) | Kind::SetField(_, _, last) | Kind::Negate(_, last) => {
-            strength(last) >= strength(term) && shows_construct(last)
-        }
-        Kind::Operation(operator, operands) if strength(term) < Strength::Application => {
-            operator.is_predefined("assert") || operands.last().is_some_and(shows_construct)
-        }
-        Kind::Literal(_) => false,
-        _ => strength(term) == Strength::Infix(Level::Prefix),
     }
 }

@@ -1,6 +1,7 @@
-//! Terms as text, in the notation of their source and with the fewest parentheses.
+//! Terms as text, in the notation of their source and with the parentheses of a textbook.
 
 mod data;
+mod de_bruijn;
 mod grouping;
 mod pattern;
 mod term;
@@ -8,11 +9,14 @@ mod text;
 mod types;
 
 pub use text::{Piece, Role, Text};
-pub use types::{shape_text, type_text};
+pub use types::{shape_text, type_text, variable_text};
 
 use super::term::{Environment, Store, Term};
 use stilt_syntax::Reading;
 use stilt_syntax::tree::{Lambda, Literal};
+
+/// A term in a message is cut after so many characters.
+const QUOTED: usize = 200;
 
 /// How a program is written.
 #[derive(Clone, Copy)]
@@ -22,13 +26,15 @@ pub struct Notation {
     pub lambda: Lambda,
     /// Whether a `let` that only names functions is left out.
     pub hides_definitions: bool,
+    /// Whether the variables of λs are de Bruijn indices.
+    pub de_bruijn: bool,
 }
 
 impl Notation {
     pub fn of(reading: Reading) -> Self {
         let lambda =
             if reading == Reading::Stilt { Lambda::Greek { commas: false } } else { Lambda::Fun };
-        Self { reading, lambda, hides_definitions: false }
+        Self { reading, lambda, hides_definitions: false, de_bruijn: false }
     }
 
     pub fn term(self, term: &Term) -> String {
@@ -47,9 +53,17 @@ impl Notation {
             let part = term.at(path);
             term.replacing(path, part.with(part.kind.clone()))
         };
-        let term = paths.iter().fold(term.clone(), unshare);
+        let shown =
+            |term: &Term| if self.de_bruijn { de_bruijn::nameless(term) } else { term.clone() };
+        let (term, store) =
+            (paths.iter().fold(shown(term), unshare), store.iter().map(shown).collect());
         let marked = paths.iter().map(|&(path, role)| (term.at(path).clone(), role)).collect();
-        self.print(marked, |printer| printer.state(&term, store))
+        self.print(marked, |printer| printer.state(&term, &store))
+    }
+
+    /// A term for a message: in backquotes, and cut if it is long.
+    pub fn quote(self, term: &Term) -> String {
+        format!("`{}`", shortened(self.term(term)))
     }
 
     /// An operator is in parentheses.
@@ -71,6 +85,11 @@ impl Notation {
         print(&mut printer);
         printer.text
     }
+}
+
+pub fn shortened(text: String) -> String {
+    let end = text.char_indices().nth(QUOTED);
+    end.map(|(end, _)| format!("{}…", &text[..end])).unwrap_or(text)
 }
 
 struct Printer {

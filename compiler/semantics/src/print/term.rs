@@ -1,10 +1,11 @@
 //! Functions, operators and control as text.
 
+use super::de_bruijn::is_nameless;
 use super::grouping::*;
 use super::{Printer, Role, pattern, type_text};
-use crate::term::{Arms, Binding, Function, Kind, Loop, Notated, Operator, Term};
-use stilt_syntax::Level;
+use crate::term::{Arms, Binding, Function, Kind, Loop, Notated, Operator, Pattern, Term};
 use stilt_syntax::tree::{Associativity, Lambda};
+use stilt_syntax::{Level, Reading};
 use stilt_types::is_operator;
 
 impl Printer {
@@ -14,6 +15,18 @@ impl Printer {
 
     pub(super) fn part(&mut self, term: &Term, least: Strength, next: Next) {
         self.part_if(term, next, |term| strength(term) < least || takes_in(term, next));
+    }
+
+    /// As `part`, where a construct is in parentheses.
+    pub(super) fn operand(&mut self, term: &Term, least: Strength, next: Next) {
+        self.part_if(term, next, |term| strength(term) < least || is_construct(term));
+    }
+
+    /// What a keyword asks about: a condition, a guard, a bound or the subject of a `match`.
+    fn subject(&mut self, before: &str, term: &Term, after: &str) {
+        self.words(before);
+        self.operand(term, PHRASE, Next::End);
+        self.words(after);
     }
 
     /// In parentheses if the term, as far as it is shown, passes the test.
@@ -73,16 +86,18 @@ impl Printer {
                 self.words(" in ");
                 self.part(body, Strength::Sequence, next);
             }
-            Kind::Match(first, arms) | Kind::Try(first, arms) => {
-                self.between(
-                    if matches!(term.kind, Kind::Try(..)) { "try " } else { "match " },
-                    first,
-                    " with ",
-                );
+            Kind::Match(subject, arms) => {
+                self.subject("match ", subject, " with ");
+                self.arms(arms, next);
+            }
+            Kind::Try(body, arms) => {
+                self.put("try ");
+                self.part_if(body, Next::End, is_construct);
+                self.words(" with ");
                 self.arms(arms, next);
             }
             Kind::While(test, body) => {
-                self.between("while ", test, " do ");
+                self.subject("while ", test, " do ");
                 self.between("", body, " done");
             }
             Kind::For(each) => self.for_loop(each),
@@ -98,7 +113,7 @@ impl Printer {
             Kind::SetField(record, field, value) => {
                 self.selection(record, &field.name);
                 self.put(" <- ");
-                self.part(value, PHRASE, next);
+                self.operand(value, PHRASE, next);
             }
             Kind::Annotated(part, ty) => {
                 self.between("(", part, " : ");
@@ -109,7 +124,7 @@ impl Printer {
     }
 
     pub(super) fn name(&mut self, name: &str) {
-        match is_operator(name) && !name.starts_with(char::is_uppercase) {
+        match is_operator(name) && !name.starts_with(|c: char| c.is_uppercase() || c == '#') {
             true => self.put(&format!("( {name} )")),
             false => self.words(name),
         }
@@ -132,7 +147,7 @@ impl Printer {
         self.put(if starts_with_symbol(operand) { " " } else { "" });
         self.part_if(operand, next, |operand| {
             strength(operand) < Strength::Infix(Level::Prefix)
-                || takes_in(operand, next)
+                || is_construct(operand)
                 || starts_with_digit(operand)
         });
     }
@@ -166,22 +181,26 @@ impl Printer {
             Associativity::Left => (level, level.tighter()),
             Associativity::Right => (level.tighter(), level),
         };
-        self.part(left, Strength::Infix(left_level), Next::Operator);
+        self.operand(left, Strength::Infix(left_level), Next::Operator);
         [" ", symbol, " "].into_iter().for_each(|text| self.put(text));
-        self.part(right, Strength::Infix(right_level), next);
+        self.part_if(right, next, |right| {
+            strength(right) < Strength::Infix(right_level)
+                || is_construct(right)
+                || level >= Level::Add && is_signed(right)
+        });
     }
 
     fn for_loop(&mut self, Loop { index, from, to, upward, body }: &Loop) {
         self.put("for ");
         self.pattern(index);
-        self.between(" = ", from, if *upward { " to " } else { " downto " });
-        self.between("", to, " do ");
+        self.subject(" = ", from, if *upward { " to " } else { " downto " });
+        self.subject("", to, " do ");
         self.between("", body, " done");
     }
 
     fn conditional(&mut self, test: &Term, yes: &Term, no: Option<&Term>, next: Next) {
-        self.between("if ", test, " then ");
-        self.part(yes, PHRASE, if no.is_some() { Next::Else } else { next });
+        self.subject("if ", test, " then ");
+        self.operand(yes, PHRASE, Next::End);
         if let Some(no) = no {
             self.words(" else ");
             self.part(no, PHRASE, next);
@@ -190,6 +209,12 @@ impl Printer {
 
     fn function(&mut self, function: &Function, next: Next) {
         let style = function.style.unwrap_or(self.notation.lambda);
+        if let (Some(name), Reading::Ml) = (&function.name, self.notation.reading) {
+            return self.let_rec(name, function);
+        }
+        if function.parameters.iter().all(is_nameless) {
+            return self.nameless(function, next);
+        }
         match (&function.name, style) {
             (Some(name), _) => {
                 self.words("rec ");
@@ -220,6 +245,27 @@ impl Printer {
         self.part(&function.body, Strength::Sequence, next);
     }
 
+    /// OCaml has no `rec f x. e`.
+    fn let_rec(&mut self, name: &Pattern, function: &Function) {
+        self.put("let rec");
+        for pattern in function.binders() {
+            self.put(" ");
+            self.parameter(pattern);
+        }
+        self.between(" = ", &function.body, " in ");
+        self.pattern(name);
+    }
+
+    fn nameless(&mut self, function: &Function, next: Next) {
+        for parameter in &function.parameters {
+            match parameter {
+                Pattern::Annotated(_, ty) => self.put(&format!("λ:{}. ", type_text(ty))),
+                _ => self.put("λ. "),
+            }
+        }
+        self.part(&function.body, Strength::Sequence, next);
+    }
+
     fn binding(&mut self, binding: &Binding) {
         self.pattern(&binding.pattern);
         let mut value = &binding.value;
@@ -232,7 +278,9 @@ impl Printer {
         }
         binding.annotation.iter().for_each(|ty| self.put(&format!(" : {}", type_text(ty))));
         self.put(" = ");
-        self.whole(value);
+        let is_nested =
+            |value: &Term| !binding.has_parameters && matches!(value.kind, Kind::Let(..));
+        self.part_if(value, Next::End, is_nested);
     }
 
     fn arms(&mut self, arms: &Arms, next: Next) {
@@ -243,11 +291,7 @@ impl Printer {
             printer.parenthesised(after_comma && pattern::has_bare_bar(&arm.pattern), |printer| {
                 printer.pattern(&arm.pattern);
             });
-            if let Some(guard) = &arm.guard {
-                printer.put(" when ");
-                let is_ambiguous = arms.style.arrow == "↦" && shows_construct(guard);
-                printer.parenthesised(is_ambiguous, |printer| printer.whole(guard));
-            }
+            arm.guard.iter().for_each(|guard| printer.subject(" when ", guard, ""));
             printer.put(&format!(" {} ", arms.style.arrow));
             printer.part(&arm.body, Strength::Sequence, if last { next } else { between });
         });

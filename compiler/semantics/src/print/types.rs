@@ -2,6 +2,7 @@
 
 use stilt_syntax::tree::{Type, TypeKind};
 use stilt_types::data::DataId;
+use stilt_types::is_greek;
 use stilt_types::shape::{Head, Shape};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,6 +55,11 @@ impl Printed {
             ),
         })
     }
+}
+
+/// `'a`, or `α`.
+pub fn variable_text(name: &str) -> String {
+    if is_greek(name) { name.into() } else { format!("'{name}") }
 }
 
 pub fn type_text(ty: &Type) -> String {

@@ -77,6 +77,7 @@ fn symbol(c: char) -> Option<String> {
         '─' => "relbar",
         '·' => "cdot",
         'α'..='ω' => GREEK.split(' ').nth(c as usize - 'α' as usize)?,
+        'ₕ' => return Some("_h".into()),
         '₀'..='₉' => return Some(format!("_{}", c as u32 - '₀' as u32)),
         _ => return None,
     };

@@ -11,6 +11,8 @@ struct Root<'a> {
     node: &'a Node,
     #[serde(flatten)]
     solution: Option<Solution<'a>>,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    declarations: &'a str,
 }
 
 #[derive(Serialize)]
@@ -31,6 +33,8 @@ struct Step<'a> {
     rule: Option<&'a str>,
     #[serde(skip_serializing_if = "str::is_empty")]
     output: Cow<'a, str>,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    declarations: &'a str,
 }
 
 pub fn render(derivation: &Derivation) -> String {
@@ -41,14 +45,16 @@ pub fn render(derivation: &Derivation) -> String {
             .collect(),
         r#type: answer.as_deref(),
     });
-    to_string(&Root { node: &derivation.root, solution }) + "\n"
+    to_string(&Root { node: &derivation.root, solution, declarations: &derivation.declarations })
+        + "\n"
 }
 
-pub fn step(Line { term, rule, printed }: &Line) -> String {
+pub fn step(Line { term, rule, printed, .. }: &Line, declarations: &str) -> String {
     to_string(&Step {
         term: &term.plain,
         rule: rule.as_deref(),
         output: String::from_utf8_lossy(printed),
+        declarations,
     })
 }
 

@@ -58,7 +58,7 @@ pub fn render(derivation: &Derivation) -> String {
     let rest = afterword(legend, derivation.solving.as_ref(), TEXT_LINE);
     let message =
         derivation.message.iter().flat_map(|message| [""].into_iter().chain(message.lines()));
-    document += &latex_lines(rest.lines().chain(message.flat_map(|line| wrap(line, TEXT_LINE))));
+    document += &latex_lines(rest.lines().chain(message).flat_map(|line| wrap(line, TEXT_LINE)));
     document + "\n\\end{document}\n"
 }
 

@@ -4,16 +4,12 @@ use super::escape::{self, latex_lines, marked_html};
 use super::latex::{PREAMBLE, TEXT_LINE};
 use super::layout::wrap;
 use super::{html, json};
-use crate::fault::{Fault, Stop};
+use crate::fault::Stop;
 use crate::print::{Notation, Piece, Role};
-use crate::term::Term;
 use crate::trace::Line;
 use std::iter::from_fn;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Sources;
-
-/// A guarded trace stays under a megabyte, with room for what closes its page.
-const MAX_BYTES: usize = 980_000;
 
 const HIGHLIGHT: (&str, &str) = ("\x1b[1;4;33m", "\x1b[0m");
 
@@ -38,35 +34,28 @@ pub enum Format {
 }
 
 #[derive(Clone, Copy)]
-pub struct Style {
+pub struct Style<'a> {
     pub format: Format,
     /// Text shows each redex in colour.
     pub highlight: bool,
     pub notation: Notation,
+    /// Those that the terms need in order to be read back, each with its `;;`.
+    pub declarations: &'a str,
 }
 
-/// The pieces, each of which ends a line, and last the error if there is one. If the `program` is
-/// given, its trace must stay under a megabyte.
+/// The pieces, each of which ends a line, and last the error if there is one.
 pub fn trace(
     mut lines: impl Iterator<Item = Result<Line, Stop>>,
     style: Style,
-    program: Option<Term>,
     sources: &Sources,
 ) -> impl Iterator<Item = Result<String, Diagnostic>> {
-    let (mut bytes, mut ending) = (0, None::<std::vec::IntoIter<_>>);
+    let mut ending = None::<std::vec::IntoIter<_>>;
     let rest = from_fn(move || {
         if let Some(ending) = &mut ending {
             return ending.next();
         }
         let stop = match lines.next() {
-            Some(Ok(line)) => {
-                let piece = style.line(&line);
-                bytes += piece.len() + 1;
-                match program.as_ref().filter(|_| bytes > MAX_BYTES) {
-                    Some(program) => Some(Fault::TraceSize.at(program)),
-                    None => return Some(Ok(piece)),
-                }
-            }
+            Some(Ok(line)) => return Some(Ok(style.line(&line))),
             end => end.and_then(Result::err),
         };
         let error = stop.map(|stop| stop.explain(style.notation));
@@ -77,10 +66,10 @@ pub fn trace(
     style.opening().map(Ok).into_iter().chain(rest)
 }
 
-impl Style {
+impl Style<'_> {
     fn opening(self) -> Option<String> {
         match self.format {
-            Format::Text => None,
+            Format::Text => self.declarations.strip_suffix('\n').map(String::from),
             Format::Latex => Some(format!("{PREAMBLE}\\begin{{document}}")),
             Format::Html => Some(html::head("Steps", include_str!("steps.css")) + CONTROLS),
             Format::Json => Some("[".into()),
@@ -88,7 +77,7 @@ impl Style {
     }
 
     fn line(self, line: &Line) -> String {
-        let Line { term, rule, printed } = line;
+        let Line { term, rule, printed, .. } = line;
         let printed = Some(&printed[..]).filter(|printed| !printed.is_empty());
         match self.format {
             Format::Text => self.text(line, "~>"),
@@ -115,13 +104,14 @@ impl Style {
                     printed.unwrap_or_default()
                 )
             }
-            Format::Json => {
-                format!("{} {}", if rule.is_some() { ',' } else { ' ' }, json::step(line))
-            }
+            Format::Json => match rule {
+                Some(_) => format!(", {}", json::step(line, "")),
+                None => format!("  {}", json::step(line, self.declarations)),
+            },
         }
     }
 
-    fn text(self, Line { term, rule, printed }: &Line, arrow: &str) -> String {
+    fn text(self, Line { term, rule, printed, .. }: &Line, arrow: &str) -> String {
         let pieces = term.pieces().into_iter().map(|piece| match piece {
             Piece::Plain(plain) => plain,
             Piece::Open(Role::Redex) if self.highlight => HIGHLIGHT.0,

@@ -1,7 +1,7 @@
 //! A derivation for a terminal: stacked as on the blackboard if that fits, and else as an outline.
 
 use super::abbreviate::abbreviate;
-use super::layout::{Parts, wrap, wrap_list};
+use super::layout::{Parts, wrap_judgement, wrap_list};
 use crate::derivation::{Derivation, Node, Solving};
 use crate::print::Text;
 use unicode_width::UnicodeWidthStr;
@@ -13,7 +13,7 @@ const GAP: usize = 3;
 const INDENT: usize = 2;
 
 /// The columns at the right of an outline that are kept for the names of rules.
-const RULE: usize = 11;
+const RULE: usize = 12;
 
 /// What stands before the later lines of a definition or a step.
 const HANGING: &str = "      ";
@@ -27,7 +27,9 @@ pub fn render(derivation: &Derivation, width: usize) -> String {
         let (tree, names) = abbreviate(&derivation.root);
         (text, legend) = (drawing(&tree, width), names);
     }
-    text.lines + &afterword(&legend, derivation.solving.as_ref(), width.max(NARROWEST))
+    derivation.declarations.clone()
+        + &text.lines
+        + &afterword(&legend, derivation.solving.as_ref(), width.max(NARROWEST))
 }
 
 /// What follows a tree: the names in it, and the solution of its equations.
@@ -146,12 +148,14 @@ impl<'tree> Outline<'_, 'tree> {
 
     fn conclusion(&mut self, conclusion: &str, rule: &str, first: &str, rest: &str) {
         let room = self.width - RULE - rest.width() - INDENT;
-        for (index, line) in wrap(conclusion, room).into_iter().enumerate() {
+        for (index, line) in wrap_judgement(conclusion, room).into_iter().enumerate() {
             self.text.is_wrapped |= index > 0;
             self.text.lines += &match index {
                 0 => {
-                    let gap =
-                        self.width.saturating_sub(first.width() + line.width() + rule.width());
+                    let gap = self
+                        .width
+                        .saturating_sub(first.width() + line.width() + rule.width())
+                        .max(2);
                     format!("{first}{line}{:gap$}{rule}\n", "")
                 }
                 _ => format!("{rest}{:INDENT$}{line}\n", ""),

@@ -5,8 +5,8 @@ use super::delta::Applied;
 use super::machine::{Effect, Machine, Step};
 use super::operate::{project, truth};
 use crate::fault::Fault;
-use crate::term::substitute::substitute;
-use crate::term::{Arm, Arms, Kind, Loop, Operator, Pattern, Term};
+use crate::term::substitute::{substitute, variables};
+use crate::term::{Arm, Arms, Function, Kind, Loop, Operator, Pattern, Term};
 use stilt_syntax::tree::Literal;
 
 impl Machine<'_> {
@@ -60,9 +60,35 @@ impl Machine<'_> {
                 return self.set_field("SetField", record, &field.name, value);
             }
             Kind::Annotated(value, _) => ("Annot", value.clone()),
-            _ => unreachable!("a term of any other form is a value once its parts are"),
+            _ if let Some(function) = self.eta(redex) => ("Eta", function),
+            _ => return Err(Fault::Stuck("this is no redex")),
         };
         Ok(Step::pure(rule, result))
+    }
+
+    /// The `f` of `λx. f x`, if evaluating that early can have no effect.
+    pub fn eta(&self, term: &Term) -> Option<Term> {
+        let Kind::Function(lambda @ Function { name: None, .. }) = &term.kind else { return None };
+        let Kind::Apply(function, argument) = &lambda.body.kind else { return None };
+        let (last, others) = lambda.parameters.split_last().filter(|_| self.has_eta)?;
+        let (name, Kind::Variable(passed)) = (last.as_variable()?, &argument.kind) else {
+            return None;
+        };
+        let is_other = |part: &Term| {
+            !matches!(part.kind, Kind::Variable(_) | Kind::Function(_) | Kind::Apply(..))
+        };
+        let is_pure =
+            function.is_value || !self.strategy.is_weak() && function.find(&is_other).is_none();
+        (name.text == *passed && is_pure && !variables([function]).contains(passed)).then(|| {
+            match others {
+                [] => function.clone(),
+                _ => term.with(Kind::Function(Function {
+                    parameters: others.to_vec(),
+                    body: function.clone(),
+                    ..lambda.clone()
+                })),
+            }
+        })
     }
 
     /// The first arm that matches. A guard becomes an `if` that falls back on the arms after it.

@@ -9,11 +9,17 @@ use crate::term::substitute::substitute;
 use crate::term::{Definition, Environment, Kind, Term};
 
 #[derive(Default)]
-pub struct BySubstitution;
+pub struct BySubstitution {
+    /// It stops at a λ or a constructor, though the strategy goes on to a normal form.
+    pub is_weak: bool,
+}
 
 impl Scoping for BySubstitution {
     const PREFIX: &'static str = "B-";
-    const ARROW: &'static str = " ⇓ ";
+
+    fn arrow(&self) -> &'static str {
+        if self.is_weak { " ⇓ₕ " } else { " ⇓ " }
+    }
 
     fn size(&self) -> usize {
         0

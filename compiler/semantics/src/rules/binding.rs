@@ -12,9 +12,20 @@ pub fn call(
     argument: &Term,
     store: &Store,
 ) -> Result<Term, Fault> {
+    let bound = arguments(callee, function, argument, store)?;
+    Ok(substitute(&after_parameters(callee, function, 1), bound))
+}
+
+/// What a [`call`] substitutes.
+pub fn arguments(
+    callee: &Term,
+    function: &Function,
+    argument: &Term,
+    store: &Store,
+) -> Result<Environment, Fault> {
     let mut bound = function.name.as_ref().map_or(Ok(vec![]), |name| name.bind(callee, store))?;
     bound.extend(function.parameters[0].bind(argument, store)?);
-    Ok(substitute(&after_parameters(callee, function, 1), bound))
+    Ok(bound)
 }
 
 /// The body, under the parameters that remain once so many are `passed`.

@@ -1,10 +1,11 @@
 //! Under `--names`, a function that the program defines stays a name until it has its arguments.
 
 use super::binding::call;
+use super::environment::extended;
 use super::machine::{Defined, Effect, Machine, Step};
 use crate::fault::Fault;
 use crate::term::substitute::{free, fresh, substitute};
-use crate::term::{Definition, Environment, Global, Kind, Names, Pattern, Term};
+use crate::term::{Definition, Environment, Function, Global, Kind, Names, Pattern, Term};
 use rustc_hash::FxHashSet;
 
 impl Machine<'_> {
@@ -30,6 +31,16 @@ impl Machine<'_> {
                     true => named.clone(),
                     false => binding.sees_itself.then(|| own.clone()).into_iter().collect(),
                 };
+                // `rec f x. e` calls itself by the name that it is given.
+                let (function, sees) = match &function.kind {
+                    Kind::Function(inner @ Function { name: Some(name), .. }) => {
+                        let plain = Kind::Function(Function { name: None, ..inner.clone() });
+                        let itself =
+                            name.names().into_iter().map(|it| (it.text.clone(), own.1.clone()));
+                        (&function.with(plain), extended(&sees, itself.collect()))
+                    }
+                    _ => (function, sees),
+                };
                 let tied = substitute(function, sees);
                 Defined {
                     parameters: parameters(function),
@@ -42,9 +53,9 @@ impl Machine<'_> {
         Step { rule: definition.rule(), result: substitute(body, named), effect }
     }
 
-    /// The names of the functions that a term can still reach. A new one must not look like them.
+    /// The names that a term shows, or can still reach. A new one must not look like them.
     fn names_in_use(&self, whole: &Term) -> Names {
-        let (mut names, mut seen) = (Names::default(), FxHashSet::default());
+        let (mut names, mut seen) = (free(self.store.iter().chain([whole])), FxHashSet::default());
         let mut pending: Vec<_> = self.store.iter().chain([whole]).collect();
         while let Some(term) = pending.pop() {
             pending.extend(term.kind.parts());

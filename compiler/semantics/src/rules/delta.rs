@@ -74,7 +74,8 @@ impl Machine<'_> {
             return Err(Fault::TermSize);
         }
         let (strategy, depth) = (Strategy::Value, self.depth + 1);
-        let mut machine = Machine { strategy, depth, keeps_names: false, ..self.clone() };
+        let mut machine =
+            Machine { strategy, depth, keeps_names: false, has_eta: false, ..self.clone() };
         let mut term = substitute(term, bound.clone());
         while let Some(focus) = machine.focus(&term) {
             term = machine.step(&focus).map_err(|stop| stop.0)?.term;

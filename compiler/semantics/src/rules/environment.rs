@@ -6,23 +6,30 @@ use super::natural::{Concluded, Prover, Scoping};
 use crate::fault::{Fault, Stop};
 use crate::print::{Notation, Role, Text};
 use crate::term::substitute::{names, variables};
-use crate::term::{Binding, Closure, Definition, Environment, Function, Kind, Pattern, Term};
+use crate::term::{Binding, Closure, Definition, Environment, Function, Kind, Names, Term};
 use std::rc::Rc;
-use stilt_syntax::tree::{Lambda, Name};
+use stilt_syntax::tree::Lambda;
 
 #[derive(Default)]
-pub struct Scope(Environment);
+pub struct Scope {
+    entries: Environment,
+    /// What the closures around it have left out, and no conclusion shows.
+    unused: Environment,
+}
 
 impl Scoping for Scope {
     const PREFIX: &'static str = "E-";
-    const ARROW: &'static str = " → ";
+
+    fn arrow(&self) -> &'static str {
+        " → "
+    }
 
     fn size(&self) -> usize {
-        self.0.iter().map(|(_, value)| value.size).sum()
+        self.entries.iter().map(|(_, value)| value.size).sum()
     }
 
     fn context(&self, notation: Notation) -> Text {
-        Text::before_turnstile(Role::Environment, notation.environment(&self.0))
+        Text::before_turnstile(Role::Environment, notation.environment(&self.entries))
     }
 
     fn rule(&self, prover: &mut Prover, term: &Term) -> Option<Concluded> {
@@ -32,7 +39,7 @@ impl Scoping for Scope {
                 Ok(("Const", term.clone()))
             }
             Kind::Global(_) => prover.delta::<Self>(term).map(|(_, value)| ("Const", value)),
-            Kind::Variable(name) => match self.0.iter().find(|entry| entry.0 == *name) {
+            Kind::Variable(name) => match self.entries.iter().find(|entry| entry.0 == *name) {
                 Some((_, value)) => Ok(("Var", value.clone())),
                 None => Err(Fault::Stuck("the environment has no value for it").at(term)),
             },
@@ -79,13 +86,12 @@ impl Scoping for Scope {
 }
 
 impl Scope {
+    pub fn of(entries: Environment) -> Self {
+        Self { entries, unused: vec![] }
+    }
+
     fn extended(&self, bound: Environment) -> Self {
-        let mut entries = self.0.clone();
-        for entry in bound {
-            entries.retain(|(name, _)| *name != entry.0);
-            entries.push(entry);
-        }
-        Self(entries)
+        Self { entries: extended(&self.entries, bound), unused: self.unused.clone() }
     }
 
     /// The environment that a judgement gives. A λ in it becomes a closure over the names before it.
@@ -98,7 +104,7 @@ impl Scope {
     }
 
     /// A closure, which keeps the free variables of the function and of the others in its group.
-    fn close(&self, machine: &Machine, function: &Term, group: Environment) -> Term {
+    pub fn close(&self, machine: &Machine, function: &Term, group: Environment) -> Term {
         let mut used = variables(group.iter().map(|entry| &entry.1).chain([function]));
         let own = group.iter().find(|member| member.1.is(function)).map(|member| &member.0);
         let is_ambiguous =
@@ -108,9 +114,11 @@ impl Scope {
             None => as_in_closure(function),
         };
         group.iter().for_each(|(name, _)| _ = used.remove(name));
-        let captured = self.0.iter().filter(|(name, _)| used.contains(name)).cloned().collect();
+        let (captured, unused) =
+            self.entries.iter().cloned().partition(|(name, _)| used.contains(name));
+        let unused = extended(&self.unused, unused);
         function.with(Kind::Closure(
-            Closure { captured, function: as_in_closure(function), group, written }.into(),
+            Closure { captured, unused, function: as_in_closure(function), group, written }.into(),
         ))
     }
 
@@ -142,24 +150,23 @@ impl Scope {
     }
 }
 
-fn is_unfinished(value: &Term) -> bool {
+/// An environment with some more entries, which hide those of their names.
+pub fn extended(environment: &Environment, bound: Environment) -> Environment {
+    let mut later: Names = Names::default();
+    let all = environment.iter().cloned().chain(bound).rev();
+    let mut entries: Environment = all.filter(|entry| later.insert(entry.0.clone())).collect();
+    entries.reverse();
+    entries
+}
+
+pub fn is_unfinished(value: &Term) -> bool {
     matches!(value.kind, Kind::Function(_) | Kind::Cases(_) | Kind::Variable(_))
 }
 
 /// `let rec group in own`. Any other closure calls itself by the one name that has no other meaning.
 fn spelt_out(function: &Term, group: &Environment, own: &Rc<str>) -> Term {
-    let binding = |(name, value): &(Rc<str>, Term)| Binding {
-        pattern: Pattern::Variable(Name { text: name.clone(), span: value.span }),
-        value: as_in_closure(value),
-        has_parameters: false,
-        annotation: None,
-        sees_itself: false,
-    };
-    let definition = Definition {
-        recursive: true,
-        bindings: group.iter().map(binding).collect(),
-        is_top_level: false,
-    };
+    let definition =
+        Definition::of(true, group.iter().map(|(name, it)| (name.clone(), as_in_closure(it))));
     function.with(Kind::Let(definition, function.with(Kind::Variable(own.clone()))))
 }
 
@@ -185,7 +192,7 @@ fn enter(
     first: Term,
     more: &mut impl Iterator<Item = Term>,
 ) -> Result<Term, Stop> {
-    let captured = Scope(closure.captured.clone());
+    let captured = Scope { entries: closure.captured.clone(), unused: closure.unused.clone() };
     let mut bound = closure.group.clone();
     bound.iter_mut().for_each(|(_, function)| {
         *function = captured.close(&prover.machine, function, closure.group.clone())

@@ -2,11 +2,13 @@
 //! on numbers, chars and strings is left to the interpreter, so that its results are the engines'.
 
 use super::machine::Ints;
-use crate::convert::Converter;
+use crate::convert::{Converter, added_constructors};
 use crate::fault::Fault;
 use crate::print::Notation;
 use crate::term::substitute::variables;
-use crate::term::{Environment, Function, Global, Kind, MAX_SIZE, Pattern, Term};
+use crate::term::{
+    Constructor, Environment, Function, Global, Kind, MAX_SIZE, Names, Pattern, Term,
+};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -23,7 +25,7 @@ const EQUATIONS: &str = include_str!("library.txt");
 
 /// The functions that have a rule of their own in `delta`, by how many arguments they take.
 const PRIMITIVE: [&str; 3] = [
-    "pi infinity neg_infinity nan",
+    "pi",
     "not fst snd abs pow sin cos tan exp log sqrt ~- ref ! incr decr raise print_string print_endline \
      print_newline print_char print_int print_float",
     "min max compare == := + - * / mod = <> < > <= >= && || +. -. *. /.",
@@ -44,11 +46,41 @@ pub struct Equation {
 pub struct Library {
     checker: RefCell<(Session, Sources)>,
     equations: RefCell<FxHashMap<String, Rc<[Equation]>>>,
+    meanings: RefCell<FxHashMap<String, Option<Kind>>>,
+    /// The names of the program's own exceptions.
+    hidden: Names,
 }
 
 impl Library {
+    pub fn beside(program: &Program) -> Self {
+        Self { hidden: added_constructors(program), ..Self::default() }
+    }
+
+    /// `Stdlib.Not_found` for the library's `Not_found`, where the program has one of its own.
+    pub fn qualify(&self, term: &Term) -> Term {
+        match &term.kind {
+            _ if self.hidden.is_empty() => term.clone(),
+            Kind::Construct(it, argument) if it.is_librarys() && self.hidden.contains(&it.name) => {
+                let name = format!("Stdlib.{}", it.name).into();
+                term.with(Kind::Construct(Constructor { name, ..it.clone() }, argument.clone()))
+            }
+            _ => term.map_parts(|part| self.qualify(part)),
+        }
+    }
+
     /// What a name means, if the rules cover it.
     pub fn meaning(&self, name: &str) -> Option<Kind> {
+        let known = self.meanings.borrow().get(name).cloned();
+        known.unwrap_or_else(|| {
+            let meaning = self.find_meaning(name);
+            self.meanings.borrow_mut().entry(name.into()).or_insert(meaning).clone()
+        })
+    }
+
+    fn find_meaning(&self, name: &str) -> Option<Kind> {
+        if let Some(float) = constant(name).filter(|_| name != "pi") {
+            return Some(Kind::Literal(float));
+        }
         let listed = PRIMITIVE.iter().position(|names| names.split(' ').any(|known| known == name));
         let arity =
             listed.or_else(|| lines(name).next().map(arity)).or_else(|| self.plain_arity(name))?;
@@ -98,7 +130,7 @@ impl Library {
             "_chars" => Some(Kind::Global(Global::predefined(name, 1).into())),
             _ => self.meaning(name),
         };
-        let whole = read(&text, &meaning)?;
+        let whole = self.qualify(&read(&text, &meaning)?);
         let Kind::Function(Function { parameters, body, .. }) = &whole.kind else { return None };
         let Kind::Let(definition, pair) = &body.kind else { return None };
         let computed = definition.bindings.iter().filter_map(|binding| {

@@ -1,10 +1,12 @@
 //! What an evaluation has besides its term.
 
 use super::library::Library;
+use super::order::matched_tuples;
 use crate::fault::Fault;
 use crate::term::{Kind, Pattern, Store, Term};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
+use stilt_syntax::Reading;
 use stilt_syntax::source::{Location, Sources, Span};
 use stilt_syntax::tree::Literal;
 
@@ -23,12 +25,34 @@ pub enum Strategy {
     Applicative,
 }
 
+impl Strategy {
+    /// Whether it never reduces under a λ.
+    pub fn is_weak(self) -> bool {
+        matches!(self, Self::Value | Self::Name)
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Ints {
     /// They have 63 bits.
     pub as_ocaml: bool,
     /// One that does not fit wraps around.
     pub wrap: bool,
+}
+
+impl Ints {
+    /// By default they `wrap` in OCaml alone.
+    pub fn of(reading: Reading, wrap: Option<bool>) -> Self {
+        let as_ocaml = reading == Reading::Ml;
+        Self { as_ocaml, wrap: wrap.unwrap_or(as_ocaml) }
+    }
+}
+
+/// Whether a term has any word of exceptions.
+pub fn is_about_exceptions(term: &Term) -> bool {
+    let names = ["raise", "raise_notrace", "failwith", "invalid_arg", "assert"];
+    term.find(&|part| part.kind.is_handler() || names.iter().any(|name| part.is_predefined(name)))
+        .is_some()
 }
 
 #[derive(Clone)]
@@ -41,6 +65,10 @@ pub struct Machine<'a> {
     pub shows_exceptions: bool,
     /// A function that the program defines stays a name.
     pub keeps_names: bool,
+    /// `λx. f x` is a redex.
+    pub has_eta: bool,
+    /// An int that meets a float is a literal that stands for one, in a term that has not been typed.
+    pub mixes_numbers: bool,
     pub library: &'a Library,
     pub sources: &'a Sources,
     pub store: Rc<Store>,
@@ -81,7 +109,32 @@ impl Step {
     }
 }
 
-impl Machine<'_> {
+impl<'a> Machine<'a> {
+    /// For call by value, with nothing in its store.
+    pub fn new(library: &'a Library, sources: &'a Sources, ints: Ints) -> Self {
+        Self {
+            strategy: Strategy::Value,
+            ints,
+            matched_tuples: Rc::default(),
+            shows_exceptions: true,
+            keeps_names: false,
+            has_eta: false,
+            mixes_numbers: false,
+            library,
+            sources,
+            store: Rc::default(),
+            definitions: Rc::default(),
+            depth: 0,
+        }
+    }
+
+    /// The same machine, about to evaluate a term.
+    pub fn at(&self, term: &Term, store: &Store) -> Self {
+        let matched_tuples =
+            if self.ints.as_ocaml { matched_tuples(term) } else { FxHashSet::default() };
+        Self { matched_tuples: matched_tuples.into(), store: store.clone().into(), ..self.clone() }
+    }
+
     /// Gives what is printed.
     pub fn perform(&mut self, effect: Effect) -> Option<Rc<[u8]>> {
         match effect {
@@ -103,7 +156,7 @@ impl Machine<'_> {
     /// The exception that a fault of this term is, if it is one and they are shown.
     pub fn exception(&self, fault: &Fault, term: &Term) -> Option<Term> {
         match fault {
-            Fault::Raised(exception) => Some(exception.clone()),
+            Fault::Raised(exception) => Some(self.library.qualify(exception)),
             Fault::NoMatch => Some(self.failure("Match_failure", term)),
             _ => None,
         }
@@ -118,9 +171,7 @@ impl Machine<'_> {
             Literal::Int(line.into()),
             Literal::Int(column.into()),
         ];
-        term.construct(
-            name,
-            Some(term.with(Kind::Tuple(place.map(|part| term.literal(part)).into()))),
-        )
+        let place = term.with(Kind::Tuple(place.map(|part| term.literal(part)).into()));
+        self.library.qualify(&term.construct(name, Some(place)))
     }
 }

@@ -73,6 +73,7 @@ pub fn fields(record: &Term, store: &Store) -> Option<Vec<(Field, Term)>> {
                 name: "contents".into(),
                 index: 0,
                 in_mutable_record: true,
+                is_mutable: true,
                 span: cell.span,
             };
             Some(vec![(field, cell.clone())])

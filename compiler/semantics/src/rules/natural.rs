@@ -20,7 +20,8 @@ pub type Concluded = Result<(&'static str, Term), Stop>;
 pub trait Scoping: Default {
     /// What the names of the rules start with.
     const PREFIX: &'static str;
-    const ARROW: &'static str;
+
+    fn arrow(&self) -> &'static str;
 
     /// The size that the scope adds to a conclusion.
     fn size(&self) -> usize;
@@ -138,7 +139,7 @@ impl<'a> Prover<'a> {
             .map_or(String::from("?").into(), |value| notation.state(&value, &self.machine.store));
         let conclusion =
             (scope.context(notation).then_as(Role::Term, notation.state(term, &store)))
-                .then(S::ARROW)
+                .then(scope.arrow())
                 .then_as(Role::Outcome, outcome);
         let conclusion =
             with_output(conclusion, self.printed.take().map(|text| notation.output(&text)));

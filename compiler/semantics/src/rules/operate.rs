@@ -24,6 +24,13 @@ impl Machine<'_> {
     /// An operator of arithmetic or comparison.
     pub fn operate(&self, operator: Operator, left: &Term, right: &Term) -> Result<Literal, Fault> {
         use Operator::*;
+        let as_float = |term: &Term, other: &Term| match (&term.kind, &other.kind) {
+            (&Kind::Literal(Int(n)), Kind::Literal(Float(_))) if self.mixes_numbers => {
+                term.literal(Float(n as f64))
+            }
+            _ => term.clone(),
+        };
+        let (left, right) = (&as_float(left, right), &as_float(right, left));
         let holds = |test: fn(Ordering) -> bool| {
             Ok(compare(left, right, Mode::Partial, &self.store)?.is_some_and(test))
         };
@@ -104,8 +111,13 @@ impl Machine<'_> {
         let Kind::Location(index) = record.kind else {
             return Err(Fault::Stuck("only a reference or a mutable record can be changed"));
         };
-        let field =
-            Field { name: name.into(), index: 0, in_mutable_record: true, span: record.span };
+        let field = Field {
+            name: name.into(),
+            index: 0,
+            in_mutable_record: true,
+            is_mutable: true,
+            span: record.span,
+        };
         let changed = cell(record, self.changed(record, &[(field, value.clone())])?);
         Ok(Step { rule, result: record.unit(), effect: Effect::Write(index, changed) })
     }

@@ -23,11 +23,13 @@ pub struct Taken {
     pub rule: &'static str,
     /// The whole term after it.
     pub term: Term,
+    /// What the redex has become.
+    pub contractum: Term,
     pub printed: Option<Rc<[u8]>>,
 }
 
 impl Focus {
-    fn redex(&self) -> &Term {
+    pub fn redex(&self) -> &Term {
         self.term.at(&self.route.path)
     }
 
@@ -69,11 +71,17 @@ impl Focus {
 impl Machine<'_> {
     /// None for a value, or a normal form.
     pub fn focus(&self, term: &Term) -> Option<Focus> {
-        let whole = self.whole();
+        self.focus_for(term, self.whole())
+    }
+
+    /// As `focus`, for a term whose context makes this demand.
+    pub fn focus_for(&self, term: &Term, whole: Demand) -> Option<Focus> {
         let unfolds = self.keeps_names && whole.goal == Goal::Normal;
         let nameless =
             || unfolds.then(|| self.route(term, Demand { goal: Goal::Nameless, ..whole }))?;
-        let route = self.route(term, whole).or_else(nameless)?;
+        // A strategy that stops at a λ leaves η for last.
+        let eta = || self.eta(term).filter(|_| self.strategy.is_weak()).map(|_| Route::default());
+        let route = self.route(term, whole).or_else(nameless).or_else(eta)?;
         Some(Focus { term: term.clone(), route, raised: None }.widened())
     }
 
@@ -104,11 +112,29 @@ impl Machine<'_> {
             })?,
         };
         let (term, printed) =
-            (focus.term.replacing(&focus.route.path, result), self.perform(effect));
+            (self.plug(&focus.term, &focus.route.path, result.clone()), self.perform(effect));
         if term.size.saturating_add(self.store_size()) > MAX_SIZE {
             return Err(Fault::TermSize.at(redex));
         }
-        Ok(Taken { rule, term, printed })
+        Ok(Taken { rule, term, contractum: result, printed })
+    }
+
+    /// Takes the steps that change nothing in sight under `--names`. The path to the `contractum`
+    /// of the last step that did follows it.
+    pub fn pass_definitions(
+        &mut self,
+        mut term: Term,
+        contractum: &mut Vec<usize>,
+    ) -> Result<Term, Stop> {
+        while self.keeps_names
+            && let Some(focus) = self.focus(&term).filter(|focus| self.only_defines(focus))
+        {
+            term = self.step(&focus)?.term;
+            if contractum.starts_with(&focus.route.path) {
+                *contractum = focus.route.path;
+            }
+        }
+        Ok(term)
     }
 
     /// The axiom, under the congruence rules that lead to it. Also gives the term after the step.
@@ -119,7 +145,7 @@ impl Machine<'_> {
         builder: &mut Builder,
     ) -> Result<(Node, Term), Stop> {
         let old_store = self.store.clone();
-        let Taken { rule, term: whole, printed } = self.step(focus)?;
+        let Taken { rule, term: whole, contractum, printed } = self.step(focus)?;
         let mut conclude = |rule, before: &Term, after: &Term, premises| {
             let conclusion = Text::default()
                 .then_as(Role::Term, notation.state(before, &old_store))
@@ -132,19 +158,19 @@ impl Machine<'_> {
                 .and_then(|()| builder.close(rule, conclusion, premises))
                 .map_err(|fault| fault.at(before))
         };
-        let mut after = whole.at(&focus.route.path).clone();
+        let mut after = contractum;
         let mut tree = conclude(rule.into(), focus.redex(), &after, vec![])?;
         for (term, path) in focus.chain().into_iter().rev() {
-            // The operator is the first part of an operation, and its operands are counted.
-            let number = path[0] + usize::from(!matches!(term.kind, Kind::Operation(..)));
-            after = term.replacing(path, after);
-            tree = conclude(
-                format!("{}-{number}", term.kind.rule()).into(),
-                term,
-                &after,
-                vec![tree],
-            )?;
+            after = self.plug(term, path, after);
+            tree = conclude(congruence(term, path).into(), term, &after, vec![tree])?;
         }
         Ok((tree, whole))
     }
+}
+
+/// The name of the rule that lets the subterm at the end of a path take a step.
+pub fn congruence(term: &Term, path: &[usize]) -> String {
+    // The operator is the first part of an operation, and its operands are counted.
+    let number = path[0] + usize::from(!matches!(term.kind, Kind::Operation(..)));
+    format!("{}-{number}", term.kind.rule())
 }

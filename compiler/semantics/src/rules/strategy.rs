@@ -24,7 +24,7 @@ pub enum Goal {
 }
 
 /// What an evaluation context asks of the term in its hole.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Demand {
     pub goal: Goal,
     /// It is under a λ, or in a branch that may not be taken. So effects and failures must wait.
@@ -37,6 +37,13 @@ pub struct Route {
     pub path: Vec<usize>,
     /// One for each use of a congruence rule: how much of the path leads to its premise.
     pub stops: Vec<(usize, Demand)>,
+}
+
+impl Route {
+    /// The way to the premise of the outermost congruence rule, and what that rule asks of it.
+    pub fn premise(&self) -> Option<(&[usize], Demand)> {
+        self.stops.first().map(|&(depth, demand)| (&self.path[..depth], demand))
+    }
 }
 
 impl Goal {
@@ -52,8 +59,12 @@ impl Goal {
 impl Machine<'_> {
     /// What the strategy asks of a whole program.
     pub fn whole(&self) -> Demand {
-        let is_weak = matches!(self.strategy, Strategy::Value | Strategy::Name);
-        Demand { goal: if is_weak { Goal::Value } else { Goal::Normal }, dormant: false }
+        let goal = match self.strategy {
+            Strategy::Value => Goal::Value,
+            Strategy::Name => Goal::Head,
+            Strategy::Normal | Strategy::Applicative => Goal::Normal,
+        };
+        Demand { goal, dormant: false }
     }
 
     /// None if the term has met its goal, or can come no closer. `raise v` counts as a redex.
@@ -120,8 +131,8 @@ impl Machine<'_> {
     /// Whether a term that has what it needs is a redex. One that is stuck is, to be reported, but
     /// not in a normal form that a free variable has brought about.
     fn contracts(&self, term: &Term, demand: Demand) -> bool {
-        if term.has_head() || self.whole().goal != Goal::Normal {
-            return !term.has_head();
+        if term.has_head() || self.strategy.is_weak() {
+            return !term.has_head() || demand.goal == Goal::Normal && self.eta(term).is_some();
         }
         let is_open = || {
             let parts = &term.kind.parts()[self.eager_parts(term)];
@@ -151,6 +162,22 @@ impl Machine<'_> {
 
     /// The subterms that the rule for a term looks at, in order, and how far it looks.
     pub fn needs(&self, term: &Term) -> Vec<(Vec<usize>, Goal)> {
+        let needs = self.needs_of_rule(term);
+        if matches!(self.strategy, Strategy::Value | Strategy::Applicative) {
+            return needs;
+        }
+        // To these strategies data is finished whatever its parts are, so a rule asks for each part.
+        let in_turn = needs.into_iter().flat_map(|(path, goal)| {
+            let inner = if goal == Goal::Value { unevaluated(term.at(&path)) } else { None };
+            let inner = inner.filter(|inner| !inner.is_empty());
+            let inner =
+                inner.map(|inner| path.iter().copied().chain(inner.into_iter().rev()).collect());
+            [path].into_iter().chain(inner).map(|path| (path, Goal::Head))
+        });
+        in_turn.collect()
+    }
+
+    fn needs_of_rule(&self, term: &Term) -> Vec<(Vec<usize>, Goal)> {
         let eager =
             |goal| self.in_order(term).into_iter().map(|index| (vec![index], goal)).collect();
         let first = |goal| vec![(vec![0], goal)];
@@ -230,4 +257,16 @@ impl Machine<'_> {
             .into_iter()
             .collect()
     }
+}
+
+/// The path to the first part that keeps some data from being a value, last index first.
+fn unevaluated(term: &Term) -> Option<Vec<usize>> {
+    if !term.has_head() {
+        return Some(vec![]);
+    }
+    let parts = term.kind.parts();
+    let index = parts.iter().position(|part| !part.is_value).filter(|_| !term.is_value)?;
+    let mut path = unevaluated(parts[index])?;
+    path.push(index);
+    Some(path)
 }

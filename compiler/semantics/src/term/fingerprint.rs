@@ -1,9 +1,9 @@
-//! When two terms are the same: up to the names of bound variables, and to notation.
+//! A number for a term, which ignores the names of bound variables, and notation.
 
 use super::substitute::names;
-use super::{Arms, Kind, Operator, Pattern, Term};
+use super::{Annotation, Arms, Kind, Operator, Pattern, Term};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::mem::discriminant;
+use std::mem::{discriminant, replace};
 use std::rc::Rc;
 use stilt_syntax::tree::Literal;
 
@@ -12,17 +12,20 @@ pub fn fingerprint(term: &Term) -> u64 {
     Scope::default().term(term)
 }
 
+/// Equal for terms that a reader may take for the same: a function that has stayed a name is just
+/// that name, and `2` may be `2.0`.
+pub fn appearance(term: &Term) -> u64 {
+    Scope::for_reader(true).term(term)
+}
+
 fn hash(parts: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     parts.hash(&mut hasher);
     hasher.finish()
 }
 
-fn literal(literal: &Literal) -> u64 {
-    match literal {
-        Literal::Float(x) if x.is_nan() => hash("nan"),
-        _ => hash(format!("{literal:?}")),
-    }
+fn apply(function: u64, argument: u64) -> u64 {
+    hash(("apply", function, argument))
 }
 
 fn list(heads: Vec<u64>, tail: Option<u64>) -> u64 {
@@ -30,27 +33,44 @@ fn list(heads: Vec<u64>, tail: Option<u64>) -> u64 {
 }
 
 #[derive(Default)]
-struct Scope {
+pub(super) struct Scope {
     /// What stands for each name, innermost last.
     names: Vec<(Rc<str>, u64)>,
     /// How many of them are bound, and not captured.
     depth: usize,
+    is_for_reader: bool,
+    /// A whole float counts as an int.
+    merges_numbers: bool,
+    pub has_float: bool,
+    /// Each with a number for its place, which terms with one fingerprint share.
+    pub annotations: Vec<(u64, Annotation)>,
+    /// How many patterns have been passed.
+    patterns: usize,
 }
 
 impl Scope {
-    fn term(&mut self, term: &Term) -> u64 {
+    pub fn for_reader(merges_numbers: bool) -> Self {
+        Self { is_for_reader: true, merges_numbers, ..Self::default() }
+    }
+
+    pub fn term(&mut self, term: &Term) -> u64 {
         let own = match &term.kind {
             Kind::Variable(name) => {
                 let meaning = self.names.iter().rfind(|entry| entry.0 == *name);
                 return meaning.map_or_else(|| hash(name), |entry| entry.1);
             }
-            Kind::Literal(value) => return literal(value),
+            Kind::Global(global) if self.is_for_reader || global.definition.is_none() => {
+                return hash(&global.name);
+            }
+            Kind::Literal(value) => return self.literal(value),
+            kind if let Some(name) = kind.operator_name() => {
+                return self.parts(term).into_iter().fold(hash(name), apply);
+            }
             Kind::List(..) => return list(self.parts(term), None),
             Kind::Binary(Operator::Cons, head, tail) => {
                 return list(vec![self.term(head)], Some(self.term(tail)));
             }
             Kind::Operation(..) | Kind::Apply(..) => {
-                let apply = |function, argument| hash(("apply", function, argument));
                 return self.parts(term).into_iter().reduce(apply).unwrap_or_default();
             }
             Kind::Function(function) => {
@@ -59,9 +79,17 @@ impl Scope {
                 return if function.name.is_some() { hash(("rec", inside)) } else { inside };
             }
             Kind::Closure(closure) => {
-                let captured =
-                    closure.captured.iter().map(|(name, value)| (name.clone(), fingerprint(value)));
-                return Self { names: captured.collect(), depth: 0 }.term(&closure.function);
+                let mut value = |value| {
+                    // How often a function uses a value, and in what order, is no part of its text.
+                    let (count, patterns) = (self.annotations.len(), self.patterns);
+                    let number = self.closed(vec![], value);
+                    self.annotations.truncate(count);
+                    self.patterns = patterns;
+                    number
+                };
+                let captured = closure.captured.iter().map(|(name, it)| (name.clone(), value(it)));
+                let captured = captured.collect();
+                return self.closed(captured, &closure.function);
             }
             Kind::Cases(arms) => return hash(("function", self.arms(arms))),
             Kind::Match(first, arms) | Kind::Try(first, arms) => {
@@ -76,7 +104,14 @@ impl Scope {
                     false => self.term(&binding.value),
                 });
                 let values: Vec<_> = values.collect();
-                let patterns: Vec<_> = definition.patterns().map(pattern).collect();
+                let patterns = definition.bindings.iter().map(|binding| {
+                    self.annotate(
+                        hash(("binding", binding.has_parameters)),
+                        binding.annotation.as_ref(),
+                    );
+                    self.whole_pattern(&binding.pattern)
+                });
+                let patterns: Vec<_> = patterns.collect();
                 return hash((
                     "let",
                     patterns,
@@ -89,9 +124,10 @@ impl Scope {
                 return hash(("for", bounds, self.under([&each.index], |s| s.term(&each.body))));
             }
             Kind::Record(base, fields) => {
-                let mut fields: Vec<_> =
+                let mut fields: Vec<_> = fields.iter().collect();
+                fields.sort_by_key(|field| &field.0.name);
+                let fields: Vec<_> =
                     fields.iter().map(|(f, value)| (&f.name, self.term(value))).collect();
-                fields.sort();
                 return hash((fields, base.as_ref().map(|base| self.term(base))));
             }
             // The position that these carry is no part of an answer.
@@ -104,13 +140,43 @@ impl Scope {
             Kind::Binary(operator, ..) => hash(operator.symbol()),
             Kind::Project(_, component) => hash(component),
             Kind::Field(_, field) | Kind::SetField(_, field, _) => hash(&field.name),
-            Kind::Negate(..)
-            | Kind::If(..)
-            | Kind::While(..)
-            | Kind::Tuple(_)
-            | Kind::Annotated(..) => 0,
+            Kind::Annotated(_, ty) => {
+                self.patterns += 1;
+                self.annotate(hash("term"), Some(ty));
+                0
+            }
+            Kind::Negate(..) | Kind::If(..) | Kind::While(..) | Kind::Tuple(_) => 0,
         };
         hash((discriminant(&term.kind), own, self.parts(term)))
+    }
+
+    fn literal(&mut self, literal: &Literal) -> u64 {
+        self.has_float |= matches!(literal, Literal::Float(_));
+        let own = match *literal {
+            Literal::Float(x) if self.merges_numbers && x as i64 as f64 == x => {
+                return self.literal(&Literal::Int(x as i64));
+            }
+            Literal::Float(x) => if x.is_nan() { f64::NAN } else { x }.to_bits(),
+            Literal::Int(n) => n as u64,
+            Literal::Bool(truth) => truth.into(),
+            Literal::Char(byte) => byte.into(),
+            Literal::Sized(width, n) => hash((width.suffix(), n)),
+            Literal::String(ref bytes) => hash(bytes),
+        };
+        hash((discriminant(literal), own))
+    }
+
+    /// A term that sees only the `names`.
+    fn closed(&mut self, names: Vec<(Rc<str>, u64)>, term: &Term) -> u64 {
+        let outer = (replace(&mut self.names, names), replace(&mut self.depth, 0));
+        let number = self.term(term);
+        (self.names, self.depth) = outer;
+        number
+    }
+
+    fn annotate(&mut self, place: u64, ty: Option<&Annotation>) {
+        let ty = ty.filter(|_| self.is_for_reader);
+        self.annotations.extend(ty.map(|ty| (hash((self.patterns, place)), ty.clone())));
     }
 
     fn parts(&mut self, term: &Term) -> Vec<u64> {
@@ -119,14 +185,18 @@ impl Scope {
 
     fn lambda(&mut self, parameters: &[Pattern], body: &Term) -> u64 {
         let Some((first, rest)) = parameters.split_first() else { return self.term(body) };
-        hash(("λ", pattern(first), self.under([first], |scope| scope.lambda(rest, body))))
+        hash((
+            "λ",
+            self.whole_pattern(first),
+            self.under([first], |scope| scope.lambda(rest, body)),
+        ))
     }
 
     fn arms(&mut self, arms: &Arms) -> Vec<(u64, Vec<u64>)> {
         let arms = arms.arms.iter().map(|arm| {
             let parts =
                 self.under([&arm.pattern], |s| arm.parts().map(|part| s.term(part)).collect());
-            (pattern(&arm.pattern), parts)
+            (self.whole_pattern(&arm.pattern), parts)
         });
         arms.collect()
     }
@@ -146,24 +216,35 @@ impl Scope {
         self.depth = depth;
         result
     }
-}
 
-fn pattern(pattern: &Pattern) -> u64 {
-    let mut parts: Vec<_> = pattern.parts().iter().map(self::pattern).collect();
-    let own = match pattern {
-        Pattern::Annotated(..) => return parts[0],
-        Pattern::List(..) => return list(parts, None),
-        Pattern::Cons(_) => {
-            let tail = parts.pop();
-            return list(parts, tail);
+    fn whole_pattern(&mut self, pattern: &Pattern) -> u64 {
+        self.patterns += 1;
+        self.pattern(pattern, 0)
+    }
+
+    /// The `place` stands for the way to it from the whole pattern.
+    fn pattern(&mut self, pattern: &Pattern, place: u64) -> u64 {
+        if let Pattern::Annotated(inner, ty) = pattern {
+            self.annotate(place, Some(ty));
+            return self.pattern(inner, place);
         }
-        Pattern::Literal(value) => literal(value),
-        Pattern::Range(first, last) => hash((first, last)),
-        Pattern::Construct(constructor, _) => hash(&constructor.name),
-        Pattern::Record(fields, _) => {
-            hash(fields.iter().map(|field| &field.name).collect::<Vec<_>>())
-        }
-        _ => 0,
-    };
-    hash((discriminant(pattern), own, parts))
+        let parts = pattern.parts().iter().enumerate();
+        let mut parts: Vec<_> =
+            parts.map(|(at, part)| self.pattern(part, hash((place, at)))).collect();
+        let own = match pattern {
+            Pattern::List(..) => return list(parts, None),
+            Pattern::Cons(_) => {
+                let tail = parts.pop();
+                return list(parts, tail);
+            }
+            Pattern::Literal(value) => self.literal(value),
+            Pattern::Range(first, last) => hash((first, last)),
+            Pattern::Construct(constructor, _) => hash(&constructor.name),
+            Pattern::Record(fields, _) => {
+                hash(fields.iter().map(|field| &field.name).collect::<Vec<_>>())
+            }
+            _ => 0,
+        };
+        hash((discriminant(pattern), own, parts))
+    }
 }

@@ -3,9 +3,10 @@
 use super::{Operator, Pattern, Term};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
+use stilt_core::slot::Slot;
 use stilt_syntax::Level;
 use stilt_syntax::source::Span;
-use stilt_syntax::tree::{ArmStyle, Lambda, ListStyle, Literal, Type};
+use stilt_syntax::tree::{ArmStyle, Lambda, ListStyle, Literal, Name, Type};
 
 pub type Names = FxHashSet<Rc<str>>;
 
@@ -136,6 +137,7 @@ pub struct Field {
     pub index: usize,
     /// Such a record lives in the store.
     pub in_mutable_record: bool,
+    pub is_mutable: bool,
     pub span: Span,
 }
 
@@ -144,6 +146,8 @@ pub type Environment = Vec<(Rc<str>, Term)>;
 
 pub struct Closure {
     pub captured: Environment,
+    /// The rest of the environment where it was made, which some books keep in it.
+    pub unused: Environment,
     pub function: Term,
     /// The functions that a call binds again: this one, and those defined with it by `and`.
     pub group: Environment,
@@ -160,7 +164,13 @@ impl Global {
 impl Constructor {
     /// Whether it is an exception that holds a place in the source.
     pub fn has_position(&self) -> bool {
-        matches!(&*self.name, "Match_failure" | "Assert_failure")
+        self.is_librarys()
+            && matches!(self.name.trim_start_matches("Stdlib."), "Match_failure" | "Assert_failure")
+    }
+
+    /// Whether it is one of the library's exceptions.
+    pub fn is_librarys(&self) -> bool {
+        self.rank.is_some() && self.rank == Slot::of_library(&self.name).map(|slot| slot.number)
     }
 }
 
@@ -180,6 +190,16 @@ impl Notated {
 impl Kind {
     pub fn is_function(&self) -> bool {
         matches!(self, Self::Function(_) | Self::Cases(_) | Self::Closure(_))
+    }
+
+    /// The name that its symbol has as a function, if it is an operator with rules of its own.
+    pub fn operator_name(&self) -> Option<&'static str> {
+        match self {
+            Self::Binary(Operator::Cons | Operator::Sequence, ..) => None,
+            Self::Binary(operator, ..) => Some(operator.symbol()),
+            Self::Negate(sign, _) => Some(if *sign == "-" { "~-" } else { "~-." }),
+            _ => None,
+        }
     }
 
     /// Whether it catches what its first part raises.
@@ -223,7 +243,8 @@ impl Kind {
             Self::Project(..) => "Proj",
             Self::List(..) => "List",
             Self::Construct(..) => "Con",
-            Self::Record(..) => "Record",
+            Self::Record(None, _) => "Record",
+            Self::Record(..) => "With",
             Self::Field(..) => "Field",
             Self::SetField(..) => "SetField",
             Self::Annotated(..) => "Annot",
@@ -272,6 +293,18 @@ impl Function {
 }
 
 impl Definition {
+    /// `let x = a and y = b`
+    pub fn of(recursive: bool, bound: impl IntoIterator<Item = (Rc<str>, Term)>) -> Self {
+        let binding = |(text, value): (_, Term)| Binding {
+            pattern: Pattern::Variable(Name { text, span: value.span }),
+            value,
+            has_parameters: false,
+            annotation: None,
+            sees_itself: false,
+        };
+        Self { recursive, bindings: bound.into_iter().map(binding).collect(), is_top_level: false }
+    }
+
     /// The name of the rule for a `let` with this definition.
     pub fn rule(&self) -> &'static str {
         match self.bindings.iter().all(|binding| binding.has_parameters) {

@@ -3,14 +3,21 @@
 //! A term is immutable and shares its parts. It knows its size as a tree, so one that has grown
 //! too large is noticed before anything walks it.
 
+mod equivalence;
+mod expansive;
 mod fingerprint;
 mod kind;
 mod operator;
 mod parts;
 mod pattern;
+mod scope;
 pub mod substitute;
 
-pub use fingerprint::fingerprint;
+pub use equivalence::{
+    Agreement, agreement, agrees, largest_like, renaming, stores_agree, usual_name,
+};
+pub use expansive::is_nonexpansive;
+pub use fingerprint::{appearance, fingerprint};
 pub use kind::*;
 pub use operator::Operator;
 pub use pattern::Pattern;
@@ -96,6 +103,16 @@ impl Term {
         let hole = kind.parts_mut().swap_remove(index);
         *hole = hole.replacing(rest, new);
         self.with(kind)
+    }
+
+    /// As [`Self::replacing`]. A binder on the way is renamed if it has the name of something
+    /// predefined in the new part, which it would seem to capture.
+    pub fn plugging(&self, path: &[usize], new: Self) -> Self {
+        let bound = self.bound_along(path);
+        let mut taken =
+            if bound.is_empty() { Names::default() } else { substitute::constants(&new) };
+        taken.retain(|name| bound.contains(name));
+        substitute::rename_binders(&self.replacing(path, new), taken)
     }
 
     /// The first subterm, from the outside and the left, of which the test holds.
@@ -220,7 +237,8 @@ impl Node {
     }
 }
 
-/// An operator that has become a λ is applied like one, and `ref` and `raise` are operators.
+/// An operator that has become a λ is applied like one, one that has become predefined has its own
+/// rules, and `ref` and `raise` are operators.
 fn in_usual_form(kind: Kind, span: Span) -> Kind {
     let is_word = |term: &Term| term.is_predefined("ref") || term.is_predefined("raise");
     match kind {
@@ -228,7 +246,14 @@ fn in_usual_form(kind: Kind, span: Span) -> Kind {
             Kind::Operation(function, vec![argument])
         }
         Kind::Operation(operator, operands) => {
+            let name = operator.name().filter(|name| operator.is_predefined(name));
+            let own = name.and_then(|name| Operator::written(name));
             let stays = match &operator.kind {
+                // As functions, `&&` and `||` evaluate both sides.
+                _ if matches!(own, Some(Operator::And | Operator::Or)) => false,
+                _ if let (Some(own), [left, right]) = (own, &operands[..]) => {
+                    return Kind::Binary(own, left.clone(), right.clone());
+                }
                 Kind::Global(global) => global.arity == operands.len(),
                 kind => matches!(kind, Kind::Variable(_)),
             };

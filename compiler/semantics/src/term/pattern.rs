@@ -43,6 +43,15 @@ impl Pattern {
         }
     }
 
+    /// The name, if it is a variable with or without an annotation.
+    pub fn as_variable(&self) -> Option<&Name> {
+        match self {
+            Self::Annotated(inner, _) if let Self::Variable(name) = &**inner => Some(name),
+            Self::Variable(name) => Some(name),
+            _ => None,
+        }
+    }
+
     pub fn size(&self) -> usize {
         let own = match self {
             Self::Variable(name) | Self::Alias(_, name) => text_size(name.text.as_bytes()),

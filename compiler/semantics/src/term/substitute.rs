@@ -6,7 +6,8 @@
 use super::{
     Arm, Arms, Binding, Definition, Environment, Function, Kind, Loop, Names, Pattern, Term,
 };
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cell::RefCell;
 use std::rc::Rc;
 use stilt_syntax::tree::{Literal, Name};
@@ -28,8 +29,13 @@ pub fn substitute(term: &Term, bound: Environment) -> Term {
 /// As [`substitute`], with the renamings from left to right.
 pub fn substitute_noting(term: &Term, bound: Environment) -> (Term, Vec<Renaming>) {
     let entry = |(name, value): (_, Term)| (name, (Rc::new(free([&value])), value));
-    let whole = Substitution(bound.into_iter().map(entry).collect(), Rc::default());
-    (whole.term(term), whole.1.take())
+    let whole = Substitution { map: bound.into_iter().map(entry).collect(), ..Default::default() };
+    (whole.term(term), whole.renamings.take())
+}
+
+/// The same term, with no binder of these names.
+pub fn rename_binders(term: &Term, reserved: Names) -> Term {
+    Substitution { reserved: reserved.into(), ..Default::default() }.term(term)
 }
 
 /// The same function, with none of the `taken` names among its parameters.
@@ -41,10 +47,10 @@ pub fn rename_parameters(function: &Function, taken: &Names) -> Function {
 
 /// A name like `name` that is not `taken`.
 pub fn fresh(name: &str, taken: impl Fn(&str) -> bool) -> Rc<str> {
-    let (mark, mut name) = (
-        if is_operator(name) && !name.contains(char::is_alphabetic) { '?' } else { '\'' },
-        name.to_owned(),
-    );
+    let is_symbol = is_operator(name) && !name.ends_with(|c: char| c.is_alphabetic() || c == '\'');
+    // No other operator may start with a colon.
+    let start = if name == ":=" && taken(name) { "=:" } else { name };
+    let (mark, mut name) = (if is_symbol { '?' } else { '\'' }, start.to_owned());
     while taken(&name) {
         name.push(mark);
     }
@@ -53,14 +59,26 @@ pub fn fresh(name: &str, taken: impl Fn(&str) -> bool) -> Rc<str> {
 
 /// The names that a binder around the terms would capture, or seem to when they are printed.
 pub fn free<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Names {
-    let Search { mut free, constants, .. } = Search::of(terms);
-    free.extend(constants);
-    free
+    let Search { free, mut constants, .. } = Search::of(terms);
+    constants.extend(free);
+    constants
+}
+
+/// The names of what is predefined in a term, operators included.
+pub fn constants(term: &Term) -> Names {
+    Search::of([term]).constants
+}
+
+/// The free variables and the predefined names, from the left.
+pub fn names_in_order(term: &Term) -> IndexSet<Rc<str>, FxBuildHasher> {
+    let mut search = Search { takes_globals: true, ..Search::default() };
+    search.term(term);
+    search.free
 }
 
 /// As [`free`], without the predefined names.
 pub fn variables<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Names {
-    Search::of(terms).free
+    Search::of(terms).free.into_iter().collect()
 }
 
 impl Binding {
@@ -83,8 +101,10 @@ pub fn names<'a>(
 struct Search {
     /// How many of the enclosing binders have each name.
     bound: FxHashMap<Rc<str>, u32>,
-    free: Names,
+    free: IndexSet<Rc<str>, FxBuildHasher>,
     constants: Names,
+    /// A predefined name counts as free.
+    takes_globals: bool,
 }
 
 impl Search {
@@ -99,6 +119,7 @@ impl Search {
             Kind::Variable(name) if self.bound.get(name).is_none_or(|&binders| binders == 0) => {
                 self.free.insert(name.clone());
             }
+            Kind::Global(global) if self.takes_globals => _ = self.free.insert(global.name.clone()),
             Kind::Global(global) => {
                 self.constants.extend(global.hides.iter().chain([&global.name]).cloned());
             }
@@ -124,7 +145,11 @@ impl Search {
                 }
                 self.under(definition.patterns(), [body]);
             }
-            kind => kind.parts().into_iter().for_each(|part| self.term(part)),
+            kind => {
+                let operator = kind.operator_name().filter(|name| !self.constants.contains(*name));
+                self.constants.extend(operator.map(Rc::from));
+                kind.parts().into_iter().for_each(|part| self.term(part))
+            }
         }
     }
 
@@ -144,18 +169,22 @@ impl Search {
     }
 }
 
-/// From a name to the free variables of its replacement, and the replacement. Beside that, the
-/// renamings so far.
 #[derive(Clone, Default)]
-struct Substitution(FxHashMap<Rc<str>, (Rc<Names>, Term)>, Rc<RefCell<Vec<Renaming>>>);
+struct Substitution {
+    /// From a name to the free variables of its replacement, and the replacement.
+    map: FxHashMap<Rc<str>, (Rc<Names>, Term)>,
+    /// The names that no binder may keep.
+    reserved: Rc<Names>,
+    renamings: Rc<RefCell<Vec<Renaming>>>,
+}
 
 impl Substitution {
     fn term(&self, term: &Term) -> Term {
-        if self.0.is_empty() {
+        if self.map.is_empty() && self.reserved.is_empty() {
             return term.clone();
         }
-        term.unless_changed(match &term.kind {
-            Kind::Variable(name) => match self.0.get(name) {
+        let changed = match &term.kind {
+            Kind::Variable(name) => match self.map.get(name) {
                 // A name keeps the place where it is used.
                 Some((_, new)) if new.name().is_some() => return term.with(new.kind.clone()),
                 found => return found.map_or(term, |entry| &entry.1).clone(),
@@ -174,7 +203,9 @@ impl Substitution {
                 Kind::For(Box::new(Loop { index, from, to, body, ..**each }))
             }
             _ => return term.map_parts(|part| self.term(part)),
-        })
+        };
+        // A reserved name is replaced even where nothing uses it.
+        if self.reserved.is_empty() { term.unless_changed(changed) } else { term.with(changed) }
     }
 
     /// For the substitution that has entered the function.
@@ -226,10 +257,10 @@ impl Substitution {
     fn agreeing_with(&self, other: &Self, pattern: &Pattern) -> Self {
         let mut merged = self.clone();
         for name in pattern.names() {
-            merged.0.remove(&name.text);
+            merged.map.remove(&name.text);
             merged
-                .0
-                .extend(other.0.get(&name.text).map(|entry| (name.text.clone(), entry.clone())));
+                .map
+                .extend(other.map.get(&name.text).map(|entry| (name.text.clone(), entry.clone())));
         }
         merged
     }
@@ -241,12 +272,16 @@ impl Substitution {
         scope: impl IntoIterator<Item = &'a Term>,
     ) -> Self {
         let mut inner = self.clone();
-        names(binders.clone()).for_each(|name| _ = inner.0.remove(&name.text));
-        let may_capture = |name: &Name| inner.0.values().any(|entry| entry.0.contains(&name.text));
+        names(binders.clone()).for_each(|name| _ = inner.map.remove(&name.text));
+        let may_capture = |name: &Name| {
+            self.reserved.contains(&name.text)
+                || inner.map.values().any(|entry| entry.0.contains(&name.text))
+        };
         if names(binders.clone()).any(may_capture) {
             let used = free(scope);
-            let arriving = inner.0.iter().filter(|(name, _)| used.contains(*name));
-            let taken = arriving.flat_map(|(_, entry)| entry.0.iter().cloned()).collect();
+            let arriving = inner.map.iter().filter(|(name, _)| used.contains(*name));
+            let taken =
+                arriving.flat_map(|(_, entry)| &*entry.0).chain(&*self.reserved).cloned().collect();
             inner.avoid(binders, &used, &taken);
         }
         inner
@@ -266,18 +301,18 @@ impl Substitution {
                 [used, taken, &siblings].iter().any(|set| set.contains(new))
             });
             let causes = self
-                .0
+                .map
                 .iter()
                 .filter(|(other, entry)| used.contains(*other) && entry.0.contains(&name.text));
             if let Some(cause) = causes.map(|(other, _)| other.clone()).min() {
-                self.1.borrow_mut().push(Renaming {
+                self.renamings.borrow_mut().push(Renaming {
                     old: name.text.clone(),
                     new: new.clone(),
                     cause,
                 });
             }
             let variable = Term::new(Kind::Variable(new.clone()), name.span);
-            self.0.insert(name.text.clone(), (Rc::new(free([&variable])), variable));
+            self.map.insert(name.text.clone(), (Rc::new(free([&variable])), variable));
             siblings.insert(new);
         }
     }
@@ -285,7 +320,7 @@ impl Substitution {
     /// For the substitution that has entered the pattern's scope: what it has for these variables
     /// can only be their new names.
     fn pattern(&self, pattern: &Pattern) -> Pattern {
-        pattern.rename(&|name| match self.0.get(&name.text).map(|entry| &entry.1.kind) {
+        pattern.rename(&|name| match self.map.get(&name.text).map(|entry| &entry.1.kind) {
             Some(Kind::Variable(new)) => Name { text: new.clone(), span: name.span },
             _ => name.clone(),
         })

@@ -1,16 +1,22 @@
 //! The names of lecture notes that OCaml would not allow: `let K = …`, `λF. …`, and without types
 //! `let true = λ…`. Once a text binds one, its tokens are those of an ordinary name.
+//! So are those of a free `M`, in an exercise without types.
 
+use super::judgement::{outermost, partners};
 use crate::Surroundings;
-use crate::token::{Kind, Token, Tokens};
+use crate::token::{Genre, Kind, Token, Tokens};
 use rustc_hash::FxHashSet;
 
 pub fn classify(tokens: &mut Tokens, around: &dyn Surroundings) {
-    if around.is_untyped() {
+    let needs_no_types = tokens.genre == Genre::Substitution
+        || tokens.list.iter().any(|token| matches!(token.kind, Kind::Alpha | Kind::Beta));
+    let is_untyped = around.is_untyped() || needs_no_types;
+    if is_untyped {
         name_truth(tokens, Kind::True, around);
         name_truth(tokens, Kind::False, around);
     }
-    let Tokens { list, names, .. } = tokens;
+    let Tokens { list, names, genre, .. } = tokens;
+    let constructors = (is_untyped && genre.is_exercise()).then(|| used_as_constructors(list));
     let (declared, opens) = (declared_constructors(list), opens_a_module(list));
     let mut binders = binders(list);
     binders.retain(|&at| {
@@ -21,8 +27,13 @@ pub fn classify(tokens: &mut Tokens, around: &dyn Surroundings) {
     binders.into_iter().for_each(|at| list[at].kind = Kind::Lower);
     for at in 0..list.len() {
         let name = list[at].value;
+        let is_free = |used: &FxHashSet<_>| {
+            !used.contains(&name) && !around.is_constructor(&names[name as usize], opens)
+        };
         if list[at].kind == Kind::Upper
-            && (bound.contains(&name) || around.is_value(&names[name as usize]))
+            && (bound.contains(&name)
+                || around.is_value(&names[name as usize])
+                || constructors.as_ref().is_some_and(is_free))
             && !declared.contains(&name)
             && !is_in_path(list, at)
         {
@@ -65,7 +76,7 @@ fn is_in_path(tokens: &[Token], at: usize) -> bool {
     qualifies || matches!(kind(tokens, at.wrapping_sub(1)), Module | Open | Include)
 }
 
-fn opens_a_module(tokens: &[Token]) -> bool {
+pub fn opens_a_module(tokens: &[Token]) -> bool {
     tokens.windows(3).any(|run| match run[0].kind {
         Kind::Upper => run[1].kind == Kind::Dot && run[2].kind.closer().is_some(),
         kind => matches!(kind, Kind::Open | Kind::Include),
@@ -84,6 +95,39 @@ fn declared_constructors(tokens: &[Token]) -> FxHashSet<u32> {
         declared.extend((declares && pair[1].kind == Upper).then_some(pair[1].value));
     }
     declared
+}
+
+/// The names that only constructors can be: those in patterns, and those before a tuple.
+fn used_as_constructors(tokens: &[Token]) -> FxHashSet<u32> {
+    use Kind::*;
+    let (partners, mut used) = (partners(tokens), FxHashSet::default());
+    let is_tuple = |open: usize| {
+        tokens[open].kind == LeftParen
+            && outermost(&partners, open + 1..partners[open]).any(|at| tokens[at].kind.is_comma())
+    };
+    // After a comma, an arm has begun only if its arrow comes.
+    let (mut in_pattern, mut after_comma) = (false, vec![]);
+    for (at, token) in tokens.iter().enumerate() {
+        match token.kind {
+            With | Function | Bar => (in_pattern, after_comma) = (true, vec![]),
+            LeftParen
+                if matches!(kind(tokens, at.wrapping_sub(1)), Let | Fun | Lambda | Backslash) =>
+            {
+                in_pattern = true
+            }
+            DoubleArrow | MapsTo => {
+                used.extend(after_comma.drain(..));
+                in_pattern = false;
+            }
+            Arrow | When | Equal | Dot => in_pattern = false,
+            Comma(_) => after_comma.clear(),
+            Upper if in_pattern || is_tuple(at + 1) => _ = used.insert(token.value),
+            Upper => after_comma.push(token.value),
+            kind if kind.starts_construct() || kind.level().is_some() => after_comma.clear(),
+            _ => {}
+        }
+    }
+    used
 }
 
 /// The capitalised names that stand as the name of a `let`, or as a parameter.

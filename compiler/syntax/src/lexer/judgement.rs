@@ -1,32 +1,12 @@
-//! The punctuation of judgements: their ASCII spellings, and the commas that end a value.
+//! The punctuation of judgements: the brackets of contexts and stores, and the commas that end a value.
 
-use crate::Surroundings;
 use crate::token::{Comma, Kind, Token, Tokens};
 use std::ops::Range;
 use std::rc::Rc;
 
 const ENTRY: Kind = Kind::Comma(Comma::Entry);
 
-/// These are operators to a program that defines them.
-const SPELLINGS: [(&str, Kind); 4] = [
-    ("|-", Kind::Turnstile),
-    ("~>", Kind::SmallStep),
-    ("-->", Kind::SmallStep),
-    ("==>", Kind::BigStep),
-];
-
-pub fn classify(tokens: &mut Tokens, around: &dyn Surroundings) {
-    let Tokens { list, names, .. } = tokens;
-    for (spelling, kind) in SPELLINGS {
-        let is_spelt = |token: &Token| {
-            matches!(token.kind, Kind::Infix(_) | Kind::Prefix)
-                && &*names[token.value as usize] == spelling
-        };
-        let names_it = |pair: &[Token]| is_spelt(&pair[0]) && pair[1].kind == Kind::RightParen;
-        if !list.windows(2).any(names_it) && !around.is_value(spelling) {
-            list.iter_mut().filter(|token| is_spelt(token)).for_each(|token| token.kind = kind);
-        }
-    }
+pub fn classify(Tokens { list, names, .. }: &mut Tokens) {
     plain_context(list, names);
     let partners = partners(list);
     for open in (0..list.len()).filter(|&open| partners[open] > open) {
@@ -111,10 +91,15 @@ fn entries(tokens: &mut [Token], partners: &[usize], range: Range<usize>) {
         match (kind(0), kind(1), kind(2)) {
             (Some(Lambda | Backslash), ..) => in_parameters = true,
             (Some(Dot), ..) => in_parameters = false,
-            (Some(Comma(_)), Some(Lower), Some(Equal | Colon | MapsTo | Arrow))
-                if !in_parameters =>
-            {
-                tokens[at].kind = ENTRY;
+            (Some(Comma(_)), Some(name), _) if !in_parameters => {
+                let is_operator =
+                    name == LeftParen && kind(3) == Some(RightParen) && kind(2) != Some(Lower);
+                let sign = kind(if is_operator { 4 } else { 2 });
+                if (name == Lower || is_operator)
+                    && matches!(sign, Some(Equal | Colon | MapsTo | Arrow))
+                {
+                    tokens[at].kind = ENTRY;
+                }
             }
             _ => {}
         }

@@ -7,12 +7,16 @@ mod arms;
 mod capitals;
 mod commas;
 mod judgement;
+mod lambda;
 mod number;
 mod ocaml;
+mod signs;
 mod stray;
 mod substitution;
 mod text;
 
+pub use capitals::classify as classify_capitals;
+pub use judgement::{outermost, partners};
 pub use ocaml::line_directives;
 
 use super::Surroundings;
@@ -28,7 +32,7 @@ use unicode_normalization::UnicodeNormalization;
 /// After so many invalid tokens the rest of a file is not worth reading.
 const MAX_INVALID: usize = 100;
 
-const LINE_ENDS: [char; 2] = ['\n', '\r'];
+pub const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 pub fn lex(
     text: &str,
@@ -43,17 +47,37 @@ pub fn lex(
     if lexer.has_passed_cr && !text.contains('\n') {
         return lex(&text.replace('\r', "\n"), file, reading, genre, around);
     }
-    match genre {
-        Genre::Program | Genre::Library => {}
-        Genre::Question => judgement::classify(&mut lexer.tokens, around),
-        Genre::Substitution => substitution::classify(&mut lexer.tokens),
+    if reading != Reading::Ml && lambda::is_keyword(&lexer.tokens, around) {
+        lexer = Lexer { spells_lambda: true, ..Lexer::new(text, file, reading, genre) };
+        lexer.run();
+    }
+    let mut tokens = lexer.tokens;
+    if genre.is_exercise() {
+        signs::classify(&mut tokens, around);
+    }
+    // An answer is first cut into its terms or judgements.
+    if genre == Genre::Answer {
+        return tokens;
+    }
+    if genre == Genre::Substitution {
+        substitution::classify(&mut tokens);
     }
     if reading != Reading::Ml {
-        capitals::classify(&mut lexer.tokens, around);
-        arms::classify(&mut lexer.tokens.list);
-        commas::classify(&mut lexer.tokens.list, reading);
+        capitals::classify(&mut tokens, around);
     }
-    lexer.tokens
+    punctuate(&mut tokens, reading);
+    tokens
+}
+
+/// Decides what the commas, brackets and arrows of one program, term or judgement do.
+pub fn punctuate(tokens: &mut Tokens, reading: Reading) {
+    if tokens.genre.has_judgements() {
+        judgement::classify(tokens);
+    }
+    if reading != Reading::Ml {
+        arms::classify(&mut tokens.list);
+        commas::classify(&mut tokens.list, reading);
+    }
 }
 
 struct Lexer<'a> {
@@ -68,6 +92,8 @@ struct Lexer<'a> {
     binder: Option<Binder>,
     /// A CR has stood between tokens.
     has_passed_cr: bool,
+    /// The word `lambda` is a λ.
+    spells_lambda: bool,
     directives: Vec<LineDirective>,
 }
 
@@ -97,6 +123,7 @@ impl<'a> Lexer<'a> {
             interned: FxHashMap::default(),
             binder: None,
             has_passed_cr: false,
+            spells_lambda: false,
             directives: vec![],
         }
     }
@@ -141,10 +168,22 @@ impl<'a> Lexer<'a> {
             self.start = self.at;
             if self.eat("(*") {
                 self.comment()?;
-            } else if !self.line_directive() {
+                let is_kept = self.tokens.genre == Genre::Answer;
+                self.tokens.comments.extend(is_kept.then_some(self.span()));
+            } else if !self.guide() && !self.line_directive() {
                 return Ok(());
             }
         }
+    }
+
+    /// Reads one of the lines that indent a tree, if one is next.
+    fn guide(&mut self) -> bool {
+        let found = self.tokens.genre == Genre::Answer && self.rest().starts_with(['├', '└', '│']);
+        if found {
+            self.bump();
+            self.eat_while(|c| c == '─');
+        }
+        found
     }
 
     fn attribute(&mut self) -> Result<(), Diagnostic> {
@@ -173,7 +212,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn token(&mut self, first: char) -> Lexed {
-        let in_question = self.tokens.genre == Genre::Question;
+        let genre = self.tokens.genre;
+        let (in_question, in_answer) = (genre.has_judgements(), genre == Genre::Answer);
         let kind = match first {
             '(' => Kind::LeftParen,
             ')' => Kind::RightParen,
@@ -201,12 +241,29 @@ impl<'a> Lexer<'a> {
             '↦' => return Ok((Kind::MapsTo, self.intern("↦".into()))),
             '∅' | '⌀' => Kind::Empty,
             '∀' => Kind::Forall,
+            '⇓' if in_question && self.eat("ₕ") => Kind::WeakStep,
             '⇓' | '⟹' if in_question => Kind::BigStep,
+            '⇝' | '↝' | '⤳' | '⟶' | '→' if in_question && self.eat("*") => {
+                Kind::ManySteps
+            }
+            '↠' if in_question => Kind::ManySteps,
+            '≡' if genre.is_exercise() => Kind::Alpha,
+            '✗' | '…' if in_answer => Kind::Unproved,
+            '─' | '―' | '—' | '-' if in_answer && self.inference_line(first) => {
+                Kind::InferenceLine
+            }
             '⇝' | '↝' | '⤳' | '⟶' if in_question => Kind::SmallStep,
             '⟨' | '〈' if in_question => Kind::LeftAngle,
             '⟩' | '〉' if in_question => Kind::RightAngle,
             '→' => return Ok((Kind::Arrow, self.intern("→".into()))),
             '`' => Kind::Backquote,
+            '#' if genre.is_exercise() && self.peek().is_some_and(|c| c.is_ascii_digit()) => {
+                self.tokens.numbers.push(self.tokens.literals.len() as u32);
+                self.start += 1;
+                let number = self.number();
+                self.start -= 1;
+                return number;
+            }
             '#' => Kind::Hash,
             '"' => return self.string(),
             '\'' => return self.character_or_type_variable(),
@@ -224,6 +281,15 @@ impl<'a> Lexer<'a> {
         Ok((kind, 0))
     }
 
+    /// Reads the rest of a run of dashes, if it is long enough to stand between premises and their
+    /// conclusion.
+    fn inference_line(&mut self, dash: char) -> bool {
+        let rest = self.rest().trim_start_matches(dash);
+        let found = self.rest().len() - rest.len() >= 2 * dash.len_utf8() && !rest.starts_with('>');
+        self.at = if found { self.text.len() - rest.len() } else { self.at };
+        found
+    }
+
     fn word(&mut self, first: char) -> (Kind, u32) {
         self.eat_while(continues_name);
         let mut word = self.lexeme();
@@ -239,6 +305,7 @@ impl<'a> Lexer<'a> {
                 if kind == Kind::Let { Kind::LetOperator } else { Kind::AndOperator }
             }
             Some(keyword) => return (keyword, 0),
+            None if self.spells_lambda && word == lambda::WORD => return (Kind::Lambda, 0),
             None if word == "_" => return (Kind::Underscore, 0),
             None if first.is_uppercase() && word.starts_with(first) => Kind::Upper,
             None => Level::of(word).map_or(Kind::Lower, Kind::Infix),
@@ -341,11 +408,14 @@ impl<'a> Lexer<'a> {
         found
     }
 
-    /// Reads one of the texts, if only blanks follow it.
+    /// Reads one of the texts, if it ends the judgement.
     fn eat_last(&mut self, texts: [&str; 2]) -> bool {
-        let rest = self.rest();
-        let is_last =
-            |text: &&str| rest.strip_prefix(text).is_some_and(|after| after.chars().all(is_blank));
+        let (rest, in_answer) = (self.rest(), self.tokens.genre == Genre::Answer);
+        let ends = |after: &str| match in_answer {
+            true => after.chars().next().is_none_or(is_blank),
+            false => after.chars().all(is_blank),
+        };
+        let is_last = |text: &&str| rest.strip_prefix(text).is_some_and(ends);
         texts.into_iter().find(is_last).is_some_and(|text| self.eat(text))
     }
 

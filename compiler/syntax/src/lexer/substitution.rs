@@ -10,15 +10,40 @@ pub fn classify(tokens: &mut Tokens) {
     let partners = partners(&tokens.list);
     let end =
         tokens.list.iter().rposition(|t| !matches!(t.kind, Kind::Eof | Kind::DoubleSemicolon));
-    let mut last = end.unwrap_or(0);
-    while partners[last] < last && partners[last] > 0 && mark(tokens, &partners, partners[last]) {
-        last = partners[last] - 1;
-    }
+    let end = end.unwrap_or(0);
+    let last = mark_last(tokens, &partners, end);
     // Some books put them first: `[x ↦ v]e`.
     let mut first = 0;
     while partners[first] > first && partners[first] < last && mark(tokens, &partners, first) {
         first = partners[first] + 1;
     }
+    if last < end {
+        return;
+    }
+    // The `=` before an answer follows the brackets, or the one atom that they stand before.
+    for at in outermost(&partners, first..end + 1).filter(|&at| at > first) {
+        let token = tokens.list[at];
+        let asks =
+            matches!(token.kind, Kind::Infix(_)) && &*tokens.names[token.value as usize] == "=?";
+        let is_whole = first > 0
+            && (asks
+                || tokens.list[at + 1].kind == Kind::Question
+                || partners[at - 1] == first && at > first + 1);
+        if (asks || matches!(token.kind, Kind::Equal | Kind::Alpha))
+            && (is_whole || mark_last(tokens, &partners, at - 1) < at - 1)
+        {
+            tokens.list[at].kind = Kind::Alpha;
+            return;
+        }
+    }
+}
+
+/// Marks the brackets that end at the token `last`, and gives the token before them.
+fn mark_last(tokens: &mut Tokens, partners: &[usize], mut last: usize) -> usize {
+    while partners[last] < last && partners[last] > 0 && mark(tokens, partners, partners[last]) {
+        last = partners[last] - 1;
+    }
+    last
 }
 
 /// Marks a pair of brackets, if it holds `v/x`, `x := v` or `x ↦ v`, or several of those.

@@ -12,6 +12,7 @@ use crate::tree::{
     Expr, ExprKind, Indexed, Item, ItemKind, ListStyle, Literal, Module, Name, Path, Type,
 };
 use combine::{Parser, optional, satisfy, sep_by1, sep_end_by, token};
+use std::rc::Rc;
 
 pub fn argument(input: &mut Input) -> Parsed<Expr> {
     input.apart(|input| {
@@ -71,12 +72,24 @@ fn atom(input: &mut Input) -> Parsed<Expr> {
         Kind::LeftBrace => input.enclosed(record, Kind::RightBrace)?,
         Kind::LeftAngle => input.enclosed(question::closure, Kind::RightAngle)?,
         _ if input.eat(Kind::Nil) => ExprKind::List(ListStyle::Nil, vec![]),
+        _ if let Some(text) = indexed_name(input) => {
+            input.bump();
+            ExprKind::Variable(Name { text, span: start }.into())
+        }
         _ => match input.literal()? {
             Some(literal) => ExprKind::Literal(literal),
             None => return input.expected(Expected::Expression),
         },
     };
     Ok(Expr { kind, span: input.since(start) })
+}
+
+/// The name of the nameless λ whose de Bruijn index is next.
+fn indexed_name(input: &Input) -> Option<Rc<str>> {
+    let &Literal::Int(index) = input.literal_ahead(0)? else { return None };
+    let name = input.nameless.iter().nth_back(index.try_into().ok()?)?;
+    let is_number = input.tokens.numbers.binary_search(&input.tokens.list[input.at].value).is_ok();
+    (!is_number).then(|| name.clone())
 }
 
 /// `M.x`, `M.C`, `M.( + )` or `M.(e)`, with any number of modules.

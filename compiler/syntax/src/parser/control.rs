@@ -8,7 +8,7 @@ use super::sequence::{body, whole};
 use super::{pattern, types};
 use crate::errors::{Expected, Feature};
 use crate::token::{Comma, Kind, Level};
-use crate::tree::{Arm, ArmStyle, Arms, Expr, ExprKind, Lambda, Pattern, PatternKind};
+use crate::tree::{Arm, ArmStyle, Arms, Expr, ExprKind, Lambda, Name, Pattern, PatternKind};
 use combine::{Parser, optional, token};
 
 pub fn construct(input: &mut Input) -> Parsed<Expr> {
@@ -48,9 +48,35 @@ fn fun(input: &mut Input) -> Parsed<ExprKind> {
 fn lambda(input: &mut Input) -> Parsed<ExprKind> {
     let greek = input.peek() == Kind::Lambda;
     let opening = input.bump();
+    if input.tokens.genre.is_exercise() && matches!(input.peek(), Kind::Dot | Kind::Colon) {
+        return nameless(input, opening);
+    }
     let (parameters, commas) = binder(input, opening)?;
     let style = if greek { Lambda::Greek { commas } } else { Lambda::Backslash { commas } };
     Ok(ExprKind::Function(style, parameters, Box::new(body(input)?)))
+}
+
+/// After `λ`: `. e` or `:T. e`, in which numerals are de Bruijn indices. The parameter gets a name.
+fn nameless(input: &mut Input, opening: usize) -> Parsed<ExprKind> {
+    let mut text = format!("x{}", input.nameless.len());
+    while input.tokens.names.iter().any(|name| **name == text) {
+        text.push('\'');
+    }
+    let name = Name { text: text.into(), span: input.tokens.list[opening].span };
+    let parameter = parameter_with_type(input, pattern::variable(name.clone()))?;
+    input.close(opening, Kind::Dot)?;
+    input.nameless.push(name.text);
+    let body = body(input);
+    input.nameless.pop();
+    Ok(ExprKind::Function(Lambda::Greek { commas: false }, vec![parameter], Box::new(body?)))
+}
+
+/// Reads the `: T` of a λ's parameter, if that is next.
+fn parameter_with_type(input: &mut Input, parameter: Pattern) -> Parsed<Pattern> {
+    input.in_binder = true;
+    let annotation = types::annotation(input);
+    input.in_binder = false;
+    Ok(pattern::annotate(parameter, annotation?))
 }
 
 /// `rec f x. e`
@@ -71,10 +97,7 @@ fn binder(input: &mut Input, opening: usize) -> Parsed<(Vec<Pattern>, bool)> {
             return input.expected(Expected::Parameter);
         }
         let parameter = pattern::atom(input)?;
-        input.in_binder = true;
-        let annotation = types::annotation(input);
-        input.in_binder = false;
-        parameters.push(pattern::annotate(parameter, annotation?));
+        parameters.push(parameter_with_type(input, parameter)?);
         if input.peek().is_comma() {
             input.bump();
             commas = true;

@@ -42,6 +42,8 @@ pub struct Input {
     pub quantified: Vec<Rc<str>>,
     /// The next tokens are among the parameters of a λ, which a dot ends.
     pub in_binder: bool,
+    /// The names that the enclosing nameless λs have been given, innermost last.
+    pub nameless: Vec<Rc<str>>,
     /// How many phrases enclose the next token.
     depth: u32,
     /// The greatest depth of anything read so far of the innermost phrase.
@@ -57,6 +59,7 @@ impl Input {
             failure: None,
             quantified: vec![],
             in_binder: false,
+            nameless: vec![],
             depth: 0,
             deepest: 0,
         }

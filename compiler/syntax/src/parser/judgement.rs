@@ -6,18 +6,22 @@ use super::item::item;
 use super::sequence::whole;
 use super::{label, name, types};
 use crate::Reading;
-use crate::token::{Genre, Kind};
+use crate::token::Kind;
 use crate::tree::{Item, ItemKind, Name, Type};
 
 /// Whether a context and its `⊢` are next.
 pub fn is_next(input: &Input) -> bool {
-    let in_question = input.tokens.genre == Genre::Question;
+    let in_question = input.tokens.genre.has_judgements();
     let turnstile_follows = || {
         let ends =
             |kind: &Kind| matches!(kind, Kind::Turnstile | Kind::DoubleSemicolon | Kind::Eof);
         (0..).map(|distance| input.ahead(distance)).find(ends) == Some(Kind::Turnstile)
     };
-    match (input.peek(), input.ahead(1)) {
+    let start = match name::at_operator(input) {
+        true if in_question => (Kind::Lower, input.ahead(3)),
+        _ => (input.peek(), input.ahead(1)),
+    };
+    match start {
         (Kind::Turnstile | Kind::Empty, _) => true,
         (Kind::LeftBrace, Kind::RightBrace) => input.ahead(2) == Kind::Turnstile,
         (Kind::Lower, Kind::Colon | Kind::Equal | Kind::MapsTo | Kind::Arrow) if in_question => {
@@ -51,12 +55,7 @@ pub fn typing(input: &mut Input) -> Parsed<Item> {
         let is_empty = empty(input) || input.peek() == Kind::Turnstile;
         let context = if is_empty { vec![] } else { commas(input, assumption)? };
         input.expect(Kind::Turnstile)?;
-        Ok(ItemKind::Judgement {
-            context,
-            subject: whole(input)?,
-            ty: claimed_type(input)?,
-            has_unknowns: false,
-        })
+        Ok(ItemKind::Judgement { context, subject: whole(input)?, ty: claimed_type(input)? })
     })
 }
 

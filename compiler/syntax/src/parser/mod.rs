@@ -18,9 +18,11 @@ mod sequence;
 mod signature;
 mod types;
 
-pub use question::{question, substitution};
+pub use input::{Input, Rule};
+pub use question::{equations, question, state, substitution};
 pub use salvage::salvage;
 pub use signature::interface;
+pub use types::assumed as scheme;
 
 use super::Reading;
 use super::errors::{self, Expected, Failure};
@@ -28,7 +30,7 @@ use super::token::{Kind, Token, Tokens};
 use super::tree::Program;
 use crate::diagnostic::Diagnostic;
 use crate::source::Sources;
-use input::{Input, Parsed, Rule};
+use input::Parsed;
 
 /// More errors than this at once are of no help.
 const MAX_ERRORS: usize = 10;
@@ -62,6 +64,16 @@ pub fn parse<T>(
         }
     }
     Err(errors)
+}
+
+/// Reads all the tokens of an input by a rule, and stops at the first error.
+pub fn parse_part<T>(sources: &Sources, input: &mut Input, rule: Rule<T>) -> Result<T, Diagnostic> {
+    input.at = 0;
+    let parsed = rule(input).and_then(|parsed| input.finish(vec![]).map(|_| parsed));
+    parsed.map_err(|_| {
+        let failure = input.failure.take().expect("a rule that fails says why");
+        errors::explain(sources, &input.tokens, input.at, input.reading, failure)
+    })
 }
 
 /// Whether the tokens are the beginning of a program, and more could complete it.

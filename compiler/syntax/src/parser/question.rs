@@ -34,17 +34,11 @@ fn typing(input: &mut Input) -> Parsed<Question> {
 /// The `| E` that may follow a typing judgement.
 fn constraints(input: &mut Input, mut judgement: Item) -> Parsed<Question> {
     let (start, mut arrow, mut claim) = (input.span(), None, None);
-    if let ItemKind::Judgement { ty, has_unknowns, .. } = &mut judgement.kind
+    if let ItemKind::Judgement { ty, .. } = &mut judgement.kind
         && input.eat(Kind::Bar)
     {
-        let equations: Rule<_> = |input| commas(input, equation);
-        let equations = match input.peek() {
-            _ if input.eat(Kind::Question) => None,
-            _ if judgement::empty(input) => Some(vec![]),
-            Kind::LeftBrace | Kind::LeftPair => Some(input.enclosed(equations, Kind::RightBrace)?),
-            _ => Some(equations(input)?),
-        };
-        (arrow, *has_unknowns) = (Some((Arrow::Constraints, start)), true);
+        let equations = (!input.eat(Kind::Question)).then(|| equations(input)).transpose()?;
+        arrow = Some((Arrow::Constraints, start));
         claim = ty.take().zip(equations).map(|(ty, equations)| {
             let span = input.since(ty.span);
             (Claim::Constraints(ty, equations), span)
@@ -53,9 +47,21 @@ fn constraints(input: &mut Input, mut judgement: Item) -> Parsed<Question> {
     Ok(Question { arrow, claim, ..Question::about(input.finish(vec![judgement])?) })
 }
 
+/// `∅`, `A = B, …` or the same in braces.
+pub fn equations(input: &mut Input) -> Parsed<Vec<(Type, Type)>> {
+    let listed: Rule<_> = |input| commas(input, equation);
+    match input.peek() {
+        _ if judgement::empty(input) => Ok(vec![]),
+        Kind::LeftBrace | Kind::LeftPair => input.enclosed(listed, Kind::RightBrace),
+        _ => listed(input),
+    }
+}
+
 fn equation(input: &mut Input) -> Parsed<(Type, Type)> {
     let left = types::ty(input)?;
-    input.expect(Kind::Equal)?;
+    if !input.eat(Kind::MapsTo) {
+        input.expect(Kind::Equal)?;
+    }
     Ok((left, types::ty(input)?))
 }
 
@@ -83,7 +89,11 @@ fn after_subject(input: &mut Input, last: Option<Item>) -> Parsed<Question> {
     };
     Ok(match input.peek() {
         Kind::BigStep => claim(input, subject, Arrow::BigStep)?,
+        Kind::WeakStep => claim(input, subject, Arrow::WeakStep)?,
         Kind::SmallStep => claim(input, subject, Arrow::SmallStep)?,
+        Kind::ManySteps => claim(input, subject, Arrow::ManySteps)?,
+        Kind::Alpha => claim(input, subject, Arrow::Alpha)?,
+        Kind::Beta => claim(input, subject, Arrow::Beta)?,
         // `x -> e` is more likely a function that lacks its `fun`.
         Kind::Arrow if &**input.text() == "→" => claim(input, subject, Arrow::Plain)?,
         // So is `x => e`, but not with the longer `⇒`.
@@ -99,7 +109,7 @@ fn after_subject(input: &mut Input, last: Option<Item>) -> Parsed<Question> {
         }
         Kind::Colon => {
             let ty = judgement::claimed_type(input)?;
-            let kind = ItemKind::Judgement { context: vec![], subject, ty, has_unknowns: false };
+            let kind = ItemKind::Judgement { context: vec![], subject, ty };
             constraints(input, Item { kind, span })?
         }
         _ => Question::about(input.finish(vec![item::expression(subject)])?),
@@ -112,12 +122,6 @@ fn claim(input: &mut Input, subject: Expr, arrow: Arrow) -> Parsed<Question> {
     let end = input.span().end;
     input.bump();
     let is_mark = input.span().start == end;
-    if is_mark && input.peek() == Kind::Star {
-        let error = Diagnostic::error("a derivation is of one step, or of a whole evaluation")
-            .label(input.span(), "this stands for any number of steps")
-            .hint("`stilt step` shows them, from the term alone; `e ⇓ v` claims where they end");
-        return input.refuse(error);
-    }
     let names_rule =
         is_mark && input.peek() == Kind::Lower && matches!(&**input.text(), "β" | "_β");
     input.at += usize::from(names_rule && input.ahead(1) != Kind::Eof);
@@ -130,7 +134,7 @@ fn claim(input: &mut Input, subject: Expr, arrow: Arrow) -> Parsed<Question> {
 }
 
 /// `e` or `⟨e, {ℓ1 ↦ v}⟩`
-fn state(input: &mut Input) -> Parsed<(Expr, Entries)> {
+pub fn state(input: &mut Input) -> Parsed<(Expr, Entries)> {
     if input.peek() != Kind::LeftState {
         return Ok((whole(input)?, vec![]));
     }
@@ -176,6 +180,9 @@ pub fn substitution(input: &mut Input) -> Parsed<Substitution> {
     before.reverse();
     let items = item::items(input)?;
     let brackets: Vec<_> = brackets(input)?.into_iter().chain(before).collect();
+    let is_claimed =
+        input.eat(Kind::Alpha) && !input.eat(Kind::Question) && input.peek() != Kind::Eof;
+    let claim = is_claimed.then(|| whole(input)).transpose()?;
     let program = input.finish(items)?;
     if brackets.is_empty() {
         let error = Diagnostic::error("there is nothing to substitute")
@@ -184,7 +191,7 @@ pub fn substitution(input: &mut Input) -> Parsed<Substitution> {
             .hint("`e[x/x]` changes nothing, and lists the free variables of `e`");
         return input.refuse(error);
     }
-    Ok(Substitution { program, brackets })
+    Ok(Substitution { program, brackets, claim })
 }
 
 fn brackets(input: &mut Input) -> Parsed<Vec<Entries>> {

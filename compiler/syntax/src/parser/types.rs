@@ -5,8 +5,8 @@ use super::input::{Input, Parsed, Rule, rule, when};
 use super::{label, module, name};
 use crate::Reading;
 use crate::errors::{Expected, Feature};
-use crate::token::Kind;
-use crate::tree::{Name, Type, TypeKind};
+use crate::token::{Genre, Kind};
+use crate::tree::{Name, Path, Type, TypeKind};
 use combine::{Parser, many, optional, token};
 
 /// `: T`, if it is next.
@@ -181,8 +181,28 @@ pub fn at_application(input: &Input) -> bool {
 fn named(input: &mut Input, arguments: Vec<Type>) -> Parsed<TypeKind> {
     Ok(match module::applied_prefix(input)? {
         Some(module) => TypeKind::Inside(module, name::type_name(input)?, arguments),
-        None => TypeKind::Named(name::type_name(input)?, arguments),
+        None => {
+            let path = name::type_name(input)?;
+            TypeKind::Named(inline_record(input, path), arguments)
+        }
     })
+}
+
+/// A tree may show the type `t.C` of the record in a constructor, which no program can write.
+fn inline_record(input: &mut Input, mut path: Path) -> Path {
+    if input.tokens.genre == Genre::Answer
+        && !input.in_binder
+        && (input.peek(), input.ahead(1)) == (Kind::Dot, Kind::Upper)
+        && input.is_tight(0)
+    {
+        input.bump();
+        let Name { text, span } = input.take_name();
+        path.name = Name {
+            text: format!("{}.{text}", path.name.text).into(),
+            span: path.name.span.to(span),
+        };
+    }
+    path
 }
 
 /// `(T)`, or `(K, V) t`

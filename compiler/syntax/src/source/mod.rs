@@ -29,7 +29,7 @@ pub struct Span {
 impl Span {
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
-        Span { end: last.end, ..self }
+        Span { end: last.end.max(self.start), ..self }
     }
 
     /// The least span that holds both, in whichever order they stand.

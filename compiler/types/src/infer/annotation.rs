@@ -4,7 +4,9 @@ use super::{Because, Checker, Expected};
 use crate::data::{DataId, Definition};
 use crate::explain::count;
 use crate::resolve::{Meaning, Space};
+use crate::session::is_greek;
 use crate::store::{GENERIC, TypeId};
+use std::rc::Rc;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{Name, Path, Type, TypeKind};
@@ -29,12 +31,11 @@ impl Checker<'_> {
         match &ty.kind {
             TypeKind::Any if free == Free::Forbidden => self.forbidden("_", ty.span),
             TypeKind::Any => self.fresh(),
-            TypeKind::Variable(name) => {
-                self.type_variables.get(name).copied().unwrap_or_else(|| {
-                    let variable = self.free_variable(name, ty.span, free);
-                    self.type_variables.insert(name.clone(), variable);
-                    variable
-                })
+            TypeKind::Variable(name) => self.type_variable(name, ty.span, free),
+            TypeKind::Named(path, arguments)
+                if arguments.is_empty() && free != Free::Forbidden && self.is_unknown(path) =>
+            {
+                self.type_variable(&path.name.text, ty.span, free)
             }
             TypeKind::Named(path, written) | TypeKind::Inside(_, path, written) => {
                 let mut arguments = self.types_of(written, free);
@@ -81,6 +82,19 @@ impl Checker<'_> {
         }
     }
 
+    fn type_variable(&mut self, name: &Rc<str>, span: Span, free: Free) -> TypeId {
+        self.type_variables.get(name).copied().unwrap_or_else(|| {
+            let variable = self.free_variable(name, span, free);
+            self.type_variables.insert(name.clone(), variable);
+            variable
+        })
+    }
+
+    /// Whether it is a Greek letter in a judgement about constraints.
+    fn is_unknown(&self, path: &Path) -> bool {
+        self.has_unknowns() && is_greek(&path.name.text) && self.is_from_notes(Space::Type, path)
+    }
+
     /// The type of a variable in the context of a judgement, where only `∀` makes it polymorphic.
     pub(super) fn assumed_type(&mut self, ty: &Type, free: Free) -> TypeId {
         let TypeKind::Forall(names, body) = &ty.kind else { return self.type_of(ty, free) };
@@ -116,13 +130,13 @@ impl Checker<'_> {
     /// `A`, `T1` or `α`, if it is not declared, is a type that is different from every other.
     fn base_type(&mut self, path: &Path) -> Option<DataId> {
         let name = &path.name.text;
-        let is_base = name.starts_with(|c: char| c.is_uppercase() || ('α'..='ω').contains(&c));
+        let is_base = name.starts_with(char::is_uppercase) || is_greek(name);
         if !is_base || !self.is_from_notes(Space::Type, path) {
             return None;
         }
         Some(match &**name {
             "Bool" => DataId::BOOL,
-            "Int" => DataId::INT,
+            "Int" | "Nat" => DataId::INT,
             "Unit" => self.standard(Space::Type, "unit")?.as_type()?,
             _ => *(self.environment.base_types.entry(name.clone())).or_insert_with(|| {
                 self.program.add_data(name.to_string(), 0, Definition::Abstract)

@@ -55,11 +55,16 @@ impl Checker<'_> {
     }
 
     fn close_all(&mut self, whole: TypeId, variables: impl Iterator<Item = VarId>) -> bool {
-        let (program, generalise) = (&mut *self.program, self.typing == Typing::Polymorphic);
-        for ty in variables.map(|it| program.variables[it].ty).chain([whole]) {
-            program.types.close(ty, self.level, generalise);
+        let generalise = self.typing == Typing::Polymorphic;
+        for variable in variables {
+            let ty = self.program.variables[variable].ty;
+            self.program.types.close(ty, self.level, generalise);
+            if let Some(name) = self.environment.binders[variable] {
+                self.note_quantifiers(name, ty, false);
+            }
         }
-        program.types.level(whole) == GENERIC
+        self.program.types.close(whole, self.level, generalise);
+        self.program.types.level(whole) == GENERIC
     }
 
     /// If the value is expansive, keeps all but the covariant variables of its type weak.

@@ -58,8 +58,8 @@ impl Checker<'_> {
                         self.deeper(|checker| checker.judgement(&[], last, None, Free::Fixed)),
                     );
                 }
-                ItemKind::Judgement { context, subject, ty, has_unknowns } => {
-                    let free = if *has_unknowns { Free::Inferred } else { Free::Fixed };
+                ItemKind::Judgement { context, subject, ty } => {
+                    let free = if self.has_unknowns() { Free::Inferred } else { Free::Fixed };
                     let subject = self
                         .deeper(|checker| checker.judgement(context, subject, ty.as_ref(), free));
                     result = Some(subject).filter(|_| context.is_empty());
@@ -102,6 +102,7 @@ impl Checker<'_> {
             let ty = self.assumed_type(ty, free);
             let variable = self.new_variable(name, ty);
             self.note(name.span, ty);
+            self.note_quantifiers(name.span, ty, false);
             self.define(name, Meaning::Variable(variable));
         }
         let expected = match claim {

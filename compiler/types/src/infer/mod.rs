@@ -51,15 +51,16 @@ use super::data::DataId;
 use super::explain::{Definitions, Explainer};
 use super::resolve::{DeferredId, Library, Scope};
 use super::rules::recursion::Locals;
-use super::store::{Birth, Level, TOP, TypeId};
+use super::store::{Birth, GENERIC, Level, TOP, TypeId};
 use super::tree::{Expr, Program, VarId};
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use modules::{Files, Nesting, Source};
 use report::Report;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 use std::mem::{replace, take};
 use std::rc::Rc;
-use stilt_syntax::source::{Sources, Span};
+use stilt_syntax::source::{FileId, Sources, Span};
 
 /// What is known about a program besides its typed tree and its scope.
 #[derive(Clone, Default)]
@@ -114,7 +115,17 @@ pub struct Notes {
     /// For a predefined value, a constructor, a field or a type, by the span of its name: the
     /// declared types of its parts, and last that of the whole.
     pub signatures: FxHashMap<Span, Vec<TypeId>>,
+    /// The schemes of the names that are generalised, by where each name starts. Generalising is
+    /// done in place, so later a type no longer shows which `let` its variables belong to.
+    pub schemes: BTreeMap<(FileId, u32), Scheme>,
+    /// Likewise, those that annotations give to names inside their own recursive definitions.
+    pub recursive_schemes: BTreeMap<(FileId, u32), Scheme>,
+    /// The type variables of a judgement are unknowns, and so are Greek letters.
+    pub has_unknowns: bool,
 }
+
+/// The quantified variables, and the type.
+pub type Scheme = (Vec<TypeId>, TypeId);
 
 impl<'a> Checker<'a> {
     pub fn new(
@@ -179,6 +190,20 @@ impl<'a> Checker<'a> {
         } else if let Some(index) = self.index_mut() {
             index.types.entry(span).or_insert(ty);
         }
+    }
+
+    /// Notes what is quantified in the type of a name, which has just been closed.
+    fn note_quantifiers(&mut self, name: Span, ty: TypeId, is_recursive: bool) {
+        let Some(notes) = &mut self.notes else { return };
+        let quantified = self.program.types.variables_below(ty, GENERIC - 1);
+        let schemes = if is_recursive { &mut notes.recursive_schemes } else { &mut notes.schemes };
+        schemes.extend(
+            (!quantified.is_empty()).then_some(((name.file, name.start), (quantified, ty))),
+        );
+    }
+
+    fn has_unknowns(&self) -> bool {
+        self.notes.as_ref().is_some_and(|notes| notes.has_unknowns)
     }
 
     /// Notes the types that the declaration of the name at `span` gives its parts and its whole.

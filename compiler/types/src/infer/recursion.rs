@@ -82,6 +82,7 @@ impl Checker<'_> {
         let scheme = header.scheme.filter(|_| self.typing == Typing::Polymorphic);
         for (name, variable) in &header.variables {
             self.define(name, Meaning::Recursive(*variable, scheme));
+            scheme.into_iter().for_each(|scheme| self.note_quantifiers(name.span, scheme, true));
             let data_level = (!is_function(binding)).then_some(self.level);
             self.unfinished.insert(*variable, Unfinished { data_level, uses: vec![] });
         }

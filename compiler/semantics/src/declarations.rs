@@ -1,0 +1,51 @@
+//! The declarations that a trace or a tree needs in order to be read back.
+
+use super::convert::Converter;
+use super::term::Names;
+use stilt_syntax::is_in_name;
+use stilt_syntax::source::{Sources, Span};
+use stilt_syntax::tree::{Item, ItemKind, Name, Program};
+
+pub fn is_declaration(item: &Item) -> bool {
+    match &item.kind {
+        ItemKind::Extension(it) => it.path.modules.is_empty() && !it.has_aliases(),
+        kind => matches!(kind, ItemKind::Type { .. } | ItemKind::Exception(_)),
+    }
+}
+
+/// Those of a program that a text mentions, and those that they do, each on a line with its `;;`.
+pub fn needed(program: &Program, text: &str, converter: &Converter, sources: &Sources) -> String {
+    let words = |text: &str| text.split(|c| !is_in_name(c)).map(Into::into).collect::<Names>();
+    let (mut wanted, mut lines) = (words(text), vec![]);
+    for item in program.items.iter().rev().filter(|item| is_declaration(item)) {
+        let renamed: Vec<_> = converter.renamed().filter(|it| item.span.contains(it.0)).collect();
+        let mut names =
+            names(item).into_iter().map(|name| &name.text).chain(renamed.iter().map(|it| it.1));
+        if !names.any(|name| wanted.contains(name)) {
+            continue;
+        }
+        let (mut line, mut start) = (String::new(), item.span.start);
+        for (span, name) in renamed {
+            line = line + sources.text(Span { start, end: span.start, ..span }) + name;
+            start = span.end;
+        }
+        line += sources.text(Span { start, ..item.span });
+        wanted.extend(words(&line));
+        lines.push(line + " ;;\n");
+    }
+    lines.into_iter().rev().collect()
+}
+
+/// Of its types, constructors and fields.
+fn names(item: &Item) -> Vec<&Name> {
+    match &item.kind {
+        ItemKind::Type { declarations, .. } => {
+            let members =
+                declarations.iter().flat_map(|it| &it.definition).flat_map(|it| it.names());
+            declarations.iter().map(|it| &it.name).chain(members).collect()
+        }
+        ItemKind::Exception(declaration) => vec![&declaration.name],
+        ItemKind::Extension(extension) => extension.names().collect(),
+        _ => vec![],
+    }
+}
