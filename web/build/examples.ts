@@ -17,6 +17,7 @@ const EXERCISES: [title: string, text: string, settings: Partial<Work>][] = [
   ["A typing derivation", "(λx. x < 0) 3\n", { view: "derive" }],
   ["Inference by constraints", "λf. λx. f (f x)\n", { view: "derive", rules: "constraints" }],
   ["A judgement to check", "x = 2 ⊢ let y = x + 5 in x * y → 14\n", { view: "derive" }],
+  ["A trace to mend", "   (λx. x + x) (1 + 2)\n~> (1 + 2) + (1 + 2)\n~> 3 + (1 + 2)\n~> 3 + 3\n~> 6\n", { view: "verify" }],
 ];
 
 function file(path: string): File {

@@ -5,7 +5,7 @@ import type { Work } from "./work";
 export type Task =
   | { kind: "check"; file: number }
   | { kind: "hover" | "complete"; file: number; at: number }
-  | { kind: "run" | "step" | "derive" };
+  | { kind: "run" | "step" | "derive" | "verify" };
 
 export interface Span {
   file: number;
@@ -37,6 +37,7 @@ export interface Answers {
   run: Ran;
   step: Shown;
   derive: Shown;
+  verify: { verdict: "right" | "wrong" | "unreadable"; message: string };
 }
 
 export interface Request {

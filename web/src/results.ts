@@ -1,4 +1,4 @@
-// Running, stepping and deriving, and the pane that shows what comes of them.
+// Running, stepping, deriving and verifying, and the pane that shows what comes of them.
 
 import { byId, copy, element } from "./dom";
 import { Engine, reasonOf } from "./engine";
@@ -22,6 +22,7 @@ const PROMPTS = {
   run: "Press Run, or Ctrl+Enter, to see what the program prints and its value.",
   step: "Press Step to go through the evaluation, one reduction at a time.",
   derive: "Press Derive to draw the derivation tree.",
+  verify: "Write a trace or a tree, and press Verify to have each line checked.",
 };
 
 const engine = new Engine();
@@ -63,7 +64,9 @@ export async function perform(work: Work): Promise<void> {
   };
   const timer = setTimeout(warn, SLOW_SECONDS * 1000);
   try {
-    await (work.view === "run" ? run(work) : study(work, work.view));
+    if (work.view === "run") await run(work);
+    else if (work.view === "verify") await verify(work);
+    else await study(work, work.view);
   } catch (error) {
     if (task === latest) say(reasonOf(error), "error");
   }
@@ -99,6 +102,16 @@ function conclude(ran: Ran, time: string, wasSilent: boolean): void {
   } else {
     say(`Finished in ${time}${wasSilent ? ", and printed nothing" : ""}.`, "good");
   }
+}
+
+async function verify(work: Work): Promise<void> {
+  const { verdict, message } = await engine.ask(work, { kind: "verify" });
+  if (verdict === "right") {
+    pane.append(element("pre", "output", message));
+    return say("Every line is right.", "good");
+  }
+  complain(message);
+  say(verdict === "wrong" ? "The answer has a fault." : "The answer cannot be checked.", "error");
 }
 
 async function study(work: Work, kind: "step" | "derive"): Promise<void> {

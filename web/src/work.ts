@@ -8,7 +8,7 @@ export const SETTINGS = {
   strategy: ["value", "name", "normal", "applicative"],
   detail: ["all", "names", "calls"],
   rules: ["auto", "typing", "constraints", "big-step", "env", "small-step"],
-  view: ["run", "step", "derive"],
+  view: ["run", "step", "derive", "verify"],
 } as const;
 
 export type Settings = { -readonly [Name in keyof typeof SETTINGS]: (typeof SETTINGS)[Name][number] };

@@ -102,6 +102,15 @@ visit("a tree folds, and its LaTeX can be copied", async (page) => {
   assert.match(await page.evaluate(() => navigator.clipboard.readText()), /\\infer/);
 });
 
+visit("a trace is checked, under the strategy that is chosen", async (page) => {
+  await page.selectOption("#examples", { label: "A trace to mend" });
+  await waitFor(page, "#result", "another strategy, by name");
+  await waitFor(page, "#status", "has a fault");
+  await page.selectOption("#strategy", "name");
+  await waitFor(page, "#result", "correct: 4 steps");
+  assert.equal(await page.locator(".cm-lintRange-error").count(), 0);
+});
+
 visit("a name under a tree stands clear of its definition", async (page) => {
   await write(page, "let k = 2 in let scale x = k * x in scale 5");
   await page.click("#derive");
@@ -259,7 +268,7 @@ visit("it works by keyboard", async (page) => {
 visit(
   "it fits a phone, in the dark",
   async (page) => {
-    for (const view of ["#run", "#step", "#derive"]) {
+    for (const view of ["#run", "#step", "#derive", "#verify"]) {
       await page.click(view);
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
     }

@@ -19,6 +19,7 @@ enum Task {
     Run,
     Step,
     Derive,
+    Verify,
 }
 
 /// Takes and gives JSON.
@@ -32,6 +33,7 @@ pub fn answer(work: &str, task: &str) -> Result<String, String> {
         Task::Run => to_string(&run::run(&work)),
         Task::Step => to_string(&study::step(&work).unwrap_or_else(study::Shown::refusal)),
         Task::Derive => to_string(&study::derive(&work).unwrap_or_else(study::Shown::refusal)),
+        Task::Verify => to_string(&study::verify(&work)),
     };
     answer.map_err(|error| error.to_string())
 }

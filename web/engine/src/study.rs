@@ -1,11 +1,17 @@
-//! Traces and derivations, as the pages and the documents that `step` and `derive` write.
+//! Traces and derivations, as the pages and the documents that `step` and `derive` write, and
+//! the verdicts of `verify`.
 
 use crate::work::{Work, render};
 use serde::Serialize;
-use stilt::{Compiler, Format, Rules, Strategy, Study, StudyOptions, Typing};
+use stilt::{
+    Compiler, Format, Refusal, Rules, Strategy, Study, StudyOptions, Typing, VerifySettings,
+};
 
 /// A browser is slow to lay out more.
 const LIMIT: usize = 2000;
+
+const UNTYPED: &str =
+    "hint: with Types set to Untyped, the term is evaluated without checking its types";
 
 /// If it has no page, the message says why.
 #[derive(Default, Serialize)]
@@ -28,8 +34,7 @@ fn study(work: &Work) -> Result<(Compiler, Study), String> {
 }
 
 fn require_well_typed(compiler: &Compiler, study: &Study) -> Result<(), String> {
-    let hint = "hint: with Types set to Untyped, the term is evaluated without checking its types";
-    if study.is_ill_typed() { Err(render(compiler, study.diagnostics()) + hint) } else { Ok(()) }
+    if study.is_ill_typed() { Err(render(compiler, study.diagnostics()) + UNTYPED) } else { Ok(()) }
 }
 
 fn options(work: &Work) -> StudyOptions {
@@ -68,4 +73,27 @@ pub fn derive(work: &Work) -> Result<Shown, String> {
     let (tree, error) = study.derive(rules, options);
     let tree = tree.ok_or_else(|| render(&compiler, error.as_slice()))?;
     Ok(Shown { page: tree.to_html(), latex: tree.to_latex(), message: String::new() })
+}
+
+#[derive(Serialize)]
+pub struct Verified {
+    /// `right`, `wrong` or `unreadable`.
+    verdict: &'static str,
+    message: String,
+}
+
+pub fn verify(work: &Work) -> Verified {
+    let (mut compiler, mut settings) = (work.compiler(), VerifySettings::default());
+    (settings.options, settings.typing) = (options(work), work.typing());
+    (settings.options.names, settings.options.calls) = work.abridgement();
+    settings.options.guarded = true;
+    let (verdict, message) = match compiler.verify_answer(&work.source(), settings) {
+        Ok(verdict) => (
+            if verdict.correct { "right" } else { "wrong" },
+            verdict.to_text(compiler.sources(), false),
+        ),
+        Err(Refusal::Unreadable(error)) => ("unreadable", render(&compiler, &[error])),
+        Err(Refusal::IllTyped(errors)) => ("unreadable", render(&compiler, &errors) + UNTYPED),
+    };
+    Verified { verdict, message }
 }
