@@ -5,8 +5,10 @@
 //! cargo bench --bench table -- [--compiled] [--runs N] [--chart FILE] [NAME…]
 //! cargo bench --bench table -- --survivors [SIZE…]
 //! cargo bench --bench table -- --costs [--runs N]
+//! cargo bench --bench table -- --answers [--runs N]
 //! ```
 
+mod answers;
 mod chart;
 mod costs;
 mod measure;
@@ -40,6 +42,9 @@ struct Options {
     /// Instead, time what walking a table, `==` and catching a stack overflow cost
     #[arg(long)]
     costs: bool,
+    /// Instead, time `stilt verify` on answers of 1,000 and 10,000 lines
+    #[arg(long)]
+    answers: bool,
     /// Cargo passes this.
     #[arg(long, hide = true)]
     bench: bool,
@@ -72,6 +77,9 @@ fn main() {
     if options.survivors {
         let source = repository.join("examples/heap/survivors.ml");
         return print!("{}", survivors::peaks(&source, &options.names));
+    }
+    if options.answers {
+        return print!("{}", answers::times(options.runs));
     }
     if options.costs {
         return print!("{}", costs::ratios(options.runs));
