@@ -233,6 +233,8 @@ impl Derive {
             .map_err(|error| terminal::report(compiler, &[error]))?
         {
             Rules::Typing | Rules::Constraints if typing == Typing::Untyped => {
+                // A warning may say that another judgement was meant.
+                terminal::report(compiler, study.diagnostics());
                 Err(terminal::refuse(
                     "--untyped has no typing rules; add --rules big-step, env or small-step",
                 ))

@@ -15,6 +15,8 @@ Examples:
   stilt derive -e 'λx. x < 0' | stilt verify -
 
 Exit status: 0 if the answer is right, 3 if it is wrong, and 1 if it cannot be read.")]
+#[command(mut_arg("file", |file| file.help("The answer, or - for standard input")))]
+#[command(mut_arg("text", |text| text.help("The text of the answer, in place of a file")))]
 pub struct Arguments {
     #[command(flatten)]
     input: Input,

@@ -89,7 +89,9 @@ fn terms_are_related_by_many_steps_and_by_conversion() {
     );
     stilt("derive --eta", "λx. f x =β f").success();
     stilt("derive", "(λx. x x) (λx. x x) =β y").fails(2, &["limit"]);
-    assert!(stilt("derive", "λx. λx. x = λz. λy. y").stderr.contains("=α"));
+    for command in ["derive", "derive --untyped"] {
+        assert!(stilt(command, "λx. λx. x = λz. λy. y").stderr.contains("=α"));
+    }
     assert_eq!(result("", "let a = 1 in let b = 1 in a =b"), "true");
 }
 

@@ -24,8 +24,8 @@ visit("every example prints what the command prints", async (page) => {
   }
 });
 
-visit("every exercise is shown", async (page) => {
-  for (const { title } of examples().filter((it) => it.group === "Exercises")) {
+visit("every trace and tree among the exercises is shown", async (page) => {
+  for (const { title } of examples().filter((it) => it.group === "Exercises" && it.work.view !== "verify")) {
     await page.selectOption("#examples", { label: title });
     const frame = page.frameLocator("iframe");
     await frame.locator("code").first().waitFor();

@@ -18,8 +18,9 @@ pub use fault::Fault;
 
 use super::abbreviations::Abbreviations;
 use super::convert::Converter;
-use super::exercise::{Exercise, add_earlier};
+use super::exercise::{Exercise, add_earlier, assumed};
 use super::options::{Options, Rules};
+use super::print::Notation;
 use super::rules::library::Library;
 use super::rules::machine::{Ints, Machine, Strategy};
 use super::term::substitute::{names, variables};
@@ -28,7 +29,7 @@ use fault::Faults;
 use reader::Reader;
 use serde::Serialize;
 use stilt_syntax::Surroundings;
-use stilt_syntax::answer::{self, Answer, Body, Expected, Link, Read};
+use stilt_syntax::answer::{Answer, Body, Expected, Link, Read};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::question::{Arrow, Claim, Question};
 use stilt_syntax::source::{FileId, Sources};
@@ -188,7 +189,7 @@ fn free_names(sources: &Sources, Answer { body, reader, .. }: &mut Answer) -> Re
         if let Some((Claim::Result(result, _), _)) = &question.claim {
             own.extend(variables([&converter.term(result)?]));
         }
-        crate::exercise::assumed(&question).for_each(|name| _ = own.remove(name));
+        assumed(&question).for_each(|name| _ = own.remove(name));
         used.extend(own);
     }
     Ok(used)
@@ -225,8 +226,7 @@ fn evaluate(
     (converter.types, converter.predefined, converter.evaluates) =
         (exercise.types.as_ref(), &predefined, true);
     let abbreviations = abbreviate(&mut converter, &definitions, Some(&mut machine))?;
-    let notation =
-        crate::print::Notation { de_bruijn: options.de_bruijn, ..exercise.start.notation };
+    let notation = Notation { de_bruijn: options.de_bruijn, ..exercise.start.notation };
     let reader = Reader { phrases: reader, converter, abbreviations, sources, notation };
     match (body, rules) {
         (Body::Trace(steps), _) => trace::check(reader, machine, &steps, options, faults)?,
@@ -252,7 +252,7 @@ fn abbreviate(
     converter: &mut Converter,
     definitions: &Program,
     machine: Option<&mut Machine>,
-) -> answer::Read<Abbreviations> {
+) -> Read<Abbreviations> {
     converter.start(definitions);
     if definitions.items.is_empty() {
         return Ok(Abbreviations::default());

@@ -3,6 +3,7 @@
 
 use super::Read;
 use super::lines::Line;
+use crate::MAX_NESTING;
 use crate::diagnostic::Diagnostic;
 use crate::lexer::{outermost, partners};
 use crate::token::{Kind, Token, Tokens};
@@ -91,7 +92,7 @@ impl Legend {
                     Diagnostic::error("this name is defined by itself").label(token.span, "");
                 return Err(error.hint("a closure need not list its own name"));
             }
-            if out.len() > MAX_TOKENS.0 || open.len() > crate::MAX_NESTING as usize {
+            if out.len() > MAX_TOKENS.0 || open.len() > MAX_NESTING as usize {
                 return Err(too_large(token));
             }
             let (before, after) =

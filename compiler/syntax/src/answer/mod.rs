@@ -35,7 +35,7 @@ pub enum Body {
     /// It has a term or more.
     Trace(Vec<Step>),
     /// The first node is the root.
-    Tree(Vec<Node>, Solving),
+    Tree(Vec<Node>, Box<Solving>),
 }
 
 /// A term, a judgement or a type, with what is said beside it.
@@ -125,9 +125,9 @@ impl Answer {
             return Err(end.into_iter().fold(error, |error, end| error.label(end, "")));
         };
         let body = if main.iter().any(Line::has_inference_line) {
-            Body::Tree(stacked::read(text, main)?, solving)
+            Body::Tree(stacked::read(text, main)?, solving.into())
         } else if expected.is_tree || !parts.is_empty() || !trace::is_trace(&main) {
-            Body::Tree(outline::read(text, main, parts)?, solving)
+            Body::Tree(outline::read(text, main, parts)?, solving.into())
         } else {
             Body::Trace(trace::read(&tokens, main)?)
         };
