@@ -53,7 +53,7 @@ function diagnostic({ isWarning, title, labels, hints, fixes }: Problem, view: E
 function showVerdict(problems: Problem[], work: Work, file: number, view: EditorView): void {
   const first = problems.find((it) => !it.isWarning) ?? problems[0];
   verdict.className = first === undefined ? "good" : first.isWarning ? "warning" : "error";
-  if (first === undefined) return verdict.replaceChildren("No problems");
+  if (first === undefined) return verdict.replaceChildren(work.view === "verify" ? "Readable. Verify says whether it is right." : "No problems");
   const [label] = first.labels;
   const place = label.file === file ? `Line ${view.state.doc.lineAt(label.from).number}` : work.files[label.file]?.name;
   verdict.replaceChildren(`${place}: `, ...prose(first.title), problems.length > 1 ? ` (and ${problems.length - 1} more)` : "");

@@ -93,6 +93,7 @@ byId("share", HTMLButtonElement).onclick = async (): Promise<void> => copy(await
 for (const { view, button } of views) {
   button.onclick = (): void => {
     change({ view });
+    editor.refresh();
     void perform(work);
   };
 }

@@ -106,6 +106,7 @@ visit("a trace is checked, under the strategy that is chosen", async (page) => {
   await page.selectOption("#examples", { label: "A trace to mend" });
   await waitFor(page, "#result", "another strategy, by name");
   await waitFor(page, "#status", "has a fault");
+  await waitFor(page, "#verdict", "Verify says whether");
   await page.selectOption("#strategy", "name");
   await waitFor(page, "#result", "correct: 4 steps");
   assert.equal(await page.locator(".cm-lintRange-error").count(), 0);
