@@ -42,6 +42,8 @@ fn a_trace_may_be_laid_out_in_many_ways() {
         "type op = Add | Mul ;; (λx. Some x) Add ~> Some Add",
         "1 / 2 * 3.0 ~> 0.5 * 3 ~> 1.5",
         "!(ref 1) ~> [< !l1, {l1 = 1} >] ~> ⟨1, {l1 ↦ 1}⟩",
+        "1. +. 1. ~>\n2. ~>* 2.",
+        "(* 1 *) 1 + 2\n(* 2 *) ~> 3",
         "6",
     ] {
         right("", trace);
@@ -71,7 +73,7 @@ fn the_usual_mistakes_of_a_step_are_named() {
         ("let y = x in λx. y\n~> λx. x", "captured"),
         ("match 1 with x -> λx. x\n~> λx. 1", "shadowed"),
         ("(λx. (x, x)) 1\n~> (1, x)", "is left"),
-        ("let I = λx. x ;; I\n~> λy. y", "no step is taken"),
+        ("let I = λx. x ;; I\n~> λy. y", "the same term again"),
         ("1 + 2\n= 3", "a step is written"),
         ("ref 1\n~> ⟨ℓ1, {ℓ1 ↦ 2}⟩", "store"),
         ("print_int 1\n~> ()  (* Print: \"2\" *)", "does not print"),
@@ -220,6 +222,9 @@ fn what_cannot_be_read_is_not_wrong() {
         ("true + 1 ~> 2", "--untyped"),
         ("1 ⇓ 1\n2 ⇓ 2", "not indented"),
         ("1 + 2 ⇓ 3\n  3 = 1 + 2", "side condition"),
+        ("x : int ⊢ x : int\n  x : int ∈ Γ", "side condition"),
+        ("1. (1 + 2) * 3\n2. ~> 3 * 3\n3. ~> 9", "no numbers"),
+        ("(1) 1 + 2 ⇓ 3\n(2) 1 ⇓ 1\n(3) 2 ⇓ 2", "no numbers"),
         ("Γ₁ ⊢ 1 : int", "`Γ₁` is not defined"),
         ("⊢ c → c\nwhere c = (c, c)", "defined by itself"),
         ("⊢ Leaf : tree", "not declared"),

@@ -169,7 +169,7 @@ pub fn explain(
         Ok(None) => {
             let goal = if machine.strategy.is_weak() { "a value" } else { "a normal form" };
             let cause = format!("{} is {goal}, and takes no step", notation.quote(term));
-            Trouble::wrong(usual.iter().fold(cause, |cause, usual| format!("{usual}: {cause}")))
+            Trouble::wrong(usual.iter().fold(cause, |cause, usual| format!("{cause}: {usual}")))
         }
         Err(stop) => stopped(&stop, "there is no step to take", notation),
     }
@@ -193,7 +193,7 @@ pub fn usual_cause(
 ) -> Option<String> {
     if is_shown_as(line, term, machine) {
         return Some(
-            "no step is taken: renaming a variable or writing out a name costs none, and `=` joins such lines".into(),
+            "this is the same term again; renaming a variable or writing out a name is no step, and `=` joins such lines".into(),
         );
     }
     let steps_to = |mut other: Machine| matches!(other.advance(term), Ok(Some(taken)) if is_shown_as(line, &taken.term, &other));

@@ -1,6 +1,7 @@
 //! The lines of an answer: how far each is indented, and what its comments and its last word say.
 
-use super::Note;
+use super::{Note, Read};
+use crate::diagnostic::Diagnostic;
 use crate::lexer::LINE_ENDS;
 use crate::source::Span;
 use crate::token::{Kind, Token, Tokens};
@@ -99,6 +100,25 @@ pub fn split(
         line.notes.push((comment.start, note));
     }
     lines
+}
+
+/// Lines that start with `1.`, `2.` and so on would be read as applications of those numbers.
+pub fn refuse_numbering(text: &str, lines: &[Line]) -> Read<()> {
+    let is_numbered = |(line, number): (&Line, usize)| {
+        let start = line.span().start;
+        let mut words = text[start as usize..line.span().end as usize].split_whitespace();
+        let label = words.next().unwrap_or_default();
+        [format!("{number}."), format!("{number})"), format!("({number})")].contains(&label.into())
+            && words.next().is_some()
+    };
+    let is_operand =
+        |line: &Line| line.tokens.get(1).is_some_and(|next| next.kind.level().is_some());
+    if lines.len() < 2 || is_operand(&lines[0]) || !lines.iter().zip(1..).all(is_numbered) {
+        return Ok(());
+    }
+    Err(Diagnostic::error("the lines of an answer have no numbers")
+        .label(lines[0].tokens[0].span, "")
+        .hint("remove them, or put each in a comment, as in `(* 1 *)`"))
 }
 
 struct Words<'a> {

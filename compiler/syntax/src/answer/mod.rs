@@ -124,6 +124,7 @@ impl Answer {
             let error = Diagnostic::error("there is no trace or tree to check");
             return Err(end.into_iter().fold(error, |error, end| error.label(end, "")));
         };
+        lines::refuse_numbering(text, &main)?;
         let body = if main.iter().any(Line::has_inference_line) {
             Body::Tree(stacked::read(text, main)?, solving.into())
         } else if expected.is_tree || !parts.is_empty() || !trace::is_trace(&main) {

@@ -20,6 +20,7 @@ pub fn explain(c: char, span: Span) -> Diagnostic {
         '·' => "the empty context is `∅`; to multiply, write `*`".into(),
         '⇓' | '⇝' => "`stilt derive` takes a judgement with this arrow".into(),
         '↠' => "`stilt step` shows all the steps from a term".into(),
+        '∈' | '∉' => "a side condition goes in a comment, `(* … *)`; for lists there is `List.mem`".into(),
         '²' | '³' => "write a power as `x * x`, or `x ** 2.0` for floats".into(),
         _ => match spelling(c) {
             Some(quote) if quote == "\"" || quote == "'" => {
