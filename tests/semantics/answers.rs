@@ -42,6 +42,8 @@ fn a_trace_may_be_laid_out_in_many_ways() {
         "type op = Add | Mul ;; (λx. Some x) Add ~> Some Add",
         "1 / 2 * 3.0 ~> 0.5 * 3 ~> 1.5",
         "!(ref 1) ~> [< !l1, {l1 = 1} >] ~> ⟨1, {l1 ↦ 1}⟩",
+        "(λx. x) 1 =α (λy. y) 1 ~> 1",
+        "(λx. x) 1\n=alpha (λy. y) 1\n→α (λz. z) 1\n→β 1",
         "1. +. 1. ~>\n2. ~>* 2.",
         "(* 1 *) 1 + 2\n(* 2 *) ~> 3",
         "6",
@@ -128,6 +130,8 @@ fn a_tree_need_not_be_the_one_that_stilt_prints() {
         "|- let i = \\x. x in i : Nat -> Nat\n\t|- \\x. x : α -> α\n\t\tx : α |- x : α\n\ti : forall b. b -> b |- i : int -> int",
         "⊢ let e = nil in e : int list\n  ⊢ nil : int list\n  e : int list ⊢ e : int list",
         "⊢ λx. -x : α -> int | {int = α}\n  x : α ⊢ -x : int | α = int\n    x : α ⊢ x : α | ∅",
+        "(function x -> x) =α function y -> y",
+        "match 1 with x -> x =α match 1 with y -> y  Alpha",
         "(1, 2) ⇓ (1, 2)  B-Tuple\n  2 ⇓ 2\n  1 ⇓ 1",
         "1 ⇓ 1     2 ⇓ 2\n---------------- Add\n   1 + 2 ⇓ 3",
         "ref 1 ⇓ ⟨ℓ1, {ℓ1 ↦ 1}⟩\n  1 ⇓ 1",
@@ -184,6 +188,26 @@ fn the_usual_mistakes_of_a_tree_are_named() {
     ] {
         wrong("", tree, lines, words);
     }
+    for strategy in ["name", "normal"] {
+        let flags = format!("--strategy {strategy}");
+        let call = format!(
+            "(λx. 1) 2 ⇓ 1\n  λx. 1 ⇓{} λx. 1\n  1 ⇓ 1",
+            if strategy == "name" { "" } else { "ₕ" }
+        );
+        right(&flags, &call);
+        wrong(&flags, &format!("{call}\n  2 ⇓ 2"), &[1], "no such premise");
+    }
+    for strategy in ["value", "name", "normal", "applicative"] {
+        let both = "if true then 1 else 2 ⇓ 1\n  true ⇓ true\n  1 ⇓ 1\n  2 ⇓ 2";
+        let faults = faults(&format!("--strategy {strategy}"), both);
+        assert_eq!(faults, [(1, "the rule has no such premise as that on line 4".into())]);
+    }
+    let halfway = "(); λy. 1 + 2 ⇓ λy. 1 + 2\n  () ⇓ₕ ()\n  λy. 1 + 2 ⇓ₕ λy. 1 + 2";
+    wrong("--strategy normal", halfway, &[1], "`⇓ₕ`");
+    let lazily = "-((λx. 1) (1 / 0)) ⇓ -1\n  (λx. 1) (1 / 0) ⇓ₕ 1\n    λx. 1 ⇓ₕ λx. 1\n    1 ⇓ₕ 1";
+    right("--strategy normal", lazily);
+    wrong("", lazily, &[1], "`⇓ₕ`");
+    wrong("--strategy name", "λx. 1 ⇓ λx. 1\n  1 ⇓ 1", &[1], "no such premise");
     wrong("--stlc", "⊢ () = () : bool\n  ⊢ () : unit\n  ⊢ () : unit", &[1], "`int`");
 }
 
@@ -225,6 +249,7 @@ fn what_cannot_be_read_is_not_wrong() {
         ("x : int ⊢ x : int\n  x : int ∈ Γ", "side condition"),
         ("1. (1 + 2) * 3\n2. ~> 3 * 3\n3. ~> 9", "no numbers"),
         ("(1) 1 + 2 ⇓ 3\n(2) 1 ⇓ 1\n(3) 2 ⇓ 2", "no numbers"),
+        ("(λx. x + 1) 2 ~> (x + 1)[2/x]\n= 2 + 1", "result of a substitution"),
         ("Γ₁ ⊢ 1 : int", "`Γ₁` is not defined"),
         ("⊢ c → c\nwhere c = (c, c)", "defined by itself"),
         ("⊢ Leaf : tree", "not declared"),

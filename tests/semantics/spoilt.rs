@@ -246,6 +246,14 @@ fn a_slip_in_a_tree_is_found_where_it_is() {
                 [Line { conclusion: conclusion.into(), rule: rule.into(), ..*line }.text()]
             };
             check("a missing premise", &[], end, [line.parent; 2]);
+            // A value may also be what the whole contracts to.
+            let result = |line: &Line| {
+                let right = line.conclusion.split_once('⇓')?.1.trim_start_matches(['ₕ', ' ', '⟨']);
+                right.split(", {ℓ1").next().map(String::from)
+            };
+            if result(line).is_none() || result(line) != result(&tree[line.parent]) {
+                check("a premise too many", &[&lines[at..end]; 2].concat(), end, [line.parent; 2]);
+            }
             check(
                 "a wrong rule",
                 &with(&line.conclusion, if line.rule.contains("Seq") { "Let" } else { "Seq" }),

@@ -3,6 +3,7 @@
 use super::lines::Line;
 use super::{Link, Note, Phrase, Read, Step, outline};
 use crate::diagnostic::Diagnostic;
+use crate::lexer::partners;
 use crate::token::{Kind, Token, Tokens};
 
 fn is_arrow(kind: Kind) -> bool {
@@ -15,15 +16,21 @@ fn arrows(line: &Line) -> usize {
 
 /// Whether it is `e ⇝ e'`.
 fn is_judgement(line: &Line) -> bool {
-    arrows(line) == 1 && !is_arrow(line.first()) && !is_arrow(line.last().kind)
+    arrows(line) == 1
+        && !line.has(Kind::Alpha)
+        && !is_arrow(line.first())
+        && !is_arrow(line.last().kind)
 }
 
 /// A tree of small steps has arrows too, but one in the middle of each line, with its premise under
 /// it. Alone, one step is a tree only if a rule stands bare beside it.
 pub fn is_trace(lines: &[Line]) -> bool {
-    let is_sign = |kind| outline::is_sign(kind) && !is_arrow(kind) && kind != Kind::Arrow;
-    let kinds =
-        outline::outer_kinds(&Vec::from_iter(lines.iter().flat_map(|line| line.tokens.clone())));
+    let tokens = Vec::from_iter(lines.iter().flat_map(|line| line.tokens.clone()));
+    let kinds = outline::outer_kinds(&tokens);
+    // Among steps, `=α` joins two terms as `=` does.
+    let has_step = lines.iter().any(|line| arrows(line) > 0 || line.first() == Kind::Arrow);
+    let joins = |kind| is_arrow(kind) || kind == Kind::Arrow || kind == Kind::Alpha && has_step;
+    let is_sign = |kind| outline::is_sign(kind) && !joins(kind);
     if kinds.into_iter().any(is_sign) || lines.iter().any(|line| line.has_branch) {
         return false;
     }
@@ -45,7 +52,30 @@ pub fn read(tokens: &Tokens, mut lines: Vec<Line>) -> Read<Vec<Step>> {
             .skip(1)
             .for_each(|it| it.tokens.insert(0, Token { kind: Kind::Alpha, ..it.tokens[0] }));
     }
+    lines.iter().try_for_each(|line| refuse_substitution(tokens, &line.tokens))?;
     steps(tokens, lines, true)
+}
+
+/// `(x y)[z/x]` would be read as a function applied to a list.
+fn refuse_substitution(all: &Tokens, line: &[Token]) -> Read<()> {
+    let partners = partners(line);
+    for (open, close) in partners.into_iter().enumerate().filter(|(open, close)| *close > open + 3)
+    {
+        let (sign, name) = (line[close - 2], line[close - 1]);
+        if open > 0
+            && line[open].kind == Kind::LeftBracket
+            && line[open - 1].kind.ends_expression()
+            && line[open - 1].touches(line[open])
+            && matches!(sign.kind, Kind::Infix(_))
+            && &*all.names[sign.value as usize] == "/"
+            && name.kind == Kind::Lower
+        {
+            return Err(Diagnostic::error("a line of a trace has the result of a substitution")
+                .label(line[open].span.to(line[close].span), "carry this out")
+                .hint("if it is a list that is an argument, put a space before it"));
+        }
+    }
+    Ok(())
 }
 
 /// A `→` joins two terms, and so does a `->` or a `=` that starts a line, unless a function, an arm, a
@@ -62,7 +92,7 @@ fn plain_arrows(tokens: &Tokens, lines: &mut [Line]) {
             Colon => in_type = true,
             Let | And | For => in_let = true,
             Equal if token.starts_line && !in_let => token.kind = Alpha,
-            Dot | Equal | DoubleArrow | MapsTo | SmallStep | ManySteps => {
+            Dot | Equal | Alpha | DoubleArrow | MapsTo | SmallStep | ManySteps => {
                 (is_awaited, in_type, in_let) = (false, false, false)
             }
             Arrow if is_awaited || in_type => is_awaited = false,
@@ -83,13 +113,16 @@ pub fn steps(all: &Tokens, lines: Vec<Line>, has_first: bool) -> Read<Vec<Step>>
     for line in lines {
         for (at, &token) in line.tokens.iter().enumerate() {
             let is_mark = arrows.last().is_some_and(|arrow| arrow.touches(token))
-                && matches!(all.name(token), Some("β" | "_β" | "η" | "_η"))
+                && matches!(all.name(token), Some("α" | "_α" | "β" | "_β" | "η" | "_η"))
                 && line.tokens.get(at + 1).is_some_and(|next| !is_arrow(next.kind));
             match steps.last_mut() {
                 Some(last) if last.phrase.tokens.is_empty() && is_arrow(token.kind) => {
                     return Err(lacks_term(token, "before"));
                 }
-                // Textbooks write `→β` for any step of the pure calculus.
+                // Textbooks write `→α` for a renaming, and `→β` for any step of the pure calculus.
+                Some(last) if is_mark && matches!(all.name(token), Some("α" | "_α")) => {
+                    last.link = Link::Same
+                }
                 Some(_) if is_mark => {}
                 Some(last) if !is_arrow(token.kind) => last.phrase.tokens.push(token),
                 _ => {

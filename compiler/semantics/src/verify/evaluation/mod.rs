@@ -134,6 +134,7 @@ impl<'a> Evaluation<'a> {
             premises: Premises::new(given.iter().map(|it| &it.subject)),
             given,
             hints: vec![Hint::default(); given.len()],
+            asked: Default::default(),
             reader: &mut self.reader,
             printed: vec![],
         };

@@ -1,7 +1,8 @@
 //! The rules of `e ⇓ v` under the other strategies, whose premises are what the strategy evaluates.
 
 use super::rule::{Concluded, Halt, Place, Rule};
-use crate::rules::strategy::Demand;
+use crate::rules::machine::Strategy;
+use crate::rules::strategy::{Demand, Goal};
 use crate::term::{Kind, Term, agrees};
 use crate::verify::fault::Trouble;
 use crate::verify::slips;
@@ -30,7 +31,12 @@ impl Rule<'_, '_> {
                 result => current = current.plugging(path, result?),
             }
         }
-        self.finished(&current)?;
+        let eager = self.machine.eager_parts(&current);
+        self.finished(&current, |rule, index| {
+            let is_reached =
+                demand.goal != Goal::Head || current.is_value && eager.contains(&index);
+            is_reached && rule.asked.get(&index) != Some(&demand.goal)
+        })?;
         let axiom = if term.is_value || demand.goal.is_met_by(term) { "Value" } else { "Normal" };
         let names = if self.premises.is_empty() {
             vec![axiom.into(), "Normal".into()]
@@ -42,6 +48,9 @@ impl Rule<'_, '_> {
 
     /// What the premise about a subterm gives.
     fn part(&mut self, term: &Term, path: &[usize], demand: Demand) -> Result<Term, Halt> {
+        if let &[index] = path {
+            self.asked.insert(index, demand.goal);
+        }
         match self.premise_at(
             term.at(path),
             &term.bound_along(path),
@@ -54,13 +63,18 @@ impl Rule<'_, '_> {
         }
     }
 
-    /// A part that has nothing left to do may have a premise that says so.
-    fn finished(&mut self, term: &Term) -> Result<(), Halt> {
+    /// A part that has nothing left to do may have a premise that says so, where that is `allowed`.
+    fn finished(
+        &mut self,
+        term: &Term,
+        allowed: impl Fn(&Self, usize) -> bool,
+    ) -> Result<(), Halt> {
         let eager = self.machine.eager_parts(term);
         for (index, part) in term.kind.parts().into_iter().enumerate() {
             let demand =
                 Demand { dormant: self.demand.dormant || !eager.contains(&index), ..self.demand };
-            while self.premises.left().next().is_some()
+            if self.premises.left().next().is_some()
+                && allowed(self, index)
                 && let Some((at, _)) = self.find(part, &term.bound_along(&[index]))
                 && self.given[at]
                     .result
@@ -92,7 +106,21 @@ impl Rule<'_, '_> {
         if matches!(redex.kind, Kind::Apply(..)) && names[0] == "Beta" {
             names.insert(0, "App".into());
         }
-        self.finished(redex)?;
+        self.finished(redex, |rule, index| {
+            !rule.asked.contains_key(&index) && rule.would_evaluate(redex, index)
+        })?;
         Ok((names, result))
+    }
+
+    /// Whether the strategy would evaluate a part of a redex first, if that had any work left.
+    fn would_evaluate(&self, redex: &Term, index: usize) -> bool {
+        if self.machine.strategy == Strategy::Applicative {
+            return self.machine.eager_parts(redex).contains(&index);
+        }
+        let unfinished = redex.with(Kind::If(redex.unit(), redex.unit(), None));
+        self.machine
+            .needs(&redex.replacing(&[index], unfinished))
+            .iter()
+            .any(|need| need.0[0] == index)
     }
 }

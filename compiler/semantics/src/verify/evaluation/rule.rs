@@ -13,8 +13,10 @@ use crate::verify::reader::{Reader, State, quote};
 use crate::verify::rule_names;
 use crate::verify::slips::{self, Searches};
 use crate::verify::tree::{Premises, Renaming};
+use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::rc::Rc;
+use stilt_syntax::question::Arrow;
 
 #[derive(Clone, Default)]
 pub struct Hint {
@@ -44,6 +46,8 @@ pub struct Rule<'r, 'a> {
     pub premises: Premises<'r>,
     pub given: &'r [Judgement],
     pub hints: Vec<Hint>,
+    /// How far the premises so far take each part of the term, in a strategy other than by value.
+    pub asked: FxHashMap<usize, Goal>,
     pub reader: &'r mut Reader<'a>,
     /// What the rule itself prints.
     pub printed: Vec<u8>,
@@ -121,6 +125,11 @@ impl Rule<'_, '_> {
                 "the premise on line {line} starts from the wrong store"
             ))
             .answer(format!("it is about {}", quote(self.notation, term, &self.machine.store))));
+        }
+        if premise.arrow == Arrow::WeakStep && place.demand.goal != Goal::Head {
+            return Err(Trouble::wrong(format!(
+                "the premise on line {line} has `⇓ₕ`, but the rule needs all of its term evaluated"
+            )));
         }
         let has_floats = agreement(&premise.subject.term, term) == Agreement::WithFloats;
         let opaque = match self.machine.strategy.is_weak() {

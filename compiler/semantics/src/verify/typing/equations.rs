@@ -161,11 +161,13 @@ impl<'r> Rule<'r> {
                 .answer(format!("that is {}", text(self.types, &lacking[..1]))));
         }
         let (ty, equations) = self.simplified(ty)?;
+        let has_fresh = variables_of(&equations).chain(variables(&ty)).any(|it| it >= OWN);
         Err(Trouble::wrong("the type and the equations are not those that the rule gives").answer(
             format!(
-                "it gives the type `{}`, and adds {}",
+                "it gives the type `{}`, and adds {}{}",
                 self.types.text(&ty),
-                text(self.types, &equations)
+                text(self.types, &equations),
+                if has_fresh { ", with a fresh variable for `_`" } else { "" }
             ),
         ))
     }
