@@ -130,6 +130,7 @@ fn a_tree_need_not_be_the_one_that_stilt_prints() {
         "|- let i = \\x. x in i : Nat -> Nat\n\t|- \\x. x : α -> α\n\t\tx : α |- x : α\n\ti : forall b. b -> b |- i : int -> int",
         "⊢ let e = nil in e : int list\n  ⊢ nil : int list\n  e : int list ⊢ e : int list",
         "⊢ λx. -x : α -> int | {int = α}\n  x : α ⊢ -x : int | α = int\n    x : α ⊢ x : α | ∅",
+        "let  B-LetRec\n    rec f x = x.2.2 in 1 ⇓ 1\n  1 ⇓ 1",
         "(function x -> x) =α function y -> y",
         "match 1 with x -> x =α match 1 with y -> y  Alpha",
         "(1, 2) ⇓ (1, 2)  B-Tuple\n  2 ⇓ 2\n  1 ⇓ 1",
@@ -302,18 +303,20 @@ fn the_rarer_forms_of_stilts_own_answers_verify() {
         "let bind r f = match r with Ok x -> f x | Error _ as e -> e in bind (Ok 1) (λx. Ok true)",
         "try (match 1 with 0 -> 0) with Match_failure (_, line, _) -> assert (line > 0); max_int",
         "let ( let* ) x f = f x in let* y = 1.0 / 0.0 in (y, -y, 0.0 * y)",
+        "let r = ref 1 in (-(let f x = x in -3), -((let g x = x in !(ref abs)) 1), -(let h x = x in !r))",
         "1 + 2 + 3 ⇝* 6",
         "let I = λx. x ;; I I =β I",
     ] {
         let all = [
             "step",
+            "step --names",
             "step --calls",
             "derive",
             "derive --rules constraints",
             "derive --rules big-step",
             "derive --rules env",
         ];
-        for words in if program.contains(['⇝', 'β']) { &all[2..3] } else { &all } {
+        for words in if program.contains(['⇝', 'β']) { &all[3..4] } else { &all } {
             let ran = stilt(words, program);
             let flags = words.strip_prefix("step").unwrap_or_default().trim();
             assert_eq!(ran.status, 0, "{words} {program}");

@@ -4,6 +4,7 @@
 //! would take in the token after it. So each part is printed knowing both. As in a textbook, a
 //! construct also has them where a reader would have to look for its end.
 
+use super::Notation;
 use crate::term::{Kind, Notated, Term};
 use stilt_syntax::Level;
 use stilt_syntax::tree::Literal;
@@ -84,23 +85,31 @@ pub fn is_number(term: &Term) -> bool {
         || term.name().is_some_and(|name| name.starts_with('#'))
 }
 
+/// The term that is printed for this one.
+fn shown(term: &Term, notation: Notation) -> &Term {
+    notation.hidden_definition(term).map_or(term, |body| shown(body, notation))
+}
+
 /// Whether the text of an operand starts with a digit, which a minus sign would become part of.
-pub fn starts_with_digit(term: &Term) -> bool {
+pub fn starts_with_digit(term: &Term, notation: Notation) -> bool {
+    let term = shown(term, notation);
     match &term.kind {
-        Kind::Apply(function, _) => starts_with_digit(function),
+        Kind::Apply(function, _) => starts_with_digit(function, notation),
         _ => is_number(term) && strength(term) == Strength::Atom,
     }
 }
 
 /// Whether it may start with a symbol, which an operator before it would become part of.
-pub fn starts_with_symbol(term: &Term) -> bool {
+pub fn starts_with_symbol(term: &Term, notation: Notation) -> bool {
+    let term = shown(term, notation);
     match &term.kind {
         _ if is_signed(term) => true,
         Kind::Apply(first, _) | Kind::Project(first, _) | Kind::Field(first, _) => {
-            strength(first) >= Strength::Application && starts_with_symbol(first)
+            strength(shown(first, notation)) >= Strength::Application
+                && starts_with_symbol(first, notation)
         }
         Kind::Operation(operator, operands) => match notated(operator, operands) {
-            Notated::Index => starts_with_symbol(&operands[0]),
+            Notated::Index => starts_with_symbol(&operands[0], notation),
             how => how == Notated::Prefix,
         },
         _ => false,

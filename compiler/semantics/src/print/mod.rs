@@ -11,7 +11,7 @@ mod types;
 pub use text::{Piece, Role, Text};
 pub use types::{shape_text, type_text, variable_text};
 
-use super::term::{Environment, Store, Term};
+use super::term::{Environment, Kind, Store, Term};
 use stilt_syntax::Reading;
 use stilt_syntax::tree::{Lambda, Literal};
 
@@ -35,6 +35,14 @@ impl Notation {
         let lambda =
             if reading == Reading::Stilt { Lambda::Greek { commas: false } } else { Lambda::Fun };
         Self { reading, lambda, hides_definitions: false, de_bruijn: false }
+    }
+
+    /// The body of a `let` that is left out.
+    fn hidden_definition(self, term: &Term) -> Option<&Term> {
+        match &term.kind {
+            Kind::Let(all, body) if self.hides_definitions && all.names_functions() => Some(body),
+            _ => None,
+        }
     }
 
     pub fn term(self, term: &Term) -> String {

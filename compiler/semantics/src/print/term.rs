@@ -34,14 +34,8 @@ impl Printer {
         let mut roles: Vec<Role> = vec![];
         loop {
             roles.extend(self.marked.iter().filter(|mark| mark.0.is(term)).map(|mark| mark.1));
-            match &term.kind {
-                Kind::Let(all, body)
-                    if self.notation.hides_definitions && all.names_functions() =>
-                {
-                    term = body
-                }
-                _ => break,
-            }
+            let Some(body) = self.notation.hidden_definition(term) else { break };
+            term = body;
         }
         let grouped = grouped(term);
         self.parenthesised(grouped, |printer| {
@@ -143,12 +137,13 @@ impl Printer {
 
     /// `-3` is a literal, so the negation of 3 is `-(3)`.
     fn negation(&mut self, sign: &str, operand: &Term, next: Next) {
+        let notation = self.notation;
         self.put(sign);
-        self.put(if starts_with_symbol(operand) { " " } else { "" });
+        self.put(if starts_with_symbol(operand, notation) { " " } else { "" });
         self.part_if(operand, next, |operand| {
             strength(operand) < Strength::Infix(Level::Prefix)
                 || is_construct(operand)
-                || starts_with_digit(operand)
+                || starts_with_digit(operand, notation)
         });
     }
 
@@ -161,11 +156,12 @@ impl Printer {
                 self.argument(&operands[0]);
             }
             Notated::Prefix => {
+                let notation = self.notation;
                 self.put(name);
                 self.part_if(&operands[0], Next::Operator, |operand| {
                     strength(operand) < Strength::Atom
                         || is_selection(operand)
-                        || starts_with_symbol(operand)
+                        || starts_with_symbol(operand, notation)
                 });
             }
             Notated::Index => {

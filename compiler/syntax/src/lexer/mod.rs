@@ -354,7 +354,9 @@ impl<'a> Lexer<'a> {
             (_, None | Some(Binder { parentheses: 1.., .. })) => {}
             (Kind::Colon, Some(binder)) => binder.annotated = true,
             (Kind::Dot, Some(binder)) => binder.ended = !(binder.annotated && in_path),
-            (Kind::Arrow, Some(Binder { annotated: false, .. })) => self.binder = None,
+            (Kind::Arrow, Some(Binder { annotated: false, .. })) | (Kind::Equal, _) => {
+                self.binder = None
+            }
             _ => {}
         }
     }
