@@ -324,3 +324,13 @@ fn the_rarer_forms_of_stilts_own_answers_verify() {
         }
     }
 }
+
+#[test]
+fn a_hidden_definition_is_not_captured() {
+    let trace = stilt("step --names", "(λf. (f, let f x = x in f 1)) (1 + 2)").text();
+    assert!(trace.contains("~> (λf'. (f', f 1)) 3"), "{trace}");
+    right("--names", &trace);
+    assert_eq!(faults("--names", &trace.replace("f'", "f"))[0].0, 2);
+    let flags = "--names --de-bruijn --strategy applicative";
+    right(flags, &stilt(&format!("step {flags}"), "let y f = (f, let f x = x in f 1) in y").text());
+}

@@ -11,7 +11,7 @@ mod types;
 pub use text::{Piece, Role, Text};
 pub use types::{shape_text, type_text, variable_text};
 
-use super::term::{Environment, Kind, Store, Term};
+use super::term::{Environment, Store, Term};
 use stilt_syntax::Reading;
 use stilt_syntax::tree::{Lambda, Literal};
 
@@ -39,10 +39,7 @@ impl Notation {
 
     /// The body of a `let` that is left out.
     fn hidden_definition(self, term: &Term) -> Option<&Term> {
-        match &term.kind {
-            Kind::Let(all, body) if self.hides_definitions && all.names_functions() => Some(body),
-            _ => None,
-        }
+        term.after_definition().filter(|_| self.hides_definitions)
     }
 
     pub fn term(self, term: &Term) -> String {
@@ -61,8 +58,10 @@ impl Notation {
             let part = term.at(path);
             term.replacing(path, part.with(part.kind.clone()))
         };
-        let shown =
-            |term: &Term| if self.de_bruijn { de_bruijn::nameless(term) } else { term.clone() };
+        let shown = |term: &Term| {
+            let term = if self.hides_definitions { term.ready_to_hide() } else { term.clone() };
+            if self.de_bruijn { de_bruijn::nameless(&term) } else { term }
+        };
         let (term, store) =
             (paths.iter().fold(shown(term), unshare), store.iter().map(shown).collect());
         let marked = paths.iter().map(|&(path, role)| (term.at(path).clone(), role)).collect();

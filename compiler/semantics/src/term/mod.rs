@@ -6,6 +6,7 @@
 mod equivalence;
 mod expansive;
 mod fingerprint;
+mod hidden;
 mod kind;
 mod operator;
 mod parts;

@@ -37,11 +37,11 @@ fn shows(line: &State, term: &Term, store: &Store, keeps_names: bool) -> bool {
 
 /// Without the `let`s that `--names` hides.
 fn visible(term: &Term) -> Term {
-    let term = term.map_parts(visible);
-    match &term.kind {
-        Kind::Let(definition, body) if definition.names_functions() => body.clone(),
-        _ => term,
+    fn without_definitions(term: &Term) -> Term {
+        let term = term.map_parts(without_definitions);
+        term.after_definition().cloned().unwrap_or(term)
     }
+    without_definitions(&term.ready_to_hide())
 }
 
 pub fn by(strategy: Strategy) -> &'static str {
