@@ -13,9 +13,13 @@ pub fn is_declaration(item: &Item) -> bool {
     }
 }
 
+/// All that could be a name in a text.
+pub fn words(text: &str) -> Names {
+    text.split(|c| !is_in_name(c)).map(Into::into).collect()
+}
+
 /// Those of a program that a text mentions, and those that they do, each on a line with its `;;`.
 pub fn needed(program: &Program, text: &str, converter: &Converter, sources: &Sources) -> String {
-    let words = |text: &str| text.split(|c| !is_in_name(c)).map(Into::into).collect::<Names>();
     let (mut wanted, mut lines) = (words(text), vec![]);
     for item in program.items.iter().rev().filter(|item| is_declaration(item)) {
         let renamed: Vec<_> = converter.renamed().filter(|it| item.span.contains(it.0)).collect();

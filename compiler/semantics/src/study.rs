@@ -231,11 +231,10 @@ impl Study {
         let (term, notation) = (&self.exercise.start.expanded, &self.notation(options));
         let mut machine = self.machine(options);
         let Some(focus) = machine.focus(term) else {
-            let words =
-                if options.strategy.is_weak() { " is a value" } else { " is a normal form" };
             let conclusion = Text::default()
                 .then_as(Role::Term, notation.state(term, &machine.store))
-                .then(words);
+                .then(" is ")
+                .then(options.strategy.result());
             let root = Node { rule: "Value".into(), conclusion, premises: vec![] };
             return (Some(root.into()), self.verdict((None, &machine.store)));
         };

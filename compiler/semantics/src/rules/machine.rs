@@ -30,6 +30,11 @@ impl Strategy {
     pub fn is_weak(self) -> bool {
         matches!(self, Self::Value | Self::Name)
     }
+
+    /// What a term is once it has no step to take.
+    pub(crate) fn result(self) -> &'static str {
+        if self.is_weak() { "a value" } else { "a normal form" }
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -167,7 +167,7 @@ pub fn explain(
                 .answer(format!("the right line is {}", quote(notation, &next.term, &next.store)))
         }
         Ok(None) => {
-            let goal = if machine.strategy.is_weak() { "a value" } else { "a normal form" };
+            let goal = machine.strategy.result();
             let cause = format!("{} is {goal}, and takes no step", notation.quote(term));
             Trouble::wrong(usual.iter().fold(cause, |cause, usual| format!("{cause}: {usual}")))
         }

@@ -226,7 +226,7 @@ impl<'a> Checker<'a> {
         {
             return Ok(());
         }
-        let goal = if machine.strategy.is_weak() { "a value" } else { "a normal form" };
+        let goal = machine.strategy.result();
         Err(Trouble::wrong(format!("the trace stops early: this is not {goal}"))
             .answer(format!("the next line is {}", quote(self.notation, &next.term, &ahead.store))))
     }

@@ -37,7 +37,10 @@ impl Legend {
                 {
                     last.extend(line.tokens)
                 }
-                _ if defines => (indent, _) = (line.indent, definitions.push(line.tokens)),
+                _ if defines => {
+                    indent = line.indent;
+                    definitions.push(line.tokens)
+                }
                 _ => return Err(malformed(line.tokens[0])),
             }
         }

@@ -114,7 +114,7 @@ impl Input {
     /// Whether the token so many after the next, which is not the end, is followed by no space.
     pub fn is_tight(&self, distance: usize) -> bool {
         let tokens = &self.tokens.list[self.at + distance..];
-        tokens[0].span.end == tokens[1].span.start
+        tokens[0].touches(tokens[1])
     }
 
     /// From `start` to the last token read.

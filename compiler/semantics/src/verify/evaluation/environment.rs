@@ -202,7 +202,8 @@ impl Rule<'_, '_> {
                 }
                 _ => self.delta(binding, &term.with(Kind::Apply(value, first)))?,
             };
-            (value, _) = (result, names.extend(more));
+            names.extend(more);
+            value = result;
         }
         Ok((names, value))
     }

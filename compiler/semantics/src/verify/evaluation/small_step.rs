@@ -5,7 +5,7 @@ use crate::rules::order::is_plain_match;
 use crate::rules::small_step::congruence;
 use crate::term::{Term, agrees};
 use crate::verify::fault::{Checked, Trouble};
-use crate::verify::reader::{State, quote};
+use crate::verify::reader::State;
 use crate::verify::rule_names;
 use crate::verify::slips::{self, Searches};
 use stilt_syntax::answer::Phrase;
@@ -109,7 +109,7 @@ impl Rule<'_, '_> {
     fn join(&mut self, [left, right]: [&Term; 2]) -> Checked<RuleNames> {
         let ends = [self.steps_from(left)?, self.steps_from(right)?];
         if !agrees(&ends[0], &ends[1]) {
-            let [a, b] = ends.map(|end| quote(self.notation, &end, &vec![]));
+            let [a, b] = ends.map(|end| self.notation.quote(&end));
             return Err(Trouble::wrong(format!(
                 "the premises end in different terms, {a} and {b}"
             )));

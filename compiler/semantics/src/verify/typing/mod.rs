@@ -18,6 +18,7 @@ use super::tree::{self, Judge, Premises, Subject};
 use super::{Settings, abbreviate, meaning, rule_names};
 use crate::constraints::unify::Equation;
 use crate::convert::Converter;
+use crate::declarations::words;
 use crate::options::Rules;
 use crate::print::{Notation, shortened};
 use crate::rules::library::Library;
@@ -25,12 +26,12 @@ use crate::term::{Names, Term};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::rc::Rc;
+use stilt_syntax::Reading;
 use stilt_syntax::answer::{Answer, Body, Phrase, Read};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::question::Claim;
 use stilt_syntax::source::Sources;
 use stilt_syntax::tree::{Item, ItemKind, Type};
-use stilt_syntax::{Reading, is_in_name};
 use stilt_types::Typing;
 use stilt_types::shape::Shape;
 use types::{Scheme, Types};
@@ -156,9 +157,7 @@ impl Judge for Typist<'_> {
             .map(|(name, ty)| Ok((name.text.clone(), self.types.scheme(ty)?)))
             .collect::<Read<_>>()?;
         let term = self.reader.subject(&question, &Names::default())?;
-        self.words.get_or_insert_with(|| {
-            self.reader.notation.term(&term).split(|c| !is_in_name(c)).map(Rc::from).collect()
-        });
+        self.words.get_or_insert_with(|| words(&self.reader.notation.term(&term)));
         let subject = Subject::new(term, self.reader.line(phrase.span()));
         Ok(Some(Judgement { context, subject, ty: self.types.written(ty)?, equations }))
     }
