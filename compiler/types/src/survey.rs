@@ -10,7 +10,7 @@ use super::store::TypeId;
 use rustc_hash::FxHashSet;
 use std::mem::take;
 use std::path::{Path, PathBuf};
-use stilt_syntax::diagnostic::Diagnostic;
+use stilt_syntax::diagnostic::{Diagnostic, Severity};
 use stilt_syntax::source::{FileId, Sources, Span};
 use stilt_syntax::tree::Name;
 
@@ -118,9 +118,20 @@ impl Survey {
 
     /// Within a phrase of several lines, the place is more likely to be in a comment or a gap.
     fn describe_phrase(&self, at: Span, mut printer: Printer) -> Option<(Span, String)> {
-        let around =
-            self.index.types.iter().filter(|(span, _)| span.contains(at) && span.end > at.end);
+        let around = self
+            .index
+            .misfits
+            .iter()
+            .chain(&self.index.types)
+            .filter(|(span, _)| span.contains(at) && span.end > at.end);
         let (&span, &ty) = around.min_by_key(|(span, _)| span.length())?;
+        // Around an error, a type is only what the checker has assumed in order to go on.
+        let errors = self.diagnostics.iter().filter(|it| it.severity == Severity::Error);
+        let mut places = errors.filter_map(|error| error.labels.first());
+        let is_misfit = self.index.misfits.contains_key(&span);
+        if !is_misfit && !self.has_syntax_errors() && places.any(|place| span.contains(place.0)) {
+            return None;
+        }
         let before = self.sources.text(Span { end: at.start, ..span });
         let is_meant =
             !self.sources.text(span).contains('\n') || !before.contains(char::is_whitespace);

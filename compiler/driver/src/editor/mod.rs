@@ -28,8 +28,8 @@ use stilt_semantics::verify::is_answer;
 use stilt_syntax::diagnostic::{Diagnostic, Severity};
 use stilt_syntax::source::{self, File, FileId, Origin, Span};
 use stilt_syntax::{self as syntax, Reading, tree::Name};
-use stilt_types::Space;
 use stilt_types::survey::{Offer, Root, Survey};
+use stilt_types::{Space, Typing};
 
 /// A checked file, which may have errors.
 pub struct Analysis {
@@ -65,17 +65,24 @@ impl Compiler {
     pub fn analyse(self, path: &Path, reading: Reading) -> Analysis {
         let typing = self.typing;
         let mut analysis = self.survey(path, reading, None);
-        // A judgement such as `e ⇓ v` is no program, but `derive` takes it.
         let Analysis { survey, file, .. } = &mut analysis;
-        if survey.has_syntax_errors()
-            && let Ok(question) = syntax::parse_question(&survey.sources, *file, &())
-            && syntax::parse(&survey.sources, *file, &()).is_err()
-        {
-            let exercise = Exercise::new(&mut survey.sources, vec![], question, typing);
-            survey.diagnostics = exercise.map_or_else(|error| vec![error], |it| it.diagnostics);
-        } else if !survey.diagnostics.is_empty() && is_answer(&survey.sources, *file) {
+        let has_errors = survey.diagnostics.iter().any(|it| it.severity == Severity::Error);
+        let is_misread =
+            survey.has_syntax_errors() && syntax::parse(&survey.sources, *file, &()).is_err();
+        let around = stilt_types::Session::new(typing);
+        let exercise = (is_misread || has_errors && typing == Typing::Untyped)
+            .then(|| syntax::parse_question(&survey.sources, *file, &around).ok())
+            .flatten()
+            .map(|question| Exercise::new(&mut survey.sources, vec![], question, typing));
+        match exercise {
+            // `derive` takes a judgement such as `e ⇓ v`, and without types `step` takes free variables.
+            Some(Ok(exercise)) => survey.diagnostics = exercise.diagnostics,
+            Some(Err(error)) if is_misread => survey.diagnostics = vec![error],
             // Whether it is right depends on flags that only `verify` has.
-            survey.diagnostics.clear();
+            _ if !survey.diagnostics.is_empty() && is_answer(&survey.sources, *file) => {
+                survey.diagnostics.clear()
+            }
+            _ => {}
         }
         analysis
     }

@@ -55,6 +55,15 @@ fn hovering_works_beside_an_error() {
     for (text, shown) in [
         ("let f x = x + 1 let e = f true let g = §f", "f : int -> int"),
         ("let f x = §x + true", "x : int"),
+        ("let e = (fun x -> x + 1) §true", "bool"),
+        ("let e = 1 + (§\"a\")", "string"),
+        ("let e = 1 + §[2]", "int list"),
+        ("let e = not §(1, 2)", "int * int"),
+        ("let e = 1 + (§fun x -> not x)", "bool -> bool"),
+        ("let e = 1 + (2 §< 3)", "( < ) : 'a -> 'a -> bool\n(* here: int -> int -> bool *)"),
+        ("let e = match 1 with §true -> 0 | _ -> 1", "bool"),
+        ("let e = 1 + §unbound", ""),
+        ("let e = 1 + (§if true then 'a' else 'b')", ""),
         ("let f x = §x + \nlet g y = y", "x : int"),
         ("let f x = x + \nlet g y = not y\nlet h = 1\nlet k = §g", "g : bool -> bool"),
         ("let f x = (not (not §x\nlet g = 1", "x : bool"),
@@ -180,5 +189,17 @@ fn a_point_is_found_after_any_line_end_and_any_character() {
         [(0, 9, 1), (1, 1, 5), (1, 2, 5), (1, 3, 9), (2, 0, 11), (7, 0, 13)]
     {
         assert_eq!(Point { line, column }.offset_in(text), offset, "{line}:{column}");
+    }
+}
+
+#[test]
+fn without_types_a_free_variable_is_no_problem() {
+    for (text, problems) in
+        [("(λx. x y) z", 0), ("(λx. x) M", 0), ("(λx. x y", 1), ("List.absent", 1)]
+    {
+        let mut compiler = Compiler::new(Typing::Untyped);
+        compiler.provide("a.stilt".as_ref(), text.as_bytes());
+        let analysis = compiler.analyse("a.stilt".as_ref(), Reading::Stilt);
+        assert_eq!(analysis.problems().len(), problems, "{text}");
     }
 }

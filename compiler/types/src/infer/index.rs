@@ -17,6 +17,8 @@ use stilt_syntax::{self as syntax, Surroundings};
 #[derive(Clone, Default)]
 pub struct Index {
     pub types: FxHashMap<Span, TypeId>,
+    /// The types of the phrases that lack the ones expected of them, which are those in `types`.
+    pub misfits: FxHashMap<Span, TypeId>,
     pub mentions: FxHashMap<Span, Mention>,
     /// The modules that are files.
     pub files: FxHashMap<ModuleId, FileId>,

@@ -192,6 +192,11 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// An editor shows the type that a phrase has, and not the one that was expected of it.
+    fn note_misfit(&mut self, span: Span, ty: TypeId) {
+        self.index_mut().into_iter().for_each(|index| _ = index.misfits.insert(span, ty));
+    }
+
     /// Notes what is quantified in the type of a name, which has just been closed.
     fn note_quantifiers(&mut self, name: Span, ty: TypeId, is_recursive: bool) {
         let Some(notes) = &mut self.notes else { return };
@@ -229,6 +234,7 @@ impl<'a> Checker<'a> {
             && self.typing != Typing::Untyped
         {
             self.error_with(|checker| checker.explain().expression(&expr, expected, clash));
+            self.note_misfit(expr.span, expr.ty);
             expr.ty = expected.ty;
         }
         self.check_type_size(expr.span);
@@ -241,6 +247,7 @@ impl<'a> Checker<'a> {
             && self.typing != Typing::Untyped
         {
             self.error_with(|checker| checker.explain().pattern(ty, span, expected, clash));
+            self.note_misfit(span, ty);
         }
     }
 
