@@ -42,7 +42,7 @@ struct Options {
     /// Instead, time what walking a table, `==` and catching a stack overflow cost
     #[arg(long)]
     costs: bool,
-    /// Instead, time `stilt verify` on answers of 1,000 and 10,000 lines
+    /// Instead, time `stilt verify` on answers of 1,000 and 10,000 lines, and `stilt grade` on a class
     #[arg(long)]
     answers: bool,
     /// Cargo passes this.

@@ -40,7 +40,7 @@ pub struct Types {
     /// Allow simple types only: no polymorphism, and comparison of ints alone
     #[arg(long)]
     stlc: bool,
-    /// Skip type checking (interp, step, derive, verify and repl)
+    /// Skip type checking (interp, step, derive, verify, grade and repl)
     #[arg(long, conflicts_with = "stlc")]
     untyped: bool,
 }
@@ -82,7 +82,7 @@ impl Flags {
     pub fn require_types(&self) -> Outcome {
         if self.types.untyped {
             return Err(terminal::refuse(
-                "--untyped works only with interp, step, derive, verify and repl",
+                "--untyped works only with interp, step, derive, verify, grade and repl",
             ));
         }
         Ok(())
@@ -101,8 +101,12 @@ impl Flags {
     pub fn compiler(&self) -> Compiler {
         let mut compiler = Compiler::new(self.typing());
         self.folders.iter().for_each(|folder| compiler.search_in(folder));
-        self.overflow.into_iter().for_each(|it| compiler.set_wrapping(it == Overflow::Wrap));
+        self.wraps().into_iter().for_each(|wraps| compiler.set_wrapping(wraps));
         compiler
+    }
+
+    pub fn wraps(&self) -> Option<bool> {
+        self.overflow.map(|it| it == Overflow::Wrap)
     }
 
     /// Checks a program, and reports its errors and warnings.

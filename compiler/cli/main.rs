@@ -8,6 +8,7 @@ mod check;
 mod flags;
 #[cfg(feature = "fork-server")]
 mod fork_server;
+mod grade;
 mod input;
 mod lsp;
 mod memory;
@@ -36,6 +37,7 @@ Examples:
   stilt step -e '(1 + 2) * 3'      Show each step of an evaluation
   stilt derive -e 'λx. x < 0'      Draw a typing derivation
   stilt verify answer.txt          Check steps or a tree that you have written
+  stilt grade sheet.toml class     Mark a folder of answers
   stilt                            Start the REPL
 
 Exit status: 0, or 1 if the program is refused, 2 if it fails, or what it passes to `exit`.";
@@ -74,6 +76,8 @@ enum Command {
     Subst(semantics::SubstArguments),
     /// Check a trace or a derivation that somebody has written
     Verify(verify::Arguments),
+    /// Mark the answers of a class to a sheet of exercises
+    Grade(grade::Arguments),
     /// Evaluate phrases one at a time (the default if there is no program)
     Repl(Flags),
     /// Serve an editor with errors, types and completions, on standard input and output
@@ -109,6 +113,7 @@ fn dispatch(cli: Cli) -> Outcome {
         Some(Command::Derive(arguments)) => semantics::derive(&arguments),
         Some(Command::Subst(arguments)) => semantics::subst(&arguments),
         Some(Command::Verify(arguments)) => verify::verify(&arguments),
+        Some(Command::Grade(arguments)) => grade::grade(&arguments),
         Some(Command::Repl(flags)) => repl::repl(&flags),
         Some(Command::Lsp(arguments)) => lsp::lsp(&arguments),
         Some(Command::Completions { shell }) => {

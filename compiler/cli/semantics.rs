@@ -4,6 +4,7 @@ use super::flags::Flags;
 use super::input::Input;
 use super::terminal::{self, Outcome, Status};
 use clap::{Args, ValueEnum};
+use serde::Deserialize;
 use stilt::{Compiler, Diagnostic, Rules, Source, Study, StudyOptions, Typing};
 
 #[derive(Args)]
@@ -115,7 +116,8 @@ pub struct Derive {
     limit: usize,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum RuleSet {
     /// Γ ⊢ e : T
     Typing,
@@ -129,8 +131,9 @@ pub enum RuleSet {
     Constraints,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Strategy {
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Strategy {
     /// Call by value
     Value,
     /// Call by name
@@ -263,17 +266,23 @@ impl From<RuleSet> for Rules {
     }
 }
 
+impl From<Strategy> for stilt::Strategy {
+    fn from(strategy: Strategy) -> Self {
+        match strategy {
+            Strategy::Value => Self::Value,
+            Strategy::Name => Self::Name,
+            Strategy::Normal => Self::Normal,
+            Strategy::Applicative => Self::Applicative,
+        }
+    }
+}
+
 impl Reduction {
     fn options(&self) -> StudyOptions {
         let mut options = StudyOptions::default();
         options.highlight = terminal::output_has_colour();
         (options.eta, options.de_bruijn) = (self.eta, self.terms.de_bruijn);
-        options.strategy = match self.strategy {
-            Strategy::Value => stilt::Strategy::Value,
-            Strategy::Name => stilt::Strategy::Name,
-            Strategy::Normal => stilt::Strategy::Normal,
-            Strategy::Applicative => stilt::Strategy::Applicative,
-        };
+        options.strategy = self.strategy.into();
         options
     }
 }

@@ -1,8 +1,10 @@
 //! Results go to standard output and messages to standard error, and neither may panic.
 
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::env::var_os;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::time::Duration;
 use stilt::{Compiler, Diagnostic};
 
 /// An exit status. Whatever there is to say about it has been said.
@@ -59,6 +61,16 @@ pub fn report(compiler: &Compiler, diagnostics: &[Diagnostic]) -> Status {
         message(compiler.render(diagnostic, messages_have_colour()));
     }
     Status::REFUSED
+}
+
+/// A bar on standard error, if that is a terminal. It is cleared when it is dropped.
+pub fn progress(length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {msg:6} {bar:24} {pos}/{len} {elapsed}");
+    let progress = ProgressBar::new(length)
+        .with_style(style.expect("the template is well formed"))
+        .with_finish(ProgressFinish::AndClear);
+    progress.enable_steady_tick(Duration::from_millis(200));
+    progress
 }
 
 /// The columns of the terminal that shows the output, or else `COLUMNS`, or else 80.

@@ -6,6 +6,7 @@ mod bench;
 mod build;
 mod commands;
 mod files;
+mod grade;
 mod limits;
 mod long_programs;
 mod lsp;

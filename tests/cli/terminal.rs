@@ -1,6 +1,6 @@
 //! What happens only on a terminal: colour, and the REPL's editing and Ctrl-C.
 
-use crate::support::{Sandbox, binary};
+use crate::support::{Sandbox, binary, repository};
 use std::fs::File;
 use std::io::{Read, Write};
 use std::os::fd::FromRawFd;
@@ -91,6 +91,17 @@ fn messages_have_colour_unless_no_color_is_set() {
         }
     }
     assert!(!sandbox.stilt(&["check", "bad.ml"]).stderr.contains('\x1b'));
+}
+
+#[test]
+fn marking_shows_its_progress() {
+    let (sandbox, sample) = (Sandbox::default(), repository().join("examples/marking"));
+    let files = ["sheet.toml", "class"].map(|name| sample.join(name));
+    let mut terminal = Terminal::start(&sandbox, |c| c.arg("grade").args(&files));
+    let shown = terminal.expect("student,");
+    assert!(shown.contains("marking") && shown.contains("/3"), "{shown:?}");
+    terminal.expect("late,");
+    assert_eq!(terminal.status(), Some(0));
 }
 
 #[test]

@@ -8,7 +8,6 @@ use super::flags::Flags;
 use super::input::{Invocation, Origin};
 use super::terminal::{self, Outcome, Status};
 use child::{Run, Runner};
-use indicatif::{ProgressBar, ProgressStyle};
 use std::ffi::OsString;
 use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
@@ -134,12 +133,7 @@ impl<'a> Bench<'a> {
 
     fn measure(&self) -> io::Result<Vec<Measurement>> {
         let count = u64::from(self.arguments.runs.get());
-        let style =
-            ProgressStyle::with_template("{spinner} {msg:6} {bar:24} {pos}/{len} {elapsed}");
-        let progress = ProgressBar::new(count * ENGINES.len() as u64)
-            .with_style(style.expect("the template is well formed"))
-            .with_finish(indicatif::ProgressFinish::AndClear);
-        progress.enable_steady_tick(Duration::from_millis(200));
+        let progress = terminal::progress(count * ENGINES.len() as u64);
         let measure = |engine| {
             progress.set_message(engine);
             let mut runs: Vec<Run> = Vec::new();

@@ -27,6 +27,7 @@ pub use stilt_semantics::verify::{
     Fault as AnswerFault, Refusal, Settings as VerifySettings, Verdict,
 };
 pub use stilt_semantics::{Derivation, Format, Options as StudyOptions, Rules, Strategy, Study};
+pub use stilt_semantics::{assignment, practice};
 pub use stilt_syntax::diagnostic::Diagnostic;
 pub use stilt_syntax::host::Sandbox;
 pub use stilt_syntax::source::{original_bytes, with_stray_bytes};

@@ -4,9 +4,11 @@
 //! and trees that Stilt prints. The run is short and seeded;
 //! `STILT_FUZZ_RUNS` lengthens it and `STILT_FUZZ_SEED` varies it.
 
-use std::panic::catch_unwind;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
+use stilt::assignment::{Ask, Assignment, Task};
 use stilt::editor::Point;
+use stilt::practice::{Move, play};
 use stilt::{
     Compiler, Format, Reading, Refusal, Rules, Source, Strategy, StudyOptions, Typing,
     VerifySettings,
@@ -178,14 +180,24 @@ impl Fuzzer {
             )
         });
         let (printed, is_program) = outcome.unwrap_or_else(|_| fail(&text));
-        let mut answers = vec![text];
+        let mut answers = vec![text.clone()];
         for answer in printed.iter().filter(|answer| answer.len() < 20_000) {
             let words = answer.split_inclusive(|c: char| !c.is_alphanumeric()).map(String::from);
             answers.extend(source::decode(&self.mutate(words.collect())));
         }
+        let ask = [Ask::Steps, Ask::Tree, Ask::Type, Ask::Value, Ask::Term][self.below(5)];
+        let given = if ask == Ask::Term { "'a * 'b -> 'a" } else { &text };
+        let task =
+            Task { ask, given, answer: None, reading, typing, strategy, rules: None, wrap: None };
+        // Any longer, and solving it would take most of the test's time.
+        let is_short = printed.first().is_some_and(|trace| trace.lines().count() < 50);
+        let set = catch_unwind(|| is_short.then(|| practise(task)).flatten());
+        let set = AssertUnwindSafe(set.unwrap_or_else(|_| fail(&text)));
         for answer in answers {
-            let checked =
-                catch_unwind(|| verify(&Source::new("answer", &*answer, reading), typing, options));
+            let checked = catch_unwind(|| {
+                verify(&Source::new("answer", &*answer, reading), typing, options);
+                set.iter().for_each(|set| _ = set.mark(&answer));
+            });
             checked.unwrap_or_else(|_| fail(&answer));
         }
         is_program
@@ -275,6 +287,17 @@ fn study(source: &Source, typing: Typing, options: StudyOptions) -> Vec<String> 
     }
     errors.iter().for_each(|error| _ = compiler.render(error, false));
     printed
+}
+
+/// Sets an exercise, and makes a few moves in it.
+fn practise(task: Task) -> Option<Assignment> {
+    let moves = [
+        Move::Redex { index: 1 },
+        Move::Term { text: task.given.into() },
+        Move::Rule { rule: "Let".into() },
+    ];
+    moves.iter().for_each(|chosen| _ = play("given", task, vec![], chosen));
+    Assignment::new("given", task).ok()
 }
 
 fn verify(answer: &Source, typing: Typing, options: StudyOptions) {

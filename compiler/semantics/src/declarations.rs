@@ -2,6 +2,7 @@
 
 use super::convert::Converter;
 use super::term::Names;
+use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::is_in_name;
 use stilt_syntax::source::{Sources, Span};
 use stilt_syntax::tree::{Item, ItemKind, Name, Program};
@@ -10,6 +11,25 @@ pub fn is_declaration(item: &Item) -> bool {
     match &item.kind {
         ItemKind::Extension(it) => it.path.modules.is_empty() && !it.has_aliases(),
         kind => matches!(kind, ItemKind::Type { .. } | ItemKind::Exception(_)),
+    }
+}
+
+/// Takes the declarations out of an answer. Each must repeat one that is `given`, since another
+/// could change what the exercise means.
+pub fn drop_declarations(
+    sources: &Sources,
+    answer: &mut Program,
+    given: &[Item],
+) -> Result<(), Diagnostic> {
+    // The first `|` of a variant may be left out.
+    let text = |item: &Item| {
+        sources.text(item.span).split_whitespace().collect::<String>().replace("=|", "=")
+    };
+    let mut own = answer.items.extract_if(.., |item| is_declaration(item));
+    match own.find(|item| !given.iter().any(|other| text(other) == text(item))) {
+        Some(item) => Err(Diagnostic::error("an answer may declare only what its exercise does")
+            .label(item.span, "")),
+        None => Ok(()),
     }
 }
 

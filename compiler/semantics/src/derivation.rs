@@ -14,6 +14,9 @@ pub const FAILED: &str = "✗";
 /// Stands in place of a rule under a goal that a failure has left open.
 pub const OPEN: &str = "…";
 
+/// Stands in place of a rule under the goal that somebody is working on.
+pub const GOAL: &str = "?";
+
 /// A derivation tree, with what is to be said after it.
 pub struct Derivation {
     pub(super) root: Node,

@@ -114,7 +114,7 @@ impl Exercise {
 }
 
 /// `let f x = … ;; f` for `let f x = …`
-fn add_result(program: &mut Program) -> Option<()> {
+pub fn add_result(program: &mut Program) -> Option<()> {
     let ItemKind::Let { bindings, .. } = &program.items.last()?.kind else { return None };
     let PatternKind::Variable(name) = &bindings.last()?.pattern.kind else { return None };
     let end = program.items.last()?.span;

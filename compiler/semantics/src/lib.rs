@@ -1,15 +1,16 @@
 //! The semantics made visible: traces of small steps, derivation trees and substitutions, and the
-//! checking of those that somebody has written.
+//! checking and marking of those that somebody has written.
 //!
 //! ```text
 //! term → print → fault → convert, derivation → rules → typing → constraints, trace → render
 //!      → abbreviations, declarations, miscopy, misread, options → exercise → claim
-//!      → relations, subst → study, verify
+//!      → relations, subst → study, verify → assignment → practice
 //! ```
 //!
 //! Each part uses only those before it.
 
 mod abbreviations;
+pub mod assignment;
 mod claim;
 mod constraints;
 mod convert;
@@ -20,6 +21,7 @@ mod fault;
 mod miscopy;
 mod misread;
 mod options;
+pub mod practice;
 mod print;
 mod relations;
 mod render;

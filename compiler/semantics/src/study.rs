@@ -11,6 +11,7 @@ use super::rules::environment::Scope;
 use super::rules::machine::{Ints, Machine, Strategy, is_about_exceptions};
 use super::rules::natural::Prover;
 use super::rules::strategy::{Demand, Goal};
+use super::term::{Store, Term};
 use super::trace::Trace;
 use super::typing::Typist;
 use super::{constraints, relations, render};
@@ -20,10 +21,10 @@ use stilt_syntax::source::Sources;
 
 /// A program or a judgement, ready to be stepped or derived.
 pub struct Study {
-    exercise: Exercise,
+    pub(crate) exercise: Exercise,
     /// The same with unknowns, if the last derivation was of constraints.
     with_unknowns: Option<Exercise>,
-    sources: Sources,
+    pub(crate) sources: Sources,
     ints: Ints,
     refuted: bool,
 }
@@ -158,7 +159,7 @@ impl Study {
         (tree, error)
     }
 
-    fn machine(&self, options: Options) -> Machine<'_> {
+    pub(crate) fn machine(&self, options: Options) -> Machine<'_> {
         let Exercise { start, library, .. } = &self.exercise;
         Machine {
             strategy: options.strategy,
@@ -244,10 +245,22 @@ impl Study {
         }
     }
 
-    fn evaluate(&self, rules: Rules, options: Options) -> Derived {
-        let Start { term, environment, claim, .. } = &self.exercise.start;
-        let mut prover =
-            Prover::new(self.machine(options), self.notation(options), Builder::new(options.limit));
+    /// The value or the exception that an evaluation ends in, and its store.
+    pub(crate) fn result(&self, rules: Rules, options: Options) -> Result<(Term, Store), Stop> {
+        let machine = Machine { shows_exceptions: true, ..self.machine(options) };
+        let (mut prover, outcome) = self.prove(machine, rules, options);
+        let result = prover.catch(outcome)?;
+        Ok((result, prover.machine.store.to_vec()))
+    }
+
+    fn prove<'a>(
+        &self,
+        machine: Machine<'a>,
+        rules: Rules,
+        options: Options,
+    ) -> (Prover<'a>, Result<Term, Stop>) {
+        let Start { term, environment, .. } = &self.exercise.start;
+        let mut prover = Prover::new(machine, self.notation(options), Builder::new(options.limit));
         let is_weak = self.arrow() == Some(Arrow::WeakStep);
         if is_weak {
             prover.machine.strategy = Strategy::Normal;
@@ -262,7 +275,12 @@ impl Study {
             (_, Strategy::Value) => prover.premise(&BySubstitution::default(), term),
             _ => prover.reduce(term, demand),
         };
-        match if claim.is_some() { prover.catch(outcome) } else { outcome } {
+        (prover, outcome)
+    }
+
+    fn evaluate(&self, rules: Rules, options: Options) -> Derived {
+        let (mut prover, outcome) = self.prove(self.machine(options), rules, options);
+        match if self.exercise.start.claim.is_some() { prover.catch(outcome) } else { outcome } {
             Ok(result) => (
                 prover.tree().map(Node::into),
                 self.verdict((Some(&result), &prover.machine.store)),

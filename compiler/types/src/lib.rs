@@ -33,6 +33,7 @@ use stilt_core::primitive;
 pub use annotate::{Annotations, annotate};
 pub use builtin::COMPARISONS;
 pub use declarations::Record;
+pub use infer::{MAX_WARNINGS, RAISES_MATCH_FAILURE};
 pub use print::variable_name;
 pub use resolve::Space;
 pub use session::{Session, is_greek, is_operator};

@@ -1,4 +1,4 @@
-//! Names for the long environments, closures and sets of equations of a tree.
+//! Names for the long contexts, environments, closures and sets of equations of a tree.
 
 use crate::derivation::Node;
 use crate::print::{Piece, Role, Text};
@@ -6,17 +6,29 @@ use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
 /// What gets a name, the letter of those names, and how many columns it may take without one.
-const NAMED: [(Role, char, usize); 3] =
-    [(Role::Environment, 'Γ', 28), (Role::Closure, 'c', 16), (Role::Equations, 'E', 28)];
+pub type Named = &'static [(Role, char, usize)];
+
+/// For lines that can be broken.
+pub const LONG: Named =
+    &[(Role::Environment, 'Γ', 28), (Role::Closure, 'c', 16), (Role::Equations, 'E', 28)];
+
+/// For judgements that stand side by side, each on one line.
+pub const WIDE: Named = &[
+    (Role::Context, 'Γ', 12),
+    (Role::Environment, 'Γ', 12),
+    (Role::Closure, 'c', 16),
+    (Role::Equations, 'E', 20),
+];
 
 /// How many entries an environment may have more than an earlier one, to be defined as that and those.
 const MAX_ADDED: usize = 12;
 
 /// A tree with the names in it, and a line `name = text` for each, after those that it uses.
-pub fn abbreviate(tree: &Node) -> (Node, Vec<Text>) {
+pub fn abbreviate(tree: &Node, named: Named) -> (Node, Vec<Text>) {
     let mut namer = Namer {
+        named,
         names: FxHashMap::default(),
-        counts: [0; 3],
+        counts: vec![0; named.len()],
         legend: vec![],
         source: &tree.conclusion.plain,
     };
@@ -25,7 +37,8 @@ pub fn abbreviate(tree: &Node) -> (Node, Vec<Text>) {
 
 struct Namer<'a> {
     names: FxHashMap<(Role, String), String>,
-    counts: [usize; 3],
+    named: Named,
+    counts: Vec<usize>,
     legend: Vec<Text>,
     /// Holds every name of the program's own.
     source: &'a str,
@@ -60,7 +73,7 @@ impl Namer<'_> {
 
     fn short(&mut self, role: Role, text: Text) -> Text {
         let Some(kind) =
-            NAMED.iter().position(|named| named.0 == role && text.plain.width() > named.2)
+            self.named.iter().position(|named| named.0 == role && text.plain.width() > named.2)
         else {
             return text;
         };
@@ -82,7 +95,7 @@ impl Namer<'_> {
         let subscript = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
         loop {
             self.counts[kind] += 1;
-            let name: String = [NAMED[kind].1]
+            let name: String = [self.named[kind].1]
                 .into_iter()
                 .chain(self.counts[kind].to_string().chars().filter_map(subscript))
                 .collect();

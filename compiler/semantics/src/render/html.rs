@@ -1,10 +1,11 @@
 //! A derivation as one HTML page. Each node is a `<details>`, so subtrees fold without a script.
 
-use super::abbreviate::abbreviate;
+use super::abbreviate::{WIDE, abbreviate};
 use super::escape::{html as escape, marked_html};
 use super::layout::Parts;
 use super::text::afterword;
-use crate::derivation::{Derivation, FAILED, Node};
+use crate::derivation::{Derivation, FAILED, GOAL, Node, OPEN};
+use unicode_width::UnicodeWidthStr;
 
 /// Browsers flatten elements that are nested some hundreds deep, so deeper nodes start a new part.
 const MAX_DEPTH: usize = 40;
@@ -12,14 +13,16 @@ const MAX_DEPTH: usize = 40;
 /// A part starts with so many nodes unfolded, at most.
 const UNFOLDED: usize = 100;
 
-/// A wider tree starts indented, and not stacked.
-const STACKED_WIDTH: usize = 140;
+/// A tree of more characters across has its contexts named.
+const WIDTH: usize = 80;
 
-/// A tree of no more nodes is stacked all the same, with its conclusions broken to fit the window.
-const SMALL: usize = 16;
+pub const TREE_STYLE: &str = include_str!("tree.css");
 
-/// A conclusion of no more characters is never broken.
-const SHORT: usize = 12;
+pub const END: &str = "</body>\n</html>\n";
+
+const CONTROLS: &str = "<p><label><input type=\"checkbox\" class=\"fit\"> Zoom to fit</label>
+<label><input type=\"checkbox\" class=\"indent\"> Indent premises</label>
+<span>A click on a conclusion folds its premises.</span></p>\n";
 
 /// The start of a page, up to its body.
 pub fn head(title: &str, style: &str) -> String {
@@ -36,23 +39,15 @@ pub fn message(text: &str) -> String {
 }
 
 pub fn render(derivation: &Derivation) -> String {
+    head("Derivation", TREE_STYLE) + &figure(derivation, "d") + END
+}
+
+/// The tree, and what is said after it. The ids of its parts have a `prefix`.
+pub fn figure(derivation: &Derivation, prefix: &str) -> String {
     let root = &derivation.root;
-    let short = (width(root) > STACKED_WIDTH).then(|| abbreviate(root));
+    let short = (width(root, usize::MAX) > WIDTH).then(|| abbreviate(root, WIDE));
     let (tree, legend) = short.as_ref().map_or((root, &[][..]), |(tree, legend)| (tree, legend));
-    let fits = nodes(tree) <= SMALL || width(tree) <= STACKED_WIDTH;
-    let (checked, class) = if fits { (" checked", " class=\"fitted\"") } else { ("", "") };
-    let mut html = head("Derivation", include_str!("tree.css"));
-    html += "<p>Click a conclusion to fold or unfold its premises.</p>\n";
-    html += &format!("<input type=\"checkbox\" id=\"stacked\"{checked}>\n");
-    html += "<label for=\"stacked\">Stack premises over a line</label>\n";
-    Parts::render_all(tree, |parts, root, number| {
-        if number > 0 {
-            html += &format!("<h2 id=\"d{number}\">D<sub>{number}</sub></h2>\n");
-        }
-        html += &format!("<section{class}>\n");
-        Page { html: &mut html, parts, unfolded: unfolded_depth(root) }.node(root, 0);
-        html += "</section>\n";
-    });
+    let mut html = drawing(tree, prefix);
     if !legend.is_empty() {
         let lines: String = legend
             .iter()
@@ -66,17 +61,34 @@ pub fn render(derivation: &Derivation) -> String {
             escape(&afterword(&[], derivation.solving.as_ref(), usize::MAX))
         );
     }
-    html + &derivation.message.as_deref().map(message).unwrap_or_default() + "</body>\n</html>\n"
+    html + &derivation.message.as_deref().map(message).unwrap_or_default()
 }
 
-fn nodes(tree: &Node) -> usize {
-    1 + tree.premises.iter().map(nodes).sum::<usize>()
+/// A tree that is being built, with its style. Nothing in it is named, as its writer must copy it.
+pub fn unfinished(tree: &Node) -> String {
+    format!("<style>\n{TREE_STYLE}</style>\n{}", drawing(tree, "d"))
 }
 
-/// In characters, when it is stacked.
-fn width(tree: &Node) -> usize {
-    let own = tree.conclusion.plain.chars().count();
-    own.max(tree.premises.iter().map(width).sum()) + tree.rule.len()
+fn drawing(tree: &Node, prefix: &str) -> String {
+    let mut html = format!("<figure>\n{CONTROLS}");
+    Parts::render_all(tree, |parts, root, number| {
+        if number > 0 {
+            html += &format!("<h2 id=\"{prefix}{number}\">D<sub>{number}</sub></h2>\n");
+        }
+        let unfolded = unfolded_depth(root);
+        html += &format!("<section style=\"--width: {}\">\n", width(root, unfolded));
+        Page { html: &mut html, parts, unfolded, prefix }.node(root, 0);
+        html += "</section>\n";
+    });
+    html + "</figure>\n"
+}
+
+/// In characters, when so many levels of premises are stacked. It allows for the gaps of `tree.css`.
+fn width(tree: &Node, levels: usize) -> usize {
+    let shown = tree.premises.iter().filter(|_| levels > 0);
+    let above: usize = shown.map(|premise| width(premise, levels - 1) + 1).sum();
+    let fold = if levels == 0 { 2 } else { 0 };
+    (tree.conclusion.plain.width() + 1 + fold).max(above) + (tree.rule.width() * 4).div_ceil(5) + 1
 }
 
 /// How many levels can show their premises before there are too many nodes to take in.
@@ -90,30 +102,35 @@ fn unfolded_depth(root: &Node) -> usize {
     (0..MAX_DEPTH).find(too_many).unwrap_or(MAX_DEPTH).max(1)
 }
 
-fn holds_failure(tree: &Node) -> bool {
-    tree.rule == FAILED || tree.premises.iter().any(holds_failure)
+fn needs_attention(tree: &Node) -> bool {
+    [FAILED, GOAL].contains(&&*tree.rule) || tree.premises.iter().any(needs_attention)
 }
 
 struct Page<'a, 'tree> {
     html: &'a mut String,
     parts: &'a mut Parts<'tree>,
     unfolded: usize,
+    prefix: &'a str,
 }
 
 impl<'tree> Page<'_, 'tree> {
     fn node(&mut self, tree: &'tree Node, depth: usize) {
-        let is_short = tree.conclusion.plain.chars().count() <= SHORT;
-        let code = if is_short { "<code class=\"short\">" } else { "<code>" };
-        let conclusion = format!("{code}<span>{}</span></code>", marked_html(&tree.conclusion));
-        let class = if tree.rule == FAILED { " failed" } else { "" };
+        let conclusion = format!("<code><span>{}</span></code>", marked_html(&tree.conclusion));
+        let class = match &*tree.rule {
+            FAILED => " failed",
+            GOAL => " goal",
+            OPEN => " open",
+            _ => "",
+        };
         let line = |rule: &str| format!("class=\"line{class}\">{conclusion}<i>{rule}</i>");
         if tree.premises.is_empty() {
             *self.html += &format!("<div {}</div>\n", line(&tree.rule));
         } else if depth == MAX_DEPTH {
-            let link = format!("<a href=\"#d{0}\">D<sub>{0}</sub></a>", self.parts.put_aside(tree));
+            let (prefix, number) = (self.prefix, self.parts.put_aside(tree));
+            let link = format!("<a href=\"#{prefix}{number}\">D<sub>{number}</sub></a>");
             *self.html += &format!("<div {}</div>\n", line(&link));
         } else {
-            let open = if depth < self.unfolded || holds_failure(tree) { " open" } else { "" };
+            let open = if depth < self.unfolded || needs_attention(tree) { " open" } else { "" };
             *self.html += &format!(
                 "<details{open}><summary {}</summary><div class=\"premises\">\n",
                 line(&tree.rule)

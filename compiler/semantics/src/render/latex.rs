@@ -3,7 +3,7 @@
 //! Conclusions are set in a typewriter font, so a tree's size on the page is known here. One that
 //! is too large for a page is cut into parts, and a part that is still too large is scaled down.
 
-use super::abbreviate::abbreviate;
+use super::abbreviate::{LONG, abbreviate};
 use super::escape::{latex as escape, latex_lines};
 use super::layout::{Parts, wrap};
 use super::text::afterword;
@@ -38,10 +38,16 @@ struct Size {
 }
 
 pub fn render(derivation: &Derivation) -> String {
+    format!("{PREAMBLE}\\begin{{document}}\n{}\n\\end{{document}}\n", figure(derivation))
+}
+
+/// The tree, and what is said after it.
+pub fn figure(derivation: &Derivation) -> String {
     let root = &derivation.root;
-    let short = (width_within(root, PAGE).is_none() || is_broken(root)).then(|| abbreviate(root));
+    let short =
+        (width_within(root, PAGE).is_none() || is_broken(root)).then(|| abbreviate(root, LONG));
     let (tree, legend) = short.as_ref().map_or((root, &[][..]), |(tree, legend)| (tree, legend));
-    let mut document = format!("{PREAMBLE}\\begin{{document}}\n");
+    let mut document = String::new();
     let mut named = 0;
     Parts::render_all(tree, |parts, root, number| {
         let mut part = Part { latex: String::new(), parts, long: vec![], named };
@@ -58,8 +64,7 @@ pub fn render(derivation: &Derivation) -> String {
     let rest = afterword(legend, derivation.solving.as_ref(), TEXT_LINE);
     let message =
         derivation.message.iter().flat_map(|message| [""].into_iter().chain(message.lines()));
-    document += &latex_lines(rest.lines().chain(message).flat_map(|line| wrap(line, TEXT_LINE)));
-    document + "\n\\end{document}\n"
+    document + &latex_lines(rest.lines().chain(message).flat_map(|line| wrap(line, TEXT_LINE)))
 }
 
 /// The size of a conclusion with its bar and the name of its rule.

@@ -7,11 +7,14 @@ mod abbreviate;
 mod escape;
 mod html;
 mod json;
+mod key;
 mod latex;
 mod layout;
 mod steps;
 mod text;
 
+pub use html::unfinished;
+pub use key::{Entry, document};
 pub use steps::{Format, Style, trace};
 
 use super::derivation::Derivation;

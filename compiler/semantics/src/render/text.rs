@@ -1,6 +1,6 @@
 //! A derivation for a terminal: stacked as on the blackboard if that fits, and else as an outline.
 
-use super::abbreviate::abbreviate;
+use super::abbreviate::{LONG, abbreviate};
 use super::layout::{Parts, wrap_judgement, wrap_list};
 use crate::derivation::{Derivation, Node, Solving};
 use crate::print::Text;
@@ -24,7 +24,7 @@ const NARROWEST: usize = 40;
 pub fn render(derivation: &Derivation, width: usize) -> String {
     let (mut text, mut legend) = (drawing(&derivation.root, width), vec![]);
     if text.is_wrapped {
-        let (tree, names) = abbreviate(&derivation.root);
+        let (tree, names) = abbreviate(&derivation.root, LONG);
         (text, legend) = (drawing(&tree, width), names);
     }
     derivation.declarations.clone()

@@ -94,6 +94,10 @@ impl Faults {
         Ok(complaint(checked)?.map_err(|complaint| self.add(place, complaint)).is_ok())
     }
 
+    pub fn leave_out(&mut self, words: &str) {
+        self.0.iter_mut().for_each(|(_, it)| it.cause = it.cause.replace(words, ""));
+    }
+
     /// `locate` gives the place of a span in the user's own text.
     pub fn finish(
         mut self,

@@ -4,6 +4,7 @@
 //! are written. Nothing is derived, so one slip is one fault, and Stilt's own answers are judged like
 //! any other. What this shares with the rules is the axioms, and each strategy's choice of redex.
 
+mod brief;
 mod evaluation;
 mod fault;
 mod json;
@@ -15,9 +16,11 @@ mod tree;
 mod typing;
 
 pub use fault::Fault;
+pub(crate) use {brief::Brief, reader::State, rule_names::prefix, slips::by, typing::Types};
 
 use super::abbreviations::Abbreviations;
 use super::convert::Converter;
+use super::declarations::drop_declarations;
 use super::exercise::{Exercise, add_earlier, assumed};
 use super::options::{Options, Rules};
 use super::print::Notation;
@@ -28,8 +31,9 @@ use super::term::{Global, Kind, Names, Term};
 use fault::Faults;
 use reader::Reader;
 use serde::Serialize;
+use slips::Searches;
 use stilt_syntax::Surroundings;
-use stilt_syntax::answer::{Answer, Body, Expected, Link, Read};
+use stilt_syntax::answer::{Answer, Body, Expected, Link, Read, Single};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::question::{Arrow, Claim, Question};
 use stilt_syntax::source::{FileId, Sources};
@@ -99,12 +103,31 @@ pub fn verify(
     earlier: Vec<Item>,
     settings: Settings,
 ) -> Result<Verdict, Refusal> {
+    check(sources, file, around, earlier, settings, Brief::default())
+}
+
+/// As `verify`, for an answer that is held to a brief.
+pub(crate) fn check(
+    sources: &mut Sources,
+    file: FileId,
+    around: &dyn Surroundings,
+    earlier: Vec<Item>,
+    settings: Settings,
+    brief: Brief,
+) -> Result<Verdict, Refusal> {
     let translation = json::translate(sources, file)?;
     let is_tree = translation.as_ref().map_or(settings.rules.is_some(), |it| it.is_tree);
     let expected = Expected { around, is_rule: &rule_names::is_rule, is_tree };
     let mut answer =
         Answer::read(sources, translation.as_ref().map_or(file, |it| it.file), &expected)?;
     let (mut question, rules) = first_question(sources, &mut answer, settings.rules)?;
+    if brief.exercise.is_some() {
+        drop_declarations(sources, &mut answer.definitions, &earlier)?;
+        if let (Body::Tree(nodes, _), None) = (&answer.body, settings.rules) {
+            let error = Diagnostic::error("this is a tree, and the exercise asks for steps");
+            return Err(error.label(nodes[0].phrase.span(), "").into());
+        }
+    }
     if !earlier.is_empty() {
         let used = free_names(sources, &mut answer)?;
         add_earlier(earlier, &mut answer.definitions, |name| used.contains(name))?;
@@ -119,9 +142,12 @@ pub fn verify(
     };
     match rules {
         Some(rules @ (Rules::Typing | Rules::Constraints)) => {
-            typing::check(sources, answer, rules, settings, &mut faults)?
+            typing::check(sources, answer, rules, settings, brief, &mut faults)?
         }
-        _ => evaluate(sources, answer, question, rules, settings, &mut faults)?,
+        _ => evaluate(sources, answer, question, rules, settings, brief, &mut faults)?,
+    }
+    if brief.exercise.is_some() {
+        faults.leave_out(slips::SEVERAL);
     }
     let locate = |span| translation.as_ref().map_or(span, |it| it.origin(span));
     let faults = faults.finish(sources, settings.hides_answers, locate);
@@ -202,6 +228,7 @@ fn evaluate(
     question: Question,
     rules: Option<Rules>,
     Settings { options, typing, wrap, .. }: Settings,
+    brief: Brief,
     faults: &mut Faults,
 ) -> Result<(), Refusal> {
     let is_conversion = matches!(question.arrow, Some((Arrow::Beta, _)));
@@ -227,16 +254,31 @@ fn evaluate(
         (exercise.types.as_ref(), &predefined, true);
     let abbreviations = abbreviate(&mut converter, &definitions, Some(&mut machine))?;
     let notation = Notation { de_bruijn: options.de_bruijn, ..exercise.start.notation };
-    let reader = Reader { phrases: reader, converter, abbreviations, sources, notation };
+    let reader = Reader::new(reader, converter, abbreviations, sources, notation, brief);
+    // The premises of `=β` are many steps by their rule.
+    let searches = Searches::new(options.limit, brief.exercise.is_none() || is_conversion);
     match (body, rules) {
-        (Body::Trace(steps), _) => trace::check(reader, machine, &steps, options, faults)?,
+        (Body::Trace(steps), _) => {
+            trace::check(reader, machine, &steps, options, searches, brief, faults)?
+        }
         (Body::Tree(nodes, _), rules) => {
             let rules = rules.unwrap_or(Rules::SmallStep);
-            let mut judge = evaluation::Evaluation::new(reader, machine, rules, options.limit);
-            tree::check(&mut judge, &nodes, faults)?
+            let mut judge = evaluation::Evaluation::new(reader, machine, rules, searches);
+            tree::check(&mut judge, &nodes, brief, faults)?
         }
     }
     Ok(())
+}
+
+/// The term that a text is, with its abbreviations written out.
+pub(crate) fn read_state(sources: &Sources, text: Single, library: &Library) -> Read<State> {
+    let predefined = |name: &str| meaning(library, name);
+    let mut converter = Converter::new();
+    (converter.predefined, converter.evaluates) = (&predefined, true);
+    let abbreviations = abbreviate(&mut converter, &text.definitions, None)?;
+    let notation = Notation::of(text.definitions.reading);
+    Reader::new(text.reader, converter, abbreviations, sources, notation, Brief::default())
+        .state(&text.phrase)
 }
 
 /// A premise may be about `Printf.printf` alone, without the format that says what it takes.

@@ -1,15 +1,21 @@
 //! From the phrases of an answer to terms.
 
+use super::Brief;
 use crate::abbreviations::Abbreviations;
 use crate::convert::{Converter, within_size};
 use crate::exercise::assumed;
 use crate::print::{Notation, shortened};
 use crate::term::{Names, Store, Term, agrees, stores_agree};
+use std::cell::Cell;
 use stilt_syntax::answer::{self, Phrase, Read};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::question::{Entries, Question};
 use stilt_syntax::source::{Sources, Span};
 use stilt_syntax::tree::Expr;
+
+/// The most nodes, and the most tokens, of an answer that is marked. With abbreviations a short text
+/// can stand for much, and the rest of a class is waiting.
+const MAX_MARKED: usize = 4_000_000;
 
 /// `e`, or `⟨e, σ⟩`
 #[derive(Clone)]
@@ -39,9 +45,35 @@ pub struct Reader<'a> {
     pub abbreviations: Abbreviations,
     pub sources: &'a Sources,
     pub notation: Notation,
+    /// How many nodes its terms may still have.
+    room: Cell<usize>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    pub fn new(
+        mut phrases: answer::Reader,
+        converter: Converter<'a>,
+        abbreviations: Abbreviations,
+        sources: &'a Sources,
+        notation: Notation,
+        brief: Brief,
+    ) -> Self {
+        let room = Cell::new(usize::MAX);
+        if brief.exercise.is_some() {
+            room.set(MAX_MARKED);
+            phrases.limit(MAX_MARKED);
+        }
+        Self { phrases, converter, abbreviations, sources, notation, room }
+    }
+
+    fn counted(&self, term: Term) -> Read<Term> {
+        let term = within_size(term)?;
+        let too_many =
+            || Diagnostic::error(format!("this answer has more than {MAX_MARKED} nodes"));
+        self.room.set(self.room.get().checked_sub(term.size).ok_or_else(too_many)?);
+        Ok(term)
+    }
+
     pub fn line(&self, place: Span) -> u32 {
         self.sources.position(place).line
     }
@@ -60,7 +92,7 @@ impl Reader<'_> {
 
     pub fn store(&mut self, entries: &Entries) -> Read<Store> {
         let cells = self.converter.store(entries)?;
-        cells.iter().map(|cell| within_size(self.abbreviations.expand(cell))).collect()
+        cells.iter().map(|cell| self.counted(self.abbreviations.expand(cell))).collect()
     }
 
     /// The term that a judgement is about. The `opaque` names are variables, as are those before `⊢`.
@@ -76,7 +108,7 @@ impl Reader<'_> {
         let term = self
             .converter
             .resolve(term, |name| assumed.contains(name) || self.abbreviations.has(name));
-        within_size(self.abbreviations.expand_but(&term, |name| assumed.contains(name)))
+        self.counted(self.abbreviations.expand_but(&term, |name| assumed.contains(name)))
     }
 }
 

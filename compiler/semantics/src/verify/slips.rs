@@ -22,6 +22,9 @@ const MAX_SEARCHED: usize = 1_000;
 /// After so many `⇝*` have run to the limit, the others of an answer are not followed.
 const MAX_ENDLESS: usize = 3;
 
+/// Advice that does not hold where every step is asked for.
+pub const SEVERAL: &str = "; `~>*` stands for several";
+
 /// Whether a line says that the machine has come to this term.
 pub fn is_shown_as(line: &State, term: &Term, machine: &Machine) -> bool {
     shows(line, term, &machine.store, machine.keeps_names)
@@ -57,11 +60,13 @@ pub fn by(strategy: Strategy) -> &'static str {
 pub struct Searches {
     limit: usize,
     endless: usize,
+    /// If not, `⇝*` stands for one step at most.
+    may_skip: bool,
 }
 
 impl Searches {
-    pub fn new(limit: usize) -> Self {
-        Self { limit, endless: 0 }
+    pub fn new(limit: usize, may_skip: bool) -> Self {
+        Self { limit: if may_skip { limit } else { 1 }, endless: 0, may_skip }
     }
 
     /// Steps from a term to a line, which may say how many `steps` that takes.
@@ -91,6 +96,9 @@ impl Searches {
                 if arrival.is_wanted && steps.is_none_or(|steps| steps == arrival.steps) =>
             {
                 Ok(arrival)
+            }
+            _ if !self.may_skip => {
+                Err(Trouble::wrong("this is not one step, and the exercise asks for every step"))
             }
             (_, Some(taken), Some(steps)) => {
                 Err(Trouble::wrong(format!("this does not take {}", count(steps, "step")))
@@ -211,9 +219,7 @@ pub fn usual_cause(
         (Some(other), None) => {
             Some(format!("this is the step of another strategy, {other}, and not {own}"))
         }
-        (None, Some(steps)) => {
-            Some(format!("this takes {steps} steps as one; `~>*` stands for several"))
-        }
+        (None, Some(steps)) => Some(format!("this takes {steps} steps as one{SEVERAL}")),
         _ if steps_to(Machine { keeps_names: true, ..machine.clone() }) => {
             Some("this keeps a function as its name, as only --names does".into())
         }

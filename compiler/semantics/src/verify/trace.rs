@@ -2,8 +2,8 @@
 
 use super::fault::{Checked, Faults, Trouble, complaint};
 use super::reader::{Reader, State, quote};
-use super::rule_names;
 use super::slips::{self, Searches, is_shown_as};
+use super::{Brief, rule_names};
 use crate::options::Options;
 use crate::print::Notation;
 use crate::rules::machine::{Machine, is_about_exceptions};
@@ -38,9 +38,14 @@ pub fn check(
     machine: Machine,
     steps: &[Step],
     options: Options,
+    searches: Searches,
+    brief: Brief,
     faults: &mut Faults,
 ) -> Read<()> {
     let first = reader.state(&steps[0].phrase)?;
+    if !faults.record(steps[0].phrase.span(), brief.check_start(&first))? {
+        return Ok(());
+    }
     let start = machine.at(&first.term, &first.store);
     let at = Position {
         machine: start.clone(),
@@ -49,16 +54,19 @@ pub fn check(
         steps: 0,
     };
     let notation = Notation { hides_definitions: machine.keeps_names, ..reader.notation };
-    let mut checker = Checker { at, notation, options, searches: Searches::new(options.limit) };
+    let mut checker = Checker { at, notation, options, searches };
     let (mut seen, mut is_right, mut repeats) = (FxHashSet::from_iter([key(&first)]), true, false);
     for step in &steps[1..] {
         let line = reader.state(&step.phrase)?;
         repeats = if step.link == Link::Same { repeats } else { !seen.insert(key(&line)) };
         let checked = checker.line(step, line);
         is_right = faults.record(step.phrase.span(), checked)?;
+        if !is_right && brief.exercise.is_some() {
+            break;
+        }
     }
     let last = &steps[steps.len() - 1];
-    if is_right && !(repeats && last.link == Link::One) {
+    if is_right && !brief.is_unfinished && !(repeats && last.link == Link::One) {
         let trace = Trace::new(
             Machine { shows_exceptions: is_about_exceptions(&first.term), ..start },
             reader.notation,

@@ -1,7 +1,9 @@
 //! Checking a tree, node by node, whatever its rules.
 
+use super::Brief;
 use super::fault::{Checked, Complaint, Faults, Trouble, complaint};
 use crate::derivation::{FAILED, OPEN};
+use crate::exercise::Exercise;
 use crate::print::Notation;
 use crate::rules::binding::after_parameters;
 use crate::term::{Function, Kind, Term, agrees, appearance, renaming};
@@ -11,6 +13,9 @@ use stilt_syntax::answer::{Node, Phrase, Read};
 /// About the most ways that are tried of taking one function apart.
 const MAX_GROUPINGS: usize = 16;
 
+/// Marking needs the first fault alone. A few more are found, as one may excuse another.
+const MAX_MARKED: usize = 20;
+
 /// One kind of rules.
 pub trait Judge {
     type Judgement;
@@ -19,6 +24,9 @@ pub trait Judge {
 
     /// None if its right side is left open.
     fn read(&mut self, phrase: &Phrase) -> Read<Option<Self::Judgement>>;
+
+    /// Whether a judgement is the one that is asked for, as far as that is given.
+    fn answers(&mut self, judgement: &Self::Judgement, exercise: &Exercise) -> Read<bool>;
 
     /// What is known of the root.
     fn root_hint(&self) -> Self::Hint {
@@ -48,8 +56,20 @@ fn read<J: Judge>(judge: &mut J, node: &Node) -> Read<Option<J::Judgement>> {
     if gives_up { Ok(None) } else { judge.read(&node.phrase) }
 }
 
-pub fn check<J: Judge>(judge: &mut J, nodes: &[Node], faults: &mut Faults) -> Read<()> {
-    let mut pending = vec![(0, read(judge, &nodes[0])?, judge.root_hint())];
+pub fn check<J: Judge>(
+    judge: &mut J,
+    nodes: &[Node],
+    brief: Brief,
+    faults: &mut Faults,
+) -> Read<()> {
+    let root = read(judge, &nodes[0])?;
+    if let (Some(root), Some(exercise)) = (&root, brief.exercise)
+        && !judge.answers(root, exercise)?
+    {
+        let trouble = Trouble::wrong("the conclusion is not the given judgement");
+        return faults.record(nodes[0].phrase.span(), Err(trouble)).map(drop);
+    }
+    let mut pending = vec![(0, root, judge.root_hint())];
     // Each conclusion comes before its premises.
     let mut complaints: Vec<(usize, Complaint)> = vec![];
     while let Some((index, conclusion, hint)) = pending.pop() {
@@ -57,11 +77,12 @@ pub fn check<J: Judge>(judge: &mut J, nodes: &[Node], faults: &mut Faults) -> Re
         let premises: Vec<_> =
             indices.iter().map(|&it| read(judge, &nodes[it])).collect::<Read<_>>()?;
         let mut hints = vec![J::Hint::default(); premises.len()];
+        let is_goal = brief.is_unfinished && premises.is_empty() && phrase.note.rule.is_none();
         let (checked, premises) = match &conclusion {
             None => {
                 (Err(Trouble::wrong("this is left open, so the tree proves nothing")), premises)
             }
-            Some(_) if premises.iter().any(Option::is_none) => (Ok(()), premises),
+            Some(_) if is_goal || premises.iter().any(Option::is_none) => (Ok(()), premises),
             Some(conclusion) => {
                 let premises: Vec<_> = premises.into_iter().flatten().collect();
                 (
@@ -73,6 +94,9 @@ pub fn check<J: Judge>(judge: &mut J, nodes: &[Node], faults: &mut Faults) -> Re
         if let Err(complaint) = complaint(checked)? {
             complaints.push((index, complaint));
             hints.fill(J::Hint::default());
+            if brief.exercise.is_some() && complaints.len() == MAX_MARKED {
+                break;
+            }
         }
         let next = indices.iter().zip(premises).zip(hints).rev();
         pending.extend(next.map(|((&index, premise), hint)| (index, premise, hint)));

@@ -26,6 +26,11 @@ struct Text {
 }
 
 impl Legend {
+    /// Leaves room for only so many more tokens.
+    pub fn limit(&mut self, tokens: usize) {
+        self.written = self.written.max(MAX_TOKENS.1.saturating_sub(tokens));
+    }
+
     pub fn of(all: &Tokens, lines: Vec<Line>) -> Read<Self> {
         let (mut definitions, mut indent) = (Vec::<Vec<Token>>::new(), 0);
         for line in lines {

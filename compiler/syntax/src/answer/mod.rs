@@ -104,25 +104,63 @@ pub struct Reader {
     legend: Legend,
 }
 
+/// A text that is one term or one type, after its definitions.
+pub struct Single {
+    pub definitions: Program,
+    pub phrase: Phrase,
+    pub reader: Reader,
+}
+
+/// The tokens of a text, the index of the first after its definitions, and the place of its end.
+fn lex(
+    sources: &Sources,
+    file: FileId,
+    around: &dyn Surroundings,
+) -> Read<(Tokens, usize, Option<Span>)> {
+    let (text, reading) = (&sources.file(file).text, sources.file(file).reading);
+    let mut tokens = lexer::lex(text, file, reading, Genre::Answer, around);
+    if let Some(error) = tokens.errors.first() {
+        return Err(error.clone());
+    }
+    let end = tokens.list.pop().map(|end| end.span);
+    while tokens.list.pop_if(|last| last.kind == Kind::DoubleSemicolon).is_some() {}
+    let ends_definitions = |token: &Token| token.kind == Kind::DoubleSemicolon;
+    let start = tokens.list.iter().rposition(ends_definitions).map_or(0, |last| last + 1);
+    Ok((tokens, start, end))
+}
+
+fn absent(title: &str, end: Option<Span>) -> Diagnostic {
+    end.into_iter().fold(Diagnostic::error(title), |error, end| error.label(end, ""))
+}
+
+impl Single {
+    pub fn read(sources: &Sources, file: FileId, around: &dyn Surroundings) -> Read<Self> {
+        let (text, reading) = (&sources.file(file).text, sources.file(file).reading);
+        let (mut tokens, start, end) = lex(sources, file, around)?;
+        let mut lines = lines::split(text, &tokens, start, &|_| false);
+        tokens.list.truncate(start);
+        classify_capitals(&mut tokens, &mut lines, reading, around);
+        if lines.is_empty() {
+            return Err(absent("there is nothing but comments and definitions", end));
+        }
+        let (definitions, phrase) = (std::mem::take(&mut tokens.list), Phrase::of(lines));
+        let mut reader = Reader { input: Input::new(tokens, reading), legend: Legend::default() };
+        let definitions = reader.parse(sources, definitions, phrase.span(), parser::program)?;
+        Ok(Self { definitions, phrase, reader })
+    }
+}
+
 impl Answer {
     pub fn read(sources: &Sources, file: FileId, expected: &Expected) -> Read<Self> {
         let (text, reading) = (&sources.file(file).text, sources.file(file).reading);
-        let mut tokens = lexer::lex(text, file, reading, Genre::Answer, expected.around);
-        if let Some(error) = tokens.errors.first() {
-            return Err(error.clone());
-        }
-        let end = tokens.list.pop().map(|end| end.span);
-        while tokens.list.pop_if(|last| last.kind == Kind::DoubleSemicolon).is_some() {}
-        let ends_definitions = |token: &Token| token.kind == Kind::DoubleSemicolon;
-        let start = tokens.list.iter().rposition(ends_definitions).map_or(0, |last| last + 1);
+        let (mut tokens, start, end) = lex(sources, file, expected.around)?;
         let mut lines = lines::split(text, &tokens, start, expected.is_rule);
         tokens.list.truncate(start);
         classify_capitals(&mut tokens, &mut lines, reading, expected.around);
         let definitions = std::mem::take(&mut tokens.list);
         let Sections { main, parts, legend, solving } = Sections::of(text, &tokens, lines)?;
         let Some(first) = main.first().map(Line::span) else {
-            let error = Diagnostic::error("there is no trace or tree to check");
-            return Err(end.into_iter().fold(error, |error, end| error.label(end, "")));
+            return Err(absent("there is no trace or tree to check", end));
         };
         lines::refuse_numbering(text, &main)?;
         let body = if main.iter().any(Line::has_inference_line) {
@@ -203,6 +241,11 @@ impl Note {
 }
 
 impl Reader {
+    /// Lowers the limit on the tokens of all the phrases, with their names written out.
+    pub fn limit(&mut self, tokens: usize) {
+        self.legend.limit(tokens)
+    }
+
     /// `e` or `⟨e, σ⟩`
     pub fn state(&mut self, sources: &Sources, phrase: &Phrase) -> Read<(Expr, Entries)> {
         self.phrase(sources, phrase, parser::state)

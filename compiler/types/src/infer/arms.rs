@@ -9,6 +9,9 @@ use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree as syntax;
 
+/// The label of each warning about a pattern that may fail.
+pub const RAISES_MATCH_FAILURE: &str = "such a value would raise `Match_failure`";
+
 impl Checker<'_> {
     pub(super) fn match_expr(
         &mut self,
@@ -166,7 +169,7 @@ impl Checker<'_> {
 
     fn warn_of_missing(&mut self, example: &str, span: Span, arms: &[Case]) {
         let mut warning = Diagnostic::warning(format!("this match has no arm for `{example}`"))
-            .label(self.explain().first_line(span), "such a value would raise `Match_failure`");
+            .label(self.explain().first_line(span), RAISES_MATCH_FAILURE);
         if arms.iter().any(|arm| arm.is_guarded) {
             warning = warning.hint("an arm with `when` does not count, as its guard may be false");
         }
@@ -184,7 +187,7 @@ impl Checker<'_> {
                 coverage::of_cases(self.program, &[Case { pattern, is_guarded: false }]).missing
         {
             let warning = Diagnostic::warning(format!("this pattern does not match `{example}`"))
-                .label(pattern.span, "such a value would raise `Match_failure`")
+                .label(pattern.span, RAISES_MATCH_FAILURE)
                 .hint("a `match` can have an arm for each case");
             self.warn(warning);
         }

@@ -41,10 +41,12 @@ mod variable;
 
 pub use super::expected::{Because, Expected};
 pub(crate) use super::resolve::Home;
+pub use arms::RAISES_MATCH_FAILURE;
 pub use extension::Extended;
 pub use index::{Index, Mention};
 pub use item::Summary;
 pub use naming::Naming;
+pub use report::MAX_WARNINGS;
 
 use super::Typing;
 use super::data::DataId;

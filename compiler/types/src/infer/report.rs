@@ -9,7 +9,7 @@ use stilt_syntax::source::Span;
 use stilt_syntax::tree::Name;
 
 const MAX_ERRORS: usize = 20;
-const MAX_WARNINGS: usize = 50;
+pub const MAX_WARNINGS: usize = 50;
 
 #[derive(Default)]
 pub struct Report {

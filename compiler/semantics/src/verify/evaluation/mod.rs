@@ -7,16 +7,18 @@ mod reduction;
 mod rule;
 mod small_step;
 
+use super::brief::starts_as;
 use super::fault::Checked;
 use super::reader::{Reader, no_judgement};
 use super::slips::{Searches, by};
 use super::tree::{Judge, Premises, groupings};
+use crate::exercise::{Claim, Exercise};
 use crate::options::Rules;
 use crate::rules::environment::{Scope, extended, is_unfinished};
 use crate::rules::machine::{Machine, Strategy};
 use crate::rules::strategy::{Demand, Goal};
 use crate::term::substitute::constants;
-use crate::term::{Environment, Kind, Names, Term};
+use crate::term::{Environment, Kind, Names, Term, agrees};
 use judgement::{Judgement, sides};
 use rule::{Hint, Place, Rule};
 use std::rc::Rc;
@@ -34,8 +36,8 @@ pub struct Evaluation<'a> {
 }
 
 impl<'a> Evaluation<'a> {
-    pub fn new(reader: Reader<'a>, machine: Machine<'a>, rules: Rules, limit: usize) -> Self {
-        Self { reader, machine, rules, searches: Searches::new(limit) }
+    pub fn new(reader: Reader<'a>, machine: Machine<'a>, rules: Rules, searches: Searches) -> Self {
+        Self { reader, machine, rules, searches }
     }
 
     /// A λ in an environment stands for its closure over the names before it.
@@ -183,6 +185,30 @@ impl Judge for Evaluation<'_> {
             result,
             phrase: phrase.clone(),
         }))
+    }
+
+    fn answers(&mut self, written: &Judgement, exercise: &Exercise) -> Read<bool> {
+        let given = &exercise.start;
+        let entries = self.environment(given.environment.clone().unwrap_or_default());
+        let is_written = |(name, value): &(_, _)| {
+            written.environment.iter().any(|own| own.0 == *name && agrees(&own.1, value))
+        };
+        // The other arrows are spellings of the one that the rules have.
+        let relation = |arrow| match arrow {
+            Arrow::Plain | Arrow::BigStep | Arrow::SmallStep => None,
+            arrow => Some(arrow),
+        };
+        let has_result = match (&given.claim, &written.result) {
+            (Some((Claim::Result(result, _), _)), Some(own)) => {
+                agrees(result, &own.term) || agrees(&own.term, result)
+            }
+            _ => true,
+        };
+        Ok(starts_as(&written.subject.term, &written.store, given)
+            && entries.len() == written.environment.len()
+            && entries.iter().all(is_written)
+            && relation(written.arrow) == exercise.arrow.and_then(|arrow| relation(arrow.0))
+            && has_result)
     }
 
     fn root_hint(&self) -> Hint {

@@ -12,13 +12,17 @@ mod solving;
 mod types;
 mod unify;
 
+pub use types::Types;
+
+use super::brief::is_subject;
 use super::fault::{Checked, Faults, Trouble};
 use super::reader::{Reader, no_judgement};
 use super::tree::{self, Judge, Premises, Subject};
-use super::{Settings, abbreviate, meaning, rule_names};
+use super::{Brief, Settings, abbreviate, meaning, rule_names};
 use crate::constraints::unify::Equation;
 use crate::convert::Converter;
 use crate::declarations::words;
+use crate::exercise::Exercise;
 use crate::options::Rules;
 use crate::print::{Notation, shortened};
 use crate::rules::library::Library;
@@ -34,7 +38,7 @@ use stilt_syntax::source::Sources;
 use stilt_syntax::tree::{Item, ItemKind, Type};
 use stilt_types::Typing;
 use stilt_types::shape::Shape;
-use types::{Scheme, Types};
+use types::Scheme;
 use unify::{OWN, Unifier};
 
 /// The most ways of using its rule that are tried for one node.
@@ -94,6 +98,7 @@ pub fn check(
     answer: Answer,
     rules: Rules,
     settings: Settings,
+    brief: Brief,
     faults: &mut Faults,
 ) -> Read<()> {
     let Answer { definitions, body: Body::Tree(nodes, solving), reader } = answer else {
@@ -112,14 +117,14 @@ pub fn check(
     let types = Types::new(&definitions, sources)?;
     let notation =
         Notation { de_bruijn: settings.options.de_bruijn, ..Notation::of(definitions.reading) };
-    let reader = Reader { phrases: reader, converter, abbreviations, sources, notation };
+    let reader = Reader::new(reader, converter, abbreviations, sources, notation, brief);
     let system = System {
         rules,
         is_simple: settings.typing == Typing::Simple,
         overloads: definitions.reading != Reading::Ml,
     };
     let mut typist = Typist { reader, types, system, words: None };
-    tree::check(&mut typist, &nodes, faults)?;
+    tree::check(&mut typist, &nodes, brief, faults)?;
     match typist.read(&nodes[0].phrase)? {
         Some(root) => typist.solving(&root, &solving, faults),
         None => Ok(()),
@@ -160,6 +165,25 @@ impl Judge for Typist<'_> {
         self.words.get_or_insert_with(|| words(&self.reader.notation.term(&term)));
         let subject = Subject::new(term, self.reader.line(phrase.span()));
         Ok(Some(Judgement { context, subject, ty: self.types.written(ty)?, equations }))
+    }
+
+    fn answers(&mut self, written: &Judgement, exercise: &Exercise) -> Read<bool> {
+        let (mut given, mut own) = (IndexMap::<_, _, FxBuildHasher>::default(), vec![]);
+        for (name, ty) in &exercise.given.context {
+            given.insert(&name.text, self.types.scheme(ty)?.ty);
+        }
+        own.extend(given.keys().filter_map(|&name| Some(written.context.get(name)?.ty.clone())));
+        let mut given: Vec<_> = given.into_values().collect();
+        // The type and the equations of a tree of constraints are decided by its term.
+        if let (Some(ty), Rules::Typing) = (&exercise.given.ty, self.system.rules) {
+            given.push(self.types.written(ty)?);
+            own.push(written.ty.clone());
+        }
+        let known =
+            |name: &Rc<str>| exercise.given.context.iter().any(|entry| entry.0.text == *name);
+        Ok(is_subject(&written.subject.term, &exercise.written)
+            && written.context.keys().all(known)
+            && Types::are_renamings(&own, &given))
     }
 
     fn check(

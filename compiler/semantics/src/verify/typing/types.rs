@@ -76,6 +76,16 @@ impl Types {
         Ok(Self { session, sources, reading, names, named, by_name, values, constructors, records })
     }
 
+    /// Whether some types are others but for the names of their free variables.
+    pub fn are_renamings(some: &[Shape], others: &[Shape]) -> bool {
+        let numbered = |all: &[Shape]| {
+            let mut seen = IndexSet::new();
+            let mut number = |it| if it < QUANTIFIED { seen.insert_full(it).0 } else { it };
+            Vec::from_iter(all.iter().map(|ty| rename(ty, &mut number)))
+        };
+        numbered(some) == numbered(others)
+    }
+
     fn unique(&mut self, ty: &Shape) -> Shape {
         let Shape::Compound(head, parts) = ty else { return ty.clone() };
         let head = match head {
