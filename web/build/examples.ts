@@ -8,7 +8,7 @@ const FOLDER = "../examples";
 
 const EXERCISES: [title: string, text: string, settings: Partial<Work>][] = [
   ["Steps of a call", "let twice = λf. λx. f (f x) in\ntwice (λn. n * n) (1 + 2)\n", { view: "step" }],
-  ["Call by name", "(λx. λy. y + y) (1 / 0) (2 * 3)\n", { view: "step", strategy: "name" }],
+  ["Call by name", "(λx. λy. y + y) (10 * 10) (2 * 3)\n", { view: "step", strategy: "name" }],
   [
     "A normal form",
     "(* The successor of one, in Church numerals. *)\n(λn. λf. λx. f (n f x)) (λf. λx. f x)\n",
@@ -18,6 +18,8 @@ const EXERCISES: [title: string, text: string, settings: Partial<Work>][] = [
   ["Inference by constraints", "λf. λx. f (f x)\n", { view: "derive", rules: "constraints" }],
   ["A judgement to check", "x = 2 ⊢ let y = x + 5 in x * y → 14\n", { view: "derive" }],
   ["A trace to mend", "   (λx. x + x) (1 + 2)\n~> (1 + 2) + (1 + 2)\n~> 3 + (1 + 2)\n~> 3 + 3\n~> 6\n", { view: "verify" }],
+  ["Steps to practise", "(λx. x * x) (1 + 2) - 4\n", { view: "practice" }],
+  ["A tree to practise", "⊢ (λx. x + 1) 2 : int\n", { view: "practice", practice: "typing" }],
 ];
 
 function file(path: string): File {

@@ -6,6 +6,7 @@ import type { Extension, Text } from "@codemirror/state";
 import { EditorView, type Tooltip, hoverTooltip } from "@codemirror/view";
 import { byId, element, prose } from "./dom";
 import { Engine, reasonOf } from "./engine";
+import { reword } from "./hints";
 import type { Answers, Problem, Span, Task } from "./protocol";
 import type { Work } from "./work";
 
@@ -35,7 +36,7 @@ function diagnostic({ isWarning, title, labels, hints, fixes }: Problem, view: E
   const elsewhere = others
     .filter((it) => it.file === labels[0].file && it.text !== "")
     .map((it) => `line ${view.state.doc.lineAt(it.from).number}: ${it.text}`);
-  const lines = [text, ...elsewhere, ...hints.map((hint) => `hint: ${hint}`)].filter((line) => line !== "");
+  const lines = [text, ...elsewhere, ...hints.map((hint) => `hint: ${hint}`)].filter((line) => line !== "").map(reword);
   const action = (fix: Span): { name: string; apply: (view: EditorView, start: number) => void } => ({
     name: `Write ${fix.text}`,
     apply: (view, start): void => view.dispatch({ changes: { from: fix.from + start - from, to: fix.to + start - from, insert: fix.text } }),
@@ -44,8 +45,8 @@ function diagnostic({ isWarning, title, labels, hints, fixes }: Problem, view: E
     from,
     to,
     severity: isWarning ? "warning" : "error",
-    message: title,
-    renderMessage: () => element("div", "", element("strong", "", ...prose(title)), ...lines.map((it) => element("div", "", ...prose(it)))),
+    message: reword(title),
+    renderMessage: () => element("div", "", element("strong", "", ...prose(reword(title))), ...lines.map((it) => element("div", "", ...prose(it)))),
     actions: fixes.map(action),
   };
 }
@@ -56,7 +57,7 @@ function showVerdict(problems: Problem[], work: Work, file: number, view: Editor
   if (first === undefined) return verdict.replaceChildren(work.view === "verify" ? "Readable. Verify says whether it is right." : "No problems");
   const [label] = first.labels;
   const place = label.file === file ? `Line ${view.state.doc.lineAt(label.from).number}` : work.files[label.file]?.name;
-  verdict.replaceChildren(`${place}: `, ...prose(first.title), problems.length > 1 ? ` (and ${problems.length - 1} more)` : "");
+  verdict.replaceChildren(`${place}: `, ...prose(reword(first.title)), problems.length > 1 ? ` (and ${problems.length - 1} more)` : "");
 }
 
 export function assistant(work: () => Work, file: number): Extension {

@@ -1,58 +1,69 @@
-// The editor, with a tab for each file if there are several.
+// The editor, which shows one file of the work at a time.
 
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, redoDepth, undoDepth } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintKeymap } from "@codemirror/lint";
 import { Compartment, EditorState } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { assistant } from "./assistant";
-import { byId, element } from "./dom";
+import type { Desk } from "./desk";
+import { byId } from "./dom";
+import { showFiles } from "./files";
 import { language } from "./language";
-import type { Work } from "./work";
+
+export interface Snapshot {
+  /** Those of the files that have been shown. Each keeps its cursor and its history. */
+  states: (EditorState | undefined)[];
+  shown: number;
+}
 
 export class Editor {
   private readonly view = new EditorView({ parent: byId("editor", HTMLElement) });
-  private readonly tabs = byId("files", HTMLElement);
   private readonly help = new Compartment();
-  /** Each keeps its cursor and its history. */
-  private states: EditorState[] = [];
+  private states: Snapshot["states"] = [];
   private shown = 0;
 
-  constructor(
-    private readonly work: () => Work,
-    private readonly onChange: (file: number, text: string) => void,
-  ) {}
+  constructor(private readonly desk: Desk) {}
 
-  /** Starts on a new work. */
-  load(): void {
-    const { files } = this.work();
-    this.states = files.map((file, index) => this.state(file.text, index));
-    this.tabs.hidden = files.length === 1;
-    this.tabs.replaceChildren(...files.map((file, index) => this.tab(file.name, index)));
-    this.show(0);
+  /** Starts on a new work, or goes back to an earlier one. */
+  load({ states, shown }: Snapshot = { states: [], shown: 0 }): void {
+    this.states = states;
+    this.show(shown);
+  }
+
+  snapshot(): Snapshot {
+    this.states[this.shown] = this.view.state;
+    return { states: [...this.states], shown: this.shown };
+  }
+
+  switchTo(file: number): void {
+    this.load({ ...this.snapshot(), shown: file });
+  }
+
+  can(action: "undo" | "redo"): boolean {
+    return (action === "undo" ? undoDepth : redoDepth)(this.view.state) > 0;
+  }
+
+  focus(): void {
+    this.view.focus();
   }
 
   /** Checks the text again, as when a setting has changed. */
   refresh(): void {
-    this.view.dispatch({ effects: this.help.reconfigure(assistant(this.work, this.shown)) });
-  }
-
-  private tab(name: string, index: number): HTMLElement {
-    const onclick = (): void => {
-      this.states[this.shown] = this.view.state;
-      this.show(index);
-    };
-    return Object.assign(element("button", "", name), { onclick });
+    this.view.dispatch({ effects: this.help.reconfigure(assistant(() => this.desk.work, this.shown)) });
+    showFiles(this.desk, this.shown);
   }
 
   private show(index: number): void {
     this.shown = index;
-    this.view.setState(this.states[index] ?? this.view.state);
+    this.view.setState(this.states[index] ?? this.state(index));
+    this.view.scrollDOM.scrollTo(0, 0);
+    if (this.view.state.selection.main.head > 0) this.view.dispatch({ scrollIntoView: true });
     this.refresh();
-    [...this.tabs.children].forEach((tab, at) => tab.setAttribute("aria-pressed", String(at === index)));
   }
 
-  private state(doc: string, index: number): EditorState {
+  private state(index: number): EditorState {
+    const { desk } = this;
     const extensions = [
       lineNumbers(),
       highlightSpecialChars(),
@@ -60,14 +71,14 @@ export class Editor {
       bracketMatching(),
       // Tab is left to move on, and Mod-Enter to the page.
       keymap.of([...defaultKeymap.filter((it) => it.key !== "Mod-Enter"), ...historyKeymap, ...lintKeymap]),
-      language(() => !/\.mli?$/.test(this.work().files[index]?.name ?? "")),
+      language(() => !/\.mli?$/.test(desk.work.files[index]?.name ?? "")),
       this.help.of([]),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
-      EditorView.updateListener.of((update): void => {
-        if (update.docChanged) this.onChange(index, update.state.doc.toString());
+      EditorView.updateListener.of(({ docChanged, state }): void => {
+        if (docChanged) desk.change({ files: desk.work.files.map((file, at) => (at === index ? { ...file, text: state.doc.toString() } : file)) });
       }),
     ];
-    return EditorState.create({ doc, extensions });
+    return EditorState.create({ doc: desk.work.files[index]?.text, extensions });
   }
 }

@@ -14,7 +14,7 @@ export class Engine {
   private abandon?: (reason: Error) => void;
 
   /** Fails with a message for the user. */
-  ask<T extends Task>(work: Work, task: T, print?: (printed: Printed[]) => void): Promise<Answers[T["kind"]]> {
+  ask<T extends Task>(work: Work, task: T, print?: (printed: Printed) => void): Promise<Answers[T["kind"]]> {
     const worker = (this.worker ??= new Worker(script));
     return new Promise((resolve, reject) => {
       this.abandon = reject;

@@ -6,15 +6,15 @@ export async function compress(text: string): Promise<Uint8Array> {
 }
 
 /** Fails as soon as the result passes the limit. */
-export function expand(bytes: Uint8Array<ArrayBuffer>, limit = Infinity): Promise<ArrayBuffer> {
-  let size = 0;
-  const counter = new TransformStream<Uint8Array, Uint8Array>({
-    transform(chunk, controller): void {
-      size += chunk.length;
-      if (size > limit) throw new RangeError("too large");
-      controller.enqueue(chunk);
-    },
-  });
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return new Response(stream.pipeThrough(counter)).arrayBuffer();
+export async function expand(bytes: Uint8Array<ArrayBuffer>, limit = Infinity): Promise<ArrayBuffer> {
+  const reader = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")).getReader();
+  const chunks = [];
+  for (let size = 0; size <= limit; ) {
+    const { done, value } = await reader.read();
+    if (done) return new Blob(chunks).arrayBuffer();
+    chunks.push(value);
+    size += value.length;
+  }
+  await reader.cancel();
+  throw new RangeError("too large");
 }

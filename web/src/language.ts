@@ -1,7 +1,7 @@
 // Colours, and `\` for λ. It only tells words, comments and strings apart: the engine does the parsing.
 
-import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting, syntaxTree } from "@codemirror/language";
-import type { EditorState, Extension } from "@codemirror/state";
+import { HighlightStyle, StreamLanguage, StringStream, syntaxHighlighting } from "@codemirror/language";
+import type { Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
@@ -14,35 +14,37 @@ const CONSTANTS = new Set(["true", "false", "nil", "TRUE", "FALSE"]);
 
 interface Place {
   comments: number;
-  inString: boolean;
+  /** What ends the string that is open, if one is. */
+  closer: string;
 }
 
-function comment(stream: StringStream, place: Place): string {
-  while (place.comments > 0 && !stream.eol()) {
-    if (stream.match("(*")) place.comments += 1;
-    else if (stream.match("*)")) place.comments -= 1;
-    else stream.next();
-  }
-  return "comment";
-}
+const outside = (): Place => ({ comments: 0, closer: "" });
 
-function string(stream: StringStream, place: Place): string {
-  while (place.inString && !stream.eol()) {
-    const next = stream.next();
-    if (next === "\\") stream.next();
-    place.inString = next !== '"';
+const CHARACTER = /^'([^\\']|\\.[0-9a-fA-F]{0,3})'/;
+
+/** Takes a piece of a string or a comment, and gives whether there was one. A comment may hold strings. */
+function quoted(stream: StringStream, place: Place): boolean {
+  if (place.closer !== "") {
+    if (stream.match(place.closer)) place.closer = "";
+    else if (stream.next() === "\\" && place.closer === '"') stream.next();
+  } else if (stream.match(/^("|\{[a-z_]*\|)/)) {
+    place.closer = stream.current().endsWith('"') ? '"' : `|${stream.current().slice(1, -1)}}`;
+  } else if (stream.match("(*")) {
+    place.comments += 1;
+  } else if (place.comments === 0) {
+    return false;
+  } else if (stream.match("*)")) {
+    place.comments -= 1;
+  } else if (!stream.match(CHARACTER) && !stream.match(/^\w+/)) {
+    stream.next();
   }
-  return "string";
+  return true;
 }
 
 function token(stream: StringStream, place: Place): string | null {
-  if (!place.inString && place.comments === 0) {
-    if (stream.match("(*")) place.comments = 1;
-    else if (stream.eat('"')) place.inString = true;
-  }
-  if (place.comments > 0) return comment(stream, place);
-  if (place.inString) return string(stream, place);
-  if (stream.match(/^'([^\\']|\\.[0-9a-fA-F]{0,3})'/)) return "string";
+  const wasInComment = place.comments > 0;
+  if (quoted(stream, place)) return wasInComment || place.comments > 0 ? "comment" : "string";
+  if (stream.match(CHARACTER)) return "string";
   if (stream.match(/^'[a-z_]\w*/)) return "typeName";
   if (stream.match(/^(0[xob][\w.]+|\d[\d_]*(\.[\d_]*)?(e[+-]?\d+)?[lLn]?)/)) return "number";
   if (stream.match(/^([λ\\⊢⇓⇝→⇒↦∀]|[-=]>|\|-)/)) return "keyword";
@@ -57,7 +59,7 @@ function token(stream: StringStream, place: Place): string | null {
 }
 
 const words = StreamLanguage.define<Place>({
-  startState: () => ({ comments: 0, inString: false }),
+  startState: outside,
   token,
   languageData: { commentTokens: { block: { open: "(*", close: "*)" } } },
 });
@@ -70,18 +72,35 @@ const colours = HighlightStyle.define([
   { tag: tags.typeName, class: "capital" },
 ]);
 
-/** Where a backslash starts an escape, or is just itself. */
-function isQuoted(state: EditorState, at: number): boolean {
-  const { name, from, to } = syntaxTree(state).resolveInner(at, -1);
-  const isClosed = at === to && /^["'].*["']$|\*\)$/s.test(state.sliceDoc(from, to));
-  return ((name === "string" || name === "comment") && !isClosed) || /'\\?$/.test(state.sliceDoc(Math.max(0, at - 2), at));
+/** Whether a backslash after this text starts an escape, or is just itself. */
+function isQuoted(before: string): boolean {
+  const place = outside();
+  let last = "";
+  for (const line of before.split("\n")) {
+    const stream = new StringStream(line, 8, 2);
+    for (last = ""; !stream.eol(); stream.start = stream.pos) {
+      token(stream, place);
+      last = (last === "'" && stream.current() === "\\" ? last : "") + stream.current();
+    }
+  }
+  return place.comments > 0 || place.closer !== "" || last === "'" || last === "'\\";
+}
+
+/** What a key types after some text, if not itself, and how much of that text it replaces. */
+export function shortcut(before: () => string, key: string): { insert: string; back: number } | undefined {
+  if ((key !== "\\" && key !== "/") || isQuoted(before())) return undefined;
+  if (key === "\\") return { insert: "λ", back: 0 };
+  // `\/` is ⇓ in ASCII.
+  return before().endsWith("λ") ? { insert: "⇓", back: 1 } : undefined;
 }
 
 /** OCaml has no λ, so there a backslash stays. */
 export function language(hasLambda: () => boolean): Extension {
-  const lambda = EditorView.inputHandler.of((view, from, _, text): boolean => {
-    if (text !== "\\" || !hasLambda() || isQuoted(view.state, from)) return false;
-    view.dispatch(view.state.replaceSelection("λ"), { userEvent: "input.type", scrollIntoView: true });
+  const lambda = EditorView.inputHandler.of((view, from, to, text): boolean => {
+    const found = hasLambda() && shortcut(() => view.state.sliceDoc(0, from), text);
+    if (!found) return false;
+    const changes = { from: from - found.back, to, insert: found.insert };
+    view.dispatch({ changes, selection: { anchor: changes.from + 1 }, userEvent: "input.type", scrollIntoView: true });
     return true;
   });
   return [words, syntaxHighlighting(colours), lambda];

@@ -7,18 +7,24 @@ import { type Work, readWork } from "./work";
 const MARK = "#v1:";
 const MAX_BYTES = 4 << 20;
 
+/** A link holds an exercise, and not how far its sender has got. */
 export async function linkTo(work: Work): Promise<string> {
-  const urlSafe = true;
-  return location.href.replace(/#.*/, "") + MARK + fromUint8Array(await compress(JSON.stringify(work)), urlSafe);
+  const [json, urlSafe] = [JSON.stringify({ ...work, answer: undefined }), true];
+  return location.href.replace(/#.*/, "") + MARK + fromUint8Array(await compress(json), urlSafe);
 }
 
+/** Whether it is the beginning of one, at least. */
 export function isLink(hash: string): boolean {
-  return /^#v\d+:/.test(hash);
+  return /^#v(\d|$)/.test(hash);
 }
 
-/** Fails if the link is damaged, too large, or of a later version. */
+/** Fails with a message for the user. Mail may have escaped a link, broken its line or added a full stop. */
 export async function readLink(hash: string): Promise<Work> {
-  if (!hash.startsWith(MARK)) throw new Error("unknown version");
-  const json = new TextDecoder().decode(await expand(toUint8Array(hash.slice(MARK.length)), MAX_BYTES));
-  return readWork(JSON.parse(json));
+  if (Number(/\d+/.exec(hash)?.[0]) > 1) throw new Error("This link is from a later version of the playground.");
+  try {
+    const bytes = toUint8Array(decodeURIComponent(hash).slice(MARK.length).replace(/[^\w-]/g, ""));
+    return readWork(JSON.parse(new TextDecoder().decode(await expand(bytes, MAX_BYTES))));
+  } catch {
+    throw new Error("This link is damaged or too large. It may have been cut short.");
+  }
 }

@@ -1,115 +1,100 @@
 // Joins the controls to the work.
 
-import { announce, byId, copy, element } from "./dom";
-import { Editor } from "./editor";
+import { Desk } from "./desk";
+import { announce, byId, copy } from "./dom";
+import { reasonOf } from "./engine";
 import { isLink, linkTo, readLink } from "./link";
+import { Menu } from "./menu";
+import { Practice } from "./practice";
+import { saveArrival } from "./programs";
 import { clear, perform } from "./results";
-import { loadCurrent, loadEarlier, putAside, saveCurrent } from "./storage";
-import { SETTINGS, type Work, hasSameText, readWork, usualFor } from "./work";
+import { compareWith, onOffer } from "./status";
+import { SETTINGS, type Settings, usualFor } from "./work";
 
-const examples = EXAMPLES.map((example) => ({ ...example, work: readWork(example.work) }));
-const menu = byId("examples", HTMLSelectElement);
 const input = byId("input", HTMLTextAreaElement);
-const views = SETTINGS.view.map((view) => ({ view, button: byId(view, HTMLButtonElement) }));
-const choices = (["language", "typing", "overflow", "strategy", "detail", "rules"] as const).map((name) => ({
-  name,
-  select: byId(name, HTMLSelectElement),
-}));
+const views = SETTINGS.view.map((view) => ({ view, button: byId(view === "practice" ? "practise" : view, HTMLButtonElement) }));
+const choices = (Object.keys(SETTINGS) as (keyof Settings)[])
+  .filter((name) => name !== "view")
+  .map((name) => ({ name, select: byId(name, HTMLSelectElement) }));
 
-let work = loadCurrent() ?? readWork(examples.find((it) => it.title === "Insertion sort")?.work);
-let offered: Work[] = [];
-
-const editor = new Editor(
-  () => work,
-  (index, text) => change({ files: work.files.map((file, at) => (at === index ? { ...file, text } : file)) }),
-);
-
-function change(part: Partial<Work>): void {
-  work = readWork({ ...work, ...part });
-  if (!saveCurrent(work)) announce("This browser is not keeping your program. Copy a link to save it.");
-  showSettings();
-}
+const desk = new Desk();
+const menu = new Menu(desk);
+const practice = new Practice(desk);
 
 function showSettings(): void {
+  const { work } = desk;
   for (const { name, select } of choices) select.value = work[name];
-  views.forEach(({ view, button }) => button.setAttribute("aria-pressed", String(view === work.view)));
+  views.forEach(({ view, button }) => (button.ariaPressed = String(view === work.view)));
   Object.assign(document.body.dataset, { view: work.view, rules: work.rules });
 }
 
-/** A program runs only when it is asked to. Steps and trees are shown at once. */
-function showWork(): void {
-  input.value = work.input;
-  byId("input-box", HTMLDetailsElement).open = work.input !== "";
-  showSettings();
-  editor.load();
-  fillMenu();
-  if (work.view === "run") clear(work.view);
-  else void perform(work);
+/** With `focus`, the keyboard goes on in an exercise. */
+async function showResult(focus: boolean): Promise<void> {
+  clear();
+  if (desk.work.view === "practice") return practice.start(focus);
+  practice.stop();
+  const view = await perform(desk.work);
+  if (view === undefined) return;
+  announce(view === "derive" ? "This is a judgement, so it is derived." : "This is a trace or a tree, so it is verified.");
+  await choose({ view }, focus);
 }
 
-function replaceWork(next: Work): void {
-  const isKnown = [next, ...examples.map((it) => it.work)].some((known) => hasSameText(known, work));
-  if (!isKnown && !putAside(work) && !confirm("This browser cannot keep your program. Replace it anyway?")) {
-    menu.value = "";
-    return;
-  }
-  change(next);
-  showWork();
+function choose(settings: Partial<Settings>, focus: boolean): Promise<void> {
+  set(settings);
+  return showResult(focus);
 }
 
-function fillMenu(): void {
-  const firstLine = (earlier: Work): string => earlier.files[0]?.text.trim().split("\n", 1)[0]?.slice(0, 40) || "(empty)";
-  const entries = [...examples, ...loadEarlier().map((it) => ({ group: "Your earlier programs", title: firstLine(it), work: it }))];
-  const group = (label: string): HTMLElement => {
-    const options = entries.flatMap((entry, index) => (entry.group === label ? new Option(entry.title, String(index)) : []));
-    return Object.assign(element("optgroup", "", ...options), { label });
-  };
-  const chosen = menu.selectedOptions[0]?.value ?? "";
-  offered = entries.map((entry) => entry.work);
-  menu.replaceChildren(new Option("Examples…", ""), ...[...new Set(entries.map((entry) => entry.group))].map(group));
-  // The choice stays, so that the arrow keys go on from it.
-  menu.value = chosen !== "" && Number(chosen) < examples.length ? chosen : "";
+function set(settings: Partial<Settings>): void {
+  desk.change({ ...(settings.language && usualFor(settings.language)), ...settings });
+  desk.editor.refresh();
 }
 
 /** The address is then made plain, so that a reload keeps what is typed afterwards. */
 async function followLink(): Promise<void> {
   if (!isLink(location.hash)) return;
   try {
-    const linked = await readLink(location.hash);
-    menu.value = "";
-    replaceWork(linked);
-    history.replaceState(null, "", location.href.replace(/#.*/, ""));
-  } catch {
-    announce("This link is damaged or too large. It may have been cut short.", 15);
+    if (desk.open(saveArrival(await readLink(location.hash)))) history.replaceState(null, "", location.href.replace(/#.*/, ""));
+  } catch (error) {
+    announce(reasonOf(error), 15);
   }
 }
 
-menu.onchange = (): void => {
-  const chosen = menu.value === "" ? undefined : offered[Number(menu.value)];
-  if (chosen) replaceWork(chosen);
+desk.onChange = (): void => {
+  showSettings();
+  compareWith(desk.work);
+  menu.refresh();
 };
-input.oninput = (): void => change({ input: input.value });
-byId("share", HTMLButtonElement).onclick = async (): Promise<void> => copy(await linkTo(work), "Link");
-for (const { view, button } of views) {
-  button.onclick = (): void => {
-    change({ view });
-    editor.refresh();
-    void perform(work);
-  };
-}
+// A program runs only when it is asked to. All else is shown at once.
+desk.onOpen = (): void => {
+  input.value = desk.work.input;
+  byId("input-box", HTMLDetailsElement).open = input.value !== "";
+  announce("");
+  showSettings();
+  menu.fill();
+  if (desk.work.view === "run") clear();
+  else void showResult(false);
+};
+onOffer(({ settings }) => void choose(settings, true));
+input.oninput = (): void => desk.change({ input: input.value });
+byId("share", HTMLButtonElement).onclick = async (): Promise<void> => copy(await linkTo(desk.work), "Link");
+byId("update", HTMLButtonElement).onclick = (): Promise<void> => showResult(true);
+byId("wide", HTMLButtonElement).onclick = (): void => {
+  byId("wide", HTMLButtonElement).ariaPressed = String(document.body.classList.toggle("wide"));
+};
+for (const { view, button } of views) button.onclick = (): Promise<void> => choose({ view }, true);
 for (const { name, select } of choices) {
   select.onchange = (): void => {
-    change({ [name]: select.value });
-    if (name === "language") change(usualFor(work.language));
-    editor.refresh();
-    if (work.view !== "run") void perform(work);
+    set({ [name]: select.value });
+    if (desk.work.view !== "run") void showResult(false);
   };
 }
 addEventListener("keydown", (event): void => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
-  void perform(work);
+  const form = event.target instanceof HTMLInputElement ? event.target.form : null;
+  if (form) form.requestSubmit();
+  else void showResult(false);
 });
 addEventListener("hashchange", followLink);
-showWork();
+desk.show(desk.draft);
 void followLink();

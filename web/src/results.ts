@@ -1,61 +1,58 @@
 // Running, stepping, deriving and verifying, and the pane that shows what comes of them.
 
-import { byId, copy, element } from "./dom";
+import { byId, element } from "./dom";
 import { Engine, reasonOf } from "./engine";
-import { MAX_OUTPUT, type Printed, type Ran, type Shown } from "./protocol";
+import { Output } from "./output";
+import { MAX_OUTPUT, type Ran, type Shown } from "./protocol";
+import { advise, begin, offerCopies, say } from "./status";
 import type { Work } from "./work";
 
 const SLOW_SECONDS = 3;
-/** After so many pieces of output, errors lose their colour: a node for each would freeze the page. */
-const MAX_PIECES = 4000;
 
 /** Makes a page of the library's look at home, and keeps its links inside its frame. */
 const FRAME_HEAD = `<base href="about:srcdoc"><style>
-body { margin: 0.6em 1.1em; font-family: system-ui, sans-serif; }
+body { --height: max(100vh - 7em, 14em); margin: 0.6em 1.1em; font-family: system-ui, sans-serif; }
 code, pre, samp { font-family: ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace; font-size: 14px; }
-p, label { font-size: 13px; }
-p, label, i, li::marker, output { color: light-dark(#5d6470, #a3aab5); }
+p { font-size: 13px; }
+li::marker, output { color: light-dark(#5d6470, #a3aab5); }
 button { border: 1px solid #8886; border-radius: 6px; background: none; cursor: pointer; }
 </style></head>`;
 
-const PROMPTS = {
-  run: "Press Run, or Ctrl+Enter, to see what the program prints and its value.",
-  step: "Press Step to go through the evaluation, one reduction at a time.",
-  derive: "Press Derive to draw the derivation tree.",
-  verify: "Write a trace or a tree, and press Verify to have each line checked.",
-};
-
 const engine = new Engine();
 const pane = byId("result", HTMLElement);
-const status = byId("status", HTMLElement);
 const stopButton = byId("stop", HTMLButtonElement);
-const latexButton = byId("latex", HTMLButtonElement);
 /** Counts the tasks, so that one that has been replaced says no more. */
 let latest = 0;
 
 stopButton.onclick = (): void => engine.stop("Stopped.");
 
-function say(text: string, mood = ""): void {
-  Object.assign(status, { textContent: text, className: mood });
-}
+// The keys that move through a trace go to its frame, unless a control has a use for them.
+addEventListener("keydown", (event): void => {
+  const frame = pane.querySelector<HTMLIFrameElement>("iframe[title=Steps]");
+  const isFree = event.target === document.body || event.target === pane || event.target instanceof HTMLButtonElement;
+  if (!frame || !isFree || event.altKey || event.ctrlKey || event.metaKey || !/^(Arrow|Home|End)/.test(event.key)) return;
+  event.preventDefault();
+  frame.contentWindow?.postMessage(event.key, "*");
+});
 
 function complain(message: string): void {
-  const shown = element("pre", "message", message.trimEnd());
-  pane.append(shown);
-  shown.scrollIntoView({ block: "nearest" });
+  pane.append(element("pre", "message", advise(message).trimEnd()));
+  if (pane.children.length > 1) pane.scrollTop = pane.scrollHeight;
 }
 
-export function clear(view: Work["view"]): void {
+export function clear(): void {
   latest += 1;
   engine.stop("");
-  pane.replaceChildren(element("p", "prompt", PROMPTS[view]));
-  stopButton.disabled = latexButton.disabled = true;
-  say("");
+  pane.replaceChildren(element("p", "prompt", "Press Run, or Ctrl+Enter, to see what the program prints and its value."));
+  stopButton.disabled = true;
+  begin();
 }
 
-export async function perform(work: Work): Promise<void> {
-  clear(work.view);
+/** Gives another view, if the text is no program and that one takes it. */
+export async function perform(work: Work): Promise<Work["view"] | undefined> {
+  clear();
   const task = latest;
+  begin(work);
   pane.replaceChildren();
   stopButton.disabled = false;
   say("Running…");
@@ -64,36 +61,35 @@ export async function perform(work: Work): Promise<void> {
   };
   const timer = setTimeout(warn, SLOW_SECONDS * 1000);
   try {
-    if (work.view === "run") await run(work);
-    else if (work.view === "verify") await verify(work);
-    else await study(work, work.view);
+    if (work.view === "run") return await run(work);
+    if (work.view === "verify") await verify(work);
+    else await study(work, work.view === "step" ? "step" : "derive");
   } catch (error) {
     if (task === latest) say(reasonOf(error), "error");
-  }
-  clearTimeout(timer);
-  if (task === latest) {
-    stopButton.disabled = true;
-    engine.stop("");
+  } finally {
+    clearTimeout(timer);
+    if (task === latest) {
+      stopButton.disabled = true;
+      engine.stop("");
+    }
   }
 }
 
-async function run(work: Work): Promise<void> {
-  const output = pane.appendChild(element("pre", "output"));
-  let count = 0;
-  const print = (pieces: Printed[]): void => {
-    const apart = pieces.splice(0, Math.max(0, MAX_PIECES - count));
-    count += apart.length;
-    output.append(...apart.map(({ isError, text }) => (isError ? element("span", "error", text) : text)));
-    output.append(pieces.map((piece) => piece.text).join(""));
-  };
-  const start = performance.now();
-  const ran = await engine.ask(work, { kind: "run" }, print);
-  conclude(ran, `${((performance.now() - start) / 1000).toFixed(2)} s`, output.textContent === "");
+async function run(work: Work): Promise<Work["view"] | undefined> {
+  const [output, start] = [new Output(pane), performance.now()];
+  const ran = await engine.ask(work, { kind: "run" }, (printed) => output.print(printed)).finally(() => output.flush());
+  if (ran.end === "other") return ran.view;
+  conclude(ran, `${((performance.now() - start) / 1000).toFixed(2)} s`, output.node.childElementCount === 0);
 }
 
-function conclude(ran: Ran, time: string, wasSilent: boolean): void {
+function conclude(ran: Exclude<Ran, { end: "other" }>, time: string, wasSilent: boolean): void {
   if (ran.end === "flooded") {
     say(`Stopped after ${MAX_OUTPUT / 1000} KB of output. It may be printing without end.`, "error");
+  } else if (ran.end === "failed" && ran.message.trimEnd().endsWith("uncaught exception End_of_file")) {
+    byId("input-box", HTMLDetailsElement).open = true;
+    byId("input", HTMLTextAreaElement).focus();
+    complain(ran.message);
+    say("The program wants more input. Type it under “Standard input”, and run again.", "error");
   } else if (ran.end !== "exited") {
     complain(ran.message);
     say(ran.end === "refused" ? "Not run: the program has an error." : `Failed after ${time}.`, "error");
@@ -115,7 +111,7 @@ async function verify(work: Work): Promise<void> {
 }
 
 async function study(work: Work, kind: "step" | "derive"): Promise<void> {
-  const { page, latex, message }: Shown = await engine.ask(work, { kind });
+  const { page, latex, text, message }: Shown = await engine.ask(work, { kind });
   if (page === "") {
     complain(message);
     return say(kind === "step" ? "There are no steps to show." : "There is no tree to show.", "error");
@@ -124,9 +120,8 @@ async function study(work: Work, kind: "step" | "derive"): Promise<void> {
   // With no origin, it can reach nothing of this page.
   frame.sandbox.value = kind === "step" ? "allow-scripts" : "";
   frame.title = kind === "step" ? "Steps" : "Derivation";
-  frame.srcdoc = page.replace("</head>", FRAME_HEAD);
+  frame.srcdoc = page.replace("</head>", FRAME_HEAD).replace(/<pre class="message">[^<]*/, advise);
   pane.append(frame);
-  latexButton.disabled = false;
-  latexButton.onclick = (): Promise<void> => copy(latex, "LaTeX");
+  offerCopies({ Text: text, LaTeX: latex });
   say("");
 }

@@ -1,34 +1,24 @@
 // Runs the engine, away from the page.
 
 import { answer, initSync } from "../generated/engine";
-import { MAX_OUTPUT, type Printed, type Report, type Request } from "./protocol";
-
-/** So many writes are passed on at once. Later ones are gathered, or they would swamp the page. */
-const PROMPT_WRITES = 2000;
-const GATHER_MILLISECONDS = 40;
+import { MAX_OUTPUT, type Report, type Request } from "./protocol";
 
 const decoders = { output: new TextDecoder(), errors: new TextDecoder() };
-let waiting: Printed[] = [];
-let [bytes, writes, lastSent] = [0, 0, 0];
+let bytes = 0;
 
 function report(message: Report): void {
   postMessage(message);
 }
 
-function sendOutput(): void {
-  if (waiting.length > 0) report({ printed: waiting });
-  [waiting, lastSent] = [[], performance.now()];
-}
-
-/** The engine calls this. It gives whether more output is wanted. */
+/**
+ * The engine calls this. It gives whether more output is wanted. Nothing is held back, since a
+ * program that then loops leaves no turn in which to send it.
+ */
 function stiltPrint(isError: boolean, chunk: Uint8Array): boolean {
   const wanted = chunk.subarray(0, Math.max(0, MAX_OUTPUT - bytes));
   const text = (isError ? decoders.errors : decoders.output).decode(wanted, { stream: true });
-  const last = waiting.at(-1);
-  if (last?.isError === isError) last.text += text;
-  else waiting.push({ isError, text });
-  [bytes, writes] = [bytes + chunk.length, writes + 1];
-  if (writes <= PROMPT_WRITES || performance.now() - lastSent > GATHER_MILLISECONDS) sendOutput();
+  if (text !== "") report({ printed: { isError, text } });
+  bytes += chunk.length;
   // A program could catch the failure of a write and go on, so the page is told directly.
   if (bytes > MAX_OUTPUT) finish({ answer: { end: "flooded" } });
   return bytes <= MAX_OUTPUT;
@@ -39,7 +29,6 @@ let isBusy = false;
 function finish(message: Report): void {
   if (!isBusy) return;
   isBusy = false;
-  sendOutput();
   report(message);
 }
 

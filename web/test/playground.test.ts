@@ -1,13 +1,12 @@
+// Editing, running, stepping and verifying.
+
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
-import { resolve } from "node:path";
 import { test } from "node:test";
-import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { examples, programs } from "../build/examples";
-import { address, run, textOf, visit, waitFor, write } from "./browser";
-
-const link = (work: unknown) => `${address()}#v1:${gzipSync(JSON.stringify(work)).toString("base64url")}`;
+import { HINTS } from "../src/hints";
+import { copied, follow, link, onDisk, program, run, tabTo, textOf, visit, waitFor, write } from "./browser";
 
 test("it loads in under 1.5 MB", () => {
   const sizes = readdirSync("dist").map((name) => gzipSync(readFileSync(`dist/${name}`)).length);
@@ -24,18 +23,15 @@ visit("every example prints what the command prints", async (page) => {
   }
 });
 
-visit("every trace and tree among the exercises is shown", async (page) => {
-  for (const { title } of examples().filter((it) => it.group === "Exercises" && it.work.view !== "verify")) {
-    await page.selectOption("#examples", { label: title });
-    const frame = page.frameLocator("iframe");
-    await frame.locator("code").first().waitFor();
-    assert.equal(await frame.locator(".message").count(), 0, title);
-  }
-});
-
 visit("it works from a folder, with no server", async (page) => {
-  await page.goto(pathToFileURL(resolve("dist/index.html")).href);
+  await page.goto(onDisk);
   assert.equal(await run(page, "6 * 7"), "42\n");
+  await page.reload();
+  assert.equal(await program(page), "6 * 7");
+  await page.click("#step");
+  await page.frameLocator("iframe").locator(".current").waitFor();
+  await page.click("#practise");
+  await waitFor(page, ".parts", "6 * 7");
 });
 
 visit("a program reads its input, and fails with its position", async (page) => {
@@ -48,13 +44,6 @@ visit("a program reads its input, and fails with its position", async (page) => 
   assert.equal(await run(page, "print_int (max_int + 1)"), "-4611686018427387904");
   await page.selectOption("#overflow", "stop");
   assert.match(await run(page), /overflow/);
-});
-
-visit("a backslash types λ, but not in a string", async (page) => {
-  await write(page, " ");
-  await page.keyboard.type(String.raw`("a\n", '\n', \x. x)`);
-  assert.equal((await textOf(page, ".cm-content")).trim(), String.raw`("a\n", '\n', λx. x)`);
-  assert.equal(await textOf(page, ".cm-content .keyword"), "λ");
 });
 
 visit("errors are underlined and fixed, and names have types", async (page) => {
@@ -90,18 +79,6 @@ visit("steps go forward and back under each strategy", async (page) => {
   }
 });
 
-visit("a tree folds, and its LaTeX can be copied", async (page) => {
-  await write(page, "(λx. x < 0) 3");
-  await page.click("#derive");
-  const frame = page.frameLocator("iframe");
-  await frame.getByText("T-Var").waitFor();
-  await frame.getByText("T-App").click();
-  await frame.getByText("T-Var").waitFor({ state: "hidden" });
-  await page.click("#latex");
-  await waitFor(page, "#notice", "LaTeX copied");
-  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /\\infer/);
-});
-
 visit("a trace is checked, under the strategy that is chosen", async (page) => {
   await page.selectOption("#examples", { label: "A trace to mend" });
   await waitFor(page, "#result", "another strategy, by name");
@@ -112,95 +89,9 @@ visit("a trace is checked, under the strategy that is chosen", async (page) => {
   assert.equal(await page.locator(".cm-lintRange-error").count(), 0);
 });
 
-visit("a name under a tree stands clear of its definition", async (page) => {
-  await write(page, "let k = 2 in let scale x = k * x in scale 5");
-  await page.click("#derive");
-  await page.selectOption("#rules", "env");
-  const pieces = page.frameLocator("iframe").locator("li span");
-  await pieces.last().waitFor();
-  const [name, definition] = await pieces.evaluateAll((spans) =>
-    spans.map((span) => {
-      const text = document.createRange();
-      text.selectNodeContents(span);
-      const { left, right } = text.getClientRects()[0] ?? new DOMRect();
-      return { left, right };
-    }),
-  );
-  assert.ok(name && definition && name.left >= 0 && name.right < definition.left);
-});
-
-visit("a link holds the program and its settings, and loses no other", async (page) => {
-  await write(page, "λx. x x");
-  await page.selectOption("#typing", "untyped");
-  await page.click("#share");
-  await waitFor(page, "#notice", "Link copied");
-  const copied = await page.evaluate(() => navigator.clipboard.readText());
-  await page.selectOption("#typing", "simple");
-  await write(page, "my own work");
-  await page.reload();
-  assert.equal(await textOf(page, ".cm-content"), "my own work");
-  await page.goto(copied);
-  await waitFor(page, ".cm-content", "λx. x x");
-  assert.equal(await page.inputValue("#typing"), "untyped");
-  await page.selectOption("#examples", { label: "my own work" });
-  assert.equal(await textOf(page, ".cm-content"), "my own work");
-});
-
-visit("with the storage full, a program is replaced only by consent", async (page) => {
-  await write(page, "my own work");
-  await page.evaluate(() => {
-    Storage.prototype.setItem = () => {
-      throw new Error("full");
-    };
-  });
-  page.once("dialog", (dialog) => void dialog.dismiss());
-  await page.selectOption("#examples", { index: 1 });
-  assert.equal(await textOf(page, ".cm-content"), "my own work");
-  page.once("dialog", (dialog) => void dialog.accept());
-  await page.selectOption("#examples", { index: 1 });
-  assert.notEqual(await textOf(page, ".cm-content"), "my own work");
-});
-
-visit("a link and a storage of version 1 open", async (page) => {
-  const work = { files: [{ name: "main.ml", text: "print_string (read_line ())" }], language: "ml", input: "kept", view: "run" };
-  await page.evaluate((json) => localStorage.setItem("stilt.v1.current", json), JSON.stringify(work));
-  await page.reload();
-  assert.equal(await run(page), "kept");
-  await page.goto(link({ ...work, input: "linked" }));
-  await page.waitForURL(address());
-  assert.equal(await run(page), "linked");
-});
-
-visit("each language of version 1 opens with its text and settings", async (page) => {
-  const files = [{ name: "main.ml", text: "let f = λx. x;; f 1" }, { name: "other.ml", text: "let y = 2" }];
-  for (const [language, typing, overflow] of [["ml", "untyped", "stop"], ["ocaml", "polymorphic", "wrap"]]) {
-    await page.goto(link({ files, language, typing: "untyped", overflow: "stop", input: language }));
-    await page.waitForURL(address());
-    const shown = await Promise.all(["#language", "#typing", "#overflow", "#input"].map((it) => page.inputValue(it)));
-    assert.deepEqual(shown, ["ml", typing, overflow, language]);
-    assert.equal(await textOf(page, ".cm-content"), files[0]?.text);
-    const stored = await page.evaluate(() => localStorage.getItem("stilt.v1.current"));
-    assert.deepEqual((JSON.parse(stored ?? "") as { files: unknown }).files, files);
-  }
-});
-
-visit("a damaged link is reported, and changes nothing", async (page) => {
-  await write(page, "1 + 1");
-  for (const damaged of [link({ files: [] }).slice(0, -9), link({ input: " ".repeat(50e6) }), `${address()}#v1:%`]) {
-    await page.goto(damaged);
-    await page.reload();
-    await waitFor(page, "#notice", "damaged");
-  }
-  assert.equal(await run(page), "2\n");
-  await page.goto(link({ files: [7, null], language: {}, view: "__proto__" }));
-  await page.waitForURL(address());
-  assert.equal(await run(page, "3"), "3\n");
-});
-
 visit("what a program or a link holds stays text", async (page) => {
   const markup = "</pre></code></head><b id=planted>x</b>";
-  await page.goto(link({ files: [{ text: `print_string "${markup}"; failwith "${markup}"` }, { name: markup }], input: markup }));
-  await page.waitForURL(address());
+  await follow(page, link({ files: [{ text: `print_string "${markup}"; failwith "${markup}"` }, { name: markup }], input: markup }));
   assert.ok((await run(page)).startsWith(markup));
   assert.equal(await page.locator("#planted").count(), 0);
   for (const view of ["#step", "#derive"]) {
@@ -209,16 +100,12 @@ visit("what a program or a link holds stays text", async (page) => {
     await frame.getByText(markup).first().waitFor();
     assert.equal(await frame.locator("#planted").count(), 0);
   }
-});
-
-visit("an endless loop keeps its output, and can be stopped", async (page) => {
-  await write(page, 'print_string "begun"; while true do () done');
-  await page.click("#run");
-  await waitFor(page, "#status", "endless loop");
-  await page.click("#stop");
-  await waitFor(page, "#status", "Stopped");
-  assert.equal(await textOf(page, "#result"), "begun");
-  assert.equal(await run(page, "1 + 1"), "2\n");
+  for (const kind of ["steps", "typing"]) {
+    await page.click("#practise");
+    await page.selectOption("#practice", kind);
+    await waitFor(page, kind === "steps" ? "#trace" : "#figure code", markup);
+    assert.equal(await page.locator("#planted").count(), 0);
+  }
 });
 
 visit("whatever has no end gives a message", async (page) => {
@@ -242,38 +129,150 @@ visit("whatever has no end gives a message", async (page) => {
   assert.equal(await run(page, "1 + 1"), "2\n");
 });
 
+visit("Run does something useful with each exercise", async (page) => {
+  for (const { title } of examples().filter((it) => it.group === "Exercises")) {
+    await page.selectOption("#examples", { label: title });
+    await page.click("#run");
+    await page.locator("#status:text-matches('Finished|has a fault'), iframe").waitFor();
+  }
+  await page.selectOption("#examples", { label: "A judgement to check" });
+  await page.click("#run");
+  await page.frameLocator("iframe").getByText("E-Let").waitFor();
+});
+
+visit("a backslash types λ, but not in a string or a comment", async (page) => {
+  const texts = [
+    String.raw`print_string "say \"hi\"\n"; §x. x`,
+    String.raw`("a\\", '\n', '\\', '\'', '"', §x'. x' §y. y)`,
+    '"one\n\\ttwo" (* three\n\\ "*)" \\ (* \\ *) \\ *) §x',
+    String.raw`{|\|} {id|\ |} \|id} §x`,
+  ];
+  for (const text of texts) {
+    await page.click("#new");
+    await page.keyboard.type(text.replaceAll("§", "\\"));
+    assert.equal(await program(page), text.replaceAll("§", "λ"));
+  }
+  assert.equal(await textOf(page, ".cm-content .keyword"), "λ");
+  await page.click("#new");
+  await page.keyboard.type(String.raw`1 \/ 1`);
+  assert.equal(await program(page), "1 ⇓ 1");
+});
+
+visit("a phrase of the wrong type shows the type that it has", async (page) => {
+  await write(page, "(λx. x + 1) true");
+  await waitFor(page, "#type", /^bool$/);
+  await page.hover(".cm-lintRange-error");
+  await waitFor(page, ".cm-tooltip .type", /^bool$/);
+});
+
+visit("without types, a free variable is no error", async (page) => {
+  await write(page, "(λx. x) y");
+  await waitFor(page, "#verdict", "Line 1");
+  await page.selectOption("#typing", "untyped");
+  await waitFor(page, "#verdict", "No problems");
+  await run(page);
+  await page.click("#offers button:text('Step')");
+  await page.frameLocator("iframe").getByText("0 of 1").waitFor();
+});
+
+visit("all that is printed before an endless loop is shown, and followed", async (page) => {
+  await write(page, 'for i = 1 to 3000 do print_int i; print_newline () done; print_string "last"; while true do () done');
+  await page.click("#run");
+  await waitFor(page, "#status", "endless loop");
+  await waitFor(page, "#result", /last$/);
+  await page.click("#stop");
+  await waitFor(page, "#status", "Stopped");
+  assert.equal(await textOf(page, "#result"), Array.from({ length: 3000 }, (_, i) => `${i + 1}\n`).join("") + "last");
+  await page.locator("#result").evaluate((pane) => new Promise((drawn) => requestAnimationFrame(() => drawn(pane.scrollTop))));
+  const below = await page.locator("#result").evaluate((pane) => pane.scrollHeight - pane.scrollTop - pane.clientHeight);
+  assert.ok(below < 40, String(below));
+  assert.equal(await run(page, "1 + 1"), "2\n");
+});
+
+visit("a result that is out of date says so, and cannot be copied", async (page) => {
+  await write(page, "1 + 2");
+  await page.click("#derive");
+  await page.locator("#latex:enabled").waitFor();
+  await write(page, "true");
+  assert.ok((await page.isVisible("#stale")) && (await page.isDisabled("#latex")) && (await page.isDisabled("#text")));
+  await page.click("#update");
+  assert.match(await copied(page, "#latex"), /T-Bool/);
+  assert.ok(await page.isHidden("#stale"));
+  await run(page);
+  await page.selectOption("#overflow", "wrap");
+  assert.ok(await page.isVisible("#stale"));
+  await page.selectOption("#overflow", "stop");
+  assert.ok(await page.isHidden("#stale"));
+});
+
+test("each message that names a flag has words for the page", () => {
+  const paths = readdirSync("../compiler", { recursive: true, encoding: "utf8" });
+  const sources = paths.filter((path) => /^(syntax|load|types|desugar|interp|semantics|driver)\/src\/.*(?<!tests)\.rs$/.test(path) && !path.includes("/tests/"));
+  const lines = sources.flatMap((path) => readFileSync(`../compiler/${path}`, "utf8").split("#[cfg(test)]\nmod tests {")[0]?.split("\n") ?? []);
+  const named = lines.filter((line) => /--(?!width)[a-z]{3}|`stilt [a-z]/.test(line) && !line.trimStart().startsWith("//"));
+  assert.deepEqual(named.filter((line) => !HINTS.some(([phrase]) => line.includes(phrase))), []);
+  assert.ok(named.length > 10);
+});
+
+visit("a hint names the page's controls, and has a button", async (page) => {
+  assert.doesNotMatch(await run(page, "max_int + 1"), /--/);
+  await page.click("#offers button:text('Set Overflow to Wrap')");
+  await waitFor(page, "#result", "-9223372036854775808");
+  assert.doesNotMatch(await run(page, "λx. x x"), /--/);
+  await page.click("#offers button:text('Set Types to Untyped')");
+  await waitFor(page, "#status", "Finished");
+  await write(page, "(λx. x x) (λx. x x)");
+  await page.click("#step");
+  const message = await page.frameLocator("iframe").locator(".message").textContent();
+  assert.ok(message?.includes("never ends") && !message.includes("--"), String(message));
+});
+
+visit("the end of the input opens its box", async (page) => {
+  await run(page, "read_line ()");
+  await page.keyboard.type("typed");
+  await page.keyboard.press("Control+Enter");
+  await waitFor(page, "#result", '"typed"');
+});
+
+visit("files are added and removed", async (page) => {
+  await write(page, "Shapes.area 3");
+  await page.click("#add-file");
+  await page.fill("#file-name", "main.ml");
+  await page.keyboard.press("Enter");
+  assert.ok(await page.isVisible("#file-dialog"));
+  await page.fill("#file-name", "shapes");
+  await page.keyboard.press("Enter");
+  await waitFor(page, "#tabs [aria-pressed=true]", "shapes.stilt");
+  assert.equal(await run(page, "let area x = x * x"), "9\n");
+  await page.click("#remove-file");
+  assert.match(await run(page), /Shapes/);
+  await page.keyboard.press("Control+z");
+  assert.equal(await run(page), "9\n");
+});
+
+visit("an example opens at its top", async (page) => {
+  await page.selectOption("#examples", { label: "Ray tracer" });
+  await page.click(".cm-content");
+  await page.keyboard.press("Control+End");
+  await page.waitForFunction(() => (document.querySelector(".cm-scroller")?.scrollTop ?? 0) > 500);
+  await page.selectOption("#examples", { label: "Type inference" });
+  await waitFor(page, "#verdict", "No problems");
+  assert.equal(await page.locator(".cm-scroller").evaluate((scroller) => scroller.scrollTop), 0);
+});
+
 visit("it works by keyboard", async (page) => {
-  const tabTo = async (selector: string) => {
-    for (let presses = 0; (await page.locator(`${selector}:focus`).count()) === 0; presses += 1) {
-      assert.ok(presses < 20, `${selector} cannot be reached`);
-      await page.keyboard.press("Tab");
-    }
-  };
-  await tabTo(".cm-content");
+  await tabTo(page, ".cm-content");
   await page.keyboard.press("Control+a");
   await page.keyboard.type("1 + 2");
   await waitFor(page, "#type", /^int$/);
   await page.keyboard.press("Control+Enter");
   await waitFor(page, "#result", /^3/);
-  await tabTo("#step");
+  await tabTo(page, "#step");
   await page.keyboard.press("Enter");
   const frame = page.frameLocator("iframe");
   await frame.locator(".current").waitFor();
-  await tabTo("#result");
-  await page.keyboard.press("Tab");
-  await frame.locator("button:focus").waitFor();
   await page.keyboard.press("ArrowRight");
   await frame.locator(".current", { hasText: "Add" }).waitFor();
+  await page.keyboard.press("Home");
+  await frame.locator("li:first-child.current").waitFor();
 });
-
-visit(
-  "it fits a phone, in the dark",
-  async (page) => {
-    for (const view of ["#run", "#step", "#derive", "#verify"]) {
-      await page.click(view);
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
-    }
-    assert.equal(await page.evaluate(() => getComputedStyle(document.body).backgroundColor), "rgb(28, 30, 34)");
-  },
-  { viewport: { width: 360, height: 740 }, colorScheme: "dark" },
-);

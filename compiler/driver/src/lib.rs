@@ -178,6 +178,11 @@ impl Compiler {
         semantics::verify::verify(&mut self.sources, file, &around, earlier, settings)
     }
 
+    /// Whether a source is a trace of several steps or a tree of several judgements, right or wrong.
+    pub fn is_answer(&mut self, source: &Source) -> bool {
+        self.add(source).is_ok_and(|file| semantics::verify::is_answer(&self.sources, file))
+    }
+
     /// Carries out `e[v/x]`, and checks the result that is given, if one is.
     pub fn substitute(
         &mut self,

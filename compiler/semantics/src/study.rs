@@ -83,6 +83,15 @@ impl Study {
         Notation { de_bruijn: options.de_bruijn, ..self.exercise.start.notation }
     }
 
+    /// Whether it says more than a term: a context, an arrow or a type.
+    pub fn is_judgement(&self) -> bool {
+        let Exercise { arrow, start, given, .. } = &self.exercise;
+        arrow.is_some()
+            || start.environment.is_some()
+            || given.ty.is_some()
+            || !given.context.is_empty()
+    }
+
     /// Refuses a judgement that has more in it than a term and its store.
     pub fn require_term(&self) -> Result<(), Diagnostic> {
         let Start { environment, claim, term, .. } = &self.exercise.start;

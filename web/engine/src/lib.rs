@@ -1,12 +1,14 @@
 //! The playground's one entry into the library. `src/protocol.ts` has the same requests and answers.
 
 mod assist;
+mod practice;
 mod run;
 mod study;
 mod work;
 
 use serde::Deserialize;
 use serde_json::to_string;
+use stilt::practice::Move;
 use wasm_bindgen::prelude::wasm_bindgen;
 use work::Work;
 
@@ -20,6 +22,8 @@ enum Task {
     Step,
     Derive,
     Verify,
+    Practice { chosen: Move },
+    Generate { seed: u32 },
 }
 
 /// Takes and gives JSON.
@@ -34,6 +38,8 @@ pub fn answer(work: &str, task: &str) -> Result<String, String> {
         Task::Step => to_string(&study::step(&work).unwrap_or_else(study::Shown::refusal)),
         Task::Derive => to_string(&study::derive(&work).unwrap_or_else(study::Shown::refusal)),
         Task::Verify => to_string(&study::verify(&work)),
+        Task::Practice { chosen } => to_string(&practice::play(&work, &chosen)),
+        Task::Generate { seed } => to_string(&practice::generate(&work, seed)),
     };
     answer.map_err(|error| error.to_string())
 }

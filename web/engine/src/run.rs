@@ -3,7 +3,7 @@
 use crate::work::{Work, render};
 use serde::Serialize;
 use std::io::{self, Write};
-use stilt::{Ending, Interpreter, InterpreterOptions, Sandbox};
+use stilt::{Ending, Interpreter, InterpreterOptions, Sandbox, Typing};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 #[wasm_bindgen]
@@ -19,9 +19,19 @@ extern "C" {
 #[derive(Serialize)]
 #[serde(tag = "end", rename_all = "lowercase")]
 pub enum Ran {
-    Refused { message: String },
-    Failed { message: String },
-    Exited { status: i32 },
+    Refused {
+        message: String,
+    },
+    /// The text is no program, but one that this view takes.
+    Other {
+        view: &'static str,
+    },
+    Failed {
+        message: String,
+    },
+    Exited {
+        status: i32,
+    },
     Flooded,
 }
 
@@ -39,11 +49,23 @@ impl Write for Printer {
     }
 }
 
+fn refuse(work: &Work, message: String) -> Ran {
+    let (mut compiler, source) = (work.compiler(), work.source());
+    match compiler.study(&source) {
+        Ok(study) if study.is_judgement() => Ran::Other { view: "derive" },
+        Ok(_) if work.typing() == Typing::Untyped => {
+            Ran::Refused { message: message + "hint: Step takes a free variable for a value" }
+        }
+        _ if compiler.is_answer(&source) => Ran::Other { view: "verify" },
+        _ => Ran::Refused { message },
+    }
+}
+
 pub fn run(work: &Work) -> Ran {
     let mut compiler = work.compiler();
     let checked = compiler.check(&work.source());
     if let Err(errors) = checked.and_then(|_| compiler.require_program().map_err(|it| vec![it])) {
-        return Ran::Refused { message: render(&compiler, &errors) };
+        return refuse(work, render(&compiler, &errors));
     }
     let (name, mut options) = (&work.files[0].name, InterpreterOptions::default());
     (options.file_name, options.arguments) = (name.clone(), vec![name.into()]);

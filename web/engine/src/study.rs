@@ -10,6 +10,9 @@ use stilt::{
 /// A browser is slow to lay out more.
 const LIMIT: usize = 2000;
 
+/// The width of a tree that is copied as text.
+const COLUMNS: usize = 100;
+
 const UNTYPED: &str =
     "hint: with Types set to Untyped, the term is evaluated without checking its types";
 
@@ -18,6 +21,7 @@ const UNTYPED: &str =
 pub struct Shown {
     page: String,
     latex: String,
+    text: String,
     message: String,
 }
 
@@ -48,13 +52,13 @@ pub fn step(work: &Work) -> Result<Shown, String> {
     study.require_term().map_err(|error| render(&compiler, &[error]))?;
     require_well_typed(&compiler, &study)?;
     // Each holds the message of a failure itself.
-    let [page, latex] = [Format::Html, Format::Latex].map(|format| {
+    let [page, latex, text] = [Format::Html, Format::Latex, Format::Text].map(|format| {
         let mut options = options(work);
         (options.format, options.guarded) = (format, true);
         (options.names, options.calls) = work.abridgement();
         study.trace(options).flatten().map(|line| line + "\n").collect()
     });
-    Ok(Shown { page, latex, message: String::new() })
+    Ok(Shown { page, latex, text, message: String::new() })
 }
 
 pub fn derive(work: &Work) -> Result<Shown, String> {
@@ -72,7 +76,8 @@ pub fn derive(work: &Work) -> Result<Shown, String> {
     }
     let (tree, error) = study.derive(rules, options);
     let tree = tree.ok_or_else(|| render(&compiler, error.as_slice()))?;
-    Ok(Shown { page: tree.to_html(), latex: tree.to_latex(), message: String::new() })
+    let (page, latex, text) = (tree.to_html(), tree.to_latex(), tree.to_text(COLUMNS));
+    Ok(Shown { page, latex, text, message: String::new() })
 }
 
 #[derive(Serialize)]

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 use std::path::Path;
+use stilt::practice::{Line, Size};
 use stilt::{Compiler, Diagnostic, Reading, Rules, Source, Strategy, Typing};
 
 #[derive(Deserialize)]
@@ -9,6 +10,10 @@ pub struct Work {
     /// The first is the main one.
     pub files: Vec<File>,
     pub input: String,
+    /// The lines so far of an exercise that is being practised.
+    pub answer: Vec<Line>,
+    pub size: Size,
+    practice: String,
     typing: String,
     overflow: String,
     strategy: String,
@@ -36,8 +41,12 @@ impl Work {
     pub fn compiler(&self) -> Compiler {
         let mut compiler = Compiler::new(self.typing());
         self.files.iter().for_each(|file| compiler.provide(file.path(), file.text.as_bytes()));
-        compiler.set_wrapping(self.overflow == "wrap");
+        compiler.set_wrapping(self.wraps());
         compiler
+    }
+
+    pub fn wraps(&self) -> bool {
+        self.overflow == "wrap"
     }
 
     pub fn source(&self) -> Source {
@@ -68,15 +77,24 @@ impl Work {
     }
 
     pub fn rules(&self) -> Option<Rules> {
-        Some(match &*self.rules {
-            "typing" => Rules::Typing,
-            "constraints" => Rules::Constraints,
-            "big-step" => Rules::BigStep,
-            "env" => Rules::Environment,
-            "small-step" => Rules::SmallStep,
-            _ => return None,
-        })
+        rules(&self.rules)
     }
+
+    /// None for an exercise in steps.
+    pub fn practice_rules(&self) -> Option<Rules> {
+        rules(&self.practice)
+    }
+}
+
+fn rules(name: &str) -> Option<Rules> {
+    Some(match name {
+        "typing" => Rules::Typing,
+        "constraints" => Rules::Constraints,
+        "big-step" => Rules::BigStep,
+        "env" => Rules::Environment,
+        "small-step" => Rules::SmallStep,
+        _ => return None,
+    })
 }
 
 pub fn render(compiler: &Compiler, diagnostics: &[Diagnostic]) -> String {

@@ -27,6 +27,10 @@
     event.preventDefault();
     show(current + move);
   });
+  // A page that has this one in a frame can pass its keys on.
+  addEventListener("message", ({ source, data }) => {
+    if (source === parent) show(current + (Number(moves[data]) || 0));
+  });
   back.addEventListener("click", () => show(current - 1));
   forward.addEventListener("click", () => show(current + 1));
   terms.forEach((term, index) => {
