@@ -38,6 +38,11 @@ fn verify() {
 }
 
 #[test]
+fn grade() {
+    follow("docs/grade.md");
+}
+
+#[test]
 fn formats() {
     follow("docs/formats.md");
 }

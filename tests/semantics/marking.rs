@@ -224,6 +224,11 @@ fn a_term_proves_its_type() {
         ("λx. exit 0", "`exit`"),
         ("Obj.magic", "Obj"),
         ("λx. match [] with y :: _ -> y", "may raise"),
+        ("λx. (function Some y -> y) None", "may raise"),
+        ("let get (Some y) = y ;; λx. get None", "may raise"),
+        ("let [f] = [] ;; f", "may raise"),
+        ("λx. let y = 1 and [z] = [] in z", "may raise"),
+        ("λx. (match [] with y :: _ -> y) [@warning \"-8\"]", "may raise"),
         (&format!("λx. {noisy} match [] with y :: _ -> y"), "too many warnings"),
         (
             "type 'a t = F of ('a t -> 'a) ;; λx. (λ(F f). f (F f)) (F (λ(F f). f (F f)))",

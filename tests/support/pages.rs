@@ -1,6 +1,6 @@
 //! Runs the examples of a Markdown page.
 //!
-//! A fenced block that starts with `(* NAME *)` is saved as that file. In a `console` block, each
+//! A fenced block that starts with `(* NAME *)`, or in TOML with `# NAME`, is saved as that file. In a `console` block, each
 //! line that starts with `$ ` is run, and the lines after it are what it must print.
 
 use super::{Sandbox, binary, repository};
@@ -29,7 +29,9 @@ pub fn follow(page: &str) {
 }
 
 fn file_name(block: &str) -> Option<&str> {
-    let comment = block.lines().next()?.strip_prefix("(* ")?.strip_suffix(" *)")?;
+    let first = block.lines().next()?;
+    let in_toml = first.strip_prefix("# ").filter(|name| name.ends_with(".toml"));
+    let comment = in_toml.or_else(|| first.strip_prefix("(* ")?.strip_suffix(" *)"))?;
     (!comment.contains(' ')).then_some(comment)
 }
 

@@ -45,6 +45,14 @@ pub struct Solving {
     pub answer: Option<String>,
 }
 
+impl Node {
+    /// This node, and all that it rests on.
+    pub fn all(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(&node.premises)))
+    }
+}
+
 impl From<Node> for Derivation {
     fn from(root: Node) -> Self {
         Self { root, solving: None, declarations: String::new(), message: None }

@@ -3,27 +3,25 @@
 mod inhabitant;
 mod key;
 mod principal;
+mod solve;
 
 pub use key::key;
 
 use super::declarations::{drop_declarations, is_declaration, words};
 use super::derivation::Derivation;
-use super::exercise::{Exercise, add_earlier, add_result};
-use super::fault::{Fault, Stop};
+use super::exercise::{Exercise, add_earlier};
 use super::options::{Options, Rules};
 use super::print::shortened;
 use super::rules::machine::{Machine, Strategy};
 use super::study::Study;
 use super::term::{Store, Term, agrees, stores_agree};
-use super::trace::Trace;
-use super::verify::{self, Brief, Refusal, Settings, Types};
-use super::{Format, render};
+use super::verify::{self, Brief, Refusal, Settings};
 use serde::Deserialize;
+use stilt_syntax::Reading;
 use stilt_syntax::answer::Single;
 use stilt_syntax::diagnostic::{Diagnostic, Severity};
 use stilt_syntax::source::{File, FileId, Sources};
-use stilt_syntax::tree::{Item, ItemKind, Program, Type};
-use stilt_syntax::{self as syntax, Reading};
+use stilt_syntax::tree::{Item, Program, Type};
 use stilt_types::{Session, Typing};
 
 /// The most text that one answer may have. A trace that Stilt prints whole has less.
@@ -107,7 +105,8 @@ impl Assignment {
         let options = Options { strategy: task.strategy, guarded: true, ..Options::default() };
         let mut settings =
             Settings { options, typing: task.typing, wrap: task.wrap, ..Settings::default() };
-        let (definitions, solution) = solve(&mut sources, file, &session, task, &mut settings)?;
+        let (definitions, solution) =
+            solve::solve(&mut sources, file, &session, task, &mut settings)?;
         let declarations = definitions.iter().filter(|item| is_declaration(item)).cloned();
         // Without types a definition may have free variables, and is then refused here.
         for items in [declarations.collect(), definitions.clone()] {
@@ -173,7 +172,7 @@ impl Assignment {
         match verify::check(sources, file, &self.session, earlier, self.settings, brief) {
             Ok(verdict) => verdict.faults.into_iter().next().map_or(Ok(()), |mut fault| {
                 let answer = fault.diagnostic.hints.pop();
-                Err(Mistake(fault.diagnostic, answer))
+                Err(Mistake(fault.diagnostic.into(), answer))
             }),
             Err(Refusal::Unreadable(error)) => Err(error.into()),
             Err(Refusal::IllTyped(errors)) => Err(errors.into()),
@@ -213,20 +212,20 @@ impl Assignment {
             if is_unfinished { "this can still take a step" } else { "this is not the result" };
         let truth = shortened(start.notation.state(value, store).plain);
         Err(Mistake(
-            Diagnostic::error(cause).label(place, ""),
+            Diagnostic::error(cause).label(place, "").into(),
             Some(format!("the result is `{truth}`")),
         ))
     }
 }
 
 /// An error in an answer, and what would be right.
-struct Mistake(Diagnostic, Option<String>);
+struct Mistake(Box<Diagnostic>, Option<String>);
 
 type Judged = Result<(), Mistake>;
 
 impl From<Diagnostic> for Mistake {
     fn from(error: Diagnostic) -> Self {
-        Self(error, None)
+        Self(error.into(), None)
     }
 }
 
@@ -234,97 +233,5 @@ impl From<Vec<Diagnostic>> for Mistake {
     fn from(mut all: Vec<Diagnostic>) -> Self {
         let first = all.iter().position(|it| it.severity == Severity::Error);
         all.swap_remove(first.unwrap_or(0)).into()
-    }
-}
-
-/// Gives the definitions of a task too. The settings get the rules of a tree.
-fn solve(
-    sources: &mut Sources,
-    file: FileId,
-    session: &Session,
-    task: Task,
-    settings: &mut Settings,
-) -> Set<(Vec<Item>, Solution)> {
-    let refuse = |sources: &Sources, error| render_all(sources, &[error]);
-    let is_about_types = matches!(task.ask, Ask::Type | Ask::Term);
-    if is_about_types && task.typing == Typing::Untyped {
-        return Err(refuse(sources, Diagnostic::error("an untyped exercise has no types")));
-    }
-    if task.ask == Ask::Term {
-        let read = Single::read(sources, file, session).and_then(|mut single| {
-            let ty = single.reader.scheme(sources, &single.phrase)?;
-            Types::new(&single.definitions, sources)?.written(&ty)?;
-            Ok((single.definitions.items, Solution::Inhabitant(ty)))
-        });
-        return read.map_err(|error| refuse(sources, error));
-    }
-    let mut question = syntax::parse_question(sources, file, session)
-        .map_err(|errors| render_all(sources, &errors))?;
-    if is_about_types {
-        add_result(&mut question.program);
-    }
-    let is_definition =
-        |item: &&Item| is_declaration(item) || matches!(item.kind, ItemKind::Let { .. });
-    let definitions = question.program.items.iter().filter(is_definition).cloned().collect();
-    let exercise = Exercise::new(sources, vec![], question, task.typing)
-        .map_err(|error| refuse(sources, error))?;
-    if exercise.is_ill_typed() {
-        return Err(render_all(sources, &exercise.diagnostics));
-    }
-    let study = Study::new(exercise, sources.clone(), task.wrap);
-    let solution = match task.ask {
-        Ask::Steps => trace(study, settings.options),
-        Ask::Tree => tree(study, task, settings),
-        Ask::Value => value(study, task.rules, settings.options),
-        Ask::Type | Ask::Term => principal::solve(study),
-    };
-    Ok((definitions, solution.map_err(|error| refuse(sources, error))?))
-}
-
-fn trace(study: Study, options: Options) -> Result<Solution, Diagnostic> {
-    study.require_term()?;
-    let start = &study.exercise.start;
-    let lines =
-        Trace::new(study.machine(options), start.notation, start.term.clone(), options.limit);
-    let lines = lines.guarded();
-    if let Some(Err(stop @ Stop(Fault::TraceSize(..) | Fault::Identity, _))) = lines.last() {
-        return Err(Diagnostic { hints: vec![], ..stop.explain(start.notation) });
-    }
-    let (format, declarations) = (Format::Text, &*start.declarations);
-    let style = render::Style { format, highlight: false, notation: start.notation, declarations };
-    let text = render::trace(lines.into_iter(), style, &study.sources).flatten();
-    let text = text.map(|line| line + "\n").collect();
-    Ok(Solution::Trace(study, text))
-}
-
-fn tree(mut study: Study, task: Task, settings: &mut Settings) -> Result<Solution, Diagnostic> {
-    let mut rules = study.rules(task.rules)?;
-    if (rules, task.rules, task.typing) == (Rules::Typing, None, Typing::Untyped) {
-        rules = Rules::BigStep;
-    }
-    if !matches!(rules, Rules::BigStep | Rules::SmallStep) {
-        settings.options.strategy = Strategy::Value;
-    }
-    settings.rules = Some(rules);
-    match study.derive(rules, settings.options) {
-        (Some(tree), None) => Ok(Solution::Tree(study, tree)),
-        (_, error) => {
-            let error = error.unwrap_or_else(|| Diagnostic::error("this has no derivation"));
-            Err(Diagnostic { hints: vec![], ..error })
-        }
-    }
-}
-
-fn value(study: Study, rules: Option<Rules>, options: Options) -> Result<Solution, Diagnostic> {
-    let start = &study.exercise.start;
-    let has_environment = start.environment.as_ref().is_some_and(|it| !it.is_empty());
-    let rules = match rules {
-        _ if has_environment => Rules::Environment,
-        Some(Rules::Environment) => Rules::Environment,
-        _ => Rules::BigStep,
-    };
-    match study.result(rules, Options { limit: 10 * options.limit, ..options }) {
-        Ok((value, store)) => Ok(Solution::Value(study, value, store)),
-        Err(stop) => Err(Diagnostic { hints: vec![], ..stop.explain(start.notation) }),
     }
 }

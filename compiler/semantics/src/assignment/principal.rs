@@ -53,7 +53,10 @@ pub fn check(
         "this is not the term's most general type, nor an instance of that".into()
     };
     let error = Diagnostic::error(cause).label(answer.phrase.span(), "");
-    Err(Mistake(error, Some(format!("the most general type is `{}`", shortened(truth.into())))))
+    Err(Mistake(
+        error.into(),
+        Some(format!("the most general type is `{}`", shortened(truth.into()))),
+    ))
 }
 
 /// Whether one substitution makes some types of the general ones.

@@ -1,7 +1,6 @@
 //! Fresh exercises. Terms are drawn at random until one has an answer of the wanted size.
 
 use crate::assignment::{Ask, Assignment, Solution, Task};
-use crate::derivation::Node;
 use crate::options::Rules;
 use fastrand::Rng;
 use serde::Deserialize;
@@ -77,7 +76,9 @@ pub fn generate(task: Task, size: Size, seed: u64) -> Option<String> {
                 (start.notation.term(&start.term), end.steps, longest)
             }
             Solution::Tree(_, tree) => {
-                (tree.root.conclusion.plain.clone(), nodes(&tree.root), longest(&tree.root))
+                let longest =
+                    tree.root.all().map(|it| it.conclusion.plain.chars().count()).max()?;
+                (tree.root.conclusion.plain.clone(), tree.root.all().count(), longest)
             }
             _ => return None,
         };
@@ -85,14 +86,6 @@ pub fn generate(task: Task, size: Size, seed: u64) -> Option<String> {
         (size.lines(rules).contains(&count) && longest <= LONGEST && has_binder)
             .then_some(text + "\n")
     })
-}
-
-fn nodes(tree: &Node) -> usize {
-    1 + tree.premises.iter().map(nodes).sum::<usize>()
-}
-
-fn longest(tree: &Node) -> usize {
-    tree.premises.iter().map(longest).fold(tree.conclusion.plain.chars().count(), usize::max)
 }
 
 #[derive(Clone, PartialEq)]

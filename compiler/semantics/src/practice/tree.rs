@@ -37,11 +37,6 @@ fn text(node: &Node) -> String {
     bare.map_or(&**whole, |it| it.0).into()
 }
 
-fn nodes(root: &Node) -> impl Iterator<Item = &Node> {
-    let mut pending = vec![root];
-    std::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(&node.premises)))
-}
-
 pub fn play(
     set: &Assignment,
     task: Task,
@@ -104,7 +99,7 @@ impl Builder<'_> {
     }
 
     fn in_model(&self, goal: &str) -> Option<&Node> {
-        nodes(&self.model.root).find(|node| text(node) == goal)
+        self.model.root.all().find(|node| text(node) == goal)
     }
 
     /// How Stilt would prove a goal, if it can be proved.
@@ -206,7 +201,7 @@ impl Builder<'_> {
             }
         };
         let usual = usual.split(' ').map(|name| format!("{}{name}", prefix(rules)));
-        let needed = nodes(&self.model.root).map(|node| &*node.rule).chain(right).map(String::from);
+        let needed = self.model.root.all().map(|node| &*node.rule).chain(right).map(String::from);
         usual.chain(needed).collect::<BTreeSet<_>>().into_iter().collect()
     }
 }

@@ -161,8 +161,10 @@ impl<'tree> Part<'_, 'tree> {
         }
         let is_open = depth < self.unfolded || needs_attention(tree);
         let open = if is_open { " open" } else { "" };
-        self.html +=
-            &format!("<details{open}><summary {}</summary><div class=\"premises\">\n", line(&tree.rule));
+        self.html += &format!(
+            "<details{open}><summary {}</summary><div class=\"premises\">\n",
+            line(&tree.rule)
+        );
         let mut above = row;
         for premise in &tree.premises {
             let others = above - own_width(premise);

@@ -42,7 +42,8 @@ fn in_html((number, entry): (usize, &Entry)) -> String {
 
 fn in_latex(entry: &Entry) -> String {
     let lines = |text: &str| latex_lines(text.lines().flat_map(|line| wrap(line, TEXT_LINE)));
-    let answer = entry.tree.map_or_else(|| lines(&entry.text), latex::figure);
+    let answer =
+        entry.tree.map_or_else(|| lines(&entry.text.replace("\n~> ", "\n ⇝ ")), latex::figure);
     let name = escape::latex(entry.name);
     format!("\n\\section*{{\\term{{{name}}}}}\n{}\\medskip\n{answer}", lines(entry.given))
 }
