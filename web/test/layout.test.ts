@@ -15,6 +15,7 @@ async function misplaced(page: Page) {
   return frame.locator("html").evaluate((root) => {
     const faults = root.scrollWidth > root.clientWidth ? ["the frame is too wide"] : [];
     for (const section of root.querySelectorAll("section")) {
+      section.style.contentVisibility = "visible";
       const pieces = [...section.querySelectorAll(".line > code > span, .line > i")].filter((piece) => piece.checkVisibility());
       for (const end of [-1e7, 1e7]) {
         section.scrollTo(end, end);
