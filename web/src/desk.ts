@@ -25,7 +25,7 @@ export class Desk {
   draft = firstDraft();
   readonly editor = new Editor(this);
   onChange = (): void => undefined;
-  onOpen = (): void => undefined;
+  onOpen: (focus: boolean) => void = () => undefined;
   /** The browser has refused to save the last edit. */
   private isUnsaved = false;
   private readonly before: Moment[] = [];
@@ -50,12 +50,15 @@ export class Desk {
     this.onChange();
   }
 
-  /** Gives whether the user has let it replace the work. An `edited` one is saved as a new program. */
-  open({ work, id, origin }: Draft, { edited = false } = {}): boolean {
+  /**
+   * Gives whether the user has let it replace the work. An `edited` one is saved as a new program.
+   * With `focus`, the keyboard goes on in its exercise.
+   */
+  open({ work, id, origin }: Draft, { edited = false, focus = false } = {}): boolean {
     if (this.isUnsaved && isOwn(this.work) && !confirm("This browser cannot keep your program. Replace it anyway?")) return false;
     this.before.push(this.moment());
     this.after.length = 0;
-    this.show({ work, id, origin });
+    this.show({ work, id, origin }, undefined, focus);
     if (edited) this.save();
     saveTab(this.draft);
     return true;
@@ -72,10 +75,10 @@ export class Desk {
     return { draft: this.draft, editor: this.editor.snapshot() };
   }
 
-  show(draft: Draft, editor?: Snapshot): void {
+  show(draft: Draft, editor?: Snapshot, focus = false): void {
     [this.draft, this.isUnsaved] = [draft, false];
     this.editor.load(editor);
-    this.onOpen();
+    this.onOpen(focus);
   }
 
   /** Once the editor has nothing of its own to undo or redo, its keys go from one work to another. */

@@ -30,8 +30,10 @@ function showSettings(): void {
 
 /** With `focus`, the keyboard goes on in an exercise. */
 async function showResult(focus: boolean): Promise<void> {
-  clear();
-  if (desk.work.view === "practice") return practice.start(focus);
+  if (desk.work.view === "practice") {
+    clear();
+    return practice.start(focus);
+  }
   practice.stop();
   const view = await perform(desk.work);
   if (view === undefined) return;
@@ -65,14 +67,14 @@ desk.onChange = (): void => {
   menu.refresh();
 };
 // A program runs only when it is asked to. All else is shown at once.
-desk.onOpen = (): void => {
+desk.onOpen = (focus): void => {
   input.value = desk.work.input;
   byId("input-box", HTMLDetailsElement).open = input.value !== "";
   announce("");
   showSettings();
   menu.fill();
   if (desk.work.view === "run") clear();
-  else void showResult(false);
+  else void showResult(focus);
 };
 onOffer(({ settings }) => void choose(settings, true));
 input.oninput = (): void => desk.change({ input: input.value });

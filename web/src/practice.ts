@@ -45,7 +45,7 @@ export class Practice {
     hintButton.onclick = (): void => this.hint();
     undoButton.onclick = (): Promise<void> => this.make({ kind: form.dataset.next === "premises" ? "look" : "undo" });
     restartButton.onclick = (): void => {
-      if (desk.open({ ...desk.draft, id: "", work: { ...desk.work, answer: [] } })) void this.start(true);
+      desk.open({ ...desk.draft, id: "", work: { ...desk.work, answer: [] } }, { focus: true });
     };
     byId("maker", HTMLFormElement).onsubmit = (event): void => {
       event.preventDefault();
@@ -74,7 +74,7 @@ export class Practice {
     if (given === null) say("This seed makes no exercise of that kind. Try another.", "error");
     if (typeof given !== "string") return;
     const files = [{ name: `main.${work.language}`, text: `(* A ${size} exercise, from the seed ${seed} *)\n${given}` }];
-    if (this.desk.open({ work: { ...work, files }, id: "", origin: "" })) await this.start(true);
+    this.desk.open({ work: { ...work, files }, id: "", origin: "" }, { focus: true });
   }
 
   /** Gives nothing if it has failed, or another question has been asked since. */

@@ -16,7 +16,8 @@ pub struct Student {
 pub fn students(folder: &Path, sheet: &Path) -> Outcome<Vec<Student>> {
     let mut paths = entries(folder)
         .map_err(|error| terminal::failed(format!("cannot read {}", folder.display()), &error))?;
-    paths.retain(|path| stilt::real_path(path) != stilt::real_path(sheet));
+    let sheet = stilt::real_path(sheet);
+    paths.retain(|path| stilt::real_path(path) != sheet);
     if paths.is_empty() {
         return Err(terminal::refuse(format!("{} has no files to mark", folder.display())));
     }

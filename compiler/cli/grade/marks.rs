@@ -43,20 +43,19 @@ impl Row {
         for section in sections {
             answers.entry(label(section.name)).or_default().push(section);
         }
-        let mut is_whole = true;
         for (exercise, points) in sheet.iter().zip(&mut self.points) {
             let mut own = answers.remove(&label(&exercise.name)).unwrap_or_default();
             own.retain(|section| !section.text.trim().is_empty());
             match judge(exercise, &own, hides_answers) {
                 Ok(()) => *points = exercise.points,
-                Err(remark) => {
-                    is_whole = false;
-                    self.remarks.push(format!("{}: {remark}", exercise.name))
-                }
+                Err(remark) => self.remarks.push(format!("{}: {remark}", exercise.name)),
             }
         }
-        // It may be the title of the file, or else the reason for a missing answer.
-        let mut strays: Vec<_> = answers.into_values().flatten().filter(|_| !is_whole).collect();
+        // Another heading may be the title of the file, or else the reason for a missing answer.
+        if self.remarks.is_empty() {
+            return;
+        }
+        let mut strays: Vec<_> = answers.into_values().flatten().collect();
         strays.sort_by_key(|section| section.line);
         self.remarks.extend(strays.iter().take(MAX_STRAYS).map(
             |Section { name, line, .. }| format!("line {line}: `# {name}` names no exercise"),

@@ -32,7 +32,7 @@ pub struct Exercise {
     pub diagnostics: Vec<Diagnostic>,
     pub library: Library,
     question: Question,
-    typing: Typing,
+    pub typing: Typing,
 }
 
 pub struct Start {

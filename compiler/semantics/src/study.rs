@@ -18,6 +18,7 @@ use super::{constraints, relations, render};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::question::Arrow;
 use stilt_syntax::source::Sources;
+use stilt_types::Typing;
 
 /// A program or a judgement, ready to be stepped or derived.
 pub struct Study {
@@ -73,6 +74,22 @@ impl Study {
         };
         let place = arrow.map_or(start.term.span, |arrow| arrow.1);
         Rules::of_judgement(sign, start.environment.as_ref().map(Vec::len), asked, place)
+    }
+
+    /// As `rules`, but a term without types is evaluated, and rules that have no strategy are given none.
+    pub fn fitting_rules(
+        &self,
+        asked: Option<Rules>,
+        options: &mut Options,
+    ) -> Result<Rules, Diagnostic> {
+        let rules = match (self.rules(asked)?, asked, self.exercise.typing) {
+            (Rules::Typing, None, Typing::Untyped) => Rules::BigStep,
+            (rules, ..) => rules,
+        };
+        if !matches!(rules, Rules::BigStep | Rules::SmallStep) {
+            options.strategy = Strategy::Value;
+        }
+        Ok(rules)
     }
 
     fn arrow(&self) -> Option<Arrow> {

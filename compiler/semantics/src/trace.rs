@@ -4,7 +4,7 @@ use super::fault::{Fault, Stop};
 use super::print::{Notation, Role, Text};
 use super::rules::machine::Machine;
 use super::rules::small_step::Focus;
-use super::term::{MAX_SIZE, Term, fingerprint};
+use super::term::{MAX_SIZE, Term, state_fingerprint};
 use rustc_hash::FxHashMap;
 
 /// A term of a trace.
@@ -101,7 +101,7 @@ impl<'a> Trace<'a> {
 
     /// What comes after the term that has just been reached.
     fn look_ahead(&mut self) -> Next {
-        let state = || self.machine.store.iter().chain([&self.term]).map(fingerprint).collect();
+        let state = || state_fingerprint(&self.term, &self.machine.store);
         match self.seen.as_mut().and_then(|seen| seen.insert(state(), self.steps)) {
             Some(earlier) => Next::Fail(Fault::Repeats(earlier).at(&self.term)),
             None => self.machine.focus(&self.term).map_or(Next::End, Next::Step),

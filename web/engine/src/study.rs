@@ -3,9 +3,7 @@
 
 use crate::work::{Work, render};
 use serde::Serialize;
-use stilt::{
-    Compiler, Format, Refusal, Rules, Strategy, Study, StudyOptions, Typing, VerifySettings,
-};
+use stilt::{Compiler, Format, Refusal, Rules, Study, StudyOptions, VerifySettings};
 
 /// A browser is slow to lay out more.
 const LIMIT: usize = 2000;
@@ -63,16 +61,11 @@ pub fn step(work: &Work) -> Result<Shown, String> {
 
 pub fn derive(work: &Work) -> Result<Shown, String> {
     let (compiler, mut study) = study(work)?;
-    let mut rules = study.rules(work.rules()).map_err(|error| render(&compiler, &[error]))?;
-    if work.typing() == Typing::Untyped && work.rules().is_none() && rules == Rules::Typing {
-        rules = Rules::BigStep;
-    }
+    let mut options = options(work);
+    let rules = study.fitting_rules(work.rules(), &mut options);
+    let rules = rules.map_err(|error| render(&compiler, &[error]))?;
     if !matches!(rules, Rules::Typing | Rules::Constraints) {
         require_well_typed(&compiler, &study)?;
-    }
-    let mut options = options(work);
-    if !matches!(rules, Rules::BigStep | Rules::SmallStep) {
-        options.strategy = Strategy::Value;
     }
     let (tree, error) = study.derive(rules, options);
     let tree = tree.ok_or_else(|| render(&compiler, error.as_slice()))?;

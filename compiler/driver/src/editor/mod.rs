@@ -29,7 +29,7 @@ use stilt_syntax::diagnostic::{Diagnostic, Severity};
 use stilt_syntax::source::{self, File, FileId, Origin, Span};
 use stilt_syntax::{self as syntax, Reading, tree::Name};
 use stilt_types::survey::{Offer, Root, Survey};
-use stilt_types::{Space, Typing};
+use stilt_types::{Session, Space, Typing};
 
 /// A checked file, which may have errors.
 pub struct Analysis {
@@ -69,9 +69,8 @@ impl Compiler {
         let has_errors = survey.diagnostics.iter().any(|it| it.severity == Severity::Error);
         let is_misread =
             survey.has_syntax_errors() && syntax::parse(&survey.sources, *file, &()).is_err();
-        let around = stilt_types::Session::new(typing);
         let exercise = (is_misread || has_errors && typing == Typing::Untyped)
-            .then(|| syntax::parse_question(&survey.sources, *file, &around).ok())
+            .then(|| syntax::parse_question(&survey.sources, *file, &Session::new(typing)).ok())
             .flatten()
             .map(|question| Exercise::new(&mut survey.sources, vec![], question, typing));
         match exercise {

@@ -9,12 +9,12 @@ pub use key::key;
 
 use super::declarations::{drop_declarations, is_declaration, words};
 use super::derivation::Derivation;
-use super::exercise::{Exercise, add_earlier};
+use super::exercise::{Claim, Exercise, add_earlier};
 use super::options::{Options, Rules};
 use super::print::shortened;
 use super::rules::machine::{Machine, Strategy};
 use super::study::Study;
-use super::term::{Store, Term, agrees, stores_agree};
+use super::term::{Store, Term};
 use super::verify::{self, Brief, Refusal, Settings};
 use serde::Deserialize;
 use stilt_syntax::Reading;
@@ -126,7 +126,7 @@ impl Assignment {
 
     /// In the form that `mark` reads. A term has none, unless the task has given one.
     pub fn model(&self) -> Option<String> {
-        self.answer.clone().or(match &self.solution {
+        self.answer.clone().or_else(|| match &self.solution {
             Solution::Trace(_, text) | Solution::Type(_, text) => Some(text.clone()),
             Solution::Tree(_, tree) => Some(tree.to_text(100)),
             Solution::Value(study, value, store) => {
@@ -200,9 +200,7 @@ impl Assignment {
             (self.single(sources, file)?, &study.exercise);
         let place = single.phrase.span();
         let written = verify::read_state(sources, single, library)?;
-        if agrees(&written.term, value)
-            && (written.store.is_empty() || stores_agree(&written.store, store))
-        {
+        if Claim::Result(written.term.clone(), written.store).holds((Some(value), store)) {
             return Ok(());
         }
         let is_unfinished = Machine { sources, ..study.machine(self.settings.options) }

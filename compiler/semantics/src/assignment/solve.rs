@@ -6,7 +6,6 @@ use crate::exercise::{Exercise, add_result};
 use crate::fault::{Fault, Stop};
 use crate::options::{Options, Rules};
 use crate::render::{self, Format};
-use crate::rules::machine::Strategy;
 use crate::study::Study;
 use crate::trace::Trace;
 use crate::verify::{Settings, Types};
@@ -78,13 +77,7 @@ fn trace(study: Study, options: Options) -> Result<Solution, Diagnostic> {
 }
 
 fn tree(mut study: Study, task: Task, settings: &mut Settings) -> Result<Solution, Diagnostic> {
-    let mut rules = study.rules(task.rules)?;
-    if (rules, task.rules, task.typing) == (Rules::Typing, None, Typing::Untyped) {
-        rules = Rules::BigStep;
-    }
-    if !matches!(rules, Rules::BigStep | Rules::SmallStep) {
-        settings.options.strategy = Strategy::Value;
-    }
+    let rules = study.fitting_rules(task.rules, &mut settings.options)?;
     settings.rules = Some(rules);
     match study.derive(rules, settings.options) {
         (Some(tree), None) => Ok(Solution::Tree(study, tree)),

@@ -64,6 +64,10 @@ pub fn generate(task: Task, size: Size, seed: u64) -> Option<String> {
                 maker.term(&ty, room)
             }
         };
+        let has_binder = ["λ", "fun", "let"].iter().any(|word| given.to_lowercase().contains(word));
+        if !has_binder {
+            return None;
+        }
         let set = Assignment::new("exercise", Task { given: &given, ..task }).ok()?;
         let (text, count, longest) = match &set.solution {
             Solution::Trace(study, trace) => {
@@ -82,9 +86,7 @@ pub fn generate(task: Task, size: Size, seed: u64) -> Option<String> {
             }
             _ => return None,
         };
-        let has_binder = ["λ", "fun", "let"].iter().any(|word| given.to_lowercase().contains(word));
-        (size.lines(rules).contains(&count) && longest <= LONGEST && has_binder)
-            .then_some(text + "\n")
+        (size.lines(rules).contains(&count) && longest <= LONGEST).then_some(text + "\n")
     })
 }
 

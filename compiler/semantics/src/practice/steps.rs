@@ -6,14 +6,13 @@ use crate::print::{Notation, Role};
 use crate::rules::machine::{Machine, Strategy};
 use crate::rules::small_step::Taken;
 use crate::study::Study;
-use crate::term::{Kind, Term, fingerprint};
+use crate::term::{Kind, Term, state_fingerprint};
 use crate::verify::by;
 use rustc_hash::FxHashSet;
 
 /// A term with more parts to pick from offers none, and its next term is typed.
 const MAX_PARTS: usize = 60;
 
-#[derive(Clone)]
 struct Walk<'a> {
     machine: Machine<'a>,
     term: Term,
@@ -64,7 +63,7 @@ fn without_arrow(text: &str) -> &str {
 impl Walk<'_> {
     fn record(&mut self, rule: &str) {
         let (term, store) = (&self.term, &self.machine.store);
-        self.repeats = !self.seen.insert(store.iter().chain([term]).map(fingerprint).collect());
+        self.repeats = !self.seen.insert(state_fingerprint(term, store));
         let text = self.notation.state(term, store).plain;
         self.lines.push(Line { depth: 0, text, rule: rule.into() });
     }

@@ -1,7 +1,7 @@
 //! Several answers in one document.
 
 use super::escape::{self, latex_lines};
-use super::latex::{self, PREAMBLE, TEXT_LINE};
+use super::latex::{self, TEXT_LINE};
 use super::layout::wrap;
 use super::{Format, html};
 use crate::derivation::Derivation;
@@ -20,10 +20,7 @@ pub fn document(entries: &[Entry], format: Format) -> String {
             let body: String = entries.iter().enumerate().map(in_html).collect();
             html::head("Model answers", html::TREE_STYLE) + &body + html::END
         }
-        Format::Latex => {
-            let body: String = entries.iter().map(in_latex).collect();
-            format!("{PREAMBLE}\\begin{{document}}\n{body}\n\\end{{document}}\n")
-        }
+        Format::Latex => latex::document(&entries.iter().map(in_latex).collect::<String>()),
         Format::Text | Format::Json => {
             let text = |it: &Entry| format!("# {}\n{}\n", it.name, it.text.trim_end());
             entries.iter().map(text).collect::<Vec<_>>().join("\n")

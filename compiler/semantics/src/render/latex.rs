@@ -38,7 +38,11 @@ struct Size {
 }
 
 pub fn render(derivation: &Derivation) -> String {
-    format!("{PREAMBLE}\\begin{{document}}\n{}\n\\end{{document}}\n", figure(derivation))
+    document(&figure(derivation))
+}
+
+pub fn document(body: &str) -> String {
+    format!("{PREAMBLE}\\begin{{document}}\n{body}\n\\end{{document}}\n")
 }
 
 /// The tree, and what is said after it.

@@ -12,6 +12,11 @@ pub fn fingerprint(term: &Term) -> u64 {
     Scope::default().term(term)
 }
 
+/// That of a term with its store, by which an evaluation is seen to repeat.
+pub fn state_fingerprint(term: &Term, store: &[Term]) -> Vec<u64> {
+    store.iter().chain([term]).map(fingerprint).collect()
+}
+
 /// Equal for terms that a reader may take for the same: a function that has stayed a name is just
 /// that name, and `2` may be `2.0`.
 pub fn appearance(term: &Term) -> u64 {

@@ -18,7 +18,7 @@ pub use equivalence::{
     Agreement, agreement, agrees, largest_like, renaming, stores_agree, usual_name,
 };
 pub use expansive::is_nonexpansive;
-pub use fingerprint::{appearance, fingerprint};
+pub use fingerprint::{appearance, fingerprint, state_fingerprint};
 pub use kind::*;
 pub use operator::Operator;
 pub use pattern::Pattern;

@@ -9,7 +9,7 @@ use crate::print::Notation;
 use crate::rules::machine::{Machine, is_about_exceptions};
 use crate::rules::many_steps::Arrival;
 use crate::term::substitute::{substitute, variables};
-use crate::term::{Agreement, Kind, Term, agreement, fingerprint};
+use crate::term::{Agreement, Kind, Term, agreement, state_fingerprint};
 use crate::trace::Trace;
 use rustc_hash::FxHashSet;
 use stilt_syntax::answer::{Link, Read, Step};
@@ -80,7 +80,7 @@ pub fn check(
 }
 
 fn key(state: &State) -> Vec<u64> {
-    state.store.iter().chain([&state.term]).map(fingerprint).collect()
+    state_fingerprint(&state.term, &state.store)
 }
 
 impl<'a> Checker<'a> {

@@ -14,7 +14,7 @@ use stilt_syntax::answer::{Node, Phrase, Read};
 const MAX_GROUPINGS: usize = 16;
 
 /// Marking needs the first fault alone. A few more are found, as one may excuse another.
-const MAX_MARKED: usize = 20;
+const MAX_FAULTS_MARKED: usize = 20;
 
 /// One kind of rules.
 pub trait Judge {
@@ -94,7 +94,7 @@ pub fn check<J: Judge>(
         if let Err(complaint) = complaint(checked)? {
             complaints.push((index, complaint));
             hints.fill(J::Hint::default());
-            if brief.exercise.is_some() && complaints.len() == MAX_MARKED {
+            if brief.exercise.is_some() && complaints.len() == MAX_FAULTS_MARKED {
                 break;
             }
         }
