@@ -14,6 +14,7 @@ let to_string_default (e : exn) : string =
   match e with
   | Match_failure place -> _located place 5 "Pattern matching failed"
   | Assert_failure place -> _located place 6 "Assertion failed"
+  | Undefined_recursive_module place -> _located place 6 "Undefined recursive module"
   | Out_of_memory -> "Out of memory"
   | Stack_overflow -> "Stack overflow"
   | _ -> _text_from (fun room -> _exception_text e true room)

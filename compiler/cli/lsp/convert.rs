@@ -67,6 +67,8 @@ pub fn kinds(kind: Kind) -> (SymbolKind, CompletionItemKind) {
         Kind::Type => (SymbolKind::STRUCT, CompletionItemKind::STRUCT),
         Kind::Module => (SymbolKind::MODULE, CompletionItemKind::MODULE),
         Kind::Signature => (SymbolKind::INTERFACE, CompletionItemKind::INTERFACE),
+        Kind::Class => (SymbolKind::CLASS, CompletionItemKind::CLASS),
+        Kind::Method => (SymbolKind::METHOD, CompletionItemKind::METHOD),
         _ => (SymbolKind::VARIABLE, CompletionItemKind::VARIABLE),
     }
 }

@@ -85,7 +85,7 @@ pub enum Storage {
     Unboxed,
 }
 
-/// A record type of the library that the engines treat in a way of its own.
+/// A type that the engines treat in a way of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// `Hashtbl.t`
@@ -97,9 +97,42 @@ pub enum Role {
     /// `format6`, whose first field is its text.
     Format,
     InChannel,
+    /// Stands for a type that Core does not know. It agrees with every other: see [`Program::any`].
+    Any,
+    /// All the polymorphic variants, with a constructor for each tag. An argument is an existential.
+    Tags,
+    /// All the first-class modules, with a constructor for each list of items, which are existentials.
+    Package,
+    /// All the objects: a record of an id and an `Instance`.
+    Object,
+    /// Has a constructor for each class, of a record of its methods and one of its state. A method
+    /// is a function of the object.
+    Instance,
 }
 
 impl Data {
+    /// A variant with no constructors yet.
+    pub fn new(name: &str, role: Option<Role>) -> Self {
+        Self {
+            name: name.into(),
+            parameters: vec![],
+            definition: Definition::Variant(vec![]),
+            opaque: false,
+            extensible: role.is_some_and(|it| it != Role::Object),
+            role,
+            storage: if role == Some(Role::Any) { Storage::Unboxed } else { Storage::Block },
+        }
+    }
+
+    /// What its values print as, if they show nothing of themselves.
+    pub fn placeholder(&self) -> Option<&'static str> {
+        match self.role {
+            Some(Role::Package) => Some("<module>"),
+            Some(Role::Object) => Some("<obj>"),
+            _ => self.opaque.then_some("<abstr>"),
+        }
+    }
+
     /// Its parameters, each with an argument.
     pub fn applied_to(&self, arguments: &[Type]) -> Substitution {
         self.parameters.iter().copied().zip(arguments.iter().copied()).collect()
@@ -124,8 +157,8 @@ impl Data {
     pub fn visible_fields(&self) -> usize {
         match self.role {
             Some(Role::Table) => 4,
-            Some(Role::Format | Role::Dynarray | Role::InChannel) => 1,
-            Some(Role::Lazy) | None => usize::MAX,
+            Some(Role::Format | Role::Dynarray | Role::InChannel | Role::Object) => 1,
+            _ => usize::MAX,
         }
     }
 
@@ -162,6 +195,19 @@ pub struct Constructor {
 }
 
 impl Constructor {
+    /// One for [`Program::add_constructor`].
+    pub fn new(name: &str, data: DataId, fields: Vec<Type>) -> Self {
+        Self {
+            name: name.into(),
+            slot: None,
+            data,
+            index: 0,
+            fields,
+            is_stamped: false,
+            existentials: vec![],
+        }
+    }
+
     /// With the hidden one.
     pub fn all_fields(&self) -> impl Iterator<Item = Type> {
         self.is_stamped.then_some(Type::INT).into_iter().chain(self.fields.iter().copied())
@@ -197,6 +243,39 @@ impl Program {
         id
     }
 
+    /// The hash of a constructor that is a tag. Its name starts with the backquote.
+    pub fn hash_of_tag(&self, constructor: &Constructor) -> Option<i64> {
+        (self.data[constructor.data].role == Some(Role::Tags))
+            .then(|| tag_hash(&constructor.name[1..]))
+    }
+
+    /// The first of the types that are `joined` with this one.
+    pub fn leader(&self, mut data: DataId) -> DataId {
+        while let Some(&next) = self.joined.get(&data) {
+            data = next;
+        }
+        data
+    }
+
+    /// Whether two constructors are the same, or those in the same place of types that are `joined`.
+    #[inline]
+    pub fn are_one(&self, a: ConstructorId, b: ConstructorId) -> bool {
+        let place = |id| (self.leader(self.constructors[id].data), self.constructors[id].index);
+        a == b || !self.joined.is_empty() && place(a) == place(b)
+    }
+
+    /// Whether two types that are no variables have one outermost constructor.
+    pub fn are_alike(&self, a: Type, b: Type) -> bool {
+        match (self.types.get(a), self.types.get(b)) {
+            (TypeKind::Arrow(..), TypeKind::Arrow(..)) => true,
+            (TypeKind::Tuple(ours), TypeKind::Tuple(theirs)) => ours.len() == theirs.len(),
+            (TypeKind::Data(ours, _), TypeKind::Data(theirs, _)) => {
+                self.leader(*ours) == self.leader(*theirs)
+            }
+            _ => false,
+        }
+    }
+
     /// The constructors for the one field of `lazy_t`: of a value, and of a function to make it.
     pub fn lazy_states(&self, lazy: DataId) -> [ConstructorId; 2] {
         let state = self.types.as_data(self.data[lazy].fields()[0].ty);
@@ -216,12 +295,16 @@ impl Program {
         cyclic.map(|node| DataId(node.index() as u32)).chain(extensible).collect()
     }
 
-    /// The named types in the fields of a type, outside functions.
-    fn mentions(&self, data: DataId) -> impl Iterator<Item = DataId> {
+    /// The types of all the fields of a named type.
+    pub fn field_types(&self, data: DataId) -> impl Iterator<Item = Type> {
         let data = &self.data[data];
         let arguments = data.constructors().iter().flat_map(|&id| &self.constructors[id].fields);
-        let fields = data.fields().iter().map(|field| &field.ty);
-        let mut pending: Vec<_> = arguments.chain(fields).copied().collect();
+        arguments.copied().chain(data.fields().iter().map(|field| field.ty))
+    }
+
+    /// The named types in the fields of a type, outside functions.
+    fn mentions(&self, data: DataId) -> impl Iterator<Item = DataId> {
+        let mut pending: Vec<_> = self.field_types(data).collect();
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(ty) = pending.pop() {
             let kind = self.types.get(ty);
@@ -232,4 +315,11 @@ impl Program {
         }
         found.into_iter()
     }
+}
+
+/// The number that OCaml gives the tag of a polymorphic variant, which orders and hashes it.
+pub fn tag_hash(name: &str) -> i64 {
+    let hash =
+        name.bytes().fold(0_i32, |hash, byte| hash.wrapping_mul(223).wrapping_add(byte.into()));
+    (hash << 1 >> 1).into()
 }

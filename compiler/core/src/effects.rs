@@ -1,6 +1,6 @@
 //! Which expressions can be evaluated at another time, or again, without anything noticing.
 
-use super::data::DataId;
+use super::data::{DataId, Role};
 use super::primitive::Primitive;
 use super::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Program, Statement};
 use super::types::Type;
@@ -32,7 +32,9 @@ impl Program {
             PatternKind::Tuple(parts) => all(parts),
             PatternKind::Construct(id, parts) => {
                 let data = &self.data[self.constructors[*id].data];
-                !data.extensible && data.constructors().len() == 1 && all(parts)
+                (data.role == Some(Role::Package)
+                    || !data.extensible && data.constructors().len() == 1)
+                    && all(parts)
             }
             PatternKind::Record(fields) => fields
                 .iter()
@@ -60,6 +62,7 @@ impl Purity<'_> {
         let (program, all) = (self.program, |parts: &[Expr]| parts.iter().all(|it| self.expr(it)));
         match &expr.kind {
             ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Function(..) => true,
+            ExprKind::Method(_) => true,
             ExprKind::Tuple(parts)
             | ExprKind::Construct(_, parts)
             | ExprKind::And(parts)

@@ -62,6 +62,9 @@ primitives! {
     /// Desugaring turns these two into `&&` and `||`, so no engine sees them.
     And "and" 2,
     Or "or" 2,
+    /// It does the same to `Oo.id` and `Oo.copy`.
+    ObjectId "object_id" 1,
+    CopyObject "copy_object" 1,
 
     SquareRoot "square_root" 1,
     FloatAbs "float_abs" 1,

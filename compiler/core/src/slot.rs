@@ -11,13 +11,14 @@ pub struct Slot {
 /// The library's exceptions in OCaml's order, which numbers those before `Exit` up to -1.
 #[rustfmt::skip]
 const EXCEPTIONS: &[&str] = &[
+    "Undefined_recursive_module",
     "Assert_failure", "Sys_blocked_io", "Stack_overflow", "Match_failure", "Not_found",
     "Division_by_zero", "End_of_file", "Invalid_argument", "Failure", "Sys_error", "Out_of_memory",
     "Stdlib.Exit", "CamlinternalLazy.Undefined", "Stdlib.Seq.Forced_twice", "Stdlib.Stack.Empty",
     "Stdlib.Queue.Empty", "Stdlib.Arg.Bad", "Stdlib.Arg.Help", "Stdlib.Fun.Finally_raised",
     "Stdlib.Scanf.Scan_failure", "Unix.Unix_error",
 ];
-const PREDEFINED: i64 = 11;
+const PREDEFINED: i64 = 12;
 
 impl Slot {
     pub const STAMPED: i64 = 1 << 32;

@@ -12,7 +12,7 @@ use super::primitive::Primitive;
 use super::types::{Type, TypeVar, Types};
 use super::veil::Veils;
 use cranelift_entity::{PrimaryMap, entity_impl};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use stilt_syntax::OCAML_INT_SIZE;
 use stilt_syntax::source::{Sources, Span};
@@ -48,6 +48,14 @@ pub struct Program {
     pub wraps: bool,
     /// Every cycle that `let rec` ties passes through a value of one of these recursive types.
     pub cyclic: FxHashSet<DataId>,
+    /// Stands for an existential, for a variable of a polymorphic field, and for the like. A value
+    /// goes between it and another type as it is. The program has it only if it erases some type.
+    pub any: Option<Type>,
+    /// The types that an equation of a GADT makes equal to another somewhere, and so agree with any.
+    pub refined: FxHashSet<Type>,
+    /// Leads from a type to an earlier one with the same constructors or fields. The two are one at
+    /// run time, as the type in the signature of a first-class module is with that of each module.
+    pub joined: FxHashMap<DataId, DataId>,
     /// The types in its code mean nothing, so only the interpreter can run it.
     pub is_untyped: bool,
 }
@@ -104,6 +112,8 @@ pub enum ExprKind {
     Function(Vec<VarId>, Box<Expr>),
     /// Evaluates the function and all arguments, then applies. The function is never an `Apply`.
     Apply(Box<Expr>, Vec<Expr>),
+    /// Calls this method of its first argument, an object. It is only ever the function of an `Apply`.
+    Method(Rc<str>),
     /// Has exactly as many arguments as the primitive takes.
     Primitive(Primitive, Vec<Expr>),
     Block(Vec<Statement>, Box<Expr>),
@@ -149,11 +159,17 @@ pub struct Arm {
     /// Taken before this arm is tried. At most one arm of a match has one.
     pub snapshot: Option<Box<Snapshot>>,
     pub pattern: Pattern,
+    /// The types that are equal if the pattern matches. Where they cannot be, it never does.
+    pub equations: Vec<(Type, Type)>,
     pub guard: Option<Expr>,
     pub body: Expr,
 }
 
 impl Arm {
+    pub fn new(pattern: Pattern, body: Expr) -> Self {
+        Self { snapshot: None, pattern, equations: vec![], guard: None, body }
+    }
+
     /// A stack overflow is raised as an exception only where such a handler of the user's may wait.
     pub fn catches_overflow(&self, sources: &Sources) -> bool {
         !sources.file(self.pattern.span.file).library

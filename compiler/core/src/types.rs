@@ -2,7 +2,7 @@
 
 use super::data::DataId;
 use cranelift_entity::{EntityRef, PrimaryMap, entity_impl};
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// The parts of a type have smaller ids than it has.
@@ -171,6 +171,17 @@ impl Types {
     /// What a function gives for this many arguments.
     pub fn result(&self, ty: Type, arguments: usize) -> Type {
         (0..arguments).fold(ty, |ty, _| self.arrow(ty).1)
+    }
+
+    /// These types and all that are inside them, each once.
+    pub fn within(&self, types: &[Type]) -> Vec<Type> {
+        let (mut pending, mut found) = (types.to_vec(), IndexSet::<_, FxBuildHasher>::default());
+        while let Some(ty) = pending.pop() {
+            if found.insert(ty) {
+                pending.extend(self.get(ty).parts());
+            }
+        }
+        found.into_iter().collect()
     }
 
     /// Replaces the variables that the substitution has, and leaves the others.

@@ -1,6 +1,6 @@
 //! Walks over Core.
 
-use super::tree::{Arm, Expr, ExprKind, Statement};
+use super::tree::{Arm, Expr, ExprKind, Pattern, Statement};
 
 pub fn statement_parts<'e>(statement: &'e Statement, visit: &mut impl FnMut(&'e Expr)) {
     match statement {
@@ -19,7 +19,7 @@ pub fn parts<'e>(expr: &'e Expr, visit: &mut impl FnMut(&'e Expr)) {
         reads.chain(&arm.guard).chain([&arm.body])
     };
     match &expr.kind {
-        Literal(_) | Variable(_) => {}
+        Literal(_) | Variable(_) | Method(_) => {}
         Function(_, part) | Project(part, _) | Field(part, _) => visit(part),
         Primitive(_, all) | And(all) | Or(all) | Tuple(all) | Construct(_, all) | Array(all) => {
             all.iter().for_each(visit);
@@ -65,7 +65,7 @@ pub fn parts_mut(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
         saved.map(|(_, read)| read).chain(&mut arm.guard).chain([&mut arm.body])
     }
     match &mut expr.kind {
-        Literal(_) | Variable(_) => {}
+        Literal(_) | Variable(_) | Method(_) => {}
         Function(_, part) | Project(part, _) | Field(part, _) => visit(part),
         Primitive(_, all) | And(all) | Or(all) | Tuple(all) | Construct(_, all) | Array(all) => {
             all.iter_mut().for_each(visit);
@@ -98,5 +98,21 @@ pub fn everywhere<'e>(expr: &'e Expr, mut visit: impl FnMut(&'e Expr)) {
     while let Some(expr) = pending.pop() {
         visit(expr);
         parts(expr, &mut |part| pending.push(part));
+    }
+}
+
+/// Visits the patterns directly inside an expression, to change them.
+pub fn patterns_mut(expr: &mut Expr, visit: &mut impl FnMut(&mut Pattern)) {
+    match &mut expr.kind {
+        ExprKind::Block(statements, _) => statements.iter_mut().for_each(|statement| {
+            if let Statement::Let { pattern, .. } = statement {
+                visit(pattern);
+            }
+        }),
+        ExprKind::Match { arms, handlers, .. } => {
+            arms.iter_mut().chain(handlers).for_each(|arm| visit(&mut arm.pattern))
+        }
+        ExprKind::Try(_, arms) => arms.iter_mut().for_each(|arm| visit(&mut arm.pattern)),
+        _ => {}
     }
 }

@@ -111,7 +111,10 @@ impl Translator<'_> {
     }
 
     fn case_patterns<'c>(&mut self, cases: &'c [Case]) -> Vec<(Pattern, Rest<'c>)> {
-        cases.iter().map(|case| self.pattern(&case.pattern, Names::All, false)).collect()
+        cases
+            .iter()
+            .map(|case| self.assuming(|it| it.pattern(&case.pattern, Names::All, false)))
+            .collect()
     }
 
     fn finish_arms(
@@ -121,6 +124,8 @@ impl Translator<'_> {
         before: &mut Vec<Statement>,
     ) -> Vec<Arm> {
         let arms = cases.iter().zip(patterns).map(|(case, (pattern, rest))| {
+            let assumed = self.scope.assumed();
+            let equations = self.assume_all(&case.pattern);
             let (mut tests, mut body) = (self.forcing_tests(&rest.forcing), None);
             tests.extend(case.arm.guard.iter().map(|guard| {
                 self.with_variables(&rest, |it| {
@@ -136,7 +141,8 @@ impl Translator<'_> {
                 _ => Some(Expr { kind: ExprKind::And(tests), ty: Type::BOOL, span: pattern.span }),
             };
             let body = body.unwrap_or_else(|| self.with_variables(&rest, |it| it.body(case)));
-            Arm { snapshot: None, pattern, guard, body }
+            self.scope.forget(assumed);
+            Arm { snapshot: None, pattern, equations, guard, body }
         });
         let mut arms: Vec<_> = arms.collect();
         self.shield_from_guards(&mut arms);
@@ -211,14 +217,6 @@ impl Translator<'_> {
     /// `fun parameters () -> body`
     fn delayed(&mut self, mut parameters: Vec<VarId>, body: Expr) -> Expr {
         parameters.push(self.temporary(Type::UNIT));
-        let types: Vec<_> = parameters.iter().map(|&it| self.program.variables[it].ty).collect();
-        let (ty, span) = (self.program.types.function(&types, body.ty), body.span);
-        let kind = match body.kind {
-            ExprKind::Function(more, inner) => {
-                ExprKind::Function([parameters, more].concat(), inner)
-            }
-            _ => ExprKind::Function(parameters, Box::new(body)),
-        };
-        Expr { kind, ty, span }
+        self.lambda(parameters, vec![], body)
     }
 }

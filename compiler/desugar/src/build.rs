@@ -6,7 +6,7 @@ use stilt_core::primitive::Primitive;
 use stilt_core::tree::{
     Arm, Expr, ExprKind, Literal, Pattern, PatternKind, Statement, VarId, Variable,
 };
-use stilt_core::types::{Type, TypeKind};
+use stilt_core::types::{Type, TypeKind, Types};
 use stilt_syntax::source::Span;
 
 pub fn unit(span: Span) -> Expr {
@@ -39,8 +39,14 @@ pub fn wildcard(ty: Type, span: Span) -> Pattern {
     Pattern { kind: PatternKind::Any, ty, span }
 }
 
-pub fn plain_arm(pattern: Pattern, body: Expr) -> Arm {
-    Arm { snapshot: None, pattern, guard: None, body }
+pub fn tuple_of(types: &mut Types, parts: Vec<Expr>, span: Span) -> Expr {
+    let ty = types.intern(TypeKind::Tuple(parts.iter().map(|it| it.ty).collect()));
+    Expr { kind: ExprKind::Tuple(parts), ty, span }
+}
+
+pub fn tuple_pattern(types: &mut Types, parts: Vec<Pattern>, span: Span) -> Pattern {
+    let ty = types.intern(TypeKind::Tuple(parts.iter().map(|it| it.ty).collect()));
+    Pattern { kind: PatternKind::Tuple(parts), ty, span }
 }
 
 pub fn plain_match(scrutinee: Expr, arms: Vec<Arm>, ty: Type) -> Expr {
@@ -72,6 +78,39 @@ impl Translator<'_> {
             let value = std::mem::replace(expr, self.reference(variable, span));
             out.push(plain_let(self.binder(variable, span), value));
         }
+    }
+
+    /// `fun parameters -> body`, with the statements before the body. They must have no effects.
+    pub(super) fn lambda(
+        &mut self,
+        mut parameters: Vec<VarId>,
+        first: Vec<Statement>,
+        body: Expr,
+    ) -> Expr {
+        let types: Vec<_> = parameters.iter().map(|&it| self.program.variables[it].ty).collect();
+        let (ty, span) = (self.program.types.function(&types, body.ty), body.span);
+        let body = match body.kind {
+            ExprKind::Function(more, inner) => {
+                parameters.extend(more);
+                *inner
+            }
+            _ => body,
+        };
+        Expr { kind: ExprKind::Function(parameters, Box::new(after(first, body))), ty, span }
+    }
+
+    /// A call of a function, at the type that its arguments and its result give it.
+    pub(super) fn call_of(
+        &mut self,
+        function: ExprKind,
+        arguments: Vec<Expr>,
+        ty: Type,
+        span: Span,
+    ) -> Expr {
+        let parameters: Vec<_> = arguments.iter().map(|argument| argument.ty).collect();
+        let function =
+            Expr { kind: function, ty: self.program.types.function(&parameters, ty), span };
+        Expr { kind: ExprKind::Apply(Box::new(function), arguments), ty, span }
     }
 
     pub(super) fn some(&mut self, value: Expr) -> Expr {

@@ -1,10 +1,10 @@
 //! A variable that gets its value later than its scope begins, as a reference to an option.
 
 use super::Translator;
-use super::build::{plain_arm, plain_let, plain_match, primitive};
+use super::build::{plain_let, plain_match, primitive};
 use stilt_core::data::{ConstructorId, DataId};
 use stilt_core::primitive::Primitive;
-use stilt_core::tree::{Expr, ExprKind, Statement, VarId};
+use stilt_core::tree::{Arm, Expr, ExprKind, Statement, VarId};
 use stilt_core::types::Type;
 use stilt_syntax::source::Span;
 
@@ -34,6 +34,6 @@ impl Translator<'_> {
         let full = self.some_pattern(self.binder(value, span));
         let kind = ExprKind::Field(Box::new(self.reference(cell, span)), 0);
         let contents = Expr { kind, ty: full.ty, span };
-        plain_match(contents, vec![plain_arm(full, self.reference(value, span))], ty)
+        plain_match(contents, vec![Arm::new(full, self.reference(value, span))], ty)
     }
 }

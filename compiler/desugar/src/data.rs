@@ -6,6 +6,7 @@
 
 use super::Translator;
 use super::build::{plain_let, primitive, unit};
+use super::erased::Erased;
 use super::frame::Located;
 use super::types::Source;
 use indexmap::IndexSet;
@@ -27,6 +28,10 @@ use stilt_types::tree::Program;
 pub struct Declarations {
     /// The types of a group, by its first one and what the types that it mentions stand for.
     groups: FxHashMap<(typed::DataId, Vec<Type>), Vec<Option<DataId>>>,
+    /// The same for a group in the first frame of its kind, where types may be recursive across modules.
+    /// It has none while what it mentions is being translated.
+    tied: FxHashMap<Located<typed::DataId>, Option<Vec<Option<DataId>>>>,
+    pub erased: Erased,
     /// Stand for the first, the second, … variable in such a key.
     key_variables: Vec<TypeVar>,
     /// From the last visit of each added constructor, with the variable that holds its stamp.
@@ -80,11 +85,23 @@ impl Translator<'_> {
         }
         let (frame, real) = self.locate_type((self.frame, data));
         let about = &self.checked.data[real];
-        self.placeholders(real);
-        let ty = self.in_frame(frame, |it| match about.manifest.or(about.representation) {
-            Some(behind) => it.translate(behind),
-            None if let Some(known) = it.scope.known((frame, Source::Declared(real))) => known,
-            None => it.nested(|it| it.declare_group(real)).unwrap_or(Type::UNIT),
+        let behind = about.manifest.or(about.representation);
+        let is_open = about.extensible || matches!(about.definition, typed::Definition::Abstract);
+        let is_hidden = about.is_existential
+            || is_open
+                && (self.checked.modules.undefined.contains(&real)
+                    || about.owner.is_some_and(|it| self.is_dynamic((frame, it))));
+        // The parameters of a class are also variables of its code.
+        if behind.is_none_or(|it| self.checked.types.as_row(it).is_none()) {
+            self.placeholders(real);
+        }
+        let ty = self.without_equations(|it| {
+            it.in_frame(frame, |it| match behind {
+                Some(behind) => it.translate(behind),
+                None if is_hidden => it.any(),
+                None if let Some(known) = it.scope.known((frame, Source::Declared(real))) => known,
+                None => it.nested(|it| it.declare_group(real)).unwrap_or(Type::UNIT),
+            })
         });
         self.scope.remember(source, ty, since);
         ty
@@ -93,26 +110,67 @@ impl Translator<'_> {
     fn declare_group(&mut self, wanted: typed::DataId) -> Type {
         let (checked, since) = (self.checked, self.scope.open_uses());
         let group = checked.data[wanted].group.clone().unwrap_or_else(|| [wanted].into());
-        let mentioned = self.mentions(&group);
-        let variables = self.free_variables(&mentioned);
-        let key = (group[0], self.canonical(&mentioned, &variables));
-        let known = self.declarations.groups.get(&key).cloned();
-        let ids = known.clone().unwrap_or_else(|| {
-            group.iter().map(|&data| self.add_data(data, variables.len())).collect()
-        });
+        let tie = checked.erases.then(|| (self.identity(self.frame), group[0]));
+        let (ids, variables, is_new) = self.group_ids(&group, tie);
         let members = || group.iter().zip(&ids).filter_map(|(&data, id)| Some((data, (*id)?)));
         let (hidden, mut result) = (self.as_types(&variables), Type::UNIT);
         for (data, id) in members() {
-            let arguments = [self.placeholders(data), hidden.clone()].concat();
-            let ty = self.program.types.data(id, &arguments);
+            let own = (0..)
+                .zip(self.placeholders(data))
+                .map(|(at, ty)| if is_index(checked, data, at) { Type::UNIT } else { ty });
+            let ty = self.program.types.data(id, &[own.collect(), hidden.clone()].concat());
             self.scope.remember((self.frame, Source::Declared(data)), ty, since);
             result = if data == wanted { ty } else { result };
         }
-        if known.is_none() {
+        if is_new {
             members().for_each(|(data, id)| self.define(data, id));
-            self.declarations.groups.insert(key, ids);
         }
         result
+    }
+
+    /// The Core types for a group, their further parameters, and whether they are still to be defined.
+    fn group_ids(
+        &mut self,
+        group: &[typed::DataId],
+        tie: Option<Located<typed::DataId>>,
+    ) -> (Vec<Option<DataId>>, Vec<TypeVar>, bool) {
+        let new = |it: &mut Self, hidden| {
+            Vec::from_iter(group.iter().map(|&data| it.add_data(data, hidden)))
+        };
+        match tie.map(|tie| (tie, self.declarations.tied.get(&tie).cloned())) {
+            Some((_, Some(Some(ids)))) => return (ids, vec![], false),
+            // It mentions itself through another group. The first visit defines it.
+            Some((tie, Some(None))) => {
+                let ids = new(self, 0);
+                self.declarations.tied.insert(tie, Some(ids.clone()));
+                return (ids, vec![], false);
+            }
+            Some((tie, None)) => _ = self.declarations.tied.insert(tie, None),
+            None => {}
+        }
+        let (since, mentioned) = (self.scope.open_uses(), self.mentions(group));
+        let cyclic = tie.and_then(|tie| self.declarations.tied.remove(&tie).flatten());
+        let variables = if cyclic.is_some() { vec![] } else { self.free_variables(&mentioned) };
+        let key = (group[0], self.canonical(&mentioned, &variables));
+        let is_fixed = cyclic.is_some() || self.scope.open_uses() == since;
+        let known = self.declarations.groups.get(&key).filter(|_| cyclic.is_none()).cloned();
+        let ids = cyclic.or(known.clone()).unwrap_or_else(|| new(self, variables.len()));
+        self.declarations.groups.entry(key).or_insert(ids.clone());
+        self.declarations.tied.extend(tie.filter(|_| is_fixed).map(|tie| (tie, Some(ids.clone()))));
+        if tie.is_some() && self.is_provisional(group[0], &mentioned) {
+            self.declarations.erased.provisional.extend(ids.iter().flatten());
+        }
+        (ids, variables, known.is_none())
+    }
+
+    fn is_provisional(&mut self, data: typed::DataId, mentioned: &[Type]) -> bool {
+        let (program, provisional) = (&self.program, &self.declarations.erased.provisional);
+        let is_loose = |ty: Type| {
+            Some(ty) == program.any
+                || program.types.as_data(ty).is_some_and(|it| provisional.contains(&it))
+        };
+        program.types.within(mentioned).into_iter().any(is_loose)
+            || self.checked.data[data].owner.is_some_and(|it| self.is_dynamic((self.frame, it)))
     }
 
     /// The translations of the other types, and the variables, that the definitions of a group have.
@@ -130,6 +188,9 @@ impl Translator<'_> {
         while let Some(ty) = pending.pop().map(|ty| checked.types.find(ty)) {
             match checked.types.view(ty) {
                 _ if !seen.insert(ty) => {}
+                View::Variable { .. } if self.is_erased(ty) => {}
+                View::Row(_) | View::Package(..) => {}
+                View::Forall(body, _) => pending.push(body),
                 View::Variable { .. } => found.push(self.translate(ty)),
                 View::Arrow(from, to) => pending.extend([from, to]),
                 View::Tuple(parts) => pending.extend(parts),
@@ -144,12 +205,16 @@ impl Translator<'_> {
 
     /// In the order in which they are met, and without the placeholders.
     fn free_variables(&self, types: &[Type]) -> Vec<TypeVar> {
+        self.variables_in(types).into_iter().filter(|&it| !self.scope.is_placeholder(it)).collect()
+    }
+
+    pub(super) fn variables_in(&self, types: &[Type]) -> Vec<TypeVar> {
         let (store, mut found) = (&self.program.types, IndexSet::<_, FxBuildHasher>::default());
         let (mut pending, mut seen) = (types.to_vec(), FxHashSet::default());
         while let Some(ty) = pending.pop() {
             match store.get(ty) {
                 _ if store.is_closed(ty) || !seen.insert(ty) => {}
-                TypeKind::Variable(it) if !self.scope.is_placeholder(*it) => _ = found.insert(*it),
+                TypeKind::Variable(it) => _ = found.insert(*it),
                 kind => pending.extend(kind.parts()),
             }
         }
@@ -166,7 +231,7 @@ impl Translator<'_> {
         types.iter().map(|&ty| self.program.types.substitute(ty, &renaming)).collect()
     }
 
-    fn as_types(&mut self, variables: &[TypeVar]) -> Vec<Type> {
+    pub(super) fn as_types(&mut self, variables: &[TypeVar]) -> Vec<Type> {
         variables.iter().map(|&it| self.program.types.variable(it)).collect()
     }
 
@@ -200,18 +265,42 @@ impl Translator<'_> {
             self.program.data[id].definition = Definition::Record(fields.to_vec());
         }
         for written in own_constructors(checked, data) {
-            let fields = written.fields.iter().map(|&ty| self.part(ty, &renaming)).collect();
-            let (name, existentials) = (written.name.clone(), vec![]);
-            let new = Constructor {
-                name,
-                slot: None,
-                data: id,
-                index: 0,
-                fields,
-                is_stamped: false,
-                existentials,
-            };
-            self.program.add_constructor(new);
+            let fields = self
+                .constructor_fields_here(written)
+                .into_iter()
+                .map(|ty| self.loosened(ty, &renaming))
+                .collect();
+            self.spend(usize::from(self.application.is_some()));
+            self.program.add_constructor(Constructor::new(&written.name, id, fields));
+        }
+    }
+
+    /// The types of the fields of a constructor. In a GADT's, a variable that is a whole argument of the
+    /// result is that parameter, and any other is `Any`.
+    fn constructor_fields_here(&mut self, written: &typed::Constructor) -> Vec<Type> {
+        let (checked, placeholders) = (self.checked, self.placeholders(written.data));
+        let results = written.result.map_or(vec![], |it| checked.types.view(it).parts());
+        let shown = results
+            .into_iter()
+            .map(|it| checked.types.find(it))
+            .zip(0..)
+            .filter(|it| checked.types.is_unknown(it.0));
+        let shown: FxHashMap<_, usize> = shown.collect();
+        match written.inline_record.filter(|_| written.result.is_some()) {
+            Some(record) => {
+                let (any, declared) = (self.any(), self.declared(record));
+                let argument = |&it: &TypeId| {
+                    shown.get(&checked.types.find(it)).map_or(any, |&at| placeholders[at])
+                };
+                vec![self.applied(
+                    declared,
+                    &Vec::from_iter(checked.data[record].parameters.iter().map(argument)),
+                )]
+            }
+            None => {
+                self.scope.parameters.extend(shown);
+                written.fields.iter().map(|&ty| self.translate(ty)).collect()
+            }
         }
     }
 
@@ -234,7 +323,7 @@ impl Translator<'_> {
     fn part(&mut self, ty: TypeId, renaming: &Substitution) -> Type {
         self.spend(usize::from(self.application.is_some()));
         let ty = self.translate(ty);
-        self.program.types.substitute(ty, renaming)
+        self.loosened(ty, renaming)
     }
 
     /// A declaration that may be evaluated many times takes a stamp each time, at the given place.
@@ -249,7 +338,13 @@ impl Translator<'_> {
         let written = &self.checked.constructors[id];
         self.placeholders(written.data);
         let (data, mut renaming) = (self.data(written.data), self.own_parameters(written.data));
-        let fields: Vec<_> = written.fields.iter().map(|&ty| self.translate(ty)).collect();
+        let fields = self.without_equations(|it| it.constructor_fields_here(written));
+        if let (Some(Role::Any), Some(span)) =
+            (self.program.data[data].role, self.checked.data[written.data].span)
+        {
+            let title = "extending a type of a first-class module is not supported";
+            return self.unsupported(title, span, "declare the type outside the signature");
+        }
         let mut others = self.free_variables(&fields);
         others.retain(|variable| !renaming.contains_key(variable));
         let existentials = self.new_variables(others.len());
@@ -308,6 +403,16 @@ impl Translator<'_> {
         out.push(plain_let(self.binder(variable, span), value));
         variable
     }
+}
+
+/// Whether the constructors of a GADT say something of a parameter. Core then has `unit` for it.
+fn is_index(program: &Program, data: typed::DataId, at: usize) -> bool {
+    own_constructors(program, data).filter_map(|it| it.result).any(|result| {
+        let mut arguments = program.types.view(result).parts();
+        let own = arguments.remove(at);
+        !program.types.is_unknown(own)
+            || program.types.free_variables(&arguments).contains(&program.types.find(own))
+    })
 }
 
 /// Those of an extensible type are declared one by one.

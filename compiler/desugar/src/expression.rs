@@ -1,10 +1,12 @@
 //! Statements and expressions.
 
 use super::Translator;
+use super::build::unit;
 use super::environment::Value;
 use super::ocaml::has_constructor;
 use super::record::sized;
 use stilt_core::tree::{Expr, ExprKind, Literal, Statement};
+use stilt_core::types::Type;
 use stilt_types::store::TypeId;
 use stilt_types::tree as typed;
 
@@ -13,10 +15,17 @@ impl Translator<'_> {
         self.sequence(statements, false)
     }
 
-    fn sequence(&mut self, statements: &[typed::Statement], is_local: bool) -> Vec<Statement> {
+    pub(super) fn sequence(
+        &mut self,
+        statements: &[typed::Statement],
+        is_local: bool,
+    ) -> Vec<Statement> {
         let mut out = vec![];
         for statement in statements {
             let start = out.len();
+            if !is_local {
+                self.environment.first_local = self.program.variables.len();
+            }
             match statement {
                 typed::Statement::Let { pattern, value, generic } => {
                     let is_match =
@@ -38,10 +47,35 @@ impl Translator<'_> {
         let kind = match &expr.kind {
             Typed::Literal(typed::Literal::Sized(width, n)) => sized(*width, *n, span),
             Typed::Literal(literal) => Literal(self.literal(literal, expr.ty)),
+            Typed::Variable(name) if let Some(read) = self.instance_variable(*name, ty, span) => {
+                return read;
+            }
             Typed::Variable(name) => match self.value(*name) {
                 Value::Variable(variable) => Variable(self.variable_at(variable, expr.ty)),
-                Value::Primitive(primitive) => return self.primitive_function(primitive, ty, span),
+                value => return self.value_at(value, ty, span),
             },
+            Typed::Tag(name, argument) => Construct(
+                self.tag(name, argument.is_some()),
+                argument.iter().map(|it| self.expr(it)).collect(),
+            ),
+            Typed::Pack(module, signature) => {
+                return self.pack((self.frame, *module), *signature, span);
+            }
+            Typed::Object(class) => return self.object(class, expr.ty, span),
+            Typed::New(class) => {
+                let (value, function) =
+                    (self.class_value(*class), self.program.types.function(&[Type::UNIT], ty));
+                Apply(Box::new(self.value_at(value, function, span)), vec![unit(span)])
+            }
+            Typed::Send(object, name) => {
+                let object = self.expr(object);
+                return self.call_of(Method(name.clone()), vec![object], ty, span);
+            }
+            Typed::SetVariable(name, value) => {
+                let value = self.expr(value);
+                return self.set_instance_variable(*name, None, value, span);
+            }
+            Typed::Override(own, fields) => return self.overriding(*own, fields, span),
             Typed::External(primitive) => return self.primitive_function(*primitive, ty, span),
             Typed::Function(parameters, body) => return self.function(parameters, body, ty, span),
             Typed::Apply(..) | Typed::Labelled(_) | Typed::Primitive(..) => {
@@ -54,10 +88,14 @@ impl Translator<'_> {
             }
             Typed::Chain(first, links) => return self.chain(first, links),
             Typed::Omitted | Typed::Previous => unreachable!("only a call has one"),
-            Typed::Block(statements, last) => match self.sequence(statements, true) {
-                none if none.is_empty() => return self.expr(last),
-                statements => Block(statements, self.boxed(last)),
-            },
+            Typed::Block(statements, last) => {
+                let (statements, last) =
+                    self.assuming(|it| (it.sequence(statements, true), it.expr(last)));
+                if statements.is_empty() {
+                    return last;
+                }
+                Block(statements, Box::new(last))
+            }
             Typed::If(branches, otherwise) => If(
                 branches.iter().map(|(test, then)| (self.expr(test), self.expr(then))).collect(),
                 self.boxed(otherwise),
@@ -70,6 +108,10 @@ impl Translator<'_> {
             Typed::Try(body, handlers) => return self.try_expr(body, handlers, expr),
             Typed::Tuple(parts) => Tuple(self.exprs(parts)),
             Typed::Project(tuple, index) => Project(self.boxed(tuple), *index),
+            Typed::Construct(id, fields) if let Some(view) = self.view(*id) => {
+                let fields = self.exprs(fields);
+                return self.make_by(view, fields, ty, span);
+            }
             Typed::Construct(id, fields) => {
                 let (id, stamp) = self.constructor(*id);
                 let stamp = stamp.map(|stamp| self.reference(stamp, expr.span));

@@ -46,12 +46,22 @@ pub struct Frames {
     applications: FxHashMap<Located<ModuleId>, FrameId>,
     located: FxHashMap<Located<ModuleId>, Located<ModuleId>>,
     bodies: FxHashMap<ModuleId, Rc<[typed::Statement]>>,
+    /// The first frame for each functor and argument, in the first frames of those.
+    firsts: FxHashMap<[Located<ModuleId>; 2], FrameId>,
+    identities: FxHashMap<FrameId, FrameId>,
 }
 
 impl Default for Frames {
     fn default() -> Self {
-        let (applications, located, bodies) = Default::default();
-        Self { all: PrimaryMap::from_iter([None]), applications, located, bodies }
+        let (applications, located, bodies, firsts, identities) = Default::default();
+        Self {
+            all: PrimaryMap::from_iter([None]),
+            applications,
+            located,
+            bodies,
+            firsts,
+            identities,
+        }
     }
 }
 
@@ -87,6 +97,10 @@ impl Translator<'_> {
                     out,
                 );
             }
+            Declaration::Forward { module, exception, span } => {
+                self.forward(module, exception, span, out)
+            }
+            Declaration::Complete(module, span) => self.complete(module, span, out),
             Declaration::Functor(functor, ref body) => {
                 self.frames.bodies.entry(functor).or_insert_with(|| body[..].into());
             }
@@ -104,15 +118,80 @@ impl Translator<'_> {
         span: Span,
         out: &mut Vec<Statement>,
     ) {
+        let Implementation::Application(functor, argument) =
+            self.checked.modules[result].implementation
+        else {
+            unreachable!("the checker has made it so")
+        };
+        let [functor, argument] = [functor, argument].map(|it| (self.frame, it));
+        if self.is_dynamic(functor) {
+            let value = self.call_functor(functor, argument, span);
+            return self.unpack_result(functor, result, value, out);
+        }
+        let frame = self.frame_of((self.frame, result));
+        self.run_functor(frame, is_repeated, span, out);
+    }
+
+    pub(super) fn run_functor(
+        &mut self,
+        frame: Option<FrameId>,
+        is_repeated: bool,
+        span: Span,
+        out: &mut Vec<Statement>,
+    ) {
         let outer = (self.application, self.is_repeated);
         (self.application, self.is_repeated) = (outer.0.or(Some(span)), outer.1 || is_repeated);
-        if let Some(frame) = self.frame_of((self.frame, result))
+        if let Some(frame) = frame
             && let Some(Frame { functor, .. }) = self.frames.all[frame]
             && let Some(body) = self.frames.bodies.get(&functor.1).cloned()
         {
             self.nested(|it| it.in_frame(frame, |it| out.extend(it.statements(&body))));
         }
         (self.application, self.is_repeated) = outer;
+    }
+
+    /// Whether only the running program knows the items of a module: it comes from a first-class one.
+    pub(super) fn is_dynamic(&mut self, module: Located<ModuleId>) -> bool {
+        self.checked.erases && {
+            let real = self.locate(module);
+            self.is_in_dynamic(real)
+        }
+    }
+
+    fn is_in_dynamic(&mut self, (frame, module): Located<ModuleId>) -> bool {
+        let modules = &self.checked.modules;
+        self.checked.erases
+            && modules.ancestors(module).any(|it| match modules[it].implementation {
+                Implementation::Unpacked => true,
+                Implementation::Application(functor, _) => self.is_dynamic((frame, functor)),
+                _ => false,
+            })
+    }
+
+    /// The same for all the applications of one functor to one module.
+    pub(super) fn identity(&mut self, frame: FrameId) -> FrameId {
+        let Some(Frame { functor, argument, .. }) = self.frames.all[frame] else { return frame };
+        if let Some(&known) = self.frames.identities.get(&frame) {
+            return known;
+        }
+        // A recursive module may be made by an application to itself.
+        self.frames.identities.insert(frame, frame);
+        let key =
+            [functor, self.locate(argument)].map(|(frame, module)| (self.identity(frame), module));
+        let first = *self.frames.firsts.entry(key).or_insert(frame);
+        self.frames.identities.insert(frame, first);
+        first
+    }
+
+    pub(super) fn new_frame(
+        &mut self,
+        functor: Located<ModuleId>,
+        argument: Located<ModuleId>,
+    ) -> FrameId {
+        self.spend(FRAME_WEIGHT);
+        let functor = self.locate(functor);
+        let depth = self.frames.depth(functor.0) + 1;
+        self.frames.all.push(Some(Frame { functor, argument, depth }))
     }
 
     /// Counts what is translated for an application.
@@ -135,24 +214,20 @@ impl Translator<'_> {
             unreachable!("only an application has a frame")
         };
         if known.is_none() {
-            self.spend(FRAME_WEIGHT);
-            let functor = self.locate((frame, functor));
-            let depth = self.frames.depth(functor.0) + 1;
-            let new =
-                self.frames.all.push(Some(Frame { functor, argument: (frame, argument), depth }));
+            let new = self.new_frame((frame, functor), (frame, argument));
             self.frames.applications.insert((frame, result), new);
         }
         self.frames.applications.get(&(frame, result)).copied().filter(|_| self.failure.is_none())
     }
 
     /// The frame around this one in which a module is declared.
-    fn home(&self, (frame, module): Located<ModuleId>) -> FrameId {
+    pub(super) fn home(&self, (frame, module): Located<ModuleId>) -> FrameId {
         let depth = self.checked.modules[module].depth;
         self.frames.around(frame).find(|&it| self.frames.depth(it) <= depth).unwrap_or_default()
     }
 
     /// The structure or the functor that a module really is.
-    fn locate(&mut self, start: Located<ModuleId>) -> Located<ModuleId> {
+    pub(super) fn locate(&mut self, start: Located<ModuleId>) -> Located<ModuleId> {
         let start = (self.home(start), start.1);
         if let Some(&known) = self.frames.located.get(&start) {
             return known;
@@ -165,7 +240,12 @@ impl Translator<'_> {
     fn behind(&mut self, (frame, module): Located<ModuleId>) -> Option<Located<ModuleId>> {
         let modules = &self.checked.modules;
         match &modules[module].implementation {
-            Implementation::Own | Implementation::Functor => None,
+            Implementation::Own | Implementation::Functor | Implementation::Unpacked => None,
+            Implementation::Parameter | Implementation::Application(..)
+                if self.is_in_dynamic((frame, module)) =>
+            {
+                None
+            }
             Implementation::Same(other) => Some((frame, *other)),
             Implementation::Parameter => Some(self.frames.all[frame].as_ref()?.argument),
             Implementation::Application(..) => {
@@ -205,6 +285,7 @@ impl Translator<'_> {
             let Some(owner) = about.owner else { return (FrameId::default(), data) };
             let home = self.home((frame, owner));
             let next = match about.inline_of {
+                _ if self.checked.modules.undefined.contains(&data) => None,
                 _ if matches!(self.checked.modules[owner].implementation, Implementation::Own) => {
                     None
                 }

@@ -1,9 +1,9 @@
 //! Functions. In Core a parameter is a variable, so patterns and defaults move into the body.
 
 use super::Translator;
-use super::build::{after, plain_arm, plain_match};
+use super::build::{after, plain_match};
 use stilt_core::data::ConstructorId;
-use stilt_core::tree::{Expr, ExprKind, Pattern, PatternKind, Statement, VarId};
+use stilt_core::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Statement, VarId};
 use stilt_core::types::Type;
 use stilt_syntax::source::Span;
 use stilt_types::tree as typed;
@@ -30,12 +30,13 @@ impl Translator<'_> {
         mut ty: Type,
         span: Span,
     ) -> Expr {
-        let mut translated = vec![];
+        let (mut translated, assumed) = (vec![], self.scope.assumed());
         for parameter in parameters {
             translated.push(self.parameter(parameter, ty));
             ty = self.type_part(ty, 1);
         }
         let body = self.expr(body);
+        self.scope.forget(assumed);
         let (mut variables, mut body) = match body.kind {
             ExprKind::Function(variables, body) if translated.iter().all(|it| it.is_inert) => {
                 (variables, *body)
@@ -79,12 +80,12 @@ impl Translator<'_> {
     }
 
     /// `match option with Some given -> given | None -> default`
-    fn given_or_default(&mut self, option: Expr, default: &typed::Expr) -> Expr {
+    pub(super) fn given_or_default(&mut self, option: Expr, default: &typed::Expr) -> Expr {
         let default = self.expr(default);
         let (ty, span, given) = (default.ty, option.span, self.temporary(default.ty));
         let some = self.some_pattern(self.binder(given, span));
         let none = Pattern { kind: PatternKind::Construct(ConstructorId::NONE, vec![]), ..some };
-        let arms = vec![plain_arm(some, self.reference(given, span)), plain_arm(none, default)];
+        let arms = vec![Arm::new(some, self.reference(given, span)), Arm::new(none, default)];
         plain_match(option, arms, ty)
     }
 }

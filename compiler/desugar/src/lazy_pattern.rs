@@ -3,19 +3,21 @@
 //! So a test first forces what is needed, from the left, and that pattern then only binds.
 
 use super::Translator;
-use super::build::{plain_arm, plain_match, wildcard};
+use super::build::{plain_match, wildcard};
 use super::pattern::{Names, Part};
-use stilt_core::tree::{Expr, ExprKind, Literal, Pattern, PatternKind, Statement};
+use stilt_core::tree::{Arm, Expr, ExprKind, Literal, Pattern, PatternKind, Statement};
 use stilt_core::types::Type;
 use stilt_types::tree::{self as typed, PatternKind as Typed};
 
-/// Whether it is `lazy p`, or an or-pattern with one inside, which decides which side matches.
-pub fn forces(pattern: &typed::Pattern) -> bool {
-    let is_lazy = |part: &typed::Pattern| matches!(part.kind, Typed::Lazy(_));
-    is_lazy(pattern) || matches!(pattern.kind, Typed::Or(_)) && pattern.everywhere().any(is_lazy)
-}
-
 impl Translator<'_> {
+    /// Whether a part of a pattern is matched afterwards: `lazy p`, a view, or an or-pattern with one inside.
+    pub(super) fn is_deferred(&mut self, pattern: &typed::Pattern, is_forced: bool) -> bool {
+        let mut is_one = |part: &typed::Pattern| {
+            matches!(part.kind, Typed::Lazy(_)) && !is_forced || self.view_of(part).is_some()
+        };
+        is_one(pattern) || matches!(pattern.kind, Typed::Or(_)) && pattern.everywhere().any(is_one)
+    }
+
     /// For each part, whether it matches. Finding out forces what it must.
     pub(super) fn forcing_tests(&mut self, parts: &[Part]) -> Vec<Expr> {
         parts.iter().map(|&part| self.forcing_test(part)).collect()
@@ -24,6 +26,10 @@ impl Translator<'_> {
     /// Binds the variables of parts whose tests have run.
     pub(super) fn bind_forced(&mut self, parts: &[Part], out: &mut Vec<Statement>) {
         for &part @ (_, pattern) in parts {
+            if self.is_deferred(pattern, true) {
+                self.bind_viewed(part, out);
+                continue;
+            }
             let (generic, (value, (pattern, rest))) =
                 self.quantified_from(part, pattern.ty, |it| {
                     (it.part_value(part), it.pattern(pattern, Names::All, true))
@@ -49,9 +55,12 @@ impl Translator<'_> {
     fn forcing_test(&mut self, part @ (subject, pattern): Part) -> Expr {
         let span = pattern.span;
         let truth = |kind| Expr { kind, ty: Type::BOOL, span };
+        let view = self.view_of(pattern);
         let (scrutinee, pattern) = match &pattern.kind {
+            _ if view.is_some() => (self.part_value(part), pattern),
             Typed::Or(sides) => {
-                let sides = sides.iter().map(|side| self.forcing_test((subject, side)));
+                let sides =
+                    sides.iter().map(|side| self.assuming(|it| it.forcing_test((subject, side))));
                 return truth(ExprKind::Or(sides.collect()));
             }
             Typed::Lazy(inner) => {
@@ -64,10 +73,18 @@ impl Translator<'_> {
             _ => (self.part_value(part), pattern),
         };
         let [yes, no] = [true, false].map(|it| truth(ExprKind::Literal(Literal::Bool(it))));
-        let (pattern, rest) = self.pattern(pattern, Names::None, false);
+        let (pattern, rest) = if view.is_some() {
+            self.viewed_pattern(pattern, Names::None, false)
+        } else {
+            self.pattern(pattern, Names::None, false)
+        };
+        let scrutinee = match view {
+            Some(view) => self.test_by(view, scrutinee, pattern.ty),
+            None => scrutinee,
+        };
         let inner = self.forcing_tests(&rest.forcing).into_iter().chain([yes]).collect();
-        let otherwise = plain_arm(wildcard(pattern.ty, span), no);
-        let arms = vec![plain_arm(pattern, truth(ExprKind::And(inner))), otherwise];
+        let otherwise = Arm::new(wildcard(pattern.ty, span), no);
+        let arms = vec![Arm::new(pattern, truth(ExprKind::And(inner))), otherwise];
         plain_match(scrutinee, arms, Type::BOOL)
     }
 }

@@ -11,12 +11,17 @@ mod cell;
 mod chain;
 mod data;
 mod environment;
+mod equations;
+mod erased;
 mod expression;
+mod forward;
 mod frame;
 mod function;
 mod harmless;
 mod lazy_pattern;
+mod object;
 mod ocaml;
+mod package;
 mod pattern;
 mod rebuild;
 mod record;
@@ -24,6 +29,7 @@ mod recursion;
 mod shell;
 mod snapshot;
 mod types;
+mod view;
 
 use data::Declarations;
 use environment::{Environment, Value};
@@ -75,6 +81,8 @@ struct Translator<'a> {
     cycles: Vec<Type>,
     /// For a constructor that holds a tail call, which of its parts that is.
     late_parts: FxHashMap<Span, u32>,
+    /// The objects whose code is being translated, innermost last.
+    objects: Vec<object::Assembly>,
     /// The limit that has been passed. From then on the translation means nothing.
     failure: Option<Diagnostic>,
 }
@@ -102,12 +110,13 @@ impl Desugarer {
             copied: 0,
             nesting: 0,
             cycles: vec![],
+            objects: vec![],
             failure: None,
         };
         translator.phrase();
         let values = session.bound_variables().map(|(name, _)| match translator.value(name) {
             Value::Variable(variable) => Some(variable),
-            Value::Primitive(_) => None,
+            _ => None,
         });
         *bindings = values.collect();
         translator.failure.map_or(Ok(()), Err)
@@ -131,6 +140,9 @@ impl Translator<'_> {
         let checked = self.checked;
         if self.program.data.is_empty() {
             self.declare_builtins();
+        }
+        if checked.erases {
+            self.any();
         }
         self.program.library = self.statements(&checked.library);
         self.program.statements = self.statements(&checked.statements);
@@ -160,6 +172,11 @@ impl Translator<'_> {
             self.nesting -= 1;
             result
         })
+    }
+
+    /// Refuses something that the checker accepts, and that Core cannot carry.
+    fn unsupported(&mut self, title: &str, span: Span, hint: &str) {
+        self.failure.get_or_insert_with(|| Diagnostic::error(title).label(span, "").hint(hint));
     }
 
     fn fail(&mut self, title: &str, hint: String) {

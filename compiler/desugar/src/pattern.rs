@@ -3,7 +3,7 @@
 //! [`rebuild`](super::rebuild) deals with it afterwards.
 
 use super::Translator;
-use super::lazy_pattern::forces;
+use super::build::tuple_pattern;
 use rustc_hash::{FxHashMap, FxHashSet};
 use stilt_core::tree::{Pattern, PatternKind, Statement, VarId};
 use stilt_types::tree::{self as typed, PatternKind as Typed};
@@ -52,6 +52,21 @@ impl Translator<'_> {
         (self.walk(pattern, &mut walk), walk.rest)
     }
 
+    /// The pattern of a constructor that is a [view](super::view), as one for what its test gives.
+    pub(super) fn viewed_pattern<'t>(
+        &mut self,
+        pattern: &'t typed::Pattern,
+        names: Names,
+        is_forced: bool,
+    ) -> (Pattern, Rest<'t>) {
+        let (bound, postponed, rest) = Default::default();
+        let mut walk = Walk { names, is_forced, bound, postponed, rest };
+        self.assume(pattern);
+        let parts = pattern.parts().into_iter().map(|part| self.walk(part, &mut walk)).collect();
+        let fields = tuple_pattern(&mut self.program.types, parts, pattern.span);
+        (self.some_pattern(fields), walk.rest)
+    }
+
     /// Binds the variables that a pattern has left unbound. What it forces must be forced by now.
     pub(super) fn finish_binding(&mut self, rest: &Rest, out: &mut Vec<Statement>) {
         self.bind_forced(&rest.forcing, out);
@@ -71,7 +86,8 @@ impl Translator<'_> {
 
     fn walk<'t>(&mut self, pattern: &'t typed::Pattern, walk: &mut Walk<'t>) -> Pattern {
         let (ty, span) = (self.ty(pattern.ty), pattern.span);
-        if !walk.is_forced && forces(pattern) {
+        if self.is_deferred(pattern, walk.is_forced) {
+            self.assume_all(pattern);
             let whole = self.temporary(ty);
             walk.rest.forcing.push((whole, pattern));
             return self.binder(whole, span);
@@ -108,6 +124,7 @@ impl Translator<'_> {
             Typed::Range(first, last) => Range(*first, *last),
             Typed::Tuple(parts) => Tuple(all(self, parts)),
             Typed::Construct(id, fields) => {
+                self.assume(pattern);
                 let ((id, stamp), span) = (self.constructor(*id), pattern.span);
                 let ty = |stamp| self.program.variables[stamp].ty;
                 let stamp = stamp.map(|it| Pattern { kind: Stamp(it), ty: ty(it), span });
@@ -118,7 +135,15 @@ impl Translator<'_> {
                 Record(fields.iter().map(|(index, part)| (*index, self.walk(part, walk))).collect())
             }
             Typed::Array(items) => Array(all(self, items)),
-            Typed::Or(sides) => Or(all(self, sides)),
+            Typed::Or(sides) => {
+                Or(sides.iter().map(|side| self.assuming(|it| it.walk(side, walk))).collect())
+            }
+            Typed::Tag(name, argument) => Construct(
+                self.tag(name, argument.is_some()),
+                argument.iter().map(|it| self.walk(it, walk)).collect(),
+            ),
+            Typed::Unpack(_) if walk.names != Names::All => Any,
+            Typed::Unpack(module) => self.unpack(*module, (self.frame, *module), pattern.span).kind,
             Typed::Lazy(inner) => {
                 let inner = self.walk(inner, walk);
                 self.forced_pattern(pattern, inner)

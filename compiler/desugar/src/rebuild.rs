@@ -4,7 +4,7 @@
 //! Where they turn out to be one type, `Retyped` gives the value itself.
 
 use super::Translator;
-use super::build::{plain_arm, plain_match, primitive};
+use super::build::{plain_match, primitive};
 use super::pattern::{Names, Part};
 use std::collections::BTreeMap;
 use stilt_core::primitive::Primitive;
@@ -45,14 +45,20 @@ impl Translator<'_> {
         let Typed::Or(sides) = &part.1.kind else { return self.rebuild(whole, &[part.1], ty) };
         let arms = sides.iter().map(|side| {
             let (pattern, rest) = self.pattern(side, Names::Find(name), true);
-            plain_arm(pattern, self.find(name, rest.rebuilt[0].1, ty))
+            Arm::new(pattern, self.find(name, rest.rebuilt[0].1, ty))
         });
         plain_match(whole, arms.collect(), ty)
     }
 
     /// A copy of the value with the type `ty`, given that it matches one of the patterns.
     fn rebuild(&mut self, value: Expr, patterns: &[&typed::Pattern], ty: Type) -> Expr {
-        if value.ty == ty {
+        // Types that differ only in what is erased have one representation.
+        let is_built = |it: &&typed::Pattern| !matches!(it.kind, Typed::Any | Typed::Variable(_));
+        if value.ty == ty
+            || !self.program.are_alike(value.ty, ty)
+            || patterns.is_empty()
+            || !patterns.iter().all(is_built)
+        {
             return value;
         }
         let (mut pending, mut by_head) = (patterns.to_vec(), BTreeMap::<_, Vec<_>>::new());
@@ -98,7 +104,7 @@ impl Translator<'_> {
             ),
             (None, None) => (PatternKind::Tuple(binders), ExprKind::Tuple(fields)),
         };
-        plain_arm(Pattern { kind: pattern, ty: from, span }, Expr { kind, ty: to, span })
+        Arm::new(Pattern { kind: pattern, ty: from, span }, Expr { kind, ty: to, span })
     }
 }
 

@@ -1,11 +1,11 @@
 //! The forms that end as records and constructors: `{ r with … }`, `lazy`, `1L`, and `assert`.
 
 use super::Translator;
-use super::build::{after, int, primitive, unit};
+use super::build::{after, int, primitive, tuple_of, unit};
 use stilt_core::data::{ConstructorId, DataId};
 use stilt_core::primitive::Primitive;
 use stilt_core::tree::{Expr, ExprKind, Literal};
-use stilt_core::types::{Type, TypeKind};
+use stilt_core::types::Type;
 use stilt_syntax::source::{Location, Span};
 use stilt_syntax::tree::Width;
 use stilt_types::tree as typed;
@@ -49,28 +49,46 @@ impl Translator<'_> {
         ty: Type,
         span: Span,
     ) -> ExprKind {
-        let ([forced, delayed], value) = (self.program.lazy_states(data), self.expr(body));
-        let kind = if body.needs_no_delay() {
-            ExprKind::Construct(forced, vec![value])
-        } else {
+        let value = self.expr(body);
+        self.lazy_of(data, value, !body.needs_no_delay(), ty, span)
+    }
+
+    pub(super) fn lazy_of(
+        &mut self,
+        data: DataId,
+        value: Expr,
+        is_delayed: bool,
+        ty: Type,
+        span: Span,
+    ) -> ExprKind {
+        let [forced, delayed] = self.program.lazy_states(data);
+        let kind = if is_delayed {
             let ty = self.program.types.function(&[Type::UNIT], value.ty);
             let kind = ExprKind::Function(vec![self.temporary(Type::UNIT)], Box::new(value));
             ExprKind::Construct(delayed, vec![Expr { kind, ty, span }])
+        } else {
+            ExprKind::Construct(forced, vec![value])
         };
         ExprKind::Record(data, vec![(0, Expr { kind, ty: self.record_fields(data, ty)[0], span })])
     }
 
-    pub(super) fn assertion(&mut self, test: &typed::Expr, ty: Type, span: Span) -> Expr {
+    /// The file, the line and the column, as an exception holds them.
+    pub(super) fn place(&mut self, span: Span) -> Expr {
         let Location { file, line, column } = self.sources.location(span);
-        let file = Literal::String(file.as_bytes().into());
-        let place = vec![
-            Expr { kind: ExprKind::Literal(file), ty: Type::STRING, span },
-            int(line.into(), span),
-            int(column.into(), span),
-        ];
-        let tuple =
-            self.program.types.intern(TypeKind::Tuple(place.iter().map(|it| it.ty).collect()));
-        let place = Expr { kind: ExprKind::Tuple(place), ty: tuple, span };
+        let file = Expr {
+            kind: ExprKind::Literal(Literal::String(file.as_bytes().into())),
+            ty: Type::STRING,
+            span,
+        };
+        tuple_of(
+            &mut self.program.types,
+            vec![file, int(line.into(), span), int(column.into(), span)],
+            span,
+        )
+    }
+
+    pub(super) fn assertion(&mut self, test: &typed::Expr, ty: Type, span: Span) -> Expr {
+        let place = self.place(span);
         let kind = ExprKind::Construct(ConstructorId::ASSERT_FAILURE, vec![place]);
         let failure =
             primitive(Primitive::Raise, vec![Expr { kind, ty: Type::EXN, span }], ty, span);

@@ -6,12 +6,12 @@
 //! The checker has made sure that nothing looks at either until the whole group is made.
 
 use super::Translator;
-use super::build::{after, plain_let, primitive};
+use super::build::{after, plain_let, primitive, tuple_of, tuple_pattern};
 use super::shell::is_constant;
 use rustc_hash::{FxHashMap, FxHashSet};
 use stilt_core::primitive::Primitive;
-use stilt_core::tree::{Expr, ExprKind, Pattern, PatternKind, Statement, VarId};
-use stilt_core::types::{Type, TypeKind};
+use stilt_core::tree::{Expr, ExprKind, Pattern, Statement, VarId};
+use stilt_core::types::Type;
 use stilt_core::visit;
 use stilt_types::rules::expansive::is_nonexpansive;
 use stilt_types::rules::recursion::{is_function, makes_closure, mentions, outermost};
@@ -79,11 +79,13 @@ impl Translator<'_> {
 
     /// Whether it is immutable data that is written out in full.
     fn is_literal(&self, expr: &typed::Expr) -> bool {
-        use typed::ExprKind::{Construct, List, Literal, Record, Tuple};
+        use typed::ExprKind::{Construct, List, Literal, Record, Tag, Tuple};
         let mut is_data = true;
         stilt_types::visit::everywhere(expr, |part| {
-            is_data &=
-                matches!(part.kind, Literal(_) | Tuple(_) | Construct(..) | List(..) | Record(..));
+            is_data &= matches!(
+                part.kind,
+                Literal(_) | Tuple(_) | Construct(..) | Tag(..) | List(..) | Record(..)
+            );
         });
         is_data && is_nonexpansive(self.checked, expr)
     }
@@ -92,6 +94,7 @@ impl Translator<'_> {
         group.iter().for_each(|(name, function)| self.find_late_parts(*name, function));
         let (generic, functions) = self.quantified(group.iter().map(|it| it.1.ty), |it| {
             let names: Vec<_> = group.iter().map(|(name, _)| it.bind(*name)).collect();
+            it.environment.uncaptured.extend(&names);
             names.into_iter().zip(group.iter().map(|(_, body)| it.expr(body))).collect()
         });
         (!group.is_empty()).then_some(Statement::Recursive { generic, functions })
@@ -108,10 +111,9 @@ impl Translator<'_> {
         if members.len() == 1 {
             return (patterns.remove(0), parts.remove(0));
         }
-        let ty = self.program.types.intern(TypeKind::Tuple(parts.iter().map(|it| it.ty).collect()));
         (
-            Pattern { kind: PatternKind::Tuple(patterns), ty, span },
-            Expr { kind: ExprKind::Tuple(parts), ty, span },
+            tuple_pattern(&mut self.program.types, patterns, span),
+            tuple_of(&mut self.program.types, parts, span),
         )
     }
 

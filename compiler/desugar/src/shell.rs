@@ -16,6 +16,7 @@ pub fn is_constant(layer: &typed::Expr) -> bool {
     match &layer.kind {
         Typed::Literal(_) | Typed::SetField(..) | Typed::While(..) | Typed::For { .. } => true,
         Typed::Tuple(all) | Typed::Construct(_, all) | Typed::Array(all) => all.is_empty(),
+        Typed::Tag(_, argument) => argument.is_none(),
         _ => false,
     }
 }
@@ -35,6 +36,12 @@ impl Translator<'_> {
         };
         let kind = match &layer.kind {
             Typed::SetField(..) | Typed::While(..) | Typed::For { .. } => return unit(span),
+            Typed::Construct(id, _) if self.view(*id).is_some() => {
+                let title =
+                    "a recursive value with a constructor of a first-class module is not supported";
+                self.unsupported(title, span, "put it behind `lazy` or a function");
+                return unit(span);
+            }
             // The stamp of a local exception may not exist yet.
             Typed::Construct(id, parts) if let (id, Some(stamp)) = self.constructor(*id) => {
                 let stamp = self.program.variables[stamp].ty;
@@ -42,6 +49,9 @@ impl Translator<'_> {
                 ExprKind::Construct(id, types.map(vacant).collect())
             }
             _ if is_constant(layer) => return Expr { ty, ..self.expr(layer) },
+            Typed::Tag(name, Some(argument)) => {
+                ExprKind::Construct(self.tag(name, true), vec![vacant(self.ty(argument.ty))])
+            }
             Typed::Array(items) => {
                 ExprKind::Array(vec![vacant(self.type_part(ty, 0)); items.len()])
             }

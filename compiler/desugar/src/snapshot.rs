@@ -7,7 +7,7 @@
 //! Saving only reads, and tries no arm early. A pattern that forces has become a guard by now.
 
 use super::Translator;
-use super::build::{plain_arm, plain_match, primitive, wildcard};
+use super::build::{plain_match, primitive, wildcard};
 use rustc_hash::FxHashMap;
 use std::mem::replace;
 use stilt_core::data::ConstructorId;
@@ -130,8 +130,8 @@ impl Saver<'_, '_> {
         let (pattern, guard, part) = self.select(whole, step, ty);
         let (pattern, body) = (self.translator.some_pattern(pattern), self.translator.some(part));
         let (option, kind) = (body.ty, ExprKind::Construct(ConstructorId::NONE, vec![]));
-        let otherwise = plain_arm(wildcard(pattern.ty, span), Expr { kind, ty: option, span });
-        let arms = vec![Arm { guard, ..plain_arm(pattern, body) }, otherwise];
+        let otherwise = Arm::new(wildcard(pattern.ty, span), Expr { kind, ty: option, span });
+        let arms = vec![Arm { guard, ..Arm::new(pattern, body) }, otherwise];
         plain_match(self.translator.reference(saved, span), arms, option)
     }
 

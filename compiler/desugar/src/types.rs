@@ -1,16 +1,17 @@
 //! What the checker's types and type variables stand for in Core.
 //!
 //! A sealed or private type becomes the type behind it, and a variable that nothing binds becomes
-//! `unit`: inference never decided it, so any type will do.
+//! `unit`: inference never decided it, so any type will do. What Core cannot say is [`erased`](super::erased).
 
 use super::Translator;
 use super::frame::Located;
 use super::pattern::Part;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::mem::take;
+use stilt_core::data::Role;
 use stilt_core::types::{Type, TypeKind, TypeVar};
 use stilt_types::data as typed;
-use stilt_types::store::{GENERIC, TypeId, View};
+use stilt_types::store::{Equation, GENERIC, RowSort, TypeId, View};
 
 /// Each sealed type may be twice as deep as the one before.
 const MAX_REVEALED_DEPTH: u32 = 25_000;
@@ -25,17 +26,21 @@ pub enum Source {
 /// The type variables that are bound at a point, and the types that are translated already.
 #[derive(Clone, Default)]
 pub struct TypeScope {
-    variables: FxHashMap<Located<TypeId>, TypeVar>,
+    variables: FxHashMap<Located<TypeId>, Type>,
     /// Stand for the first, the second, … parameter of every declaration.
     placeholders: Vec<TypeVar>,
     /// The place of each parameter of a declaration.
-    parameters: FxHashMap<TypeId, usize>,
+    pub parameters: FxHashMap<TypeId, usize>,
     /// The types without other variables, which mean the same in all of their frame.
     fixed: FxHashMap<Located<Source>, Type>,
     /// The others, since the innermost quantifier.
     open: FxHashMap<Located<Source>, Type>,
     /// How often one of the others has been met.
     open_uses: usize,
+    /// Those of the GADTs' patterns around the point, each with its frame.
+    pub equations: Vec<Located<Equation>>,
+    /// The types that have been translated since those last changed.
+    pub refined: FxHashMap<Located<TypeId>, Type>,
 }
 
 impl TypeScope {
@@ -110,19 +115,34 @@ impl Translator<'_> {
         if own.is_empty() {
             return (vec![], inside(self));
         }
-        let (generic, outer) = (self.new_variables(own.len()), take(&mut self.scope.open));
-        let own: Vec<_> = own.into_iter().map(|ty| (self.frame, ty)).collect();
-        self.scope.variables.extend(own.iter().copied().zip(generic.iter().copied()));
-        for (&(_, ty), &variable) in own.iter().zip(&generic) {
-            if let View::Variable { components } = self.checked.types.view(ty) {
-                let components = self.components(components);
-                self.program.types.set_components(variable, components);
+        let generic = self.new_variables(own.len());
+        let types = self.as_types(&generic);
+        let result = self.with_types(own.iter().copied().zip(types).collect(), |it| {
+            for (&ty, &variable) in own.iter().zip(&generic) {
+                if let View::Variable { components } = it.checked.types.view(ty) {
+                    let components = it.components(components);
+                    it.program.types.set_components(variable, components);
+                }
             }
-        }
-        let result = inside(self);
-        own.iter().for_each(|variable| _ = self.scope.variables.remove(variable));
-        self.scope.open = outer;
+            inside(it)
+        });
         (generic, result)
+    }
+
+    /// Translates something where these variables stand for these types.
+    pub(super) fn with_types<T>(
+        &mut self,
+        given: Vec<(TypeId, Type)>,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let (frame, outer) = (self.frame, take(&mut self.scope.open));
+        self.scope.variables.extend(given.iter().map(|&(variable, ty)| ((frame, variable), ty)));
+        self.scope.refined.clear();
+        let result = inside(self);
+        given.iter().for_each(|it| _ = self.scope.variables.remove(&(frame, it.0)));
+        self.scope.refined.clear();
+        self.scope.open = outer;
+        result
     }
 
     /// Whether a binding with these types binds any type variable.
@@ -131,6 +151,9 @@ impl Translator<'_> {
     }
 
     pub(super) fn translate(&mut self, ty: TypeId) -> Type {
+        if !self.scope.equations.is_empty() {
+            return self.translate_refined(ty);
+        }
         let ty = self.checked.types.find(ty);
         let (source, since) = ((self.frame, Source::Type(ty)), self.scope.open_uses);
         if let Some(known) = self.scope.known(source) {
@@ -141,19 +164,31 @@ impl Translator<'_> {
         translated
     }
 
-    fn layer(&mut self, ty: TypeId) -> Type {
+    pub(super) fn layer(&mut self, ty: TypeId) -> Type {
         let kind = match self.checked.types.view(ty) {
             View::Variable { .. } if let Some(&place) = self.scope.parameters.get(&ty) => {
                 TypeKind::Variable(self.scope.placeholders[place])
             }
             View::Variable { components } => {
                 self.scope.open_uses += 1;
-                let Some(variable) = self.type_variable(ty) else {
-                    let components = self.components(components);
-                    return self.program.types.least_tuple(&components);
+                return match self.type_variable(ty) {
+                    Some(bound) => bound,
+                    None if self.is_erased(ty) => self.any(),
+                    None => {
+                        let components = self.components(components);
+                        self.program.types.least_tuple(&components)
+                    }
                 };
-                TypeKind::Variable(variable)
             }
+            View::Row(row) => {
+                return self.erased(if row.sort == RowSort::Object {
+                    Role::Object
+                } else {
+                    Role::Tags
+                });
+            }
+            View::Package(..) => return self.erased(Role::Package),
+            View::Forall(body, _) => return self.translate(body),
             View::Arrow(from, to) => TypeKind::Arrow(self.translate(from), self.translate(to)),
             View::Tuple(parts) => {
                 TypeKind::Tuple(parts.iter().map(|&it| self.translate(it)).collect())
@@ -202,7 +237,17 @@ impl Translator<'_> {
         (0..count).map(|_| self.program.types.new_variable()).collect()
     }
 
-    fn type_variable(&self, ty: TypeId) -> Option<TypeVar> {
+    /// Whether it is a variable that holds for every type, though no binding here says so: one of a
+    /// polymorphic field, of a GADT's constructor, or of a value in a first-class module.
+    pub(super) fn is_erased(&self, ty: TypeId) -> bool {
+        let types = &self.checked.types;
+        self.checked.erases
+            && (types.level(ty) == GENERIC || types.is_universal(ty))
+            && !self.scope.parameters.contains_key(&ty)
+            && self.type_variable(ty).is_none()
+    }
+
+    fn type_variable(&self, ty: TypeId) -> Option<Type> {
         self.frames.around(self.frame).find_map(|it| self.scope.variables.get(&(it, ty))).copied()
     }
 
@@ -210,12 +255,15 @@ impl Translator<'_> {
         components.iter().map(|&(index, ty)| (index, self.translate(ty))).collect()
     }
 
-    fn unbound_variables(&self, types: impl IntoIterator<Item = TypeId>) -> Vec<TypeId> {
+    pub(super) fn unbound_variables(&self, types: impl IntoIterator<Item = TypeId>) -> Vec<TypeId> {
         let store = &self.checked.types;
         let (mut found, mut seen) = (vec![], FxHashSet::default());
         let mut pending = Vec::from_iter(types);
         while let Some(ty) = pending.pop().map(|ty| store.find(ty)) {
-            let is_fixed = self.scope.fixed.contains_key(&(self.frame, Source::Type(ty)));
+            // A type that is erased may be fixed, and yet have variables.
+            let is_fixed = !self.checked.erases
+                && self.scope.fixed.contains_key(&(self.frame, Source::Type(ty)))
+                || store.level(ty) == 0;
             match store.view(ty) {
                 _ if is_fixed || !seen.insert(ty) => {}
                 View::Variable { .. } if self.type_variable(ty).is_some() => {}
@@ -223,8 +271,7 @@ impl Translator<'_> {
                     found.extend((store.level(ty) == GENERIC).then_some(ty));
                     pending.extend(components.iter().map(|component| component.1));
                 }
-                View::Arrow(from, to) => pending.extend([to, from]),
-                View::Tuple(parts) | View::Data(_, parts) => pending.extend(parts.iter().rev()),
+                view => pending.extend(view.parts().into_iter().rev()),
             }
         }
         found

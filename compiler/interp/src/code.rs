@@ -76,6 +76,8 @@ pub enum Instruction {
     /// Unless `index` has reached the slot after it, adds `step` and jumps back.
     Next { index: Slot, step: i32, target: Address },
 
+    /// Finds one of the `methods` in the object after `callee`, and puts it there.
+    Method { callee: Slot, name: u32 },
     /// Applies `callee` to the `count` slots after it. The result replaces `callee`.
     Call { callee: Slot, count: u32 },
     TailCall { callee: Slot, count: u32 },
@@ -133,6 +135,8 @@ pub struct Code {
     pub suspects: Suspects,
     /// The suspect of each call, in order.
     pub calls: Vec<(Address, Suspect)>,
+    /// The names of the methods that are called.
+    pub methods: indexmap::IndexSet<std::rc::Rc<str>>,
 }
 
 impl Code {
@@ -153,6 +157,7 @@ impl Default for Code {
             catches_overflow: false,
             suspects: Suspects::default(),
             calls: Vec::new(),
+            methods: Default::default(),
         }
     }
 }

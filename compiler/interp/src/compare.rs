@@ -87,15 +87,17 @@ impl Machine<'_> {
     }
 
     fn look_at_compounds(&self, (tag, a): (Tag, Block), (other, b): (Tag, Block)) -> Result<Look> {
+        let is_one = self.is_one_tag(tag, other);
         let order = match (tag, other) {
-            (Tag::Variant(x), Tag::Variant(y)) if x != y => {
-                if self.program.constructors[x].data != self.program.constructors[y].data {
+            (Tag::Variant(x), Tag::Variant(y)) if !is_one => {
+                let data = |id| self.program.leader(self.program.constructors[id].data);
+                if data(x) != data(y) {
                     return Err(Fault::Stuck);
                 }
                 self.rank(x, a).cmp(&self.rank(y, b))
             }
             (Tag::Array, Tag::Array) if a.len != b.len => a.len.cmp(&b.len),
-            _ if tag != other || a.len != b.len => return Err(Fault::Stuck),
+            _ if !is_one || a.len != b.len => return Err(Fault::Stuck),
             (Tag::Record(data), _) if self.program.data[data].role == Some(Role::Dynarray) => {
                 let [a, b] = [self.elements_in_use(a)?, self.elements_in_use(b)?];
                 return self.look_at_compounds((Tag::Array, a), (Tag::Array, b));
@@ -109,12 +111,26 @@ impl Machine<'_> {
         Ok(Look::Order(Some(order)))
     }
 
+    /// Two types that are joined have one set of tags.
+    pub(super) fn is_one_tag(&self, a: Tag, b: Tag) -> bool {
+        match (a, b) {
+            _ if a == b => true,
+            (Tag::Variant(a), Tag::Variant(b)) => self.program.are_one(a, b),
+            (Tag::Record(a), Tag::Record(b)) => self.program.leader(a) == self.program.leader(b),
+            _ => false,
+        }
+    }
+
     /// The place of a constructor in the order of its type.
     fn rank(&self, id: ConstructorId, fields: Block) -> i64 {
         let constructor = &self.program.constructors[id];
         match constructor.slot {
             Some(_) => self.program.rank_by_size(constructor) + self.slot_number(id, fields),
-            None => i64::from(fields.len > 0) << 32 | i64::from(constructor.index),
+            None => {
+                let place =
+                    self.program.hash_of_tag(constructor).unwrap_or(constructor.index.into());
+                (i64::from(fields.len > 0) << 32) + place
+            }
         }
     }
 

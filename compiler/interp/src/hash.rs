@@ -20,9 +20,12 @@ impl Machine<'_> {
         while let Some(stored) = turns.next().and_then(|turn| queue.get(turn))
             && hasher.leaves > 0
         {
-            let (tag, slot, fields) = match *stored {
+            let (tag, head, fields) = match *stored {
                 Stored::Block(tag, fields) => (tag, None, fields),
-                Stored::Added(number, fields) if fields.len > 0 => (0, Some(number), fields),
+                Stored::Added(number, fields) if fields.len > 0 => {
+                    (0, Some(Stored::Added(number, fields.first(0))), fields)
+                }
+                Stored::Tagged(hash, argument) => (0, Some(Stored::Immediate(hash)), argument),
                 Stored::Floats(floats) => {
                     let wanted = floats.first(hasher.leaves.min(floats.len.into()) as usize);
                     heap.cells(wanted).iter().for_each(|&x| hasher.leaf(&self.stored(x), self));
@@ -33,10 +36,9 @@ impl Machine<'_> {
                     continue;
                 }
             };
-            hasher.mix((fields.len + u32::from(slot.is_some())) << 10 | tag as u32);
-            let slot = slot.map(|number| Stored::Added(number, fields.first(0)));
+            hasher.mix((fields.len + u32::from(head.is_some())) << 10 | tag as u32);
             let parts =
-                slot.into_iter().chain(heap.cells(fields).iter().map(|&it| self.stored(it)));
+                head.into_iter().chain(heap.cells(fields).iter().map(|&it| self.stored(it)));
             queue.extend(parts.take((most as usize).saturating_sub(queue.len())));
         }
         hasher.finish()
@@ -47,7 +49,9 @@ impl Hasher {
     fn leaf(&mut self, leaf: &Stored, machine: &Machine) {
         match *leaf {
             Stored::Immediate(n) => self.mix_word(n << 1 | 1),
-            Stored::Added(n, _) | Stored::Sized(Width::Native, n) => self.mix_word(n),
+            Stored::Added(n, _) | Stored::Object(n) | Stored::Sized(Width::Native, n) => {
+                self.mix_word(n)
+            }
             Stored::Sized(Width::Int32, n) => self.mix(n as u32),
             Stored::Sized(Width::Int64, n) => self.mix((n ^ n >> 32) as u32),
             Stored::Float(x) => {
@@ -61,7 +65,7 @@ impl Hasher {
                 }
                 self.state ^= bytes.len() as u32;
             }
-            Stored::Code | Stored::Block(..) | Stored::Floats(_) => return,
+            Stored::Code | Stored::Block(..) | Stored::Tagged(..) | Stored::Floats(_) => return,
         }
         self.leaves -= 1;
     }

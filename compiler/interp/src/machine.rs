@@ -133,7 +133,7 @@ impl Machine<'_> {
                 }
             }
             Instruction::Unpack { to, from, tag, count, target } => {
-                match parts(stack[slot(from)], tag, count)? {
+                match parts(self.program, stack[slot(from)], tag, count)? {
                     Some(block) => stack.write(slot(to), heap.cells(block)),
                     None => at.next = target,
                 }
@@ -153,6 +153,11 @@ impl Machine<'_> {
                 }
             }
 
+            Instruction::Method { callee, name } => {
+                let found =
+                    self.method(self.stack[slot(callee + 1)], &self.code.methods[name as usize]);
+                self.stack[slot(callee)] = found.ok_or(Fault::Stuck)?;
+            }
             Instruction::Call { callee, count } => {
                 stack.push_return(*at)?;
                 *at = self.apply(*at, slot(callee), slot(callee), count)?;
@@ -188,6 +193,18 @@ impl Machine<'_> {
         }))
     }
 
+    /// `Role::Object` says where the methods of an object are.
+    #[inline(never)]
+    fn method(&self, object: Value, name: &str) -> Option<Value> {
+        let part = |value: Value, index: usize| match value {
+            Value::Compound(_, block) => self.state.heap.cells(block).get(index).copied(),
+            _ => None,
+        };
+        let methods = part(part(object, 1)?, 0)?;
+        let Value::Compound(Tag::Record(data), _) = methods else { return None };
+        part(methods, self.program.data[data].fields().iter().position(|it| &*it.name == name)?)
+    }
+
     /// The user's instruction that answers for the one just before `at`.
     #[inline]
     pub(super) fn site(&self, at: Cursor) -> Address {
@@ -216,10 +233,10 @@ fn is_mutable(program: &Program, record: Value, index: u32) -> bool {
 
 /// The parts of a value, if it has this tag and size.
 #[inline(always)]
-fn parts(value: Value, tag: Tag, count: u32) -> Result<Option<Block>> {
+fn parts(program: &Program, value: Value, tag: Tag, count: u32) -> Result<Option<Block>> {
     match (value, tag) {
         (Value::Compound(Tag::Variant(found), block), Tag::Variant(wanted)) => {
-            Ok((found == wanted).then_some(block))
+            Ok(program.are_one(found, wanted).then_some(block))
         }
         (Value::Compound(Tag::Array, block), Tag::Array) => {
             Ok((block.len == count).then_some(block))

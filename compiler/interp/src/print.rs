@@ -136,8 +136,8 @@ impl<'a> Printer<'a> {
             let raw = Task::Value(self.heap.cell(block.start), veil);
             return self.then([raw, Task::Text(width.suffix())]);
         }
-        if self.is_opaque(tag) && !self.is_lazy(tag) {
-            return self.then([Task::Text("<abstr>")]);
+        if let Some(text) = self.placeholder(tag).filter(|_| !self.is_lazy(tag)) {
+            return self.then([Task::Text(text)]);
         }
         if self.may_recur(tag) {
             if !self.open.insert(block) {
@@ -248,11 +248,11 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn is_opaque(&self, tag: Tag) -> bool {
+    fn placeholder(&self, tag: Tag) -> Option<&'static str> {
         match tag {
-            Tag::Record(data) => self.program.data[data].opaque,
-            Tag::Variant(id) => self.program.data[self.program.constructors[id].data].opaque,
-            Tag::Tuple | Tag::Array => false,
+            Tag::Record(data) => self.program.data[data].placeholder(),
+            Tag::Variant(id) => self.program.data[self.program.constructors[id].data].placeholder(),
+            Tag::Tuple | Tag::Array => None,
         }
     }
 
@@ -271,7 +271,7 @@ impl<'a> Printer<'a> {
             }
             Value::Compound(tag @ Tag::Variant(id), fields) => {
                 let fields = fields.declared(&self.program.constructors[id]);
-                id != ConstructorId::CONS && fields.len > 0 && !self.is_opaque(tag)
+                id != ConstructorId::CONS && fields.len > 0 && self.placeholder(tag).is_none()
             }
             _ => false,
         }

@@ -2,7 +2,7 @@
 
 use super::machine::Machine;
 use super::value::{Block, Tag, Text, Value};
-use stilt_core::data::{ConstructorId, Storage};
+use stilt_core::data::{ConstructorId, Role, Storage};
 use stilt_core::slot::Slot;
 use stilt_syntax::tree::Width;
 
@@ -16,6 +16,10 @@ pub enum Stored {
     Floats(Block),
     /// The number of an added constructor, whose fields come after that in a block if it has any.
     Added(i64, Block),
+    /// A polymorphic variant with an argument: a block of the hash of its tag, and that.
+    Tagged(i64, Block),
+    /// It hashes as its id.
+    Object(i64),
     /// A function, or a lazy value that has no result.
     Code,
 }
@@ -41,6 +45,7 @@ impl Machine<'_> {
             Tag::Tuple | Tag::Array => Stored::Block(0, block),
             Tag::Record(id) => match (&program.data[id], first()) {
                 (_, Value::Int(n)) if let Some(width) = id.width() => Stored::Sized(width, n),
+                (data, Value::Int(id)) if data.role == Some(Role::Object) => Stored::Object(id),
                 (data, state) if data.is_lazy() => match state {
                     Value::Compound(Tag::Variant(it), result)
                         if it == program.lazy_states(id)[0] =>
@@ -71,6 +76,10 @@ impl Machine<'_> {
         let tag = || program.tags(constructor.data).nth(constructor.index as usize).unwrap_or(0);
         match &constructor.slot {
             Some(slot) => Stored::Added(slot.number, fields),
+            None if let Some(hash) = program.hash_of_tag(constructor) => match fields.len {
+                0 => Stored::Immediate(hash),
+                _ => Stored::Tagged(hash, fields),
+            },
             None if fields.len == 0 => Stored::Immediate(tag()),
             None => Stored::Block(tag(), fields),
         }
@@ -95,7 +104,7 @@ impl Machine<'_> {
             (Char(a), Char(b)) => return Some(a == b),
             (Float(a), Float(b)) => return Some(a.to_bits() == b.to_bits()),
             (String(a), String(b)) | (Bytes(a), Bytes(b)) => return Some(a == b),
-            (Compound(tag, a), Compound(other, b)) if tag == other => (tag, a, b),
+            (Compound(tag, a), Compound(other, b)) if self.is_one_tag(tag, other) => (tag, a, b),
             (Compound(..), Compound(..)) => return Some(false),
             _ => return (a.is_function() && b.is_function()).then(|| a.is_the_function(b)),
         };

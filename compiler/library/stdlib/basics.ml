@@ -11,6 +11,7 @@ exception Not_found
 exception Failure of string
 exception End_of_file
 exception Sys_error of string
+exception Undefined_recursive_module of (string * int * int)
 
 (* Never raised by Stilt, where it ends the program. Handlers may still name it. *)
 exception Out_of_memory

@@ -4,6 +4,7 @@
 //! [`diagnostic`]s.
 
 pub mod answer;
+mod class;
 pub mod diagnostic;
 mod errors;
 pub mod float;

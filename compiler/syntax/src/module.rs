@@ -1,6 +1,8 @@
 //! The part of the syntax tree that is the module language.
 
-use super::tree::{ConstructorDeclaration, Extension, Item, Name, Path, Type, TypeDeclaration};
+use super::tree::{
+    Classes, ConstructorDeclaration, Expr, Extension, Item, Name, Path, Type, TypeDeclaration,
+};
 use crate::source::Span;
 use std::rc::Rc;
 
@@ -14,13 +16,16 @@ pub enum Module {
     Apply(Box<Module>, Box<Module>, Span),
     /// `(M : S)`, and what `module M : S = …` defines.
     Sealed(Box<Module>, Rc<Signature>),
+    /// `(val e)`. With `: S`, the expression is annotated.
+    Unpack(Box<Expr>, Span),
 }
 
 impl Module {
     pub fn span(&self) -> Span {
         match self {
             Self::Path(path) => path.span(),
-            Self::Structure(_, span) | Self::Unit(span) | Self::Apply(.., span) => *span,
+            Self::Structure(_, span) | Self::Unit(span) => *span,
+            Self::Apply(.., span) | Self::Unpack(_, span) => *span,
             Self::Functor(functor) => functor.span,
             Self::Sealed(module, _) => module.span(),
         }
@@ -68,6 +73,8 @@ pub enum Specification {
     /// It has no aliases.
     Extension(Extension),
     Module(Name, Signature),
+    RecursiveModules(Vec<(Name, Signature)>),
+    Classes(Classes),
     /// `module M = N`
     Alias(Name, Path),
     /// It is abstract if it has no definition.

@@ -60,15 +60,22 @@ impl Tokens {
     }
 }
 
-/// The attributes that can change what a program prints. The others are skipped.
+/// The attributes that can change what a program prints, or whether it is accepted. The others are skipped.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Attribute {
     Unboxed,
+    Immediate,
+    Immediate64,
     TailModCons,
 }
 
-pub const ATTRIBUTES: [(&str, Attribute); 2] =
-    [("unboxed", Attribute::Unboxed), ("tail_mod_cons", Attribute::TailModCons)];
+/// A name comes before those that it starts with.
+pub const ATTRIBUTES: [(&str, Attribute); 4] = [
+    ("unboxed", Attribute::Unboxed),
+    ("immediate64", Attribute::Immediate64),
+    ("immediate", Attribute::Immediate),
+    ("tail_mod_cons", Attribute::TailModCons),
+];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
@@ -204,6 +211,7 @@ kinds! {
         DotDot ".." Bar "|" Underscore "_" Arrow "->" DoubleArrow "=>" LeftArrow "<-"
         Turnstile "|-" Lambda "λ" Backslash "\\" MapsTo "↦" Equal "=" Plus "+" Minus "-" Star "*"
         Cons "::" Backquote "`" Hash "#" Tilde "~" Question "?" Coerce ":>"
+        LeftOverride "{<" RightOverride ">}"
         Empty "∅" Forall "∀" BigStep "⇓" SmallStep "⇝" LeftAngle "⟨" RightAngle "⟩"
         IsValue "is a value" Replaces "/" WeakStep "⇓ₕ" ManySteps "⇝*" Alpha "=α" Beta "=β"
         InferenceLine "─" Unproved "✗"
@@ -213,6 +221,10 @@ kinds! {
         Upper,
         /// `'a`
         TypeVariable,
+        /// `` `A ``
+        Tag,
+        /// `##`, `#+` and their kin, which bind as tightly as the `#` of a method.
+        HashOperator,
         /// A number, a character or a string.
         Literal,
         /// 2⁶³, which is an int only after a minus sign.
@@ -267,7 +279,8 @@ impl Kind {
             Self::LeftAngle | Self::LeftState => Some(Self::RightAngle),
             Self::LeftBrace | Self::LeftPair => Some(Self::RightBrace),
             Self::LeftArray => Some(Self::RightArray),
-            Self::Begin | Self::Struct | Self::Sig => Some(Self::End),
+            Self::LeftOverride => Some(Self::RightOverride),
+            Self::Begin | Self::Struct | Self::Sig | Self::Object => Some(Self::End),
             Self::Do => Some(Self::Done),
             _ => None,
         }
@@ -275,25 +288,25 @@ impl Kind {
 
     pub fn is_closer(self) -> bool {
         use Kind::*;
-        matches!(
-            self,
-            RightParen | RightBracket | RightBrace | RightArray | RightAngle | End | Done
-        )
+        matches!(self, RightParen | RightBracket | RightBrace | RightArray | RightAngle)
+            || matches!(self, RightOverride | End | Done)
     }
 
     /// Whether both an argument and a parameter can start so.
     fn starts_atom(self) -> bool {
         use Kind::*;
         matches!(self, Lower | Upper | Literal | LeastInt | True | False | Nil | Inl | Inr)
-            || matches!(self, LeftParen | LeftBracket | LeftBrace | LeftPair | LeftArray)
+            || matches!(self, LeftParen | LeftBracket | LeftBrace | LeftPair | LeftArray | Tag)
     }
 
     pub fn starts_argument(self) -> bool {
-        self.starts_atom() || matches!(self, Self::Begin | Self::Prefix | Self::LeftAngle)
+        self.starts_atom()
+            || matches!(self, Self::Begin | Self::Prefix | Self::LeftAngle)
+            || matches!(self, Self::Object | Self::New | Self::LeftOverride)
     }
 
     pub fn starts_parameter(self) -> bool {
-        self.starts_atom() || matches!(self, Self::Underscore | Self::Minus)
+        self.starts_atom() || matches!(self, Self::Underscore | Self::Minus | Self::Hash)
     }
 
     /// Whether a parameter of `fun` or `let`, which may have a label, can start so.
@@ -314,12 +327,13 @@ impl Kind {
 
     pub fn starts_definition(self) -> bool {
         use Kind::*;
-        matches!(self, Let | Type | Exception | Module | Open | Include | External)
+        matches!(self, Let | Type | Exception | Module | Open | Include | External | Class)
     }
 
     /// Whether an expression can end so.
     pub fn ends_expression(self) -> bool {
         use Kind::*;
-        self.is_closer() || matches!(self, Lower | Upper | Literal | LeastInt | True | False | Nil)
+        self.is_closer()
+            || matches!(self, Lower | Upper | Tag | Literal | LeastInt | True | False | Nil)
     }
 }

@@ -2,13 +2,14 @@
 //!
 //! Parentheses and `begin … end` leave no node; they widen the span of what they enclose. Chains
 //! are vectors, so the tree is only as deep as the source is nested. Attributes are dropped,
-//! and `let*` and its kin become applications.
+//! and `let*`, index operators and their kin become applications.
 
 use super::Reading;
 use crate::source::Span;
 use std::fmt;
 use std::rc::Rc;
 
+pub use super::class::*;
 pub use super::module::*;
 pub use super::width::{Width, sign_extend};
 
@@ -84,6 +85,9 @@ pub enum ItemKind {
     ExceptionAlias(Name, Path),
     Extension(Extension),
     Module(Name, Module),
+    /// `module rec M : S = … and …`
+    RecursiveModules(Vec<(Name, Signature, Module)>),
+    Classes(Classes),
     /// `module type S = …`
     Signature(Name, Option<Rc<Signature>>),
     Open(Module),
@@ -127,8 +131,21 @@ pub struct TypeDeclaration {
     pub private: bool,
     /// It has the attribute `[@@unboxed]`.
     pub unboxed: bool,
+    /// It has the attribute `[@@immediate]` or `[@@immediate64]`.
+    pub immediacy: Immediacy,
+    /// Each `constraint T = U`.
+    pub constraints: Vec<[Type; 2]>,
     /// Of each parameter.
     pub marks: Vec<Marks>,
+}
+
+/// Where OCaml stores all the values of a type as ints.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Immediacy {
+    #[default]
+    Unknown,
+    On64Bits,
+    Always,
 }
 
 /// The `+`, `-` and `!` before a type parameter.
@@ -199,6 +216,10 @@ impl Extension {
 pub struct ConstructorDeclaration {
     pub name: Name,
     pub arguments: Arguments,
+    /// The `T` of `C : … -> T`.
+    pub result: Option<Type>,
+    /// The `'a 'b.` after that colon.
+    pub quantified: Vec<Name>,
 }
 
 #[derive(Clone, Debug)]
@@ -238,8 +259,60 @@ pub enum TypeKind {
     Tuple(Vec<Type>),
     /// `(T * _ * U * .. as 'a)`: any tuple that starts so, as the checker prints it.
     AtLeast(Vec<Type>, Name),
-    /// `'a 'b. T`, `∀'a 'b. T` or `type a b. T`. Only ever a whole annotation or assumption.
+    /// `'a 'b. T`, `∀'a 'b. T` or `type a b. T`. Only ever a whole annotation or assumption, or
+    /// the type of a field or a method.
     Forall(Vec<Name>, Box<Type>),
+    /// `T as 'a`
+    Alias(Box<Type>, Name),
+    /// `M.(T)`
+    Open(Path, Box<Type>),
+    /// ``[ `A | `B of T ]``, `[> … ]` or `[< … > … ]`
+    Variant(Vec<RowItem>, Bounds),
+    /// `< m : T; … >`, and whether it ends in `..`
+    Object(Vec<RowItem>, bool),
+    /// `T #c`
+    Class(Path, Vec<Type>),
+    /// `(module S with type t = T)`
+    Package(Box<Signature>, Vec<(Path, Type)>),
+}
+
+/// A part of a polymorphic variant type, or of an object type.
+#[derive(Clone, Debug)]
+pub enum RowItem {
+    /// `m : T`, `` `A of T & U ``, or if it `is_constant`, `` `A `` and `` `A of & T ``.
+    Field { name: Name, is_constant: bool, types: Vec<Type> },
+    /// All that another type has.
+    Inherited(Type),
+}
+
+#[derive(Clone, Debug)]
+pub enum Bounds {
+    Exactly,
+    AtLeast,
+    /// With the tags after `>`.
+    AtMost(Vec<Name>),
+}
+
+impl Type {
+    /// The types directly inside it.
+    pub fn parts(&self) -> Vec<&Self> {
+        use TypeKind::*;
+        match &self.kind {
+            Any | Variable(_) => vec![],
+            Named(_, all) | Inside(.., all) | Class(_, all) | Tuple(all) | AtLeast(all, _) => {
+                all.iter().collect()
+            }
+            Arrow(left, right) | Sum(left, right) => vec![left, right],
+            Forall(_, one) | Labelled(_, one) | Alias(one, _) | Open(_, one) => vec![one],
+            Variant(items, _) | Object(items, _) => (items.iter())
+                .flat_map(|item| match item {
+                    RowItem::Field { types, .. } => &types[..],
+                    RowItem::Inherited(ty) => std::slice::from_ref(ty),
+                })
+                .collect(),
+            Package(_, equations) => equations.iter().map(|it| &it.1).collect(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -307,8 +380,22 @@ pub enum ExprKind {
     Assert(Box<Expr>),
     Lazy(Box<Expr>),
     Annotated(Box<Expr>, Box<Type>),
-    /// `(e :> T)`
-    Coerce(Box<Expr>, Box<Type>),
+    /// `(e : T :> U)`, which may lack the `T`.
+    Coerce(Box<Expr>, Option<Box<Type>>, Box<Type>),
+    /// `` `A `` or `` `A e ``. The name has no backquote.
+    Tag(Name, Option<Box<Expr>>),
+    /// The `.` of `p -> .`
+    Unreachable,
+    /// `(module M)`. With `: S` it is annotated.
+    Pack(Box<Module>),
+    Object(Box<Object>),
+    New(Path),
+    /// `e#m`
+    Send(Box<Expr>, Name),
+    /// `x <- e`
+    SetVariable(Name, Box<Expr>),
+    /// `{< x = e >}`. A punned variable is filled in.
+    Override(Vec<(Name, Expr)>),
     /// `fun (type a b) -> e`. The parameters of a binding that has such types are inside it too.
     Abstract(Vec<Name>, Box<Expr>),
     /// `⟨{x = v}, λy. e⟩`. Only ever in a [`Question`](super::question::Question).
@@ -418,7 +505,36 @@ pub enum PatternKind {
     Lazy(Box<Pattern>),
     /// `~l:p` or `?l:(p = default)`, with a punned variable filled in. Only ever a parameter.
     Labelled(Box<Label>, Box<Pattern>, Option<Box<Expr>>),
+    /// `` `A `` or `` `A p ``
+    Tag(Name, Option<Box<Pattern>>),
+    /// `#t`
+    Tags(Path),
+    /// `(module M)`. With `: S` it is annotated.
+    Unpack(Name),
+    /// `(type a b) p`. Only ever the argument of a constructor.
+    Abstract(Vec<Name>, Box<Pattern>),
     /// `M.(p)`
     Open(Path, Box<Pattern>),
     Annotated(Box<Pattern>, Box<Type>),
+}
+
+impl Pattern {
+    /// The patterns directly inside it.
+    pub fn parts(&self) -> Vec<&Self> {
+        use PatternKind::*;
+        match &self.kind {
+            Any | Variable(_) | Literal(_) | Range(..) | Tags(_) | Unpack(_) => vec![],
+            Alias(one, _) | Exception(one) | Lazy(one) | Labelled(_, one, _) => vec![one],
+            Open(_, one) | Annotated(one, _) | Abstract(_, one) => vec![one],
+            Construct(_, argument) | Tag(_, argument) => argument.as_deref().into_iter().collect(),
+            Tuple(all) | List(_, all) | Array(all) | Or(all) => all.iter().collect(),
+            Cons(heads, tail) => heads.iter().chain([&**tail]).collect(),
+            Record(fields) => fields.iter().map(|(_, field)| field).collect(),
+        }
+    }
+
+    /// Whether it, or a pattern inside it, is of some kind.
+    pub fn has(&self, wanted: fn(&PatternKind) -> bool) -> bool {
+        wanted(&self.kind) || self.parts().into_iter().any(|part| part.has(wanted))
+    }
 }

@@ -8,7 +8,7 @@ use cranelift_entity::entity_impl;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 use stilt_syntax::source::Span;
-use stilt_syntax::tree::{Marks, Width};
+use stilt_syntax::tree::{Immediacy, Marks, Width};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DataId(u32);
@@ -67,7 +67,7 @@ pub struct Data {
     /// Its name in its module.
     pub key: Rc<str>,
     pub owner: Option<ModuleId>,
-    /// Type variables, which the fields' types mention.
+    /// Type variables, which the fields' types mention. A `constraint` makes one a larger type.
     pub parameters: Vec<TypeId>,
     /// What it is equal to, if it is a synonym.
     pub manifest: Option<TypeId>,
@@ -96,6 +96,14 @@ pub struct Data {
     pub group: Option<Rc<[DataId]>>,
     /// The constructor whose inline record it is.
     pub inline_of: Option<ConstructorId>,
+    /// A pattern has found it in a value, and it is another type each time.
+    pub is_existential: bool,
+    /// It is the type of the objects of a class.
+    pub is_class: bool,
+    /// Its manifest is being made, and so holds at its own parameters only.
+    pub is_unfinished: bool,
+    /// What its attribute claims.
+    pub immediacy: Immediacy,
 }
 
 impl Data {
@@ -118,6 +126,10 @@ impl Data {
             repeated_parts: None,
             group: None,
             inline_of: None,
+            is_existential: false,
+            is_class: false,
+            is_unfinished: false,
+            immediacy: Immediacy::Unknown,
         }
     }
 
@@ -154,12 +166,14 @@ pub struct Constructor {
     pub inline_record: Option<DataId>,
     /// For an added one that a signature specifies, the module that is said to have it.
     pub member_of: Option<ModuleId>,
+    /// For `C : … -> (T, U) t`, the tuple of `T` and `U`. Its variables are then all its own.
+    pub result: Option<TypeId>,
 }
 
 impl Constructor {
     pub(super) fn new(data: DataId, name: &str, fields: Vec<TypeId>) -> Self {
-        let (index, private, inline_record, member_of) = Default::default();
-        Self { name: name.into(), data, index, fields, private, inline_record, member_of }
+        let (index, private, inline_record, member_of, result) = Default::default();
+        Self { name: name.into(), data, index, fields, private, inline_record, member_of, result }
     }
 
     /// Its name, as it stands before an argument.
@@ -212,6 +226,12 @@ impl Program {
     pub(super) fn attach_inline_record(&mut self, id: ConstructorId, record: Option<DataId>) {
         self.constructors[id].inline_record = record;
         record.into_iter().for_each(|record| self.data[record].inline_of = Some(id));
+    }
+
+    /// The parameters of the inline record of a GADT's constructor, given the types of its fields.
+    pub(super) fn record_parameters(&mut self, fields: &[TypeId]) -> Vec<TypeId> {
+        let whole = self.types.tuple(fields);
+        self.types.generic_variables(whole)
     }
 
     pub(super) fn add_declared(&mut self, data: Data, birth: Birth) -> DataId {
@@ -285,7 +305,9 @@ impl Program {
             match self.types.view(ty) {
                 _ if !seen.insert(self.types.find(ty)) => {}
                 View::Variable { .. } | View::Arrow(..) => {}
-                View::Tuple(parts) => pending.extend(parts),
+                view @ (View::Tuple(_) | View::Row(_) | View::Forall(..) | View::Package(..)) => {
+                    pending.extend(view.parts())
+                }
                 View::Data(other, arguments) => {
                     found.push(other);
                     pending.extend(arguments);

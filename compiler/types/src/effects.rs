@@ -8,7 +8,7 @@ impl Program {
     pub(super) fn is_inert(&self, pattern: &Pattern) -> bool {
         let all = |parts: &[Pattern]| parts.iter().all(|part| self.is_inert(part));
         match &pattern.kind {
-            PatternKind::Any | PatternKind::Variable(_) => true,
+            PatternKind::Any | PatternKind::Variable(_) | PatternKind::Unpack(_) => true,
             PatternKind::Alias(inner, _) | PatternKind::Rebuilt(inner, _) => self.is_inert(inner),
             PatternKind::Tuple(parts) => all(parts),
             PatternKind::Construct(constructor, parts) => {

@@ -5,6 +5,7 @@
 
 mod annotate;
 mod builtin;
+pub mod class;
 mod coverage;
 pub mod data;
 mod declarations;

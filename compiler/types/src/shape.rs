@@ -42,6 +42,7 @@ impl Shape {
             }
             View::Arrow(from, to) => (Head::Arrow, vec![from, to]),
             View::Tuple(parts) => (Head::Tuple, parts.to_vec()),
+            View::Row(_) | View::Forall(..) | View::Package(..) => return None,
             View::Data(data, arguments) => (named(program, data), arguments.to_vec()),
         };
         let parts = parts.into_iter().map(|part| Self::within(program, part, room));

@@ -1,7 +1,7 @@
 //! Naming declared types, and looking through those that stand for others.
 
 use super::data::{ConstructorId, Data, DataId, Definition};
-use super::store::{Birth, GENERIC, TypeId, View};
+use super::store::{Birth, GENERIC, Level, TypeId, View};
 use super::tree::Program;
 use std::iter::successors;
 
@@ -9,6 +9,7 @@ impl Program {
     /// The type that a name stands for, with these for its parameters.
     pub(crate) fn apply_type(&mut self, data: DataId, arguments: &[TypeId]) -> TypeId {
         let Some(manifest) = self.data[data].manifest else {
+            self.part_type(data, arguments, TypeId::UNIT);
             return self.types.data(data, arguments);
         };
         let expansion = self.part_type(data, arguments, manifest);
@@ -25,7 +26,36 @@ impl Program {
 
     /// A part of the declaration of a type, with these for the type's parameters.
     pub(crate) fn part_type(&mut self, data: DataId, arguments: &[TypeId], part: TypeId) -> TypeId {
-        self.types.substitute(part, &self.data[data].parameters, arguments, GENERIC)
+        self.part_at(data, arguments, part, GENERIC)
+    }
+
+    /// As `part_type`, with any other variable at `level`. The arguments get the constraints of the
+    /// parameters, as far as they can.
+    pub(crate) fn part_at(
+        &mut self,
+        data: DataId,
+        arguments: &[TypeId],
+        part: TypeId,
+        level: Level,
+    ) -> TypeId {
+        if self.data[data].is_unfinished {
+            return part;
+        } else if !self.is_constrained(data) {
+            return self.types.substitute(part, &self.data[data].parameters, arguments, level);
+        }
+        let (first, declared) =
+            (self.types.count(), [&self.data[data].parameters[..], &[part]].concat());
+        let instance = self.types.instantiate_all(&declared, level);
+        for (&parameter, &argument) in instance.iter().zip(arguments) {
+            _ = self.unify(parameter, argument, self.data[data].span.unwrap_or_default());
+        }
+        self.types.tighten_since(first);
+        instance[instance.len() - 1]
+    }
+
+    /// Whether some types cannot be its arguments.
+    pub fn is_constrained(&self, data: DataId) -> bool {
+        !self.types.are_distinct_unknowns(&self.data[data].parameters)
     }
 
     /// The type that is no synonym and that this one expands to, if it expands to a named type.
@@ -66,7 +96,11 @@ impl Program {
     ) -> Vec<Vec<TypeId>> {
         let parameters = self.data[to].parameters.clone();
         if parameters != self.data[from].parameters {
-            parts.iter_mut().flatten().for_each(|ty| *ty = self.part_type(from, &parameters, *ty));
+            for types in &mut parts {
+                let whole = self.types.tuple(types);
+                let whole = self.part_type(from, &parameters, whole);
+                *types = self.types.view(whole).parts();
+            }
         }
         parts
     }
@@ -95,12 +129,16 @@ impl Program {
         self.add_declared(synonym, Birth::default())
     }
 
-    /// The types of a constructor's arguments, or of the fields of its inline record.
+    /// The types of a constructor's arguments, or of the fields of its inline record. Last comes its
+    /// `result`, if it has one.
     pub(crate) fn constructor_parts(&self, id: ConstructorId) -> Vec<TypeId> {
-        match self.constructors[id].inline_record {
+        let constructor = &self.constructors[id];
+        let mut parts: Vec<_> = match constructor.inline_record {
             Some(record) => self.fields(record).iter().map(|field| field.ty).collect(),
-            None => self.constructors[id].fields.clone(),
-        }
+            None => constructor.fields.clone(),
+        };
+        parts.extend(constructor.result);
+        parts
     }
 
     /// The type that a synonym names, if it passes on its parameters as they are.
@@ -131,12 +169,17 @@ impl Program {
     /// Whether it is `float`, perhaps behind private abbreviations.
     pub(crate) fn is_float(&self, ty: TypeId) -> bool {
         let behind = |&data: &DataId| self.types.as_data(self.data[data].representation?);
-        successors(self.types.as_data(ty), behind).any(|data| data == DataId::FLOAT)
+        successors(self.types.as_data(ty), behind)
+            .take(self.data.len())
+            .any(|data| data == DataId::FLOAT)
     }
 
     /// What a private abbreviation stands for.
     pub(crate) fn behind_private(&mut self, ty: TypeId) -> Option<TypeId> {
         let View::Data(data, arguments) = self.types.view(ty) else { return None };
+        if self.is_private_row(data) {
+            return None;
+        }
         Some(self.part_type(data, &Vec::from(arguments), self.data[data].representation?))
     }
 }

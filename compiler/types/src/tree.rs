@@ -2,11 +2,12 @@
 //!
 //! It follows the source, and is only as deep as that is nested: long chains are vectors.
 
+use super::class::{Class, ClassType};
 use super::data::{Constructor, ConstructorId, Data, DataId};
 use super::modules::Modules;
 use super::primitive::Primitive;
 use super::resolve::{Entry, Meaning, ModuleId};
-use super::store::{TypeId, Types};
+use super::store::{Equation, TypeId, Types};
 use cranelift_entity::{PrimaryMap, entity_impl};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -49,6 +50,14 @@ pub struct Program {
     pub force: Option<VarId>,
     /// The functions with that attribute.
     pub tail_mod_cons: FxHashSet<VarId>,
+    /// What each pattern of a GADT's constructor shows, by its type, which no other pattern has.
+    pub equations: FxHashMap<TypeId, Vec<Equation>>,
+    /// By the variables that stand for classes and for class types.
+    pub class_types: FxHashMap<VarId, ClassType>,
+    /// By the variables of the classes that are defined.
+    pub classes: FxHashMap<VarId, Rc<Class>>,
+    /// It has a type of which Core keeps only a part, such as a row, a GADT or a polymorphic field.
+    pub erases: bool,
 }
 
 impl Program {
@@ -98,7 +107,19 @@ pub enum Declaration {
     /// A functor with its body, which runs at each application.
     Functor(ModuleId, Vec<Statement>),
     /// The module that an application gives.
-    Application { result: ModuleId, is_repeated: bool, span: Span },
+    Application {
+        result: ModuleId,
+        is_repeated: bool,
+        span: Span,
+    },
+    /// A recursive module whose values are used before it is `Complete`. Until then they raise the
+    /// exception, with the place of its body.
+    Forward {
+        module: ModuleId,
+        exception: ConstructorId,
+        span: Span,
+    },
+    Complete(ModuleId, Span),
 }
 
 impl Program {
@@ -170,6 +191,18 @@ pub enum ExprKind {
     /// The type is `lazy_t`.
     Lazy(DataId, Box<Expr>),
     Assert(Box<Expr>),
+    /// `` `A `` or `` `A e ``
+    Tag(Rc<str>, Option<Box<Expr>>),
+    /// A module, and the signature that it is packed with.
+    Pack(ModuleId, ModuleId),
+    /// An object of a class that has all its arguments.
+    Object(Rc<Class>),
+    /// The variable of a class is a function of `()`, and then of the class's parameters.
+    New(VarId),
+    Send(Box<Expr>, Rc<str>),
+    SetVariable(VarId, Box<Expr>),
+    /// `{< … >}`, with the variable for `self`.
+    Override(VarId, Vec<(VarId, Expr)>),
     Field(Box<Expr>, u32),
     SetField(Box<Expr>, u32, Box<Expr>),
     While(Box<Expr>, Box<Expr>),
@@ -274,6 +307,9 @@ pub enum PatternKind {
     /// An alias whose variable has a more general type than the pattern, as in `None as x`.
     Rebuilt(Box<Pattern>, VarId),
     Lazy(Box<Pattern>),
+    Tag(Rc<str>, Option<Box<Pattern>>),
+    /// Gives the items of this module their values.
+    Unpack(ModuleId),
     /// Only ever the pattern of an arm of a `Match`, or a side of that.
     Exception(Box<Pattern>),
 }
@@ -283,7 +319,8 @@ impl Pattern {
     pub fn parts(&self) -> Vec<&Self> {
         use PatternKind::*;
         match &self.kind {
-            Any | Variable(_) | Literal(_) | Range(..) => vec![],
+            Any | Variable(_) | Literal(_) | Range(..) | Unpack(_) => vec![],
+            Tag(_, argument) => argument.as_deref().into_iter().collect(),
             Alias(inner, _) | Rebuilt(inner, _) | Lazy(inner) | Exception(inner) => vec![inner],
             Tuple(parts) | Construct(_, parts) | Array(parts) | Or(parts) => parts.iter().collect(),
             Record(fields) => fields.iter().map(|(_, field)| field).collect(),

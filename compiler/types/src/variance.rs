@@ -98,6 +98,10 @@ impl Variance {
         [self.possible.positive, self.possible.negative]
     }
 
+    pub fn is_injective(self) -> bool {
+        self.injective
+    }
+
     pub fn is_weak(self) -> bool {
         self.weak
     }
@@ -134,17 +138,23 @@ impl Program {
     /// Sets the least variance that a type can have, and gives whether its definition may add more.
     fn start_variance(&mut self, id: DataId) -> bool {
         let is_concrete = !self.variants(id).is_empty() || !self.fields(id).is_empty();
+        let is_generalised =
+            self.variants(id).iter().any(|&it| self.constructors[it].result.is_some());
+        let is_constrained = self.constrained(&self.data[id].parameters);
         let data = &mut self.data[id];
         // A lazy value is changed only to hold its own result.
         let is_lazy = data.is_lazy();
         let is_synonym = data.manifest.is_some();
         let is_invariant = matches!(data.definition, Definition::Builtin) || data.is_format();
-        for variance in &mut data.variance {
+        for (variance, is_constrained) in data.variance.iter_mut().zip(is_constrained) {
             *variance = match () {
+                _ if is_constrained && is_synonym => Variance { injective: false, ..*variance },
                 _ if is_synonym => Variance::default(),
                 _ if is_lazy => Variance::COVARIANT,
                 _ if is_invariant => Variance::INVARIANT,
-                _ if data.extensible || is_concrete && data.private => {
+                _ if data.extensible
+                    || is_concrete && (data.private || is_generalised || is_constrained) =>
+                {
                     *variance | Variance::PHANTOM
                 }
                 _ if is_concrete => Variance::PHANTOM,
@@ -159,10 +169,18 @@ impl Program {
     /// Adds the positions that the definition of a type has. Gives whether any is new.
     fn widen_variance(&mut self, id: DataId) -> bool {
         let behind = self.data[id].manifest.or(self.data[id].representation);
-        let arguments = self.variants(id).iter().flat_map(|&it| self.constructor_positions(it));
+        let (plain, generalised): (Vec<_>, Vec<_>) =
+            self.variants(id).iter().partition(|&&it| self.constructors[it].result.is_none());
+        let arguments = plain.into_iter().flat_map(|it| self.constructor_positions(it));
         let parts = arguments.chain(self.field_positions(id));
         let parts = parts.chain(behind.map(|ty| (ty, Variance::COVARIANT))).collect();
-        let found = self.variance_at(&self.data[id].parameters, parts);
+        let mut found = self.variance_of(id, &self.data[id].parameters, parts);
+        for constructor in generalised {
+            found
+                .iter_mut()
+                .zip(self.constructor_variance(constructor))
+                .for_each(|(a, b)| *a = *a | b);
+        }
         let before = self.data[id].variance.clone();
         for (variance, found) in self.data[id].variance.iter_mut().zip(found) {
             *variance = *variance | found;
@@ -175,8 +193,74 @@ impl Program {
     /// The first parameter of an extensible type whose variance an added constructor goes against.
     pub(super) fn variance_broken_by(&self, id: ConstructorId) -> Option<usize> {
         let data = &self.data[self.constructors[id].data];
-        let found = self.variance_at(&data.parameters, self.constructor_positions(id));
+        let found = self.constructor_variance(id);
         found.iter().zip(&data.variance).position(|(found, &declared)| !found.is_within(declared))
+    }
+
+    fn constructor_variance(&self, id: ConstructorId) -> Vec<Variance> {
+        let (constructor, positions) = (&self.constructors[id], self.constructor_positions(id));
+        let Some(result) = constructor.result else {
+            return self.variance_of(
+                constructor.data,
+                &self.data[constructor.data].parameters,
+                positions,
+            );
+        };
+        let arguments = self.types.view(result).parts();
+        let found =
+            self.variance_at(&arguments, positions).into_iter().zip(self.constrained(&arguments));
+        found.map(|(found, is_fixed)| if is_fixed { Variance::INVARIANT } else { found }).collect()
+    }
+
+    /// For each parameter, whether it is more than a variable, or is also in another.
+    fn constrained(&self, parameters: &[TypeId]) -> Vec<bool> {
+        let is_constrained = |(at, &parameter): (usize, &TypeId)| {
+            let others = [&parameters[..at], &parameters[at + 1..]].concat();
+            !self.types.is_unknown(parameter)
+                || self.types.free_variables(&others).contains(&self.types.find(parameter))
+        };
+        parameters.iter().enumerate().map(is_constrained).collect()
+    }
+
+    /// A constrained parameter keeps its declared variance, if that covers the variables inside it.
+    fn variance_of(&self, id: DataId, parameters: &[TypeId], parts: Positions) -> Vec<Variance> {
+        let mut found = self.variance_at(parameters, parts.clone());
+        if !self.is_constrained(id) {
+            return found;
+        }
+        let declared: Vec<_> = self.data[id]
+            .variance
+            .iter()
+            .map(|it| Variance { certain: it.possible, injective: true, ..*it })
+            .collect();
+        let positions: Positions = parameters.iter().copied().zip(declared).collect();
+        for (at, _) in self.constrained(parameters).into_iter().enumerate().filter(|it| it.1) {
+            let inner = self.types.free_variables(&parameters[at..=at]);
+            let [used, allowed] =
+                [&parts, &positions].map(|it| self.variance_at(&inner, it.clone()));
+            let is_covered = used.iter().zip(allowed).all(|(used, allowed)| {
+                used.is_within(Variance { possible: allowed.certain, ..allowed })
+            });
+            let injective = used.iter().all(|it| it.injective);
+            found[at] = Variance {
+                injective,
+                ..if is_covered { Variance::default() } else { Variance::INVARIANT }
+            };
+        }
+        found
+    }
+
+    /// A variable of the parts of a type that equal arguments do not make equal, if there is one.
+    pub(super) fn undeducible(&self, arguments: &[TypeId], parts: &[TypeId]) -> Option<TypeId> {
+        let variables = self.types.free_variables(arguments);
+        let [given, used] = [arguments, parts].map(|types| {
+            self.variance_at(
+                &variables,
+                types.iter().map(|&ty| (ty, Variance::COVARIANT)).collect(),
+            )
+        });
+        let is_lost = |at: &usize| !given[*at].injective && used[*at].possible != Signs::default();
+        (0..variables.len()).find(is_lost).map(|at| variables[at])
     }
 
     fn constructor_positions(&self, id: ConstructorId) -> Positions {
@@ -201,6 +285,10 @@ impl Program {
             }
             *known = *known | position;
             let position = *known;
+            // A parameter may be a row that a synonym names.
+            if self.types.as_row(ty).is_some_and(|row| row.is_variable()) {
+                pending.push((self.types.find(ty), position));
+            }
             // A synonym has a variance of its own, so it is not expanded.
             let synonym = self.types.as_alias(ty).map(|(data, given)| View::Data(data, given));
             match synonym.unwrap_or(self.types.view(ty)) {
@@ -211,7 +299,11 @@ impl Program {
                         (to, position),
                     ]);
                 }
-                View::Tuple(parts) => pending.extend(parts.iter().map(|&part| (part, position))),
+                view @ (View::Tuple(_) | View::Row(_) | View::Forall(..)) => {
+                    pending.extend(view.parts().into_iter().map(|part| (part, position)))
+                }
+                View::Package(_, parts) => pending
+                    .extend(parts.iter().map(|&it| (it, position.compose(Variance::INVARIANT)))),
                 View::Data(data, arguments) => {
                     let inner = self.data[data].variance.iter().map(|&it| position.compose(it));
                     pending.extend(arguments.iter().copied().zip(inner));

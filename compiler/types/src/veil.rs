@@ -1,7 +1,7 @@
 //! Which parts of a value its type hides. The engines print those as `<abstr>`.
 
 use super::data::{DataId, Definition};
-use super::store::{TypeId, View};
+use super::store::{RowSort, TypeId, View};
 use super::tree::Program;
 use rustc_hash::{FxHashMap, FxHashSet};
 use stilt_core::veil::{Veil, Veils};
@@ -34,7 +34,18 @@ impl Weaver<'_> {
             return veil;
         }
         let veil = match types.view(ty) {
-            View::Variable { .. } | View::Arrow(..) => Veil::Clear,
+            View::Variable { .. } | View::Arrow(..) | View::Package(..) => Veil::Clear,
+            View::Forall(body, _) => self.veil(body, known),
+            // The engines know a tag by no place in its type, so it shows all or nothing.
+            View::Row(row) => {
+                known.insert(ty, Veil::Clear);
+                let parts: Vec<_> = row.types().map(|part| self.veil(part, known)).collect();
+                if all_clear(&parts) || row.sort == RowSort::Object {
+                    Veil::Clear
+                } else {
+                    Veil::Hidden
+                }
+            }
             View::Tuple(parts) => {
                 let parts: Vec<_> = parts.iter().map(|&part| self.veil(part, known)).collect();
                 if all_clear(&parts) { Veil::Clear } else { self.add(vec![parts]) }
@@ -44,7 +55,8 @@ impl Weaver<'_> {
                 self.data(data, arguments)
             }
         };
-        *known.entry(ty).or_insert(veil)
+        known.insert(ty, veil);
+        veil
     }
 
     fn data(&mut self, id: DataId, arguments: Vec<Veil>) -> Veil {

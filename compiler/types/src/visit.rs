@@ -1,5 +1,6 @@
 //! Walks over the typed tree.
 
+use super::class::{Class, Part};
 use super::tree::{Arm, Declaration, Expr, ExprKind, Statement};
 
 pub fn statement_parts<'e>(statement: &'e Statement, visit: &mut impl FnMut(&'e Expr)) {
@@ -19,6 +20,11 @@ pub fn parts<'e>(expr: &'e Expr, visit: &mut impl FnMut(&'e Expr)) {
     let in_arm = |arm: &'e Arm| arm.guard.iter().chain([&arm.body]);
     match &expr.kind {
         Literal(_) | Variable(_) | External(_) | Omitted | Previous => {}
+        Pack(..) | New(_) => {}
+        Tag(_, argument) => argument.iter().for_each(|part| visit(part)),
+        Object(class) => class_parts(class, visit),
+        Send(part, _) | SetVariable(_, part) => visit(part),
+        Override(_, fields) => fields.iter().for_each(|(_, value)| visit(value)),
         Project(part, _) | Field(part, _) | WithoutOptionals(part, _) => visit(part),
         Lazy(_, part) | Assert(part) => visit(part),
         Function(parameters, body) => {
@@ -52,6 +58,32 @@ pub fn parts<'e>(expr: &'e Expr, visit: &mut impl FnMut(&'e Expr)) {
         }
         For { from, to, body, .. } => [from, to, body].into_iter().for_each(|part| visit(part)),
     }
+}
+
+pub fn class_parts<'e>(class: &'e Class, visit: &mut impl FnMut(&'e Expr)) {
+    let inner = match class {
+        Class::Named(..) => return,
+        Class::Object(object) => {
+            return object.parts.iter().for_each(|part| match part {
+                Part::Inherit(parent, _) => class_parts(parent, visit),
+                Part::Variable(_, it) | Part::Method(_, it) | Part::Initializer(it) => visit(it),
+            });
+        }
+        Class::Function(parameters, inner) => {
+            parameters.iter().flat_map(|it| &it.default).for_each(&mut *visit);
+            inner
+        }
+        Class::Apply(inner, arguments) => {
+            arguments.iter().for_each(&mut *visit);
+            inner
+        }
+        Class::Block(statements, inner) => {
+            statements.iter().for_each(|statement| statement_parts(statement, visit));
+            inner
+        }
+        Class::Sealed(inner, _) => inner,
+    };
+    class_parts(inner, visit);
 }
 
 /// Visits an expression and all those inside it.

@@ -31,6 +31,7 @@ impl Lowerer<'_> {
                 Binding::Function(..) | Binding::Library(_) => self.applied(expr, &[]),
             },
             Function(..) => self.applied(expr, &[]),
+            Method(_) => unreachable!("specialisation has made it a function"),
             Apply(function, arguments) => self.applied(function, arguments),
             Primitive(self::Primitive::Shell, template) => self.shell(&template[0]),
             Primitive(self::Primitive::Fill, operands) => self.fill(&operands[0], &operands[1]),

@@ -1,6 +1,7 @@
 //! Copies expressions and patterns, with ground types and new variables.
 
 use super::Specialiser;
+use super::erased::may_be_equal;
 use stilt_core::data::{Constructor, ConstructorId};
 use stilt_core::primitive::Primitive::Retyped;
 use stilt_core::tree::{Arm, Expr, ExprKind, Pattern, PatternKind, Snapshot};
@@ -14,6 +15,7 @@ impl<'p> Specialiser<'p> {
         let kind = match &expr.kind {
             Literal(literal) => Literal(literal.clone()),
             Variable(name) => Variable(self.use_variable(*name, expr.ty)),
+            Method(name) => Method(name.clone()),
             Function(names, body) => {
                 Function(names.iter().map(|&name| self.bind(name)).collect(), self.boxed(body))
             }
@@ -96,7 +98,7 @@ impl<'p> Specialiser<'p> {
         self.make_once(&names, |it| {
             let arms = arms.iter().zip(rests).map(|(arm, (guard, body))| {
                 let snapshot = arm.snapshot.as_ref().map(|saved| Box::new(it.snapshot(saved)));
-                Arm { snapshot, pattern: it.pattern(&arm.pattern), guard, body }
+                Arm { snapshot, guard, ..Arm::new(it.pattern(&arm.pattern), body) }
             });
             let arms = arms.collect();
             (it.boxed(scrutinee), arms)
@@ -111,7 +113,7 @@ impl<'p> Specialiser<'p> {
     ) -> ConstructorId {
         let original = &self.source.constructors[id];
         if original.existentials.is_empty() {
-            return self.merged.constructor(self.source, id);
+            return self.merged.constructor(&self.output.program, id);
         }
         let fields = fields.skip(original.hidden_fields()).collect();
         *self.constructors.entry((id, fields)).or_insert_with_key(|(_, fields)| {
@@ -122,13 +124,24 @@ impl<'p> Specialiser<'p> {
     }
 
     fn arms(&mut self, arms: &'p [Arm]) -> Vec<Arm> {
+        let possible: Vec<_> = arms.iter().filter(|arm| self.may_match(arm)).collect();
         let copy = |arm: &'p Arm| Arm {
+            equations: vec![],
             snapshot: arm.snapshot.as_ref().map(|snapshot| Box::new(self.snapshot(snapshot))),
             pattern: self.binding_pattern(&arm.pattern),
             guard: arm.guard.as_ref().map(|guard| self.expr(guard)),
             body: self.expr(&arm.body),
         };
-        arms.iter().map(copy).collect()
+        possible.into_iter().map(copy).collect()
+    }
+
+    /// In the copy of an evaluator for `int`, the arm of the constructor for `float` is left out.
+    fn may_match(&mut self, arm: &Arm) -> bool {
+        arm.snapshot.is_some()
+            || arm.equations.iter().all(|&(left, right)| {
+                let [left, right] = [left, right].map(|ty| self.ground(ty));
+                may_be_equal(&self.output.program, left, right, self.output.any)
+            })
     }
 
     fn snapshot(&mut self, Snapshot { subject, parts }: &'p Snapshot) -> Snapshot {

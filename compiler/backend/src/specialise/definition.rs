@@ -193,7 +193,11 @@ impl<'p> Specialiser<'p> {
         let (mut agreed, mut seen) = (Substitution::default(), FxHashSet::default());
         for instance in instances.into_iter().filter(|it| seen.insert((it.original, it.ty))) {
             let may_fix = !self.budget.shares_everything() && !self.is_too_deep(instance);
-            let arguments = self.arguments(instance.original, instance.ty);
+            let mut arguments = self.arguments(instance.original, instance.ty);
+            // A variable that this use does not show may be under a type that is erased.
+            if let Some(any) = self.source.any {
+                generic.iter().for_each(|&variable| _ = arguments.entry(variable).or_insert(any));
+            }
             for (&variable, &ty) in generic.iter().filter_map(|it| arguments.get_key_value(it)) {
                 let is_fixed = may_fix && agreed.get(&variable).is_none_or(|&other| other == ty);
                 agreed.insert(variable, if is_fixed { ty } else { self.any() });

@@ -1,7 +1,7 @@
 //! Makes one type of the named types that differ only in their names, so that a definition needs
 //! one copy for them all. Types that mention each other are compared as a group.
 
-use super::{field_types, held_data};
+use super::{held_data, joined};
 use cranelift_entity::{EntityRef, PrimaryMap};
 use indexmap::IndexSet;
 use petgraph::algo::kosaraju_scc;
@@ -19,8 +19,12 @@ pub struct Merged {
 
 impl Merged {
     /// `output` has the types and the declarations of `source`, and gets the merged ones.
-    pub fn new(source: &Program, output: &mut Program) -> Self {
-        let mut merged = Self { data: representatives(source), types: PrimaryMap::new() };
+    pub fn new(source: &Program, output: &mut Program, any: Type) -> Self {
+        let joined = joined::declare(source, output);
+        let mut merged = Self {
+            data: representatives(source, output.data.len(), &joined),
+            types: PrimaryMap::new(),
+        };
         // The types that this adds are mapped too, each to itself.
         while merged.types.len() < output.types.count() {
             let ty = merged.types.next_key();
@@ -32,8 +36,9 @@ impl Merged {
                 continue;
             }
             let mut new = old.map(|part| merged.ty(part));
-            if let TypeKind::Data(data, _) = &mut new {
+            if let TypeKind::Data(data, arguments) = &mut new {
                 *data = merged.data(*data);
+                arguments.truncate(output.data[*data].parameters.len());
             }
             merged.types.push(output.types.intern(new));
         }
@@ -44,6 +49,7 @@ impl Merged {
                 fields.iter_mut().for_each(|field| field.ty = merged.ty(field.ty));
             }
         }
+        joined::define(output, &joined, any);
         merged
     }
 
@@ -55,9 +61,9 @@ impl Merged {
         self.data[data]
     }
 
-    pub fn constructor(&self, source: &Program, id: ConstructorId) -> ConstructorId {
-        let constructor = &source.constructors[id];
-        source.data[self.data(constructor.data)].constructors()[constructor.index as usize]
+    pub fn constructor(&self, output: &Program, id: ConstructorId) -> ConstructorId {
+        let constructor = &output.constructors[id];
+        output.data[self.data(constructor.data)].constructors()[constructor.index as usize]
     }
 }
 
@@ -94,16 +100,24 @@ struct Comparer<'p> {
     field_layouts: IndexSet<(Head, Vec<FieldLayout>), FxBuildHasher>,
 }
 
-fn representatives(program: &Program) -> PrimaryMap<DataId, DataId> {
+/// For so many types, of which the `joined` ones are settled.
+fn representatives(
+    program: &Program,
+    count: usize,
+    joined: &joined::Classes,
+) -> PrimaryMap<DataId, DataId> {
     let mut it = Comparer {
         program,
         printed: printed_data(program),
-        representatives: program.data.keys().collect(),
+        representatives: (0..count).map(DataId::new).collect(),
         field_layouts: IndexSet::default(),
     };
+    joined.iter().for_each(|(&whole, members)| {
+        members.iter().for_each(|&data| it.representatives[data] = whole)
+    });
     let mut first_groups = FxHashMap::default();
     for group in groups(program) {
-        if group.iter().all(|&data| may_merge(program, data)) {
+        if group.iter().all(|&data| may_merge(program, data) && it.representatives[data] == data) {
             let layouts: Vec<_> = group.iter().map(|&data| it.layout(data, &group)).collect();
             let first = first_groups.entry(layouts).or_insert_with(|| group.clone());
             group.iter().zip(first).for_each(|(&data, first)| it.representatives[data] = *first);
@@ -123,8 +137,11 @@ fn printed_data(program: &Program) -> Option<FxHashSet<DataId>> {
     let result = program.result.iter().map(|result| result.ty);
     let printed = held_data(program, result.chain([Type::EXN]).collect());
     let mut constructors = program.constructors.values();
-    let holds_anything =
-        constructors.any(|it| !it.existentials.is_empty() && printed.contains(&it.data));
+    let holds_anything = program
+        .any
+        .and_then(|it| program.types.as_data(it))
+        .is_some_and(|it| printed.contains(&it))
+        || constructors.any(|it| !it.existentials.is_empty() && printed.contains(&it.data));
     (!holds_anything).then_some(printed)
 }
 
@@ -134,7 +151,7 @@ fn groups(program: &Program) -> impl Iterator<Item = Vec<DataId>> {
     program.data.keys().for_each(|_| _ = graph.add_node(()));
     let node = |data: DataId| NodeIndex::new(data.index());
     for data in program.data.keys().filter(|&data| may_merge(program, data)) {
-        let mut pending: Vec<_> = field_types(program, data).collect();
+        let mut pending: Vec<_> = program.field_types(data).collect();
         let mut seen = FxHashSet::default();
         while let Some(ty) = pending.pop() {
             if seen.insert(ty) {

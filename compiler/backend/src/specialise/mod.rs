@@ -3,13 +3,17 @@
 //! Named types of one layout become one type ([`merge`]), and each reachable definition is copied
 //! for each type that it is used at ([`definition`], [`copy`]). Where a copy would be wrong or
 //! would pass the [`budget`], one definition serves several types, with `Any` for its type
-//! variables. Only then does [`boxing`] run, to make its uses agree with it.
+//! variables. What desugaring has [`erased`] is settled for the whole program, and so is what each call
+//! of one of its [`methods`] may reach. Only if `Any` is in use does [`boxing`] run, to make its uses agree with it.
 
 mod boxing;
 mod budget;
 mod copy;
 mod definition;
+mod erased;
+mod joined;
 mod merge;
+mod methods;
 mod repeat;
 
 use budget::Budget;
@@ -17,7 +21,7 @@ use cranelift_entity::PrimaryMap;
 use definition::{Meaning, Pending};
 use merge::Merged;
 use rustc_hash::{FxHashMap, FxHashSet};
-use stilt_core::data::{ConstructorId, Data, DataId, Definition, Storage};
+use stilt_core::data::{Data, DataId, Role};
 use stilt_core::primitive::Primitive;
 use stilt_core::tree::{Expr, ExprKind, Program, VarId};
 use stilt_core::types::{Substitution, Type, TypeKind};
@@ -48,6 +52,10 @@ impl Specialised {
 pub fn specialise(source: &Program, budget: Option<usize>) -> Specialised {
     let mut it = Specialiser::new(source, Budget::new(source, budget));
     it.copy_program();
+    if source.any.is_some() {
+        erased::merge_copies(&mut it.output, &it.constructors);
+        methods::expand(&mut it.output);
+    }
     if it.has_shared {
         boxing::run(&mut it.output, &it.aliases);
     }
@@ -67,7 +75,7 @@ struct Specialiser<'p> {
     /// The copies that were asked for but not made, each with the shared one that stands for it.
     aliases: FxHashMap<VarId, VarId>,
     /// The copies of constructors with existentials, by their fields.
-    constructors: FxHashMap<(ConstructorId, Vec<Type>), ConstructorId>,
+    constructors: erased::Copies,
     bound: Substitution,
     /// The types already worked out under `bound`, since types share their parts.
     known: FxHashMap<Type, Type>,
@@ -89,17 +97,14 @@ impl<'p> Specialiser<'p> {
             cyclic: source.cyclic.clone(),
             ..Program::default()
         };
-        let merged = Merged::new(source, &mut program);
-        let any = program.data.push(Data {
-            name: "Any".into(),
-            parameters: vec![],
-            definition: Definition::Variant(vec![]),
-            opaque: false,
-            extensible: true,
-            role: None,
-            storage: Storage::Unboxed,
+        let any = source.any.unwrap_or_else(|| {
+            let any = program.data.push(Data::new("Any", Some(Role::Any)));
+            program.types.data(any, &[])
         });
-        let (any, recursive) = (program.types.data(any, &[]), source.recursive_types());
+        let (merged, mut recursive) =
+            (Merged::new(source, &mut program, any), source.recursive_types());
+        recursive.extend(recursive.clone().into_iter().map(|it| merged.data(it)));
+        program.cyclic.extend(source.cyclic.iter().map(|&it| merged.data(it)));
         Self {
             source,
             output: Specialised { program, originals: PrimaryMap::new(), recursive, any },
@@ -109,10 +114,10 @@ impl<'p> Specialiser<'p> {
             pending: Vec::new(),
             used: FxHashSet::default(),
             aliases: FxHashMap::default(),
-            constructors: FxHashMap::default(),
+            constructors: Default::default(),
             bound: Substitution::default(),
             known: FxHashMap::default(),
-            has_shared: false,
+            has_shared: source.any.is_some(),
             has_identities: asks_for_identity(source),
         }
     }
@@ -137,6 +142,8 @@ impl<'p> Specialiser<'p> {
             TypeKind::Variable(variable) if let Some(&found) = self.bound.get(variable) => {
                 return found;
             }
+            // What a use has for it may be under a type that is erased.
+            TypeKind::Variable(_) if self.source.any.is_some() => self.output.any,
             // No use decides it, so it can be anything.
             TypeKind::Variable(variable) => {
                 let mut components = types.components(*variable).to_vec();
@@ -171,6 +178,19 @@ fn everywhere<'p>(program: &'p Program, mut each: impl FnMut(&'p Expr)) {
     program.result.iter().chain(&program.on_exit).for_each(outermost);
 }
 
+/// As `everywhere`, to change them. Each comes after those inside it.
+fn rewrite(program: &mut Program, each: &mut impl FnMut(&mut Expr)) {
+    fn inside_out(expr: &mut Expr, each: &mut impl FnMut(&mut Expr)) {
+        visit::parts_mut(expr, &mut |part| inside_out(part, each));
+        each(expr);
+    }
+    program
+        .statements
+        .iter_mut()
+        .for_each(|it| visit::statement_parts_mut(it, &mut |expr| inside_out(expr, each)));
+    program.result.iter_mut().chain(&mut program.on_exit).for_each(|expr| inside_out(expr, each));
+}
+
 fn asks_for_identity(program: &Program) -> bool {
     let mut found = false;
     let mut look = |expr: &Expr| {
@@ -185,13 +205,6 @@ fn asks_for_identity(program: &Program) -> bool {
     found
 }
 
-/// The types of all the fields of a named type.
-fn field_types(program: &Program, data: DataId) -> impl Iterator<Item = Type> {
-    let data = &program.data[data];
-    let arguments = data.constructors().iter().flat_map(|&id| &program.constructors[id].fields);
-    arguments.copied().chain(data.fields().iter().map(|field| field.ty))
-}
-
 /// The named types that values of these types can hold outside functions.
 fn held_data(program: &Program, mut pending: Vec<Type>) -> FxHashSet<DataId> {
     let (mut found, mut seen) = (FxHashSet::default(), FxHashSet::default());
@@ -200,7 +213,7 @@ fn held_data(program: &Program, mut pending: Vec<Type>) -> FxHashSet<DataId> {
         if seen.insert(ty) && !matches!(kind, TypeKind::Arrow(..)) {
             pending.extend(kind.parts());
             if let Some(data) = program.types.as_data(ty).filter(|&data| found.insert(data)) {
-                pending.extend(field_types(program, data));
+                pending.extend(program.field_types(data));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Expressions: one rule for each kind.
 
 use super::{Checked, Verifier};
-use crate::data::DataId;
+use crate::data::{DataId, Role};
 use crate::tree::{Arm, Expr, ExprKind, Literal, Snapshot};
 use crate::types::{Type, TypeVar};
 
@@ -23,8 +23,8 @@ impl Verifier<'_> {
     pub(super) fn expr_of(&mut self, expr: &Expr, ty: Type) -> Checked {
         self.at(expr.span, |it| {
             it.same(expr.ty, ty)?;
-            it.in_scope(ty)?;
-            it.kind(&expr.kind, ty)
+            it.in_scope(expr.ty)?;
+            it.kind(&expr.kind, expr.ty)
         })
     }
 
@@ -50,6 +50,7 @@ impl Verifier<'_> {
                 it.expr_of(body, result)
             }),
             Apply(function, arguments) => self.application(function, arguments, ty),
+            Method(_) => self.fault("a method is not called"),
             Primitive(primitive, operands) => {
                 self.exprs(operands)?;
                 self.primitive(*primitive, operands, ty)
@@ -127,7 +128,16 @@ impl Verifier<'_> {
     fn application(&mut self, function: &Expr, arguments: &[Expr], ty: Type) -> Checked {
         self.require(!arguments.is_empty(), "an application has no argument")?;
         self.require(!matches!(function.kind, ExprKind::Apply(..)), "an application is applied")?;
-        self.expr(function)?;
+        if let ExprKind::Method(_) = function.kind {
+            let object = self
+                .program
+                .types
+                .as_data(arguments[0].ty)
+                .and_then(|it| self.program.data[it].role);
+            self.require(object == Some(Role::Object), "a method is called on no object")?;
+        } else {
+            self.expr(function)?;
+        }
         let result = arguments.iter().try_fold(function.ty, |function, argument| {
             let (from, to) = self.arrow(function)?;
             self.expr_of(argument, from).map(|()| to)

@@ -9,6 +9,8 @@
 //! - A record is made with each field once, and only a mutable field is set.
 //! - A pattern binds no variable twice, and the sides of an or-pattern bind the same ones.
 //! - `Recursive` binds only functions, and the function of an `Apply` is no `Apply`.
+//! - Where types must be equal, `Any` and a type that a GADT refines may stand for any other. But
+//!   what is taken apart, or made, has a type of the right form.
 //! - A named type has as many arguments as parameters, and its fields mention no other variables.
 
 mod expression;

@@ -22,8 +22,8 @@ impl Verifier<'_> {
     fn pattern(&mut self, pattern: &Pattern, ty: Type, bound: &mut Vec<VarId>) -> Checked {
         self.at(pattern.span, |it| {
             it.same(pattern.ty, ty)?;
-            it.in_scope(ty)?;
-            it.pattern_kind(&pattern.kind, ty, bound)
+            it.in_scope(pattern.ty)?;
+            it.pattern_kind(&pattern.kind, pattern.ty, bound)
         })
     }
 

@@ -38,7 +38,7 @@ fn signature(primitive: Primitive) -> Option<&'static [Slot]> {
     use Primitive::*;
     use Slot::{Anything, Cause, Number, Text, Variable};
     Some(match primitive {
-        And | Or => return None,
+        And | Or | ObjectId | CopyObject => return None,
         Add | Subtract | Multiply | Divide => &[Number; 3],
         Negate => &[Number; 2],
         Remainder | WrappingAdd | WrappingSubtract | WrappingMultiply | SignExtend | BitAnd

@@ -4,7 +4,7 @@ use super::{Checked, Quantifier, Scope, Verifier};
 use crate::data::{ConstructorId, DataId, Field};
 use crate::types::{Type, TypeKind, TypeVar};
 use cranelift_entity::EntityRef;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many levels of a type a message shows.
 const SHOWN_DEPTH: u32 = 6;
@@ -88,7 +88,29 @@ impl<'p> Verifier<'p> {
     }
 
     pub(super) fn same(&self, found: Type, wanted: Type) -> Checked {
-        if found == wanted { Ok(()) } else { self.mismatch(found, &self.show(wanted)) }
+        if self.agree(found, wanted) { Ok(()) } else { self.mismatch(found, &self.show(wanted)) }
+    }
+
+    fn is_loose(&self, ty: Type) -> bool {
+        self.program.any == Some(ty) || self.program.refined.contains(&ty)
+    }
+
+    fn agree(&self, a: Type, b: Type) -> bool {
+        if a == b || self.program.any.is_none() {
+            return a == b;
+        }
+        let (mut pending, mut seen) = (vec![(a, b)], FxHashSet::default());
+        while let Some((a, b)) = pending.pop() {
+            if a != b && !self.is_loose(a) && !self.is_loose(b) && seen.insert((a, b)) {
+                if !self.program.are_alike(a, b) {
+                    return false;
+                }
+                pending.extend(
+                    self.program.types.get(a).parts().zip(self.program.types.get(b).parts()),
+                );
+            }
+        }
+        true
     }
 
     pub(super) fn mismatch<T>(&self, found: Type, wanted: &str) -> Checked<T> {
@@ -138,12 +160,8 @@ impl<'p> Verifier<'p> {
                         pending.push((component, self.component(found, index)?));
                     }
                 }
-                (&Arrow(a, b), &Arrow(c, d)) => pending.extend([(a, c), (b, d)]),
-                (Tuple(ours), Tuple(theirs)) | (Data(_, ours), Data(_, theirs))
-                    if ours.len() == theirs.len()
-                        && types.as_data(declared) == types.as_data(found) =>
-                {
-                    pending.extend(ours.iter().copied().zip(theirs.iter().copied()));
+                (ours, theirs) if self.program.are_alike(declared, found) => {
+                    pending.extend(ours.parts().zip(theirs.parts()))
                 }
                 _ => self.same(found, declared)?,
             }
@@ -177,7 +195,11 @@ impl<'p> Verifier<'p> {
     /// The arguments of a type that must be this named one.
     pub(super) fn arguments(&self, ty: Type, data: DataId) -> Checked<&'p [Type]> {
         match self.program.types.get(ty) {
-            TypeKind::Data(found, arguments) if *found == data => Ok(arguments),
+            TypeKind::Data(found, arguments)
+                if self.program.leader(*found) == self.program.leader(data) =>
+            {
+                Ok(arguments)
+            }
             _ => self.mismatch(ty, &format!("`{}` ({data})", self.program.data[data].name)),
         }
     }

@@ -10,7 +10,8 @@ pub use order::has_constructor;
 
 use super::Translator;
 use super::build::after;
-use stilt_core::tree::Expr;
+use stilt_core::primitive::Primitive;
+use stilt_core::tree::{Expr, ExprKind};
 use stilt_syntax::source::Span;
 
 impl Translator<'_> {
@@ -20,6 +21,9 @@ impl Translator<'_> {
 
     /// Gives an expression the order and the ints that hold where it is written.
     pub(super) fn ordered(&mut self, mut expr: Expr) -> Expr {
+        if let ExprKind::Primitive(Primitive::ObjectId | Primitive::CopyObject, _) = expr.kind {
+            return self.object_primitive(expr);
+        }
         let first = if self.follows_ocaml(expr.span) { self.reorder(&mut expr) } else { vec![] };
         let is_narrow = self.program.as_ocaml && !self.sources.file(expr.span.file).library;
         after(first, if is_narrow { self.narrow(expr) } else { expr })

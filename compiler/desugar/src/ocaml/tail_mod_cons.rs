@@ -30,6 +30,7 @@ impl Translator<'_> {
                 return self.any_ends_in_call(arms.iter().map(|arm| &arm.body));
             }
             Tuple(parts) | Construct(_, parts) => (0..).zip(parts).collect(),
+            Tag(_, argument) => (0..).zip(argument.as_deref()).collect(),
             List(heads, tail) => (0..).zip(heads.iter().chain([&**tail])).collect(),
             Record(_, fields) => fields.iter().map(|(index, value)| (*index, value)).collect(),
             _ => vec![],

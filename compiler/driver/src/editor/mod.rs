@@ -159,6 +159,7 @@ fn completion(Offer { name, space, is_function, detail }: Offer) -> Completion {
         Space::Type => Kind::Type,
         Space::Module => Kind::Module,
         Space::Signature => Kind::Signature,
+        Space::Class | Space::ClassType => Kind::Class,
     };
     Completion { name, kind, detail }
 }

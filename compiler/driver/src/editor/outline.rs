@@ -20,6 +20,8 @@ pub enum Kind {
     Type,
     Module,
     Signature,
+    Class,
+    Method,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -99,6 +101,12 @@ fn of_item(item: &Item) -> Vec<Definition> {
             one(name, Kind::Signature, body.as_deref().map(of_signature).unwrap_or_default())
         }
         ItemKind::External { name, .. } => one(name, Kind::Function, vec![]),
+        ItemKind::RecursiveModules(all) => (all.iter())
+            .map(|(name, _, body)| {
+                Definition::new(name, Kind::Module, body.span(), of_module(body))
+            })
+            .collect(),
+        ItemKind::Classes(classes) => of_classes(classes),
         ItemKind::Include(module) => of_module(module),
         ItemKind::Open(_) | ItemKind::Judgement { .. } => vec![],
     }
@@ -150,12 +158,33 @@ fn of_extension(extension: &tree::Extension) -> Vec<Definition> {
     extension.names().map(|name| Definition::leaf(name, Kind::Constructor)).collect()
 }
 
+fn of_classes(classes: &tree::Classes) -> Vec<Definition> {
+    (classes.declarations.iter())
+        .map(|it| Definition::new(&it.name, Kind::Class, it.class.span, of_class(&it.class)))
+        .collect()
+}
+
+fn of_class(class: &tree::Class) -> Vec<Definition> {
+    use tree::ClassKind::*;
+    match &class.kind {
+        Object(object) => (object.members.iter())
+            .filter_map(|member| {
+                let tree::Member::Declared(it) = member else { return None };
+                let kind = if it.sort.is_method() { Kind::Method } else { Kind::Field };
+                Some(Definition::leaf(&it.name, kind))
+            })
+            .collect(),
+        Let(_, inner) | Function(_, inner) | Sealed(inner, _) | Arrow(_, inner) => of_class(inner),
+        Named(..) | Apply(..) => vec![],
+    }
+}
+
 fn of_module(module: &Module) -> Vec<Definition> {
     match module {
         Module::Structure(items, _) => of_items(items),
         Module::Functor(functor) => of_module(&functor.body),
         Module::Sealed(inner, _) => of_module(inner),
-        Module::Path(_) | Module::Unit(_) | Module::Apply(..) => vec![],
+        Module::Path(_) | Module::Unit(_) | Module::Apply(..) | Module::Unpack(..) => vec![],
     }
 }
 
@@ -173,6 +202,10 @@ pub fn of_signature(signature: &Signature) -> Vec<Definition> {
         Specification::Module(name, inner) => {
             vec![Definition::new(name, Kind::Module, inner.span, of_signature(inner))]
         }
+        Specification::RecursiveModules(all) => (all.iter())
+            .map(|(name, it)| Definition::new(name, Kind::Module, it.span, of_signature(it)))
+            .collect(),
+        Specification::Classes(classes) => of_classes(classes),
         Specification::Alias(name, _) => vec![Definition::leaf(name, Kind::Module)],
         Specification::Signature(name, _) => vec![Definition::leaf(name, Kind::Signature)],
         Specification::Local(_) | Specification::Open(_) | Specification::Include(_) => vec![],

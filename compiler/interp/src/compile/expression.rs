@@ -30,7 +30,7 @@ impl Compiler<'_> {
                 self.deliver(slot, target);
             }
             ExprKind::Apply(function, arguments) => {
-                let (callee, count) = (self.push(function), self.push_all(arguments));
+                let (callee, count) = self.push_call(function, arguments);
                 let call = (self.here(), self.linker.code.suspects.of_call(function.span));
                 self.linker.code.calls.push(call);
                 if target == Target::Return {
@@ -252,6 +252,20 @@ impl Compiler<'_> {
     pub(super) fn push(&mut self, expr: &Expr) -> Slot {
         self.expression(expr, Target::Slot(self.frame.top));
         self.claim(1)
+    }
+
+    /// The slot of the function, and how many arguments follow it.
+    fn push_call(&mut self, function: &Expr, arguments: &[Expr]) -> (Slot, u32) {
+        let ExprKind::Method(name) = &function.kind else {
+            return (self.push(function), self.push_all(arguments));
+        };
+        let callee = self.frame.top;
+        self.unit(Target::Slot(callee));
+        self.claim(1);
+        let count = self.push_all(arguments);
+        let name = self.linker.code.methods.insert_full(name.clone()).0 as u32;
+        self.emit_at(function.span, Instruction::Method { callee, name });
+        (callee, count)
     }
 
     fn push_all(&mut self, exprs: &[Expr]) -> u32 {

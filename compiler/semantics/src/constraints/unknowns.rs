@@ -107,9 +107,10 @@ impl<'a> Unknowns<'a> {
                     None => self.by_name(&path.to_string(), arguments),
                 }
             }
-            TypeKind::Any => self.fresh(),
             TypeKind::Variable(name) => self.variable(name),
             TypeKind::Forall(_, body) => self.annotation(body),
+            // No term has any other than `_`.
+            _ => self.fresh(),
         }
     }
 

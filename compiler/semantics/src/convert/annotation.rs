@@ -1,9 +1,11 @@
 //! The types of annotations, as a term keeps them.
 
-use super::{Converted, Converter, refuse_label};
+use super::{Converted, Converter, refuse, refuse_label};
 use crate::term::Annotation;
 use std::rc::Rc;
-use stilt_syntax::tree::{Type, TypeKind};
+use stilt_syntax::tree::{
+    Arguments, ConstructorDeclaration, Definition, Type, TypeDeclaration, TypeKind,
+};
 
 fn parts(ty: &mut Type) -> Vec<&mut Type> {
     match &mut ty.kind {
@@ -13,25 +15,58 @@ fn parts(ty: &mut Type) -> Vec<&mut Type> {
         | TypeKind::Tuple(parts)
         | TypeKind::AtLeast(parts, _) => parts.iter_mut().collect(),
         TypeKind::Forall(_, body) | TypeKind::Labelled(_, body) => vec![body],
-        TypeKind::Any | TypeKind::Variable(_) => vec![],
+        _ => vec![],
     }
 }
 
-pub fn refuse_labels_in(ty: &Type) -> Converted<()> {
-    let mut ty = ty.clone();
-    let mut pending = vec![&mut ty];
-    while let Some(ty) = pending.pop() {
-        if matches!(ty.kind, TypeKind::Labelled(..)) {
-            return refuse_label(ty.span);
-        }
-        pending.extend(parts(ty));
+/// Refuses a type that has a part which the rules do not cover.
+pub fn refuse_beyond_core(ty: &Type) -> Converted<()> {
+    let what = match ty.kind {
+        TypeKind::Labelled(..) => return refuse_label(ty.span),
+        TypeKind::Variant(..) => "polymorphic variants",
+        TypeKind::Object(..) | TypeKind::Class(..) => "objects",
+        TypeKind::Package(..) => "first-class modules",
+        TypeKind::Alias(..) => "types with `as`",
+        TypeKind::Open(..) => "modules",
+        _ => return ty.parts().into_iter().try_for_each(refuse_beyond_core),
+    };
+    refuse(what, ty.span)
+}
+
+/// The same for a declaration. Its labels do no harm until they are used.
+pub fn refuse_declared(declaration: &TypeDeclaration) -> Converted<()> {
+    if let Some([left, _]) = declaration.constraints.first() {
+        return refuse("constraints on types", left.span);
     }
-    Ok(())
+    declaration.alias.iter().try_for_each(refuse_held)?;
+    match &declaration.definition {
+        Some(Definition::Variant(all)) => all.iter().try_for_each(refuse_constructor),
+        Some(Definition::Record(all)) => all.iter().try_for_each(|it| refuse_held(&it.ty)),
+        _ => Ok(()),
+    }
+}
+
+pub fn refuse_constructor(constructor: &ConstructorDeclaration) -> Converted<()> {
+    match (&constructor.result, &constructor.arguments) {
+        (Some(_), _) => refuse("GADTs", constructor.name.span),
+        (_, Arguments::Types(all)) => all.iter().try_for_each(refuse_held),
+        (_, Arguments::Record(all)) => all.iter().try_for_each(|it| refuse_held(&it.ty)),
+    }
+}
+
+fn refuse_held(ty: &Type) -> Converted<()> {
+    match ty.kind {
+        TypeKind::Forall(..) => refuse("polymorphic fields", ty.span),
+        TypeKind::Labelled(..) | TypeKind::Arrow(..) => {
+            ty.parts().into_iter().try_for_each(refuse_held)
+        }
+        _ => refuse_beyond_core(ty),
+    }
 }
 
 impl Converter<'_> {
     pub(super) fn annotation(&mut self, ty: &Type) -> Converted<Annotation> {
-        refuse_labels_in(ty)?;
+        refuse_beyond_core(ty)?;
         let mut ty = ty.clone();
         if !self.evaluates || !matches!(ty.kind, TypeKind::Forall(..)) {
             self.rescope(&mut ty);

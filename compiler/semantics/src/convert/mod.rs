@@ -10,7 +10,8 @@ use super::term::{
     Arm, Arms, Binding, Definition, Field, Function, Global, Kind, Loop, MAX_SIZE, Names, Operator,
     Pattern, Term,
 };
-use annotation::refuse_labels_in;
+pub use annotation::refuse_beyond_core;
+use annotation::{refuse_constructor, refuse_declared};
 use declared::Declared;
 pub use declared::added_constructors;
 use rustc_hash::FxHashMap;
@@ -148,7 +149,7 @@ impl Converter<'_> {
         match program.items.split_last().map(|(last, items)| (items, &last.kind)) {
             Some((items, ItemKind::Expr(last))) => self.block(items, last, true),
             Some((items, ItemKind::Judgement { context, subject, ty, .. })) => {
-                context.iter().map(|entry| &entry.1).chain(ty).try_for_each(refuse_labels_in)?;
+                context.iter().map(|entry| &entry.1).chain(ty).try_for_each(refuse_beyond_core)?;
                 context.iter().for_each(|(name, _)| _ = self.binder(name));
                 self.block(items, subject, true)
             }
@@ -192,6 +193,7 @@ impl Converter<'_> {
             }
             ItemKind::Type { declarations, .. } => {
                 for declaration in declarations {
+                    refuse_declared(declaration)?;
                     if let Some(tree::Definition::Variant(all)) = &declaration.definition {
                         all.iter().try_for_each(|it| refuse_list_constructor(&it.name))?;
                     }
@@ -200,6 +202,7 @@ impl Converter<'_> {
                 Ok(None)
             }
             ItemKind::Exception(declaration) if is_top_level => {
+                refuse_constructor(declaration)?;
                 self.declared.extend("exn", declaration);
                 Ok(None)
             }
@@ -210,10 +213,13 @@ impl Converter<'_> {
             }
             ItemKind::Extension(it) => {
                 let ty = &it.path.name.text;
+                it.declarations().try_for_each(refuse_constructor)?;
                 it.declarations().for_each(|added| self.declared.extend(ty, added));
                 Ok(None)
             }
             ItemKind::External { .. } => refuse("externals", item.span),
+            ItemKind::Classes(_) => refuse("classes", item.span),
+            ItemKind::RecursiveModules(_) => refuse("recursive modules", item.span),
             _ => refuse("modules", item.span),
         }
     }
@@ -313,6 +319,14 @@ impl Converter<'_> {
                 return inner;
             }
             ExprKind::Coerce(..) => return refuse("coercions", span),
+            ExprKind::Tag(..) => return refuse("polymorphic variants", span),
+            ExprKind::Unreachable => return refuse("refutation cases", span),
+            ExprKind::Pack(_) => return refuse("first-class modules", span),
+            ExprKind::Object(_)
+            | ExprKind::New(_)
+            | ExprKind::Send(..)
+            | ExprKind::SetVariable(..)
+            | ExprKind::Override(_) => return refuse("objects", span),
             ExprKind::Closure(captured, function) => self.closure(captured, function)?,
             ExprKind::Array(_) | ExprKind::Index(..) | ExprKind::SetIndex(..) => {
                 return refuse("arrays", span);

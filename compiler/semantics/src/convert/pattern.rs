@@ -36,6 +36,11 @@ impl Converter<'_> {
             PatternKind::Labelled(..) => return refuse_label(span),
             PatternKind::Array(_) => return refuse("arrays", span),
             PatternKind::Exception(_) => return refuse("`exception` patterns inside others", span),
+            PatternKind::Tag(..) | PatternKind::Tags(_) => {
+                return refuse("polymorphic variants", span);
+            }
+            PatternKind::Unpack(_) => return refuse("first-class modules", span),
+            PatternKind::Abstract(..) => return refuse("GADTs", span),
             PatternKind::Open(..) => return refuse("modules", span),
         })
     }

@@ -73,7 +73,6 @@ pub fn shape_text(shape: &Shape, name: &impl Fn(usize) -> String) -> String {
 
 fn written(ty: &Type) -> Printed {
     match &ty.kind {
-        TypeKind::Any => Printed::atom("_".into()),
         TypeKind::Variable(name) => Printed::atom(format!("'{name}")),
         TypeKind::Named(path, arguments) | TypeKind::Inside(_, path, arguments) => {
             Printed::named(arguments.iter().map(written), &path.to_string())
@@ -93,6 +92,8 @@ fn written(ty: &Type) -> Printed {
                 variables.iter().map(|name| format!("'{}", name.text)).collect();
             Printed(Strength::Arrow, format!("{}. {}", variables.join(" "), type_text(body)))
         }
+        // No term has any other than `_`.
+        _ => Printed::atom("_".into()),
     }
 }
 

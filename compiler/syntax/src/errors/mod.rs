@@ -11,7 +11,7 @@ mod unsupported;
 pub use unsupported::Feature;
 
 use super::token::{Kind, Tokens};
-use super::tree::Path;
+use super::tree::{Name, Path};
 use super::{MAX_NESTING, Reading};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
@@ -45,6 +45,9 @@ pub enum Expected {
     /// An item of a signature.
     Specification,
     String,
+    Class,
+    Tag,
+    EndOfMethods,
 }
 
 pub fn too_large(span: Span, int_size: u32) -> Diagnostic {
@@ -138,6 +141,9 @@ fn wanted(site: &Site) -> String {
         Expected::TypeName => "the name of the type",
         Expected::TypeVariable => "a type variable such as `'a`",
         Expected::Constructor => "a constructor",
+        Expected::Class => "a class",
+        Expected::Tag => "a tag",
+        Expected::EndOfMethods => "`;` or `>`",
         Expected::Field => "the name of a field",
         Expected::Module => "the name of a module",
         Expected::Signature => "a signature",
@@ -197,6 +203,12 @@ pub fn curried_constructor(constructor: &Path, second: Span) -> Diagnostic {
         .label(second, "this is a second argument")
         .hint(format!("several arguments go in a tuple: `{name} (a, b)`"))
         .hint(format!("one argument of several words goes in parentheses: `{name} (f x)`"))
+}
+
+pub fn curried_tag(tag: &Name, second: Span) -> Diagnostic {
+    Diagnostic::error(format!("the tag `{} is followed by more than one argument", tag.text))
+        .label(second, "this is a second argument")
+        .hint("several arguments go in a tuple, and one of several words in parentheses")
 }
 
 pub fn labelled_constructor(argument: Span) -> Diagnostic {

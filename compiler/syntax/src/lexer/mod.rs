@@ -224,6 +224,8 @@ impl<'a> Lexer<'a> {
             ']' => Kind::RightBracket,
             '|' if self.eat("]") => Kind::RightArray,
             '{' if self.at_quoted_string() => return self.quoted_string(),
+            '{' if !genre.is_exercise() && self.eat("<") => Kind::LeftOverride,
+            '>' if !genre.is_exercise() && self.eat("}") => Kind::RightOverride,
             '{' => Kind::LeftBrace,
             '}' => Kind::RightBrace,
             ',' => return Ok((Kind::Comma(Comma::Operator), self.intern(",".into()))),
@@ -256,6 +258,7 @@ impl<'a> Lexer<'a> {
             '⟨' | '〈' if in_question => Kind::LeftAngle,
             '⟩' | '〉' if in_question => Kind::RightAngle,
             '→' => return Ok((Kind::Arrow, self.intern("→".into()))),
+            '`' if let Some(tag) = self.tag() => return Ok(tag),
             '`' => Kind::Backquote,
             '#' if genre.is_exercise() && self.peek().is_some_and(|c| c.is_ascii_digit()) => {
                 self.tokens.numbers.push(self.tokens.literals.len() as u32);
@@ -264,6 +267,7 @@ impl<'a> Lexer<'a> {
                 self.start -= 1;
                 return number;
             }
+            '#' if let Some(operator) = self.hash_operator() => return Ok(operator),
             '#' => Kind::Hash,
             '"' => return self.string(),
             '\'' => return self.character_or_type_variable(),

@@ -1,6 +1,6 @@
 //! What only OCaml's text has, and what it lacks of the notation of lecture notes.
 
-use super::{Lexed, Lexer, ascii_twin, continues_name, normalise, starts_name};
+use super::{Lexed, Lexer, ascii_twin, continues_name, is_symbol, normalise, starts_name};
 use crate::Reading;
 use crate::errors::{Feature, only_in_notes};
 use crate::source::{File, FileId, LineDirective};
@@ -48,6 +48,34 @@ impl Lexer<'_> {
         (Kind::Lower, self.intern(normalise(name)))
     }
 
+    /// After a backquote: reads the name of a tag. Markdown's `` `code` `` is none.
+    pub(super) fn tag(&mut self) -> Option<(Kind, u32)> {
+        let rest = self.rest();
+        let rest = if self.is_ocaml() { rest.trim_start_matches(' ') } else { rest };
+        let rest = rest.strip_prefix("\\#").unwrap_or(rest);
+        let after = rest.trim_start_matches(continues_name);
+        let name = &rest[..rest.len() - after.len()];
+        let is_quoted = self.text[..self.start].ends_with('`')
+            || after.strip_prefix('`').is_some_and(|it| !it.starts_with(char::is_uppercase));
+        if !name.starts_with(starts_name) || is_quoted {
+            return None;
+        }
+        self.at = self.text.len() - after.len();
+        Some((Kind::Tag, self.intern(normalise(name))))
+    }
+
+    /// After a `#`: reads the rest of an operator. At the start of a line it is rather a comment.
+    pub(super) fn hash_operator(&mut self) -> Option<(Kind, u32)> {
+        let starts_line = self.text[..self.start].chars().next_back().is_none_or(|c| c == '\n');
+        if !self.is_ocaml()
+            || starts_line
+            || self.eat_while(|c| c == '#' || is_symbol(c)).is_empty()
+        {
+            return None;
+        }
+        Some((Kind::HashOperator, self.intern(self.lexeme().into())))
+    }
+
     /// Refuses the token that has just been read, if it is in a program that OCaml would refuse.
     pub(super) fn allow(&self, token: (Kind, u32)) -> Lexed {
         let (text, span) = (self.lexeme(), self.span());
@@ -57,10 +85,12 @@ impl Lexer<'_> {
             Kind::Lambda | Kind::Backslash | Kind::MapsTo => "a function is written `fun x -> e`",
             Kind::Literal => return Ok(token),
             _ if text.is_ascii() => return Ok(token),
-            Kind::Lower | Kind::Upper | Kind::TypeVariable if text.chars().all(is_latin_9) => {
+            Kind::Lower | Kind::Upper | Kind::TypeVariable | Kind::Tag
+                if text.chars().all(is_latin_9) =>
+            {
                 return Ok(token);
             }
-            Kind::Lower | Kind::Upper | Kind::TypeVariable => {
+            Kind::Lower | Kind::Upper | Kind::TypeVariable | Kind::Tag => {
                 "its names have only the letters of Western European languages"
             }
             Kind::Empty | Kind::Forall => "`stilt derive` takes a judgement",

@@ -3,7 +3,7 @@
 use super::input::{Input, Parsed, Rule, rule, when};
 use super::operator::{Extent, expression};
 use super::sequence::whole;
-use super::{name, question, types};
+use super::{class, index, name, package, question, types};
 use crate::Reading;
 use crate::diagnostic::Diagnostic;
 use crate::errors::{Expected, Feature};
@@ -17,12 +17,24 @@ use std::rc::Rc;
 pub fn argument(input: &mut Input) -> Parsed<Expr> {
     input.apart(|input| {
         let mut expr = atom(input)?;
-        while input.eat(Kind::Dot) {
+        loop {
+            let (start, is_send) = (expr.span, class::at_send(input));
+            if !is_send && !matches!(input.peek(), Kind::Dot | Kind::HashOperator) {
+                return Ok(expr);
+            }
             input.wrap()?;
-            let start = expr.span;
-            expr = Expr { kind: selection(input, Box::new(expr))?, span: input.since(start) };
+            let kind = if input.peek() == Kind::HashOperator {
+                let operator = Box::new(variable(input.take_name()));
+                ExprKind::Apply(operator, vec![expr, input.nested(atom)?])
+            } else {
+                input.bump();
+                match is_send {
+                    true => ExprKind::Send(Box::new(expr), input.take_name()),
+                    false => selection(input, Box::new(expr))?,
+                }
+            };
+            expr = Expr { kind, span: input.since(start) };
         }
-        Ok(expr)
     })
 }
 
@@ -33,9 +45,7 @@ fn selection(input: &mut Input, target: Box<Expr>) -> Parsed<ExprKind> {
         (Kind::LeftParen, _) => (Indexed::Array, Kind::RightParen),
         (Kind::LeftBracket, _) => (Indexed::String, Kind::RightBracket),
         (Kind::LeftBrace | Kind::LeftPair, _) => return input.unsupported(Feature::Bigarrays),
-        (kind, _) if kind.level().is_some() && input.ahead(1).closer().is_some() => {
-            return input.unsupported(Feature::IndexOperators);
-        }
+        _ if index::is_next(input) => return index::access(input, *target),
         _ => return Ok(ExprKind::Field(target, name::field(input)?)),
     };
     Ok(ExprKind::Index(indexed, target, Box::new(input.enclosed(whole, closing)?)))
@@ -61,8 +71,12 @@ fn atom(input: &mut Input) -> Parsed<Expr> {
         Kind::LeftParen if name::at_operator(input) || name::at_cons(input) => named(input)?,
         Kind::Inl | Kind::Inr => ExprKind::Construct(input.take_name().into(), None),
         Kind::Prefix => ExprKind::Prefix(input.take_name(), Box::new(input.nested(atom)?)),
+        Kind::Tag => ExprKind::Tag(input.take_name(), None),
+        Kind::Object => ExprKind::Object(Box::new(class::object(input, false)?)),
+        Kind::LeftOverride => input.enclosed(class::overriding, Kind::RightOverride)?,
+        _ if input.eat(Kind::New) => ExprKind::New(name::class(input)?),
         Kind::LeftParen if input.ahead(1) == Kind::Module => {
-            return input.unsupported(Feature::FirstClassModules);
+            input.enclosed(package::pack, Kind::RightParen)?
         }
         Kind::LeftParen => input.enclosed(grouped, Kind::RightParen)?,
         Kind::LeftPair => input.enclosed(grouped, Kind::RightBrace)?,
@@ -111,11 +125,15 @@ fn grouped(input: &mut Input) -> Parsed<ExprKind> {
     if input.peek().is_closer() || input.peek() == Kind::Eof {
         return Ok(ExprKind::Tuple(vec![]));
     }
-    let expr = annotate(whole(input)?, types::annotation(input)?);
-    if input.eat(Kind::Coerce) {
-        return Ok(ExprKind::Coerce(Box::new(expr), Box::new(types::ty(input)?)));
-    }
-    Ok(expr.kind)
+    let (expr, annotation) = (whole(input)?, types::annotation(input)?);
+    Ok(coerce(expr, annotation, types::coercion(input)?).kind)
+}
+
+/// `expr : from :> to`, which may lack either type.
+pub fn coerce(expr: Expr, from: Option<Type>, to: Option<Type>) -> Expr {
+    let Some(to) = to else { return annotate(expr, from) };
+    let span = expr.span.join(to.span);
+    Expr { kind: ExprKind::Coerce(Box::new(expr), from.map(Box::new), Box::new(to)), span }
 }
 
 /// The span takes in the annotation, whichever side of the expression it is on.
@@ -167,7 +185,7 @@ fn elements(input: &mut Input) -> Parsed<Vec<Expr>> {
     separated(input, element)
 }
 
-fn element(input: &mut Input) -> Parsed<Expr> {
+pub fn element(input: &mut Input) -> Parsed<Expr> {
     expression(input, Level::Assign, Extent::Whole)
 }
 
@@ -189,17 +207,18 @@ fn record(input: &mut Input) -> Parsed<ExprKind> {
 fn at_field(input: &Input) -> bool {
     let distance = name::after_qualifiers(input);
     let after = input.ahead(distance + 1);
-    input.ahead(distance) == Kind::Lower && after != Kind::With && after != Kind::Dot
+    input.ahead(distance) == Kind::Lower && !matches!(after, Kind::With | Kind::Dot | Kind::Hash)
 }
 
 fn field(input: &mut Input) -> Parsed<(Path, Expr)> {
-    let (path, annotation, value) = input.run((
+    let (path, annotation, coercion, value) = input.run((
         rule(name::field),
         rule(types::annotation),
+        rule(types::coercion),
         optional(token(Kind::Equal).with(rule(element))),
     ))?;
     let value = value.unwrap_or_else(|| variable(path.name.clone()));
-    Ok((path, annotate(value, annotation)))
+    Ok((path, coerce(value, annotation, coercion)))
 }
 
 pub fn variable(name: Name) -> Expr {

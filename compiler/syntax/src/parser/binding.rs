@@ -1,6 +1,6 @@
 //! What follows `let` or `and`: `p = e` and `f p … = e`.
 
-use super::atom::{annotate, variable};
+use super::atom::{annotate, coerce, variable};
 use super::input::{Input, Parsed, rule};
 use super::sequence::{body, whole};
 use super::{label, name, pattern, types};
@@ -25,7 +25,7 @@ pub fn bindings(input: &mut Input) -> Parsed<ItemKind> {
     Ok(ItemKind::Let { recursive, bindings })
 }
 
-fn binding(input: &mut Input) -> Parsed<Binding> {
+pub fn binding(input: &mut Input) -> Parsed<Binding> {
     let opening = input.at - 1;
     let named = input.peek() == Kind::Lower || name::at_operator(input);
     let pattern = pattern::pattern(input)?;
@@ -33,8 +33,12 @@ fn binding(input: &mut Input) -> Parsed<Binding> {
     let mut groups = if is_function { parameters(input)? } else { vec![] };
     let mut types = vec![];
     let (mut annotation, mut inner) = annotations(input, &mut types)?;
+    let coercion = types::coercion(input)?;
     input.close(opening, Kind::Equal)?;
     let mut value = whole(input)?;
+    if coercion.is_some() {
+        value = coerce(value, annotation.take(), coercion);
+    }
     let sees_itself = groups.iter().any(|group| !group.patterns.is_empty());
     groups.extend((!types.is_empty()).then_some(Parameters { types, patterns: vec![] }));
     let mut parameters = vec![];

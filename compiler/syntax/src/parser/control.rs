@@ -6,7 +6,7 @@ use super::input::{Input, Parsed, rule};
 use super::operator::{Extent, expression};
 use super::sequence::{body, whole};
 use super::{pattern, types};
-use crate::errors::{Expected, Feature};
+use crate::errors::Expected;
 use crate::token::{Comma, Kind, Level};
 use crate::tree::{Arm, ArmStyle, Arms, Expr, ExprKind, Lambda, Name, Pattern, PatternKind};
 use combine::{Parser, optional, token};
@@ -154,10 +154,12 @@ fn arms(input: &mut Input) -> Parsed<Arms> {
         } else {
             input.expect(Kind::Arrow)?;
         }
-        if input.peek() == Kind::Dot && input.literal_ahead(1).is_none() {
-            return input.unsupported(Feature::RefutationCases);
-        }
-        arms.push(Arm { pattern, guard, body: body(input)? });
+        let span = input.span();
+        let is_refuted =
+            guard.is_none() && input.literal_ahead(1).is_none() && input.eat(Kind::Dot);
+        let body =
+            if is_refuted { Expr { kind: ExprKind::Unreachable, span } } else { body(input)? };
+        arms.push(Arm { pattern, guard, body });
         if style.allows_commas() && input.eat(Kind::Comma(Comma::Arm)) {
             style.commas = true;
         } else if !input.eat(Kind::Bar) {

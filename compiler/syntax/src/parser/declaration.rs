@@ -4,13 +4,13 @@ use super::atom::{commas, separated};
 use super::input::{Input, Parsed, rule};
 use super::{name, types};
 use crate::diagnostic::Diagnostic;
-use crate::errors::{Expected, Feature};
+use crate::errors::Expected;
 use crate::token::{Attribute, Kind};
 use crate::tree::{
-    Addition, Arguments, ConstructorDeclaration, Definition, Extension, FieldDeclaration, ItemKind,
-    Marks, Name, Path, TypeDeclaration, TypeKind,
+    Addition, Arguments, ConstructorDeclaration, Definition, Extension, FieldDeclaration,
+    Immediacy, ItemKind, Marks, Name, Path, Type, TypeDeclaration, TypeKind,
 };
-use combine::{Parser, optional, sep_by1, token};
+use combine::{Parser, many, optional, sep_by1, token};
 
 /// After `type`: `nonrec d and d …`, or `t += …`
 pub fn types(input: &mut Input) -> Parsed<ItemKind> {
@@ -66,8 +66,19 @@ pub fn head(input: &mut Input, qualified: bool) -> Parsed<(Vec<Name>, TypeDeclar
     let (parameters, marks) = parameters.into_iter().unzip();
     let modules = if qualified { name::qualifiers(input) } else { vec![] };
     let name = input.name(Kind::Lower, Expected::TypeName)?;
-    let (alias, definition, private, unboxed) = Default::default();
-    Ok((modules, TypeDeclaration { name, parameters, alias, definition, private, unboxed, marks }))
+    let (alias, definition, private, unboxed, immediacy, constraints) = Default::default();
+    let declared = TypeDeclaration {
+        name,
+        parameters,
+        alias,
+        definition,
+        private,
+        unboxed,
+        immediacy,
+        constraints,
+        marks,
+    };
+    Ok((modules, declared))
 }
 
 fn declaration(input: &mut Input) -> Parsed<TypeDeclaration> {
@@ -83,13 +94,26 @@ fn declaration(input: &mut Input) -> Parsed<TypeDeclaration> {
         let has_definition = equals(input, &mut declared);
         declared.definition = has_definition.then(|| definition(input)).transpose()?;
     }
-    declared.unboxed = input.tokens.has_before(input.at, Attribute::Unboxed);
+    declared.constraints = constraints(input)?;
+    let has = |attribute| input.tokens.has_before(input.at, attribute);
+    declared.unboxed = has(Attribute::Unboxed);
+    if has(Attribute::Immediate) {
+        declared.immediacy = Immediacy::Always;
+    } else if has(Attribute::Immediate64) {
+        declared.immediacy = Immediacy::On64Bits;
+    }
     Ok(declared)
+}
+
+/// Any number of `constraint T = U`.
+pub fn constraints(input: &mut Input) -> Parsed<Vec<[Type; 2]>> {
+    input.run(many(token(Kind::Constraint).with(rule(types::equation))))
 }
 
 fn ends_item(kind: Kind) -> bool {
     use Kind::*;
-    matches!(kind, And | DoubleSemicolon | End | In | Val | Eof) || kind.starts_definition()
+    matches!(kind, And | DoubleSemicolon | End | In | Val | Constraint | Eof)
+        || kind.starts_definition()
 }
 
 /// `=` or `= private`.
@@ -105,7 +129,7 @@ fn at_variance(input: &Input) -> bool {
 }
 
 /// `'a` or `_`, and the marks before it.
-fn parameter(input: &mut Input) -> Parsed<(Name, Marks)> {
+pub fn parameter(input: &mut Input) -> Parsed<(Name, Marks)> {
     let (start, mut text) = (input.span(), String::new());
     while at_variance(input) {
         text += &input.take_name().text;
@@ -127,14 +151,9 @@ fn parameter(input: &mut Input) -> Parsed<(Name, Marks)> {
 fn at_definition(input: &Input) -> bool {
     match input.peek() {
         Kind::Upper => input.ahead(1) != Kind::Dot && !types::at_application(input),
-        _ if name::at_list_constructor(input) || at_builtin_constructor(input) => true,
+        _ if name::builtin_constructor(input).is_some() => true,
         kind => matches!(kind, Kind::Bar | Kind::LeftBrace | Kind::LeftPair | Kind::DotDot),
     }
-}
-
-fn at_builtin_constructor(input: &Input) -> bool {
-    matches!(input.peek(), Kind::True | Kind::False)
-        || (input.peek(), input.ahead(1)) == (Kind::LeftParen, Kind::RightParen)
 }
 
 fn definition(input: &mut Input) -> Parsed<Definition> {
@@ -153,12 +172,9 @@ fn definition(input: &mut Input) -> Parsed<Definition> {
 }
 
 fn constructor(input: &mut Input) -> Parsed<ConstructorDeclaration> {
-    if at_builtin_constructor(input) {
-        return input.unsupported(Feature::BuiltinConstructors);
-    }
     let name = name::bare_constructor(input)?;
     let arguments = match input.peek() {
-        Kind::Colon => return input.unsupported(Feature::Gadts),
+        Kind::Colon => return generalised(input, name),
         Kind::Lower | Kind::Upper | Kind::TypeVariable | Kind::LeftParen | Kind::LeftBrace
             if input.continues_line() =>
         {
@@ -167,7 +183,22 @@ fn constructor(input: &mut Input) -> Parsed<ConstructorDeclaration> {
         _ if input.eat(Kind::Of) => arguments(input)?,
         _ => Arguments::Types(vec![]),
     };
-    Ok(ConstructorDeclaration { name, arguments })
+    Ok(ConstructorDeclaration { name, arguments, result: None, quantified: vec![] })
+}
+
+/// `: 'a. T * U -> V`, of which only `V` must be there.
+fn generalised(input: &mut Input, name: Name) -> Parsed<ConstructorDeclaration> {
+    input.bump();
+    let quantified = types::quantifier(input)?;
+    let mut arguments = match input.peek() {
+        Kind::LeftBrace => Arguments::Record(fields(input)?),
+        _ => Arguments::Types(input.run(sep_by1(rule(types::applied), token(Kind::Star)))?),
+    };
+    let result = match &mut arguments {
+        Arguments::Types(one) if one.len() == 1 && input.peek() != Kind::Arrow => one.pop(),
+        _ => Some(input.expect(Kind::Arrow).and_then(|()| types::applied(input))?),
+    };
+    Ok(ConstructorDeclaration { name, arguments, result, quantified })
 }
 
 fn arguments(input: &mut Input) -> Parsed<Arguments> {
@@ -202,8 +233,5 @@ fn field(input: &mut Input) -> Parsed<FieldDeclaration> {
     let mutable = input.eat(Kind::Mutable);
     let name = input.name(Kind::Lower, Expected::Field)?;
     input.expect(Kind::Colon)?;
-    if types::at_quantifier(input) {
-        return input.unsupported(Feature::PolymorphicFields);
-    }
-    Ok(FieldDeclaration { name, mutable, ty: types::ty(input)? })
+    Ok(FieldDeclaration { name, mutable, ty: types::polymorphic(input)? })
 }

@@ -134,6 +134,18 @@ impl Input {
         found
     }
 
+    /// Whether the token so many after the next is this operator.
+    pub fn is_operator(&self, distance: usize, text: &str) -> bool {
+        matches!(self.ahead(distance), Kind::Infix(_) | Kind::Prefix)
+            && &**self.text_ahead(distance) == text
+    }
+
+    pub fn eat_operator(&mut self, text: &str) -> bool {
+        let found = self.is_operator(0, text);
+        self.at += usize::from(found);
+        found
+    }
+
     pub fn expect(&mut self, kind: Kind) -> Parsed<()> {
         if self.eat(kind) { Ok(()) } else { self.expected(Expected::Token(kind)) }
     }

@@ -3,7 +3,7 @@
 use super::input::{Input, Parsed, Rule};
 use super::operator::Extent;
 use super::sequence::{sequence, whole};
-use super::{binding, declaration, judgement, module, name, types};
+use super::{binding, class, declaration, judgement, module, name, types};
 use crate::diagnostic::Diagnostic;
 use crate::errors::{Expected, Feature};
 use crate::token::Kind;
@@ -81,11 +81,10 @@ pub fn definition(input: &mut Input) -> Parsed<ItemKind> {
         Kind::Module => module::definition(input),
         Kind::Include => module::module(input).map(ItemKind::Include),
         Kind::External => external(input),
+        Kind::Class => class::classes(input, false).map(ItemKind::Classes),
         _ => {
             // `open!` only silences a warning.
-            if input.peek() == Kind::Prefix && &**input.text() == "!" {
-                input.bump();
-            }
+            input.eat_operator("!");
             module::module(input).map(ItemKind::Open)
         }
     }
@@ -95,7 +94,7 @@ pub fn definition(input: &mut Input) -> Parsed<ItemKind> {
 fn external(input: &mut Input) -> Parsed<ItemKind> {
     let name = name::value(input)?;
     input.expect(Kind::Colon)?;
-    let ty = types::ty(input)?;
+    let ty = types::polymorphic(input)?;
     input.expect(Kind::Equal)?;
     let Some(Literal::String(bytes)) = input.literal_ahead(0) else {
         return input.expected(Expected::String);

@@ -2,8 +2,10 @@
 
 mod atom;
 mod binding;
+mod class;
 mod control;
 mod declaration;
+mod index;
 mod input;
 mod item;
 mod judgement;
@@ -11,8 +13,10 @@ mod label;
 mod module;
 mod name;
 mod operator;
+mod package;
 mod pattern;
 mod question;
+mod row;
 mod salvage;
 mod sequence;
 mod signature;

@@ -1,11 +1,12 @@
 //! Modules and functors.
 
-use super::input::{Input, Parsed, Rule};
-use super::{item, name, signature, types};
-use crate::errors::{Expected, Feature};
+use super::input::{Input, Parsed, Rule, rule};
+use super::{item, name, package, signature, types};
+use crate::errors::Expected;
 use crate::source::Span;
 use crate::token::Kind;
 use crate::tree::{Functor, ItemKind, Module, Name, Signature};
+use combine::{sep_by1, token};
 use std::rc::Rc;
 
 /// After `module`.
@@ -13,6 +14,14 @@ pub fn definition(input: &mut Input) -> Parsed<ItemKind> {
     if input.eat(Kind::Type) {
         let (name, signature) = signature::definition(input)?;
         return Ok(ItemKind::Signature(name, signature));
+    }
+    if input.eat(Kind::Rec) {
+        let member: Rule<_> = |input| {
+            let (name, signature) = specified(input)?;
+            input.expect(Kind::Equal)?;
+            Ok((name, signature, module(input)?))
+        };
+        return input.run(sep_by1(rule(member), token(Kind::And))).map(ItemKind::RecursiveModules);
     }
     let name = binder(input)?;
     let right_side: Rule<_> = |input| {
@@ -27,7 +36,6 @@ pub fn definition(input: &mut Input) -> Parsed<ItemKind> {
 pub fn binder(input: &mut Input) -> Parsed<Name> {
     let span = input.span();
     match input.peek() {
-        Kind::Rec => input.unsupported(Feature::RecursiveModules),
         _ if input.eat(Kind::Underscore) => Ok(Name { text: "_".into(), span }),
         _ => input.name(Kind::Upper, Expected::Module),
     }
@@ -54,9 +62,14 @@ fn parameter(input: &mut Input) -> Parsed<Option<(Name, Signature)>> {
     if input.peek() == Kind::RightParen {
         return Ok(None);
     }
+    specified(input).map(Some)
+}
+
+/// `M : S`
+pub fn specified(input: &mut Input) -> Parsed<(Name, Signature)> {
     let name = binder(input)?;
     input.expect(Kind::Colon)?;
-    Ok(Some((name, signature::signature(input)?)))
+    Ok((name, signature::signature(input)?))
 }
 
 /// `: S`, if that is next.
@@ -110,13 +123,14 @@ fn applications(input: &mut Input, mut module: Module, start: Span) -> Parsed<Mo
     Ok(module)
 }
 
-/// `(M)`, `(M : S)` or `()`
+/// `(M)`, `(M : S)`, `(val e)` or `()`
 fn parenthesised(input: &mut Input) -> Parsed<Module> {
     let inside: Rule<_> = |input| match input.peek() {
         Kind::RightParen => {
             let opening = input.tokens.list[input.at - 1].span;
             Ok(Module::Unit(opening.to(input.span())))
         }
+        Kind::Val => package::unpack(input),
         _ => Ok(seal(module(input)?, sealing(input)?)),
     };
     input.enclosed(inside, Kind::RightParen)

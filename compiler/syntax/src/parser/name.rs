@@ -1,5 +1,6 @@
 //! Names and paths.
 
+use super::index;
 use super::input::{Input, Parsed};
 use crate::errors::Expected;
 use crate::token::Kind;
@@ -8,7 +9,8 @@ use crate::tree::{Name, Path};
 /// Whether `( op )` is next.
 pub fn at_operator(input: &Input) -> bool {
     let is_operator = match input.ahead(1) {
-        Kind::Prefix | Kind::LetOperator | Kind::AndOperator => true,
+        Kind::Prefix | Kind::LetOperator | Kind::AndOperator | Kind::HashOperator => true,
+        Kind::Dot => return index::at_name(input),
         kind => kind != Kind::Cons && kind.level().is_some(),
     };
     input.peek() == Kind::LeftParen && is_operator && input.ahead(2) == Kind::RightParen
@@ -19,18 +21,23 @@ pub fn at_cons(input: &Input) -> bool {
     [0, 1, 2].map(|at| input.ahead(at)) == [Kind::LeftParen, Kind::Cons, Kind::RightParen]
 }
 
-/// Whether `[]` or `( :: )` is next.
-pub fn at_list_constructor(input: &Input) -> bool {
-    at_cons(input) || (input.peek(), input.ahead(1)) == (Kind::LeftBracket, Kind::RightBracket)
+/// `[]`, `( :: )`, `()`, `true` or `false` if one is next, with the number of its tokens.
+pub fn builtin_constructor(input: &Input) -> Option<(&'static str, usize)> {
+    Some(match (input.peek(), input.ahead(1)) {
+        _ if at_cons(input) => ("::", 3),
+        (Kind::LeftBracket, Kind::RightBracket) => ("[]", 2),
+        (Kind::LeftParen, Kind::RightParen) => ("()", 2),
+        (Kind::True, _) => ("true", 1),
+        (Kind::False, _) => ("false", 1),
+        _ => return None,
+    })
 }
 
-/// `C`, `[]` or `( :: )`
 pub fn bare_constructor(input: &mut Input) -> Parsed<Name> {
-    if !at_list_constructor(input) {
+    let Some((text, tokens)) = builtin_constructor(input) else {
         return input.name(Kind::Upper, Expected::Constructor);
-    }
-    let (start, (text, tokens)) =
-        (input.span(), if at_cons(input) { ("::", 3) } else { ("[]", 2) });
+    };
+    let start = input.span();
     (0..tokens).for_each(|_| _ = input.bump());
     Ok(Name { text: text.into(), span: input.since(start) })
 }
@@ -39,6 +46,8 @@ pub fn bare_constructor(input: &mut Input) -> Parsed<Name> {
 pub fn value(input: &mut Input) -> Parsed<Name> {
     if !at_operator(input) {
         return input.name(Kind::Lower, Expected::Name);
+    } else if index::at_name(input) {
+        return index::name(input);
     }
     let start = input.span();
     let name = input.enclosed(|input| Ok(input.take_name()), Kind::RightParen)?;
@@ -86,4 +95,8 @@ pub fn module(input: &mut Input) -> Parsed<Path> {
 
 pub fn type_name(input: &mut Input) -> Parsed<Path> {
     Ok(Path { modules: qualifiers(input), name: input.name(Kind::Lower, Expected::Type)? })
+}
+
+pub fn class(input: &mut Input) -> Parsed<Path> {
+    Ok(Path { modules: qualifiers(input), name: input.name(Kind::Lower, Expected::Class)? })
 }

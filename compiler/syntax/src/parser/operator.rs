@@ -2,11 +2,11 @@
 
 use super::atom::argument;
 use super::input::{Input, Parsed};
-use super::{control, label};
+use super::{control, index, label};
 use crate::diagnostic::Diagnostic;
-use crate::errors::{curried_constructor, labelled_constructor};
+use crate::errors::{curried_constructor, curried_tag, labelled_constructor};
 use crate::token::{Comma, Kind, Level};
-use crate::tree::{Expr, ExprKind, Indexed, Name};
+use crate::tree::{Expr, ExprKind, Indexed, Name, Path};
 
 /// Which commas an expression takes in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,13 +102,20 @@ fn application(input: &mut Input, extent: Extent) -> Parsed<Expr> {
             }
             _ => ExprKind::Construct(path, arguments.pop().map(Box::new)),
         },
+        ExprKind::Tag(name, None) if name.span == start => match &arguments[..] {
+            [_, second, ..] => return input.refuse(curried_tag(&name, second.span)),
+            [Expr { kind: ExprKind::Labelled(..), span }] => {
+                return input.refuse(labelled_constructor(*span));
+            }
+            _ => ExprKind::Tag(name, arguments.pop().map(Box::new)),
+        },
         _ => ExprKind::Apply(Box::new(head), arguments),
     };
     Ok(Expr { kind, span: input.since(start) })
 }
 
 /// Any number of arguments. As on the blackboard, the last may be a λ without parentheses.
-fn arguments(input: &mut Input) -> Parsed<Vec<Expr>> {
+pub fn arguments(input: &mut Input) -> Parsed<Vec<Expr>> {
     let mut arguments = vec![];
     loop {
         if input.peek().starts_argument() {
@@ -143,6 +150,13 @@ fn assignment(input: &mut Input, target: Expr, extent: Extent) -> Parsed<Expr> {
         ExprKind::Index(Indexed::String, ..) => {
             let error = Diagnostic::error("a string cannot be changed").label(target.span, "");
             return input.refuse(error.hint("bytes can: write `Bytes.set b i c`"));
+        }
+        ExprKind::Variable(Path { modules, name }) if modules.is_empty() => {
+            ExprKind::SetVariable(name, value(input)?)
+        }
+        ExprKind::Apply(function, mut operands) if let Some(setter) = index::setter(&function) => {
+            operands.push(*value(input)?);
+            ExprKind::Apply(setter, operands)
         }
         // Whatever encloses it will find the arrow unexpected.
         _ => return Ok(target),

@@ -2,10 +2,10 @@
 
 use super::atom::{commas, list_of, separated};
 use super::input::{Input, Parsed, rule};
-use super::{name, types};
+use super::{name, package, types};
 use crate::Reading;
 use crate::diagnostic::Diagnostic;
-use crate::errors::{Expected, Feature, curried_constructor};
+use crate::errors::{Expected, curried_constructor};
 use crate::token::Kind;
 use crate::tree::{ListStyle, Literal, Name, Path, Pattern, PatternKind, Type};
 use combine::{Parser, optional, token};
@@ -72,12 +72,16 @@ fn applied(input: &mut Input) -> Parsed<Pattern> {
     } else if input.eat(Kind::Lazy) {
         PatternKind::Lazy(Box::new(input.nested(atom)?))
     } else {
-        match atom(input)?.kind {
+        let head = atom(input)?.kind;
+        let has_argument = input.peek().starts_parameter() || input.peek() == Kind::Lazy;
+        match head {
+            PatternKind::Tag(name, None) if name.span == input.since(start) && has_argument => {
+                PatternKind::Tag(name, Some(Box::new(input.nested(applied)?)))
+            }
             PatternKind::Construct(path, None)
-                if path.span() == input.since(start)
-                    && (input.peek().starts_parameter() || input.peek() == Kind::Lazy) =>
+                if path.span() == input.since(start) && has_argument =>
             {
-                let argument = input.nested(applied)?;
+                let argument = input.nested(argument)?;
                 if input.peek().starts_parameter() && input.continues_line() {
                     return input.refuse(curried_constructor(&path, input.span()));
                 }
@@ -86,6 +90,16 @@ fn applied(input: &mut Input) -> Parsed<Pattern> {
             kind => kind,
         }
     };
+    Ok(Pattern { kind, span: input.since(start) })
+}
+
+/// What follows a constructor, which may start by naming its hidden types: `(type a) (x : a)`.
+fn argument(input: &mut Input) -> Parsed<Pattern> {
+    if (input.peek(), input.ahead(1)) != (Kind::LeftParen, Kind::Type) {
+        return applied(input);
+    }
+    let (start, names) = (input.span(), input.enclosed(types::abstract_names, Kind::RightParen)?);
+    let kind = PatternKind::Abstract(names, Box::new(atom(input)?));
     Ok(Pattern { kind, span: input.since(start) })
 }
 
@@ -99,8 +113,10 @@ pub fn atom(input: &mut Input) -> Parsed<Pattern> {
         Kind::Inl | Kind::Inr => PatternKind::Construct(input.take_name().into(), None),
         Kind::LeftParen if name::at_operator(input) => PatternKind::Variable(name::value(input)?),
         Kind::LeftParen if input.ahead(1) == Kind::Module => {
-            return input.unsupported(Feature::FirstClassModules);
+            input.enclosed(package::binder, Kind::RightParen)?
         }
+        Kind::Tag => PatternKind::Tag(input.take_name(), None),
+        _ if input.eat(Kind::Hash) => PatternKind::Tags(name::type_name(input)?),
         Kind::LeftParen => input.enclosed(grouped, Kind::RightParen)?,
         Kind::LeftPair => input.enclosed(grouped, Kind::RightBrace)?,
         Kind::LeftBracket => input.enclosed(list, Kind::RightBracket)?,

@@ -1,14 +1,15 @@
 //! Signatures, and the items in them.
 
-use super::input::{Input, Parsed, Rule};
+use super::input::{Input, Parsed, Rule, rule};
 use super::module::{self, after_parameters, binder, module};
-use super::{declaration, item, name, types};
+use super::{class, declaration, item, name, types};
 use crate::diagnostic::Diagnostic;
-use crate::errors::{Expected, Feature};
+use crate::errors::Expected;
 use crate::token::Kind;
 use crate::tree::{
     Constraint, Equal, Functor, ItemKind, Name, Path, Signature, SignatureKind, Specification,
 };
+use combine::{sep_by1, token};
 use std::rc::Rc;
 
 /// A whole `.mli` file.
@@ -40,7 +41,9 @@ fn path(input: &mut Input) -> Parsed<Path> {
 pub fn signature(input: &mut Input) -> Parsed<Signature> {
     input.nested(|input| {
         let start = input.span();
-        if input.eat(Kind::Functor) {
+        // The word `functor` may be left out before a named parameter.
+        let is_named = input.ahead(1) == Kind::RightParen || input.ahead(2) == Kind::Colon;
+        if input.eat(Kind::Functor) || input.peek() == Kind::LeftParen && is_named {
             let body: Rule<_> = |input| input.expect(Kind::Arrow).and_then(|()| signature(input));
             return after_parameters(input, body, of_functor);
         }
@@ -106,21 +109,18 @@ fn type_constraint(input: &mut Input) -> Parsed<Constraint> {
     let removes = sign(input)?;
     declaration.private = input.eat(Kind::Private);
     declaration.alias = Some(types::ty(input)?);
+    declaration.constraints = declaration::constraints(input)?;
     let path = Path { modules, name: declaration.name.clone() };
     Ok(Constraint { path, removes, equal: Equal::Type(declaration) })
 }
 
 /// Reads `=` or `:=`, and gives whether it is the second.
 fn sign(input: &mut Input) -> Parsed<bool> {
-    if !is_becomes(input, 0) {
+    if !input.is_operator(0, ":=") {
         return input.expect(Kind::Equal).map(|()| false);
     }
     input.bump();
     Ok(true)
-}
-
-fn is_becomes(input: &Input, distance: usize) -> bool {
-    matches!(input.ahead(distance), Kind::Infix(_)) && &**input.text_ahead(distance) == ":="
 }
 
 /// Whether the next item is `type t := …` or `module M := …`.
@@ -131,10 +131,10 @@ fn at_local(input: &Input) -> bool {
         kind => {
             matches!(kind, Equal | Colon | Val | End | Eof)
                 || kind.starts_definition()
-                || is_becomes(input, at)
+                || input.is_operator(at, ":=")
         }
     };
-    (1..).find(ends_head).is_some_and(|at| is_becomes(input, at))
+    (1..).find(ends_head).is_some_and(|at| input.is_operator(at, ":="))
 }
 
 fn specifications(input: &mut Input) -> Parsed<Vec<Specification>> {
@@ -143,7 +143,6 @@ fn specifications(input: &mut Input) -> Parsed<Vec<Specification>> {
         match input.peek() {
             Kind::DoubleSemicolon => _ = input.bump(),
             Kind::Let => return input.expected(Expected::Specification),
-            Kind::Class => return input.unsupported(Feature::Objects),
             Kind::Type | Kind::Module if at_local(input) => {
                 all.push(Specification::Local(constraint(input)?));
                 while input.eat(Kind::And) {
@@ -164,6 +163,8 @@ fn specification(input: &mut Input) -> Parsed<Specification> {
         let name = name::value(input)?;
         input.expect(Kind::Colon)?;
         return Ok(Specification::Value(name, types::scheme(input)?));
+    } else if input.eat(Kind::Class) {
+        return class::classes(input, true).map(Specification::Classes);
     } else if input.eat(Kind::Include) {
         return signature(input).map(Specification::Include);
     } else if input.eat(Kind::Module) {
@@ -192,6 +193,10 @@ fn specification(input: &mut Input) -> Parsed<Specification> {
 fn module_specification(input: &mut Input) -> Parsed<Specification> {
     if input.eat(Kind::Type) {
         return definition(input).map(|(name, it)| Specification::Signature(name, it));
+    }
+    if input.eat(Kind::Rec) {
+        let members = sep_by1(rule(module::specified), token(Kind::And));
+        return input.run(members).map(Specification::RecursiveModules);
     }
     let name = binder(input)?;
     if input.eat(Kind::Equal) {

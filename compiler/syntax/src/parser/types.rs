@@ -1,10 +1,10 @@
-//! Type expressions. From loosest to tightest: `->`, `+`, `*`, and `T list`.
+//! Type expressions. From loosest to tightest: `as`, `->`, `+`, `*`, and `T list`.
 
 use super::atom::commas;
 use super::input::{Input, Parsed, Rule, rule, when};
-use super::{label, module, name};
+use super::{label, module, name, package, row};
 use crate::Reading;
-use crate::errors::{Expected, Feature};
+use crate::errors::Expected;
 use crate::token::{Genre, Kind};
 use crate::tree::{Name, Path, Type, TypeKind};
 use combine::{Parser, many, optional, token};
@@ -14,8 +14,31 @@ pub fn annotation(input: &mut Input) -> Parsed<Option<Type>> {
     input.run(optional(token(Kind::Colon).with(rule(ty))))
 }
 
+/// `:> T`, if it is next.
+pub fn coercion(input: &mut Input) -> Parsed<Option<Type>> {
+    input.run(optional(token(Kind::Coerce).with(rule(ty))))
+}
+
+/// `T = U`
+pub fn equation(input: &mut Input) -> Parsed<[Type; 2]> {
+    input.run((rule(ty), token(Kind::Equal), rule(ty))).map(|(left, _, right)| [left, right])
+}
+
+/// `'a 'b.`, or nothing.
+pub fn quantifier(input: &mut Input) -> Parsed<Vec<Name>> {
+    if !at_quantifier(input) {
+        return Ok(vec![]);
+    }
+    names(input, |kind| kind == Kind::TypeVariable).inspect(|_| _ = input.bump())
+}
+
+/// `T` or `'a 'b. T`
+pub fn polymorphic(input: &mut Input) -> Parsed<Type> {
+    if at_quantifier(input) { scheme(input) } else { ty(input) }
+}
+
 /// Whether `'a 'b.` is next.
-pub fn at_quantifier(input: &Input) -> bool {
+fn at_quantifier(input: &Input) -> bool {
     let variables = (0..).take_while(|&at| input.ahead(at) == Kind::TypeVariable).count();
     variables > 0 && input.ahead(variables) == Kind::Dot
 }
@@ -85,13 +108,22 @@ fn names(input: &mut Input, wanted: fn(Kind) -> bool) -> Parsed<Vec<Name>> {
 }
 
 pub fn ty(input: &mut Input) -> Parsed<Type> {
+    input.apart(|input| {
+        let mut ty = function(input)?;
+        while input.peek() == Kind::As && input.ahead(1) == Kind::TypeVariable {
+            input.bump();
+            input.wrap()?;
+            let name = input.take_name();
+            ty = Type { span: ty.span.to(name.span), kind: TypeKind::Alias(Box::new(ty), name) };
+        }
+        Ok(ty)
+    })
+}
+
+fn function(input: &mut Input) -> Parsed<Type> {
     input.nested(|input| {
         let left = parameter(input)?;
-        let result = input.run(optional(token(Kind::Arrow).with(rule(ty))))?;
-        if input.peek() == Kind::As && input.ahead(1) == Kind::TypeVariable {
-            return input.unsupported(Feature::TypeAliases);
-        }
-        Ok(match result {
+        Ok(match input.run(optional(token(Kind::Arrow).with(rule(function))))? {
             Some(right) => binary(TypeKind::Arrow, left, right),
             None => left,
         })
@@ -99,7 +131,7 @@ pub fn ty(input: &mut Input) -> Parsed<Type> {
 }
 
 /// What can stand before an arrow. With a label, it must.
-fn parameter(input: &mut Input) -> Parsed<Type> {
+pub fn parameter(input: &mut Input) -> Parsed<Type> {
     let start = input.span();
     let Some(label) = label::in_type(input) else { return sum(input) };
     let kind = TypeKind::Labelled(Box::new(label), Box::new(sum(input)?));
@@ -166,6 +198,7 @@ pub fn applied(input: &mut Input) -> Parsed<Type> {
 fn at_type_name(input: &Input) -> bool {
     match (input.peek(), input.ahead(1)) {
         (Kind::Lower, after) => after != Kind::Colon,
+        (Kind::Hash, Kind::Lower | Kind::Upper) => input.continues_line(),
         (first, after) => first == Kind::Upper && (after == Kind::Dot || at_application(input)),
     }
 }
@@ -177,8 +210,11 @@ pub fn at_application(input: &Input) -> bool {
         && !input.in_binder
 }
 
-/// `t`, `M.t` or `F(M).t`, after its arguments.
+/// `t`, `M.t`, `F(M).t` or `#c`, after its arguments.
 fn named(input: &mut Input, arguments: Vec<Type>) -> Parsed<TypeKind> {
+    if input.eat(Kind::Hash) {
+        return Ok(TypeKind::Class(name::class(input)?, arguments));
+    }
     Ok(match module::applied_prefix(input)? {
         Some(module) => TypeKind::Inside(module, name::type_name(input)?, arguments),
         None => {
@@ -208,7 +244,8 @@ fn inline_record(input: &mut Input, mut path: Path) -> Path {
 /// `(T)`, or `(K, V) t`
 fn parenthesised(input: &mut Input) -> Parsed<TypeKind> {
     if input.ahead(1) == Kind::Module {
-        return input.unsupported(Feature::FirstClassModules);
+        let inside: Rule<_> = |input| input.expect(Kind::Module).and_then(|()| package::ty(input));
+        return Ok(input.enclosed(inside, Kind::RightParen)?.kind);
     }
     let mut types = input.enclosed(|input| commas(input, ty), Kind::RightParen)?;
     if types.len() == 1 { Ok(types.remove(0).kind) } else { named(input, types) }
@@ -225,6 +262,13 @@ fn atom(input: &mut Input) -> Parsed<TypeKind> {
         {
             TypeKind::Named(input.take_name().into(), vec![])
         }
+        Kind::Upper if input.ahead(name::after_qualifiers(input)) == Kind::LeftParen => {
+            let module = name::qualifying_module(name::qualifiers(input));
+            let inside = Box::new(input.enclosed(ty, Kind::RightParen)?);
+            TypeKind::Open(module.expect("a capital has started it"), inside)
+        }
+        Kind::LeftBracket => input.enclosed(row::variant, Kind::RightBracket)?,
+        _ if input.is_operator(0, "<") => input.nested(row::object)?,
         _ if input.eat(Kind::Underscore) => TypeKind::Any,
         _ => named(input, vec![])?,
     })

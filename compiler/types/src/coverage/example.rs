@@ -44,6 +44,11 @@ impl Reader<'_> {
             }
             Head::Lazy => format!("lazy {}", self.pattern(Place::Argument)),
             Head::Constructor(id) => self.constructor(id, place),
+            Head::Tag(name, false) => format!("`{name}"),
+            Head::Tag(name, true) if place == Place::Argument => {
+                format!("(`{name} {})", self.pattern(place))
+            }
+            Head::Tag(name, true) => format!("`{name} {}", self.pattern(Place::Argument)),
             Head::Bool(value) => value.to_string(),
             Head::Char(byte @ b' '..=b'~') => format!("{:?}", char::from(byte)),
             Head::Char(byte) => format!("'\\{byte:03}'"),

@@ -6,19 +6,26 @@
 //! what was not found within it is not reported.
 
 mod example;
+mod tags;
+
+pub use example::describe;
+pub use tags::rows_to_close;
 
 use super::data::{ConstructorId, DataId};
-use super::store::MAX_DEPTH;
+use super::store::{MAX_DEPTH, Row as Variant, TypeId};
 use super::tree::{Arm, Literal, Pattern, PatternKind, Program};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+use stilt_syntax::tree as syntax;
 
 const BUDGET: usize = 50_000;
 const BUDGET_PER_ARM: usize = 500;
 
 pub struct Coverage {
-    /// A pattern for some values that no arm matches.
-    pub missing: Option<String>,
+    /// Classes of values that no arm matches.
+    pub missing: Vec<Witness>,
+    /// Whether those are all.
+    pub is_complete: bool,
     /// Indices of arms.
     pub unreachable: Vec<usize>,
 }
@@ -27,42 +34,54 @@ pub struct Coverage {
 #[derive(Clone, Copy)]
 pub struct Case<'a> {
     pub pattern: &'a Pattern,
+    /// The type of the value, which the pattern of a GADT's constructor does not have.
+    pub matched: TypeId,
     pub is_guarded: bool,
+    /// Its body is `.`
+    pub is_refuted: bool,
 }
 
 impl<'a> Case<'a> {
-    pub fn of(arm: &'a Arm) -> Self {
-        Self { pattern: &arm.pattern, is_guarded: arm.guard.is_some() }
+    pub fn of(arm: &'a Arm, written: &syntax::Arm, matched: TypeId) -> Self {
+        let is_refuted = matches!(written.body.kind, syntax::ExprKind::Unreachable);
+        Self { pattern: &arm.pattern, matched, is_guarded: arm.guard.is_some(), is_refuted }
+    }
+
+    pub fn plain(pattern: &'a Pattern) -> Self {
+        Self { pattern, matched: pattern.ty, is_guarded: false, is_refuted: false }
     }
 }
 
+/// What to find examples of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Goal {
+    /// Up to so many classes that no arm matches.
+    Missed(usize),
+    /// Up to so many that reach the last arm.
+    Last(usize),
+}
+
 /// The `exception` patterns must have been [split](Pattern::split) off.
-pub fn of_cases(program: &Program, patterns: &[Case]) -> Coverage {
-    let mut search = Search {
-        program,
-        cells: vec![],
-        reached: vec![false; patterns.len()],
-        budget: BUDGET + BUDGET_PER_ARM * patterns.len(),
-    };
-    let rows = patterns.iter().enumerate().map(|(arm, &Case { pattern, is_guarded: guarded })| {
-        search.push(Row { arm, guarded, first: None, tests: 0 }, Some(pattern))
-    });
-    let rows = rows.collect();
-    let witness = search.explore(rows, 1, 0);
+pub fn of_cases(program: &Program, patterns: &[Case], goal: Goal) -> Coverage {
+    let (mut search, rows) = Search::new(program, patterns, goal);
+    let missing = search.explore(rows, 1, 0);
     let finished = search.budget > 0;
     Coverage {
-        missing: witness.map(|heads| example::describe(program, heads)),
+        is_complete: finished && missing.len() < search.most(),
+        missing,
         unreachable: (0..patterns.len()).filter(|&arm| finished && !search.reached[arm]).collect(),
     }
 }
 
 /// What a pattern asks of the outside of a value.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Head {
+pub enum Head {
     Tuple(usize),
     Record(DataId),
     Lazy,
     Constructor(ConstructorId),
+    /// With whether it has an argument.
+    Tag(Rc<str>, bool),
     Array(usize),
     Bool(bool),
     Char(u8),
@@ -86,7 +105,7 @@ impl Head {
 }
 
 /// A value for each column, as heads in reverse prefix order. `None` is any value.
-type Witness = Vec<Option<Head>>;
+pub type Witness = Vec<Option<Head>>;
 
 #[derive(Clone, Copy)]
 struct Row {
@@ -108,6 +127,8 @@ struct Split {
     index: FxHashMap<Head, usize>,
     /// The rows for values with any other head.
     others: Vec<Row>,
+    /// Of the column, if it has a tag.
+    ty: Option<TypeId>,
 }
 
 struct Search<'a> {
@@ -115,10 +136,29 @@ struct Search<'a> {
     cells: Vec<Cell<'a>>,
     reached: Vec<bool>,
     budget: usize,
+    goal: Goal,
 }
 
 impl<'a> Search<'a> {
-    fn explore(&mut self, mut rows: Vec<Row>, width: usize, depth: u32) -> Option<Witness> {
+    fn new(program: &'a Program, patterns: &[Case<'a>], goal: Goal) -> (Self, Vec<Row>) {
+        let (reached, budget) =
+            (vec![false; patterns.len()], BUDGET + BUDGET_PER_ARM * patterns.len());
+        let mut search = Self { program, cells: vec![], reached, budget, goal };
+        let rows =
+            patterns.iter().enumerate().map(|(arm, &Case { pattern, is_guarded: guarded, .. })| {
+                search.push(Row { arm, guarded, first: None, tests: 0 }, Some(pattern))
+            });
+        let rows = rows.collect();
+        (search, rows)
+    }
+
+    fn most(&self) -> usize {
+        let (Goal::Missed(most) | Goal::Last(most)) = self.goal;
+        most
+    }
+
+    fn explore(&mut self, mut rows: Vec<Row>, width: usize, depth: u32) -> Vec<Witness> {
+        let target = matches!(self.goal, Goal::Last(_)).then(|| self.reached.len() - 1);
         if let Some(last) = rows.iter().position(|row| row.tests == 0 && !row.guarded) {
             rows.truncate(last + 1);
         }
@@ -126,8 +166,11 @@ impl<'a> Search<'a> {
         for row in rows.drain(..matched) {
             self.reached[row.arm] = true;
             if !row.guarded {
-                return None;
+                return if target == Some(row.arm) { vec![vec![None; width]] } else { vec![] };
             }
+        }
+        if target.is_some() && rows.last().map(|row| row.arm) != target {
+            return vec![];
         }
         if depth > MAX_DEPTH {
             self.budget = 0;
@@ -135,25 +178,26 @@ impl<'a> Search<'a> {
         let mut split = Split::default();
         rows.iter().for_each(|&row| self.sort(row, &mut split));
         if self.budget == 0 {
-            return None;
+            return vec![];
         }
         if rows.is_empty() {
             self.spend(width);
-            return Some(vec![None; width]);
+            return vec![vec![None; width]];
         }
-        let mut found = None;
-        if let Some(absent) = self.absent(&split) {
-            found = self.explore(split.others, width - 1, depth + 1).map(|mut witness| {
-                witness.extend(vec![None; absent.as_ref().map_or(0, |head| self.arity(head))]);
-                witness.push(absent);
-                witness
-            });
+        let (mut found, absent) = (vec![], self.absent(&split));
+        if !absent.is_empty() {
+            for witness in self.explore(split.others, width - 1, depth + 1) {
+                for head in absent.iter().take(self.most() - found.len()) {
+                    let parts = vec![None; head.as_ref().map_or(0, |head| self.arity(head))];
+                    found.push([&witness[..], &parts, std::slice::from_ref(head)].concat());
+                }
+            }
         }
         for (head, rows) in split.classes {
-            let witness = self.explore(rows, width - 1 + self.arity(&head), depth + 1);
-            if let (None, Some(mut witness)) = (&found, witness) {
-                witness.push(Some(head));
-                found = Some(witness);
+            let witnesses = self.explore(rows, width - 1 + self.arity(&head), depth + 1);
+            for mut witness in witnesses.into_iter().take(self.most() - found.len()) {
+                witness.push(Some(head.clone()));
+                found.push(witness);
             }
         }
         found
@@ -169,8 +213,9 @@ impl<'a> Search<'a> {
         {
             pattern = Some(inner);
         }
-        let test =
-            pattern.filter(|p| !matches!(p.kind, PatternKind::Any | PatternKind::Variable(_)));
+        let test = pattern.filter(|p| {
+            !matches!(p.kind, PatternKind::Any | PatternKind::Variable(_) | PatternKind::Unpack(_))
+        });
         self.spend(1);
         self.cells.push((test, row.first));
         Row {
@@ -204,6 +249,7 @@ impl<'a> Search<'a> {
             }
             _ => {
                 let (head, parts) = self.take_apart(pattern);
+                split.ty = matches!(head, Head::Tag(..)).then_some(pattern.ty);
                 let row = parts.into_iter().rev().fold(rest, |row, part| self.push(row, part));
                 self.add(head, row, split);
             }
@@ -233,6 +279,10 @@ impl<'a> Search<'a> {
             PatternKind::Tuple(parts) => (Head::Tuple(parts.len()), all(parts)),
             PatternKind::Construct(id, parts) => (Head::Constructor(*id), all(parts)),
             PatternKind::Array(parts) => (Head::Array(parts.len()), all(parts)),
+            PatternKind::Tag(name, argument) => (
+                Head::Tag(name.clone(), argument.is_some()),
+                argument.as_deref().map(Some).into_iter().collect(),
+            ),
             PatternKind::Lazy(inner) => (Head::Lazy, vec![Some(inner)]),
             PatternKind::Record(fields) => {
                 let data = self.program.types.as_data(pattern.ty).expect("a record has its type");
@@ -249,18 +299,31 @@ impl<'a> Search<'a> {
             Head::Tuple(width) | Head::Array(width) => width,
             Head::Record(data) => self.program.fields(data).len(),
             Head::Constructor(id) => self.program.constructors[id].fields.len(),
-            Head::Lazy => 1,
+            Head::Lazy | Head::Tag(_, true) => 1,
             _ => 0,
         }
     }
 
-    /// If values exist that have none of the heads in the column, an example of their head.
-    fn absent(&self, split: &Split) -> Option<Option<Head>> {
-        let Some((present, _)) = split.classes.first() else { return Some(None) };
-        let mut possible: Box<dyn Iterator<Item = Head>> = match *present {
-            Head::Tuple(_) | Head::Record(_) | Head::Lazy => return None,
+    /// The variant that the tags of a column belong to.
+    fn variant(&self, split: &Split) -> Option<&'a Variant> {
+        let (program, ty) = (self.program, split.ty?);
+        let behind = program.types.as_data(ty).and_then(|data| program.data[data].representation);
+        program.types.as_row(behind.unwrap_or(ty))
+    }
+
+    /// Examples of the heads that values may have besides those in the column.
+    fn absent(&self, split: &Split) -> Vec<Option<Head>> {
+        let Some((present, _)) = split.classes.first() else { return vec![None] };
+        let possible: Box<dyn Iterator<Item = Head>> = match *present {
+            Head::Tuple(_) | Head::Record(_) | Head::Lazy => return vec![],
+            Head::Tag(..) => match self.variant(split).filter(|row| row.is_closed) {
+                Some(row) => Box::new(
+                    row.fields.iter().map(|it| Head::Tag(it.name.clone(), !it.is_constant)),
+                ),
+                None => return vec![None],
+            },
             Head::Constructor(id) => match self.program.constructors[id].data {
-                _ if self.program.is_added(id) => return Some(None),
+                _ if self.program.is_added(id) => return vec![None],
                 data => {
                     Box::new(self.program.variants(data).iter().map(|&id| Head::Constructor(id)))
                 }
@@ -274,6 +337,7 @@ impl<'a> Search<'a> {
             Head::Float(_) => Box::new((0..).map(|n: u32| Head::Float(f64::from(n).to_bits()))),
             Head::String(_) => Box::new((0..).map(|n| Head::String(vec![b'*'; n].into()))),
         };
-        possible.find(|head| !split.index.contains_key(head)).map(Some)
+        let most = if matches!(present, Head::Constructor(_)) { self.most() } else { 1 };
+        possible.filter(|head| !split.index.contains_key(head)).take(most).map(Some).collect()
     }
 }

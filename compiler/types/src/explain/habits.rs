@@ -102,7 +102,7 @@ pub fn advice(space: Space, name: &str) -> Option<Suggestion> {
         Space::Value => (VALUES, VALUE_NAMES),
         Space::Constructor => (CONSTRUCTORS, CONSTRUCTOR_NAMES),
         Space::Type => (TYPES, TYPE_NAMES),
-        Space::Field | Space::Module | Space::Signature => return None,
+        _ => return None,
     };
     let meant = look_up(names, name).map(|meant| Suggestion::meant([meant]));
     meant.or_else(|| look_up(hints, name).map(Suggestion::words))

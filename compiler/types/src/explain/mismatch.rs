@@ -2,8 +2,9 @@
 
 use super::Explainer;
 use crate::expected::{Because, Expected};
+use crate::modules::Implementation;
 use crate::print::{Named, Printer};
-use crate::store::{Clash, TypeId};
+use crate::store::{Clash, RowClash, RowFault, TypeId};
 use crate::tree::{Expr, ExprKind};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
@@ -53,7 +54,17 @@ impl Explainer<'_> {
         error
     }
 
-    fn mismatch(
+    pub fn written_type(
+        &self,
+        ty: TypeId,
+        span: Span,
+        expected: Expected,
+        clash: Clash,
+    ) -> Diagnostic {
+        self.mismatch(&mut Printer::brief(), (ty, span, "this"), expected, clash)
+    }
+
+    pub(super) fn mismatch(
         &self,
         printer: &mut Printer,
         (ty, span, subject): (TypeId, Span, &str),
@@ -68,6 +79,12 @@ impl Explainer<'_> {
         let (wanted, found) = (self.show_with(printer, expected.ty), self.show_with(printer, ty));
         let title = match clash {
             Clash::Different(..) => format!("expected {wanted}, found {found}"),
+            Clash::Row(clash) => {
+                format!("expected {wanted}, found {found}: {}", self.row_fault(printer, clash))
+            }
+            Clash::Ambiguous(ty) => {
+                format!("the type {} is ambiguous outside this arm", self.show_with(printer, ty))
+            }
             Clash::Infinite(variable, ty) => {
                 let (variable, ty) =
                     (self.show_with(printer, variable), self.show_with(printer, ty));
@@ -134,6 +151,14 @@ impl Explainer<'_> {
     /// Marks the `(type a)` that a clash is about.
     fn with_abstraction(&self, error: Diagnostic, clash: Clash) -> Diagnostic {
         let name = |ty| self.program.types.rigid_name(ty);
+        let clash = if let Clash::Row(RowClash { fault: RowFault::Types(_, a, b), .. }) = clash {
+            Clash::Different(a, b)
+        } else {
+            clash
+        };
+        if let Some(error) = self.with_hidden_type(&error, clash) {
+            return error;
+        }
         let (name, what) = match clash {
             Clash::Different(a, b) => {
                 (name(a).or(name(b)), "is abstract, so any type must do for it")
@@ -145,10 +170,43 @@ impl Explainer<'_> {
                 );
             }
             Clash::Escape(ty) => (name(ty), "exists only inside this function"),
-            Clash::Infinite(..) => return error,
+            Clash::Ambiguous(_) => {
+                return error.hint("a pattern has made it equal to another, and only an annotation can say which of them is meant")
+            }
+            Clash::Infinite(..) | Clash::Row(_) => return error,
         };
         let Some(name) = name else { return error };
         error.label(name.span, format!("`{}` {what}", name.text))
+    }
+
+    /// Marks the pattern, the quantifier or the local declaration that a type comes from.
+    fn with_hidden_type(&self, error: &Diagnostic, clash: Clash) -> Option<Diagnostic> {
+        let (types, error) = (&self.program.types, error.clone());
+        let declared = |ty| Some(&self.program.data[types.own_data(types.find(ty))?]);
+        let data = match clash {
+            Clash::Different(a, b) => {
+                [a, b].into_iter().filter_map(declared).find(|it| it.is_existential)?
+            }
+            Clash::Escape(ty) if declared(ty).is_none() && types.rigid_name(ty).is_none() => {
+                return Some(error.hint("what is polymorphic must do for every type, so nothing outside it can have its variables"));
+            }
+            Clash::Escape(ty) => declared(ty)?,
+            _ => return None,
+        };
+        let unpacked = data.owner.into_iter().flat_map(|it| self.program.modules.ancestors(it));
+        if unpacked
+            .into_iter()
+            .any(|it| matches!(self.program.modules[it].implementation, Implementation::Unpacked))
+        {
+            return Some(error.hint(format!("`{}` comes from a first-class module, and is another type each time that is unpacked", data.name)));
+        }
+        let origin = format!(
+            "`{}` is a type that this pattern finds, and each value may hide another",
+            data.name
+        );
+        data.span
+            .filter(|_| data.is_existential)
+            .map(|span| error.label(self.first_line(span), origin))
     }
 
     fn keyword_if(&self, conditional: Span) -> Span {

@@ -2,11 +2,14 @@
 
 pub mod absent;
 mod advice;
+mod classes;
+mod declarations;
 mod habits;
 mod labels;
 mod mismatch;
 mod misuse;
 mod polymorphism;
+mod rows;
 mod rules;
 mod signatures;
 mod sort;

@@ -17,6 +17,17 @@ impl Explainer<'_> {
             .label(definition, format!("but the definition has type {}", self.show(ty)))
     }
 
+    pub fn constrained_quantifier(&self, name: &Name, ty: TypeId) -> Diagnostic {
+        Diagnostic::error(format!("the type variable `'{}` cannot stand for every type", name.text))
+            .label(name.span, format!("it is {}, or something outside mentions it", self.show(ty)))
+    }
+
+    pub fn weak_field(&self, ty: TypeId, value: Span) -> Diagnostic {
+        Diagnostic::error(format!("this is less general than the field's type {}", self.show(ty)))
+            .label(value, "the value restriction keeps its variables weak")
+            .hint("give it a parameter if it is a function")
+    }
+
     pub fn weak_export(&self, variable: VarId, place: Option<Span>) -> Diagnostic {
         let Variable { name, ty, .. } = &self.program.variables[variable];
         let error = Diagnostic::error(format!("the type of `{name}` has a weak variable"))

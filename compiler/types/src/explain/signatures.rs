@@ -41,6 +41,12 @@ impl Explainer<'_> {
                 return self
                     .unlike(format!("the {item} is not the external `{primitive}`"), places);
             }
+            Difference::Class(ref fault) => {
+                return self.unlike(
+                    format!("the {item} does not have its type: {}", self.class_fault(fault)),
+                    places,
+                );
+            }
             Difference::Order => {
                 return self.unlike(
                     format!("two equal signatures put the {item} in different places"),

@@ -39,7 +39,7 @@ impl Explainer<'_> {
             View::Tuple([]) => Sort::Unit,
             View::Tuple(parts) => Sort::Tuple(parts.len()),
             _ if self.program.types.is_unknown(ty) => Sort::Unknown,
-            View::Variable { .. } | View::Data(..) => Sort::Other,
+            _ => Sort::Other,
         }
     }
 }

@@ -210,6 +210,7 @@ impl Explainer<'_> {
                 "a definition starts with `let`"
             }
             Space::Value => return self.bound_elsewhere(name),
+            Space::Class | Space::ClassType => return None,
             Space::Constructor => {
                 "a `type` declares constructors; the name of a variable starts in lower case"
             }

@@ -1,12 +1,11 @@
-//! Types that keep something to themselves: `(type a)`, and private ones with their coercion.
+//! Types that keep something to themselves: `(type a)`, and private ones.
 
 use super::{Checker, Home};
 use crate::data::{ConstructorId, Data, DataId, Definition};
 use crate::resolve::{Meaning, Space};
-use crate::store::{TypeId, View};
+use crate::store::TypeId;
 use crate::tree::Expr;
 use crate::variance::Variance;
-use rustc_hash::FxHashSet;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{self as syntax, Marks, Name, TypeDeclaration};
@@ -18,11 +17,7 @@ impl Checker<'_> {
         self.level += 1;
         let rigid = names.iter().map(|name| self.program.types.rigid(Some(name), self.level));
         let types: Vec<_> = rigid.collect();
-        for (name, &ty) in names.iter().zip(&types) {
-            let synonym = Data::new(String::new(), vec![], Definition::Abstract);
-            let synonym = self.program.data.push(Data { manifest: Some(ty), ..synonym });
-            self.define(name, Meaning::Type(synonym));
-        }
+        names.iter().zip(&types).for_each(|(name, &ty)| self.define_local_type(name, ty));
         let outer = std::mem::replace(&mut self.abstraction_level, self.level);
         let body = self.infer(body);
         self.abstraction_level = outer;
@@ -30,6 +25,12 @@ impl Checker<'_> {
         self.scope.restore(mark);
         types.into_iter().for_each(|ty| self.program.types.release(ty, self.level));
         body
+    }
+
+    pub(super) fn define_local_type(&mut self, name: &Name, ty: TypeId) {
+        let synonym = Data::new(String::new(), vec![], Definition::Abstract);
+        let synonym = self.program.data.push(Data { manifest: Some(ty), ..synonym });
+        self.define(name, Meaning::Type(synonym));
     }
 
     /// Reports the parameters of a declared type whose `+`, `-` or `!` its definition belies.
@@ -56,61 +57,6 @@ impl Checker<'_> {
             let found = Variance::declared(Marks::default());
             self.error(self.explain().wrong_variance(&parameters[at], marks, found));
         }
-    }
-
-    /// `(e :> T)`
-    pub(super) fn coercion(&mut self, inner: &syntax::Expr, target: &syntax::Type) -> Expr {
-        let (inner, wanted) = (self.infer(inner), self.annotation(target));
-        match self.can_become(inner.ty, wanted.ty, inner.span) {
-            true => Expr { ty: wanted.ty, ..inner },
-            false => self.require(inner, wanted),
-        }
-    }
-
-    /// Whether the second type is the first, with what some private aliases stand for in their places.
-    pub fn can_become(&mut self, from: TypeId, to: TypeId, span: Span) -> bool {
-        self.becomes(from, to, span, &mut FxHashSet::default())
-    }
-
-    fn becomes(
-        &mut self,
-        from: TypeId,
-        to: TypeId,
-        span: Span,
-        seen: &mut FxHashSet<[TypeId; 2]>,
-    ) -> bool {
-        if !seen.insert([from, to].map(|ty| self.program.types.find(ty)))
-            || self.try_unify(from, to, span)
-        {
-            return true;
-        } else if let Some(behind) = self.program.behind_private(from) {
-            return self.becomes(behind, to, span, seen);
-        }
-        let types = &self.program.types;
-        let parts: Vec<_> = match (types.view(from), types.view(to)) {
-            _ if let (Some((ours, a, b)), Some((theirs, c, d))) =
-                (types.as_arrow(from), types.as_arrow(to))
-                && ours == theirs =>
-            {
-                vec![(c, a), (b, d)]
-            }
-            (View::Tuple(ours), View::Tuple(theirs)) if ours.len() == theirs.len() => {
-                ours.iter().copied().zip(theirs.iter().copied()).collect()
-            }
-            (View::Data(data, ours), View::Data(other, theirs)) if data == other => {
-                let arguments = ours.iter().zip(theirs).zip(&self.program.data[data].variance);
-                let needed = arguments.flat_map(|((&ours, &theirs), variance)| {
-                    let [positive, negative] = variance.signs();
-                    positive
-                        .then_some((ours, theirs))
-                        .into_iter()
-                        .chain(negative.then_some((theirs, ours)))
-                });
-                needed.collect()
-            }
-            _ => return false,
-        };
-        parts.into_iter().all(|(from, to)| self.becomes(from, to, span, seen))
     }
 
     /// The declaration from which a constructor or a field of `data` is taken: the one in scope, or

@@ -6,7 +6,7 @@ use super::Checker;
 use super::pattern::Bound;
 use crate::Typing;
 use crate::data::DataId;
-use crate::store::TypeId;
+use crate::store::{TypeId, View};
 use crate::tree::{Pattern, PatternKind};
 use stilt_syntax::source::Span;
 
@@ -40,11 +40,19 @@ impl Checker<'_> {
                 let whole = self.fresh();
                 for side in sides {
                     let ty = self.rebuilt_type(side, bound);
-                    self.try_unify(whole, ty, span);
+                    if !self.try_unify(whole, ty, span) {
+                        return pattern.ty;
+                    }
                 }
                 whole
             }
-            PatternKind::Construct(id, parts) if !program.is_added(*id) => {
+            PatternKind::Tag(name, argument) => {
+                let argument = argument.as_ref().map(|it| self.rebuilt_type(it, bound));
+                self.at_least_tag(name, argument)
+            }
+            PatternKind::Construct(id, parts)
+                if !program.is_added(*id) && program.constructors[*id].result.is_none() =>
+            {
                 let shown = program.first_definition(pattern.ty, program.constructors[*id].data);
                 let (data, declared) = self.declared_arguments(*id, shown);
                 let parts = declared.into_iter().zip(parts.iter().map(Some));
@@ -83,8 +91,10 @@ impl Checker<'_> {
         let [(_, before), (new, after)] = [old, unknown].map(|ty| self.instance(data, ty, span));
         for (declared, part) in parts {
             let found = match part {
-                Some(part) => self.rebuilt_type(part, bound),
-                None => self.part_type(data, &before, declared),
+                Some(part) if !matches!(self.program.types.view(declared), View::Forall(..)) => {
+                    self.rebuilt_type(part, bound)
+                }
+                _ => self.part_type(data, &before, declared),
             };
             let wanted = self.part_type(data, &after, declared);
             // A synonym's constructor may name the type of a part in another way.

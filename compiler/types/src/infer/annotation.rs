@@ -5,7 +5,7 @@ use crate::data::{DataId, Definition};
 use crate::explain::count;
 use crate::resolve::{Meaning, Space};
 use crate::session::is_greek;
-use crate::store::{GENERIC, TypeId};
+use crate::store::{Birth, GENERIC, Level, TypeId};
 use std::rc::Rc;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
@@ -18,8 +18,8 @@ pub enum Free {
     Inferred,
     /// In a judgement, one type that is equal to no other.
     Fixed,
-    /// In a declaration, an error.
-    Forbidden,
+    /// In a declaration, any type. It is an error unless the parameters come to mention it.
+    Declared,
 }
 
 impl Checker<'_> {
@@ -29,11 +29,11 @@ impl Checker<'_> {
 
     pub fn type_of(&mut self, ty: &Type, free: Free) -> TypeId {
         match &ty.kind {
-            TypeKind::Any if free == Free::Forbidden => self.forbidden("_", ty.span),
+            TypeKind::Any if free == Free::Declared => self.undeclared("_", ty.span),
             TypeKind::Any => self.fresh(),
             TypeKind::Variable(name) => self.type_variable(name, ty.span, free),
             TypeKind::Named(path, arguments)
-                if arguments.is_empty() && free != Free::Forbidden && self.is_unknown(path) =>
+                if arguments.is_empty() && free != Free::Declared && self.is_unknown(path) =>
             {
                 self.type_variable(&path.name.text, ty.span, free)
             }
@@ -55,10 +55,8 @@ impl Checker<'_> {
                     let count = self.program.data[declared].parameters.len();
                     arguments.extend((1..count).map(|_| self.type_of(any, free)));
                 }
-                self.named_type(meaning, path, &arguments).unwrap_or_else(|| match free {
-                    Free::Forbidden => self.program.types.variable(GENERIC),
-                    _ => self.fresh(),
-                })
+                self.named_type(meaning, path, &arguments, free)
+                    .unwrap_or_else(|| self.unknown(free))
             }
             TypeKind::Arrow(from, to) => {
                 let label = self.label(match &from.kind {
@@ -79,6 +77,43 @@ impl Checker<'_> {
             }
             TypeKind::AtLeast(parts, name) => self.at_least(parts, name, free),
             TypeKind::Forall(_, body) | TypeKind::Labelled(_, body) => self.type_of(body, free),
+            TypeKind::Alias(inner, name) => {
+                let variable = self.type_variable(
+                    &name.text,
+                    name.span,
+                    if free == Free::Fixed { Free::Inferred } else { free },
+                );
+                let found = self.type_of(inner, free);
+                self.require_type(
+                    found,
+                    inner.span,
+                    Expected::new(variable, Because::Annotation(name.span)),
+                );
+                found
+            }
+            TypeKind::Open(path, inner) => self.scoped(|checker| {
+                let module = checker.lookup_module(path);
+                checker.open(module);
+                checker.type_of(inner, free)
+            }),
+            TypeKind::Variant(items, bounds) => self.variant_type(items, bounds, ty.span, free),
+            TypeKind::Object(items, is_open) => self.object_type(items, *is_open, free),
+            TypeKind::Class(path, arguments) => self.open_class_type(path, arguments, free),
+            TypeKind::Package(signature, equations) => {
+                self.package_type(signature, equations, free).unwrap_or_else(|| self.unknown(free))
+            }
+        }
+    }
+
+    /// The level of the variables that a written type has without naming them.
+    pub(super) fn level_of(&self, free: Free) -> Level {
+        if free == Free::Declared { GENERIC } else { self.level }
+    }
+
+    pub(super) fn unknown(&mut self, free: Free) -> TypeId {
+        match free {
+            Free::Declared => self.program.types.variable_since(Birth::LAST, GENERIC),
+            _ => self.fresh(),
         }
     }
 
@@ -108,8 +143,8 @@ impl Checker<'_> {
 
     /// Any tuple that starts with the `parts`. From here on, `name` stands for it.
     fn at_least(&mut self, parts: &[Type], name: &Name, free: Free) -> TypeId {
-        if free == Free::Forbidden {
-            return self.forbidden(&format!("'{}", name.text), name.span);
+        if free == Free::Declared {
+            return self.undeclared(&format!("'{}", name.text), name.span);
         }
         let unknown = self.program.types.variable(self.outermost + 1);
         let whole = *self.type_variables.entry(name.text.clone()).or_insert(unknown);
@@ -170,7 +205,7 @@ impl Checker<'_> {
 
     fn free_variable(&mut self, name: &str, span: Span, free: Free) -> TypeId {
         match free {
-            Free::Inferred if name.starts_with('_') && self.is_ocaml() => {
+            Free::Inferred | Free::Declared if name.starts_with('_') && self.is_ocaml() => {
                 let error = Diagnostic::error(format!("a type variable cannot be named `'{name}`"));
                 self.error(error.label(span, "such names are for weak variables"));
                 self.fresh()
@@ -183,27 +218,27 @@ impl Checker<'_> {
                 let data = self.program.add_data(format!("'{name}"), 0, Definition::Abstract);
                 self.program.declared_type(data)
             }
-            Free::Forbidden => self.forbidden(&format!("'{name}"), span),
+            Free::Declared => self.undeclared(&format!("'{name}"), span),
         }
     }
 
-    fn forbidden(&mut self, name: &str, span: Span) -> TypeId {
-        let error = Diagnostic::error(format!("the type variable `{name}` is not declared"))
-            .label(span, "not a parameter of what is being declared")
-            .hint("a type lists its variables before its name: `type 'a box = Box of 'a`");
-        self.error(error);
-        self.program.types.variable(GENERIC)
+    fn undeclared(&mut self, name: &str, span: Span) -> TypeId {
+        let variable = self.unknown(Free::Declared);
+        self.undeclared.push((variable, Name { text: name.into(), span }));
+        variable
     }
 
-    fn named_type(
+    pub(super) fn named_type(
         &mut self,
         meaning: Option<Meaning>,
         path: &Path,
         arguments: &[TypeId],
+        free: Free,
     ) -> Option<TypeId> {
         let Meaning::Type(declared) = meaning? else { return None };
         let parameters = self.program.data[declared].parameters.clone();
         if parameters.len() == arguments.len() {
+            self.require_constraints(declared, arguments, path.span(), free);
             let ty = self.program.apply_type(declared, arguments);
             self.note_signature(path.span(), |it| {
                 [parameters, vec![it.declared_type(declared)]].concat()

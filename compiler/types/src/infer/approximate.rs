@@ -40,6 +40,7 @@ impl Checker<'_> {
                 Some(self.program.types.tuple(&parts))
             }
             ExprKind::Annotated(inner, ty) => Some(self.approximate_annotated(inner, ty)),
+            ExprKind::Coerce(_, _, ty) => Some(self.annotation(ty).ty),
             ExprKind::Match(_, arms) => self.approximate(&arms.arms.first()?.body),
             ExprKind::If(branches, _) => self.approximate(&branches[0].1),
             ExprKind::Try(body, _) => self.approximate(body),

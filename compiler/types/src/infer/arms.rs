@@ -3,7 +3,8 @@
 use super::control::Alike;
 use super::pattern::{Bound, HANDLER};
 use super::{Because, Checker, Expected};
-use crate::coverage::{self, Case};
+use crate::coverage::Case;
+use crate::store::TypeId;
 use crate::tree::{Arm, Expr, ExprKind, Pattern};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
@@ -40,10 +41,15 @@ impl Checker<'_> {
         let (patterns, generic) = self.patterns(written, matched, may_catch);
         let mut bodies = self.alike(expected, "arm");
         let arms = self.arms(patterns, written, &mut bodies);
+        let cases: Vec<_> = arms
+            .iter()
+            .zip(written)
+            .map(|(arm, written)| Case::of(arm, written, matched.ty))
+            .collect();
         if arms.iter().any(|arm| arm.pattern.has_exception()) {
-            self.check_catching(&arms, span, failures);
+            self.check_catching(&arms, &cases, span, failures);
         } else {
-            self.warn_of_arms(&arms.iter().map(Case::of).collect::<Vec<_>>(), span, failures);
+            self.warn_of_arms(&cases, span, failures);
         }
         Expr::new(
             ExprKind::Match { scrutinee: Box::new(scrutinee), arms, generic },
@@ -64,9 +70,9 @@ impl Checker<'_> {
         let body = bodies.check(self, body);
         let (patterns, _) = self.patterns(written, HANDLER, false);
         let handlers = self.arms(patterns, written, &mut bodies);
-        if self.warns_of_types(failures) {
-            self.warn_of_unreachable(&handlers.iter().map(Case::of).collect::<Vec<_>>());
-        }
+        let cases =
+            handlers.iter().zip(written).map(|(arm, written)| Case::of(arm, written, HANDLER.ty));
+        self.check_arms(&Vec::from_iter(cases), failures);
         Expr::new(ExprKind::Try(Box::new(body), handlers), expected.ty, span)
     }
 
@@ -80,16 +86,23 @@ impl Checker<'_> {
     ) -> (Vec<(Pattern, Bound)>, bool) {
         let (whole, mut patterns) = (matched.ty, vec![]);
         self.level += 1;
+        let tagged = self.begin_tags(written.iter().map(|arm| &arm.pattern), &mut matched);
         for arm in written {
             let mut bound = Bound::of_arm(may_catch);
+            let assumed = self.program.types.assumed();
             let pattern = self.pattern(&arm.pattern, matched, &mut bound);
             let Pattern { ty, span, .. } = pattern;
             // If the first pattern does not fit, the others are likely to agree with it.
-            if patterns.is_empty() && !self.try_unify(ty, whole, span) {
+            if patterns.is_empty()
+                && !self.is_refining(&pattern)
+                && !self.try_unify(ty, matched.ty, span)
+            {
                 matched = Expected::new(ty, Because::Sibling(span, "pattern", ty));
             }
+            bound.equations = self.program.types.forget(assumed);
             patterns.push((pattern, bound));
         }
+        self.end_tags(tagged, &Vec::from_iter(patterns.iter().map(|it| &it.0)));
         self.level -= 1;
         let mut variables = vec![];
         for (pattern, bound) in &patterns {
@@ -110,8 +123,9 @@ impl Checker<'_> {
         written: &[syntax::Arm],
         bodies: &mut Alike,
     ) -> Vec<Arm> {
+        let birth = self.program.types.next_birth();
         let arm = |((pattern, bound), arm): ((_, Bound), &syntax::Arm)| {
-            self.scoped(|checker| {
+            self.under_equations(bound.equations, birth, |checker| {
                 checker.define_variables(&bound.variables);
                 let guard = arm.guard.as_ref().map(|guard| checker.condition(guard));
                 Arm { pattern, guard, body: bodies.check(checker, &arm.body) }
@@ -121,11 +135,15 @@ impl Checker<'_> {
     }
 
     /// Checks the arms for values and those for exceptions, each among themselves.
-    fn check_catching(&mut self, arms: &[Arm], span: Span, failures: usize) {
+    fn check_catching(&mut self, arms: &[Arm], cases: &[Case], span: Span, failures: usize) {
         let split: Vec<_> = arms.iter().map(|arm| arm.pattern.split()).collect();
         let [values, handlers] = [0, 1].map(|side| {
-            let rows = split.iter().zip(arms).filter_map(|(patterns, arm)| {
-                Some(Case { pattern: patterns[side].as_ref()?, ..Case::of(arm) })
+            let rows = split.iter().zip(cases).filter_map(|(patterns, &case)| {
+                Some(Case {
+                    pattern: patterns[side].as_ref()?,
+                    matched: [case.matched, HANDLER.ty][side],
+                    ..case
+                })
             });
             rows.collect::<Vec<_>>()
         });
@@ -140,31 +158,31 @@ impl Checker<'_> {
             self.error(error.label(span, "add an arm for the value, or use `try`"));
         }
         self.warn_of_arms(&values, span, failures);
-        if self.warns_of_types(failures) {
-            self.warn_of_unreachable(&handlers);
-        }
+        self.check_arms(&handlers, failures);
     }
 
     fn warn_of_arms(&mut self, arms: &[Case], span: Span, failures: usize) {
-        if self.warns_of_types(failures)
-            && let Some(example) = self.warn_of_unreachable(arms)
-        {
+        if let Some(example) = self.check_arms(arms, failures) {
             self.warn_of_missing(&example, span, arms);
         }
     }
 
-    /// Gives an example of what the arms miss.
-    fn warn_of_unreachable(&mut self, arms: &[Case]) -> Option<String> {
-        let coverage =
-            coverage::of_cases(self.program, Some(arms).filter(|arms| !arms.is_empty())?);
-        for index in coverage.unreachable {
+    /// Reports the arms that cannot be reached, and the refuted ones that can. Gives an example of
+    /// what the arms miss.
+    fn check_arms(&mut self, arms: &[Case], failures: usize) -> Option<String> {
+        self.check_refutations(arms, failures);
+        if !self.warns_of_types(failures) || arms.is_empty() {
+            return None;
+        }
+        let (missing, unreachable) = self.coverage(arms);
+        for index in unreachable.into_iter().filter(|&it| !arms[it].is_refuted) {
             if !self.warns() {
                 break;
             }
             let warning = self.explain().unreachable(&arms[..index], arms[index].pattern);
             self.warn(warning);
         }
-        coverage.missing
+        missing
     }
 
     fn warn_of_missing(&mut self, example: &str, span: Span, arms: &[Case]) {
@@ -180,11 +198,15 @@ impl Checker<'_> {
     }
 
     /// For the pattern of a `let` or a parameter.
-    pub(super) fn warn_if_refutable(&mut self, pattern: &Pattern, failures: usize) {
+    pub(super) fn warn_if_refutable(
+        &mut self,
+        pattern: &Pattern,
+        matched: TypeId,
+        failures: usize,
+    ) {
         if self.warns_of_types(failures)
             && !self.program.is_inert(pattern)
-            && let Some(example) =
-                coverage::of_cases(self.program, &[Case { pattern, is_guarded: false }]).missing
+            && let (Some(example), _) = self.coverage(&[Case { matched, ..Case::plain(pattern) }])
         {
             let warning = Diagnostic::warning(format!("this pattern does not match `{example}`"))
                 .label(pattern.span, RAISES_MATCH_FAILURE)

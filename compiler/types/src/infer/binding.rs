@@ -2,24 +2,23 @@
 
 use super::pattern::Bound;
 use super::{Because, Checker, Expected};
-use crate::Typing;
-use crate::resolve::{Meaning, Space};
-use crate::store::{GENERIC, TypeId};
+use crate::resolve::Meaning;
+use crate::store::{Equation, TypeId};
 use crate::tree::{Expr, Pattern, PatternKind, Statement, VarId};
-use rustc_hash::FxHashSet;
 use stilt_syntax::tree::{
     self as syntax, Binding, ExprKind, Item, ItemKind, Module, Name, TypeKind,
 };
 
 /// The left-hand side of a binding.
-pub struct Header<'s> {
+pub struct Header {
     pub pattern: Pattern,
     pub variables: Vec<(Name, VarId)>,
     pub expected: Expected,
     /// From an annotation `'a 'b. T`: the names, what they stand for inside, and the scheme.
-    quantified: &'s [Name],
+    pub quantified: Vec<Name>,
     pub instances: Vec<TypeId>,
     pub scheme: Option<TypeId>,
+    equations: Vec<Equation>,
 }
 
 pub type Defined = Vec<(Name, Meaning)>;
@@ -49,29 +48,18 @@ pub fn is_function(binding: &Binding) -> bool {
         }
 }
 
-/// What the names of a `let` mean after it.
-pub fn meanings_of(variables: Vec<(Name, VarId)>, has_failed: bool) -> Defined {
-    let meaning =
-        |id| if has_failed { Meaning::Broken(Space::Value) } else { Meaning::Variable(id) };
-    variables.into_iter().map(|(name, id)| (name, meaning(id))).collect()
-}
-
 fn is_unit(pattern: &syntax::Pattern) -> bool {
     matches!(&pattern.kind, syntax::PatternKind::Tuple(parts) if parts.is_empty())
 }
 
 fn has_constructor(pattern: &syntax::Pattern) -> bool {
     use syntax::PatternKind::*;
-    match &pattern.kind {
-        Construct(..) | Cons(..) | List(..) | Literal(syntax::Literal::Bool(_)) => true,
-        _ if is_unit(pattern) => true,
-        Alias(inner, _) | Annotated(inner, _) | Lazy(inner) | Open(_, inner) => {
-            has_constructor(inner)
+    pattern.has(|kind| match kind {
+        Tuple(parts) => parts.is_empty(),
+        _ => {
+            matches!(kind, Construct(..) | Cons(..) | List(..) | Literal(syntax::Literal::Bool(_)))
         }
-        Tuple(parts) | Array(parts) | Or(parts) => parts.iter().any(has_constructor),
-        Record(fields) => fields.iter().any(|(_, part)| has_constructor(part)),
-        _ => false,
-    }
+    })
 }
 
 impl Checker<'_> {
@@ -105,6 +93,12 @@ impl Checker<'_> {
         defined
     }
 
+    /// What the names of a `let` mean after it.
+    pub(super) fn meanings_of(&self, variables: Vec<(Name, VarId)>, has_failed: bool) -> Defined {
+        let meaning = |it: Meaning| if has_failed { Meaning::Broken(it.space()) } else { it };
+        variables.into_iter().map(|(name, id)| (name, meaning(self.meaning_of(id)))).collect()
+    }
+
     /// Bindings that do not see each other. They may still share the variables of annotations.
     fn parallel(&mut self, all: &[Binding], out: &mut Vec<Statement>) -> Defined {
         // As in a `match`, the type of the value selects the constructors of a lone local pattern.
@@ -122,43 +116,41 @@ impl Checker<'_> {
         for (header, value, has_failed) in checked {
             let generic = self.close(&header);
             out.push(Statement::Let { pattern: header.pattern, value, generic });
-            defined.extend(meanings_of(
-                header.variables,
-                has_failed || self.report.failures > failures,
-            ));
+            self.assume(header.equations);
+            defined.extend(
+                self.meanings_of(header.variables, has_failed || self.report.failures > failures),
+            );
         }
         defined
     }
 
     /// Checks both sides of a binding, and gives whether that has failed.
-    fn binding<'s>(
-        &mut self,
-        binding: &'s Binding,
-        is_value_first: bool,
-    ) -> (Header<'s>, Expr, bool) {
+    fn binding(&mut self, binding: &Binding, is_value_first: bool) -> (Header, Expr, bool) {
         let (failures, outer) = (self.report.failures, self.definitions.defining.len());
         self.definitions
             .defining
             .extend(name_of(binding).filter(|_| is_function(binding)).cloned());
         let value = is_value_first.then(|| self.infer(&binding.value));
-        let header = self.header(binding, value.as_ref());
+        let header = self.header(binding, value.as_ref(), false);
         let value = value.unwrap_or_else(|| self.right_side(binding, &header));
         self.definitions.defining.truncate(outer);
-        self.warn_if_refutable(&header.pattern, failures);
+        self.warn_if_refutable(&header.pattern, header.expected.ty, failures);
         (header, value, self.report.failures > failures)
     }
 
     /// `value` is the right side, if that is checked first.
-    pub(super) fn header<'s>(&mut self, binding: &'s Binding, value: Option<&Expr>) -> Header<'s> {
-        let (mut quantified, mut instances, mut scheme) = (&[][..], vec![], None);
+    pub(super) fn header(
+        &mut self,
+        binding: &Binding,
+        value: Option<&Expr>,
+        is_recursive: bool,
+    ) -> Header {
+        let (mut quantified, mut instances, mut scheme) = (vec![], vec![], None);
         let expected = match binding.annotation.as_ref().filter(|_| binding.parameters.is_empty()) {
-            Some(syntax::Type { kind: TypeKind::Forall(names, body), span }) => {
-                let generic: Vec<_> =
-                    names.iter().map(|_| self.program.types.variable(GENERIC)).collect();
-                let ty = self.naming(names, &generic, |checker| checker.annotation(body).ty);
-                instances = names.iter().map(|_| self.fresh()).collect();
-                (quantified, scheme) = (names, Some(ty));
-                let inside = self.program.types.substitute(ty, &generic, &instances, self.level);
+            Some(written @ syntax::Type { kind: TypeKind::Forall(..), span }) => {
+                let (inside, generic);
+                (quantified, instances, inside, generic) = self.promised(written);
+                scheme = Some(generic);
                 Expected::new(inside, Because::Annotation(*span))
             }
             Some(annotation) => self.annotation(annotation),
@@ -169,7 +161,13 @@ impl Checker<'_> {
             None => Expected::new(self.fresh(), Because::Pattern(binding.pattern.span)),
         };
         let mut bound = Bound::default();
-        let pattern = self.pattern(&binding.pattern, expected, &mut bound);
+        let is_item = self.level == self.outermost + 1;
+        bound.without_modules =
+            if is_item { Some("at the top level") } else { is_recursive.then_some("in `let rec`") };
+        bound.without_types = bound
+            .without_modules
+            .or(value.is_none().then_some("in a `let` with `and` or an annotation"));
+        let pattern = self.lone_pattern(&binding.pattern, expected, &mut bound);
         let is_annotated = bound.annotated.contains(&pattern.span)
             || matches!(expected.because, Because::Annotation(_)) && scheme.is_none();
         if let PatternKind::Variable(name) = pattern.kind
@@ -178,45 +176,30 @@ impl Checker<'_> {
             self.locals.annotated.extend(is_annotated.then_some(name));
             self.program.tail_mod_cons.extend(binding.tail_mod_cons.then_some(name));
         }
-        Header { pattern, variables: bound.variables, expected, quantified, instances, scheme }
+        let Bound { variables, equations, .. } = bound;
+        Header { pattern, variables, expected, quantified, instances, scheme, equations }
     }
 
     pub(super) fn right_side(&mut self, binding: &Binding, header: &Header) -> Expr {
-        self.in_binding(binding, |checker| checker.bound_value(binding, header))
+        self.in_binding(binding, |checker| {
+            checker.bound_value(binding, header.expected, header.scheme.is_some())
+        })
     }
 
-    fn bound_value(&mut self, binding: &Binding, header: &Header) -> Expr {
+    pub(super) fn bound_value(
+        &mut self,
+        binding: &Binding,
+        expected: Expected,
+        is_quantified: bool,
+    ) -> Expr {
         let Binding { pattern, parameters, annotation, value, .. } = binding;
         match (&parameters[..], annotation) {
-            ([], Some(_)) if header.scheme.is_none() => return self.passed(value, header.expected),
-            ([], _) => return self.expr(value, header.expected),
+            ([], Some(_)) if !is_quantified => return self.passed(value, expected),
+            ([], _) => return self.expr(value, expected),
             _ => {}
         }
         let span = pattern.span.to(value.span);
-        let function = self.function(parameters, annotation.as_ref(), value, span, header.expected);
-        self.require(function, header.expected)
-    }
-
-    /// The first of the quantified names that no longer stands for every type.
-    pub(super) fn lost_quantifier<'s>(&self, header: &Header<'s>) -> Option<&'s Name> {
-        let types = &self.program.types;
-        let scheme = header.scheme.filter(|_| self.typing != Typing::Untyped)?;
-        // In `'a. 'a -> 'b`, the `'b` is one type for every `'a`.
-        let mut seen: FxHashSet<_> =
-            types.variables_below(scheme, self.level).into_iter().collect();
-        let lost = header.instances.iter().map(|&ty| types.find(ty)).position(|variable| {
-            !types.is_unknown(variable)
-                || types.level(variable) <= self.level
-                || !seen.insert(variable)
-        });
-        lost.map(|at| &header.quantified[at])
-    }
-
-    pub(super) fn check_quantifiers(&mut self, header: &Header, failures: usize) {
-        if let Some(name) =
-            self.lost_quantifier(header).filter(|_| self.report.failures == failures)
-        {
-            self.error(self.explain().less_general(name, header.expected.ty, header.pattern.span));
-        }
+        let function = self.function(parameters, annotation.as_ref(), value, span, expected);
+        self.require(function, expected)
     }
 }

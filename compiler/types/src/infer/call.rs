@@ -116,7 +116,7 @@ impl Checker<'_> {
     }
 
     /// Passes the arguments of one application, whose function stands at `start`.
-    fn arguments(&mut self, call: &mut Call, start: Span, arguments: &[syntax::Expr]) {
+    pub(super) fn arguments(&mut self, call: &mut Call, start: Span, arguments: &[syntax::Expr]) {
         if self.involves_labels(call, arguments) {
             let earlier = call.written.len();
             self.labelled_arguments(call, arguments);

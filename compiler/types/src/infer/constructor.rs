@@ -1,5 +1,6 @@
 //! Constructors, in expressions and in patterns.
 
+use super::gadts::named_types;
 use super::pattern::Bound;
 use super::{Because, Checker, Expected, Home};
 use crate::data::{Constructor, ConstructorId, DataId};
@@ -46,8 +47,7 @@ impl Checker<'_> {
 
     /// The type of a part of a value, given its declared type and the arguments of the whole's.
     pub fn part_type(&mut self, data: DataId, arguments: &[TypeId], declared: TypeId) -> TypeId {
-        let parameters = &self.program.data[data].parameters;
-        self.program.types.substitute(declared, parameters, arguments, self.level)
+        self.program.part_at(data, arguments, declared, self.level)
     }
 
     /// The type that a constructor makes, and what it expects of each field.
@@ -59,6 +59,17 @@ impl Checker<'_> {
         span: Span,
         expected: Expected,
     ) -> (TypeId, Vec<Expected>) {
+        if self.program.constructors[id].result.is_some() {
+            let (ty, fields) = self.generalised_instance(id, declaration);
+            self.try_unify(ty, expected.ty, span);
+            return (
+                ty,
+                fields
+                    .into_iter()
+                    .map(|ty| Expected::new(ty, Because::Declaration(name)))
+                    .collect(),
+            );
+        }
         let (data, fields) = self.declared_arguments(id, declaration);
         self.note_signature(name, |program| [&fields[..], &[program.declared_type(data)]].concat());
         let (ty, arguments) = self.instance(declaration, expected.ty, span);
@@ -134,10 +145,11 @@ impl Checker<'_> {
             && let Some(id) = self.select_constructor_in(&home, path, expected.ty)
         {
             let arity = self.program.constructors[id].fields.len();
-            let arguments: Vec<_> = match argument.map(|argument| (argument, &argument.kind)) {
+            let (names, inner, annotation) = named_types(argument);
+            let arguments: Vec<_> = match inner.map(|argument| (argument, &argument.kind)) {
                 Some((_, syntax::PatternKind::Tuple(parts))) if arity > 1 => parts.iter().collect(),
                 Some((any, syntax::PatternKind::Any)) => vec![any; arity],
-                _ => argument.into_iter().collect(),
+                _ => inner.into_iter().collect(),
             };
             if arguments.len() == arity {
                 let Constructor { data, inline_record, .. } = self.program.constructors[id];
@@ -145,8 +157,11 @@ impl Checker<'_> {
                     self.error(self.explain().escaping_record(annotated));
                 }
                 let declaration = self.declaration_of(&home, &path.name, data, expected.ty);
-                let (ty, fields) =
-                    self.constructor_type(id, declaration, path.span(), span, expected);
+                let (ty, fields) = match self.program.constructors[id].result {
+                    Some(_) => self.refining(id, declaration, [path.span(), span], expected, bound),
+                    None => self.constructor_type(id, declaration, path.span(), span, expected),
+                };
+                self.name_hidden_types(names, annotation, &fields, span, bound);
                 let parts =
                     arguments.iter().zip(fields).map(|(part, ty)| self.pattern(part, ty, bound));
                 return (PatternKind::Construct(id, parts.collect()), ty);

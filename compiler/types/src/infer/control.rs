@@ -52,10 +52,10 @@ impl Checker<'_> {
     ) -> Expr {
         let (mark, mut statements) = (self.scope.mark(), vec![]);
         let is_applicative = std::mem::take(&mut self.nesting.is_applicative);
-        for item in items {
-            self.item(item, &mut statements);
-        }
-        let last = self.expr(last, expected);
+        let last = self.assuming(|checker| {
+            items.iter().for_each(|item| checker.item(item, &mut statements));
+            checker.expr(last, expected)
+        });
         self.scope.restore(mark);
         self.nesting.is_applicative = is_applicative;
         last.after(statements)

@@ -2,68 +2,86 @@
 
 use super::Checker;
 use super::annotation::Free;
-use crate::data::{Data, DataId, Definition, Field};
+use crate::data::{Constructor, Data, DataId, Definition, Field};
 use crate::modules::repeats_definition;
 use crate::resolve::{Entry, Meaning, Space};
-use crate::store::{GENERIC, TypeId};
+use crate::store::TypeId;
 use crate::variance::Variance;
 use rustc_hash::FxHashMap;
-use std::mem::take;
+use std::mem::swap;
+use std::rc::Rc;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::tree::{
-    self as syntax, Arguments, ConstructorDeclaration, FieldDeclaration, Name, Type,
-    TypeDeclaration, TypeKind,
+    self as syntax, Arguments, ConstructorDeclaration, FieldDeclaration, Name, TypeDeclaration,
 };
+
+/// A declaration that is being checked.
+pub struct Declaring<'s> {
+    pub written: &'s TypeDeclaration,
+    pub data: DataId,
+    /// Its type variables so far.
+    variables: FxHashMap<Rc<str>, TypeId>,
+}
 
 impl Checker<'_> {
     /// Gives those of the types that are no synonyms.
     pub fn type_group(&mut self, recursive: bool, declarations: &[TypeDeclaration]) -> Vec<DataId> {
         self.check_distinct(declarations.iter().map(|d| &d.name), "type", "declared");
-        let outer = take(&mut self.type_variables);
-        let mut ids = vec![None; declarations.len()];
-        let meaning = |id: Option<DataId>| id.map_or(Meaning::Broken(Space::Type), Meaning::Type);
-        let (order, cyclic) = alias_order(declarations, recursive);
-        if let Some(&first) = cyclic.first() {
-            self.report_cycle(&declarations[first].name);
+        let (failures, first) = (self.report.failures, self.program.types.count());
+        let mut all = self.declare_in_order(declarations, recursive);
+        for it in &mut all {
+            self.in_declaration(it, |checker, written, data| checker.define_type(written, data));
         }
-        cyclic.iter().for_each(|&index| self.define(&declarations[index].name, meaning(None)));
-        for &index in &order {
-            ids[index] = Some(self.declare_type(&declarations[index]));
-            if recursive {
-                self.define(&declarations[index].name, meaning(ids[index]));
+        self.program.types.tighten_since(first);
+        let mut in_source: Vec<_> = all.iter().collect();
+        in_source.sort_by_key(|it| it.written.name.span.start);
+        let group = self.program.set_group(&Vec::from_iter(in_source.iter().map(|it| it.data)));
+        let synonyms =
+            all.iter().map(|it| it.data).filter(|&it| self.program.data[it].manifest.is_some());
+        self.program.infer_variance(&Vec::from_iter(synonyms.chain(group.iter().copied())));
+        for it in in_source {
+            if self.report.failures == failures {
+                self.check_declaration(it.written, it.data);
+            }
+            if !recursive {
+                self.define(&it.written.name, Meaning::Type(it.data));
             }
         }
-        let declared = || declarations.iter().zip(&ids).filter_map(|(it, id)| Some((it, (*id)?)));
-        declared().for_each(|(declaration, data)| self.define_type(declaration, data));
-        let group = self.program.set_group(&Vec::from_iter(declared().map(|it| it.1)));
-        let in_order = order.iter().filter_map(|&index| ids[index]);
-        let synonyms = in_order.filter(|&it| self.program.data[it].manifest.is_some());
-        self.program.infer_variance(&Vec::from_iter(synonyms.chain(group.iter().copied())));
-        declared().for_each(|(declaration, data)| self.check_marks(declaration, data));
-        if !recursive {
-            declarations.iter().zip(ids).for_each(|(it, id)| self.define(&it.name, meaning(id)));
-        }
-        self.type_variables = outer;
         group
     }
 
-    fn report_cycle(&mut self, name: &Name) {
-        let error = Diagnostic::error(format!("the type `{}` would be infinite", name.text))
-            .label(name.span, "this alias expands without end")
-            .hint("a recursive type needs a constructor, as in `type tree = Node of tree list`");
-        self.error(error);
+    /// A type that stands alone, and has no constructors or fields.
+    pub fn declare_type(&mut self, written: &TypeDeclaration) -> DataId {
+        let failures = self.report.failures;
+        let data = self.declare_in_order(std::slice::from_ref(written), false)[0].data;
+        self.program.infer_variance(&[data]);
+        if self.report.failures == failures {
+            self.check_declaration(written, data);
+        }
+        data
     }
 
-    /// One with a definition is not complete after this.
-    pub fn declare_type(&mut self, declaration: &TypeDeclaration) -> DataId {
+    /// Checks a part of a declaration, where its own type variables are the only ones.
+    pub(super) fn in_declaration<T>(
+        &mut self,
+        it: &mut Declaring,
+        check: impl FnOnce(&mut Self, &TypeDeclaration, DataId) -> T,
+    ) -> T {
+        swap(&mut self.type_variables, &mut it.variables);
+        let result = check(self, it.written, it.data);
+        swap(&mut self.type_variables, &mut it.variables);
+        result
+    }
+
+    /// A type with its parameters, of which nothing else is known yet.
+    pub(super) fn declare_head<'s>(&mut self, written: &'s TypeDeclaration) -> Declaring<'s> {
         let TypeDeclaration { name, parameters: names, alias, definition, private, marks, .. } =
-            declaration;
+            written;
         self.check_distinct(names, "type parameter", "declared");
-        let parameters: Vec<_> =
-            names.iter().map(|_| self.program.types.variable(GENERIC)).collect();
-        let expand = |it: &mut Self| Some(it.type_of(alias.as_ref()?, Free::Forbidden));
-        let expansion = self.naming(names, &parameters, expand);
-        let is_synonym = alias.is_some() && (!private || definition.is_some());
+        let parameters: Vec<_> = names.iter().map(|_| self.unknown(Free::Declared)).collect();
+        let variables =
+            names.iter().map(|it| it.text.clone()).zip(parameters.iter().copied()).collect();
+        let is_synonym = is_synonym(written);
         let path = match is_synonym && definition.is_none() && self.nesting.is_nameless {
             true => String::new(),
             false => format!("{}{}", self.nesting.path, name.text),
@@ -73,22 +91,25 @@ impl Checker<'_> {
             Some(_) if is_synonym => Definition::Repeated,
             Some(_) => Definition::Variant(vec![]),
         };
-        self.new_data(Data {
+        let manifest = alias.as_ref().filter(|_| is_synonym).map(|_| self.unknown(Free::Declared));
+        let data = self.new_data(Data {
             key: name.text.clone(),
-            manifest: expansion.filter(|_| is_synonym),
-            representation: expansion.filter(|_| !is_synonym),
+            manifest,
+            is_unfinished: is_synonym,
             opaque: self.in_library && name.text.starts_with('_') && !is_synonym,
             private: *private,
             span: Some(name.span),
-            is_unboxed: declaration.unboxed,
+            is_unboxed: written.unboxed,
+            immediacy: written.immediacy,
             extensible: !is_synonym && matches!(definition, Some(syntax::Definition::Extensible)),
             variance: marks.iter().map(|&marks| Variance::declared(marks)).collect(),
             ..Data::new(path, parameters, shown)
-        })
+        });
+        Declaring { written, data, variables }
     }
 
     /// A type of the module at this point.
-    fn new_data(&mut self, data: Data) -> DataId {
+    pub(super) fn new_data(&mut self, data: Data) -> DataId {
         let birth = self.birth();
         self.program.add_declared(Data { owner: self.nesting.owner, ..data }, birth)
     }
@@ -98,32 +119,26 @@ impl Checker<'_> {
         if self.program.data[data].manifest.is_some() {
             return self.export_again(declaration, definition, data);
         }
-        let entries = self.definition(&declaration.parameters, definition, data);
+        let entries = self.definition(definition, data);
         entries.into_iter().for_each(|entry| self.define_member(entry));
     }
 
     /// Gives a type its constructors or fields.
-    fn definition(
-        &mut self,
-        names: &[Name],
-        written: &syntax::Definition,
-        data: DataId,
-    ) -> Vec<Entry> {
-        let parameters = self.program.data[data].parameters.clone();
-        self.naming(names, &parameters, |checker| match written {
+    fn definition(&mut self, written: &syntax::Definition, data: DataId) -> Vec<Entry> {
+        match written {
             syntax::Definition::Record(fields) => {
-                let entries = checker.record_type(data, fields);
-                let program = &*checker.program;
+                let entries = self.record_type(data, fields);
+                let program = &*self.program;
                 let is_of_floats = program.fields(data).iter().all(|it| program.is_float(it.ty));
-                checker.program.data[data].is_of_floats = is_of_floats;
+                self.program.data[data].is_of_floats = is_of_floats;
                 entries
             }
             syntax::Definition::Variant(all) => {
-                checker.check_distinct(all.iter().map(|c| &c.name), "constructor", "declared");
-                all.iter().map(|constructor| checker.variant_entry(data, constructor)).collect()
+                self.check_distinct(all.iter().map(|c| &c.name), "constructor", "declared");
+                all.iter().map(|constructor| self.variant_entry(data, constructor)).collect()
             }
             syntax::Definition::Extensible => vec![],
-        })
+        }
     }
 
     /// `type t = M.t = A | B` brings the constructors or fields of `M.t` into scope.
@@ -133,15 +148,21 @@ impl Checker<'_> {
         definition: &syntax::Definition,
         data: DataId,
     ) {
+        if self.repeats_builtin(definition, data) {
+            return self.program.data[data].definition = Definition::Abstract;
+        }
         let (failures, parameters) =
             (self.report.failures, self.program.data[data].parameters.clone());
         let is_extensible = matches!(definition, syntax::Definition::Extensible);
         let written = self.new_data(Data {
+            key: it.name.text.clone(),
+            span: Some(it.name.span),
             private: it.private,
+            is_unboxed: it.unboxed,
             extensible: is_extensible,
             ..Data::new(it.name.text.to_string(), parameters, Definition::Variant(vec![]))
         });
-        self.definition(&it.parameters, definition, written);
+        self.definition(definition, written);
         let named = self.program.renamed_type(data);
         let named = named.filter(|&named| repeats_definition(self, named, written));
         let original = named.and_then(|named| self.program.root(named));
@@ -172,7 +193,7 @@ impl Checker<'_> {
         let typed = fields.iter().map(|FieldDeclaration { name, mutable, ty }| Field {
             name: name.text.to_string(),
             mutable: *mutable,
-            ty: self.type_of(ty, Free::Forbidden),
+            ty: self.polytype(ty, Free::Declared),
         });
         self.program.data[data].definition = Definition::Record(typed.collect());
         let entries =
@@ -185,26 +206,47 @@ impl Checker<'_> {
     }
 
     fn variant_entry(&mut self, data: DataId, declaration: &ConstructorDeclaration) -> Entry {
-        let (fields, record) = self.constructor_fields(data, declaration);
-        let id = self.program.add_constructor(data, &declaration.name.text, fields);
-        self.program.attach_inline_record(id, record);
+        let made = self.constructor(data, declaration);
+        let id = self.program.add_constructor(data, &declaration.name.text, made.fields);
+        self.program.constructors[id].result = made.result;
+        self.program.attach_inline_record(id, made.inline_record);
         let entry = self.entry(&declaration.name, Meaning::Constructor(id));
         Entry { private: self.program.data[data].opaque, ..entry }
     }
 
-    /// The types of the fields of a constructor of `data`, and its inline record if it has one.
-    pub(super) fn constructor_fields(
+    /// A constructor of `data`, which is not one of the program's yet.
+    pub(super) fn constructor(
         &mut self,
         data: DataId,
         declaration: &ConstructorDeclaration,
-    ) -> (Vec<TypeId>, Option<DataId>) {
-        match &declaration.arguments {
-            Arguments::Types(types) => (self.types_of(types, Free::Forbidden), None),
+    ) -> Constructor {
+        match &declaration.result {
+            Some(result) => self.generalised_constructor(data, declaration, result),
+            None => self.constructor_arguments(data, declaration),
+        }
+    }
+
+    pub(super) fn constructor_arguments(
+        &mut self,
+        data: DataId,
+        declaration: &ConstructorDeclaration,
+    ) -> Constructor {
+        let (fields, inline_record) = match &declaration.arguments {
+            Arguments::Types(types) => (self.types_of(types, Free::Declared), None),
             Arguments::Record(fields) => {
                 let record = self.inline_record(data, &declaration.name, fields);
+                if declaration.result.is_some() {
+                    let types: Vec<_> =
+                        self.program.fields(record).iter().map(|it| it.ty).collect();
+                    let parameters = self.program.record_parameters(&types);
+                    self.program.data[record].variance =
+                        vec![Variance::default(); parameters.len()];
+                    self.program.data[record].parameters = parameters;
+                }
                 (vec![self.program.declared_type(record)], Some(record))
             }
-        }
+        };
+        Constructor { inline_record, ..Constructor::new(data, &declaration.name.text, fields) }
     }
 
     /// Its fields are not put in scope: the constructor's type always selects them.
@@ -227,45 +269,6 @@ impl Checker<'_> {
     }
 }
 
-/// The indices of a group of declarations, with each alias after the types that it names, and
-/// then the indices that a cycle keeps out of that order.
-fn alias_order(declarations: &[TypeDeclaration], recursive: bool) -> (Vec<usize>, Vec<usize>) {
-    let all = 0..declarations.len();
-    let index: FxHashMap<_, _> = all.clone().map(|at| (&*declarations[at].name.text, at)).collect();
-    let mut waits_for = vec![0; declarations.len()];
-    let mut users = vec![vec![]; declarations.len()];
-    for (user, declaration) in declarations.iter().enumerate().filter(|_| recursive) {
-        let mut pending: Vec<_> = declaration.alias.iter().collect();
-        while let Some(ty) = pending.pop() {
-            pending.extend(parts(ty));
-            if let TypeKind::Named(path, _) = &ty.kind
-                && let (Some(&used), []) = (index.get(&*path.name.text), &path.modules[..])
-            {
-                users[used].push(user);
-                waits_for[user] += 1;
-            }
-        }
-    }
-    let mut order: Vec<_> = all.clone().filter(|&at| waits_for[at] == 0).collect();
-    let mut done = 0;
-    while let Some(&next) = order.get(done) {
-        for &user in &users[next] {
-            waits_for[user] -= 1;
-            order.extend((waits_for[user] == 0).then_some(user));
-        }
-        done += 1;
-    }
-    (order, all.filter(|&at| waits_for[at] > 0).collect())
-}
-
-fn parts(ty: &Type) -> Vec<&Type> {
-    match &ty.kind {
-        TypeKind::Any | TypeKind::Variable(_) => vec![],
-        TypeKind::Named(_, parts)
-        | TypeKind::Inside(.., parts)
-        | TypeKind::Tuple(parts)
-        | TypeKind::AtLeast(parts, _) => parts.iter().collect(),
-        TypeKind::Arrow(left, right) | TypeKind::Sum(left, right) => vec![left, right],
-        TypeKind::Forall(_, body) | TypeKind::Labelled(_, body) => vec![body],
-    }
+pub fn is_synonym(declaration: &TypeDeclaration) -> bool {
+    declaration.alias.is_some() && (!declaration.private || declaration.definition.is_some())
 }

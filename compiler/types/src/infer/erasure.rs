@@ -16,6 +16,7 @@ pub fn is_inferred(expr: &syntax::Expr) -> bool {
     match &expr.kind {
         Variable(_) | Apply(..) | Prefix(..) | Infix(..) | Index(..) => true,
         Field(..) | Project(..) | Annotated(..) | Coerce(..) => true,
+        Send(..) | New(_) => true,
         Block(items, last) => {
             items.iter().all(|item| matches!(item.kind, ItemKind::Expr(_) | ItemKind::Open(_)))
                 && is_inferred(last)

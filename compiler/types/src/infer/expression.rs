@@ -1,6 +1,6 @@
 //! Expressions: the dispatch on their kind, and the simple kinds of data.
 
-use super::list::as_constructors;
+use super::list::{as_constructors, constant_name};
 use super::{Because, Checker, Expected};
 use crate::Typing;
 use crate::data::{ConstructorId, DataId};
@@ -35,6 +35,11 @@ impl Checker<'_> {
     pub(super) fn expr_kind(&mut self, expr: &syntax::Expr, expected: Expected) -> Expr {
         let span = expr.span;
         match &expr.kind {
+            _ if let Some(path) =
+                self.own_constant(constant_name(&expr.kind), span, expected.ty) =>
+            {
+                self.construct(&path, None, span, expected)
+            }
             Syntax::Literal(literal) => self.literal_expr(literal, span, expected),
             Syntax::Variable(_) | Syntax::Apply(..) => self.application(expr),
             Syntax::Labelled(..) => unreachable!("only an argument has a label"),
@@ -78,7 +83,18 @@ impl Checker<'_> {
             Syntax::Lazy(body) => self.lazy(body, span, expected),
             Syntax::Assert(test) => self.assertion(test, span, expected),
             Syntax::Annotated(inner, ty) => self.annotated(inner, ty),
-            Syntax::Coerce(inner, ty) => self.coercion(inner, ty),
+            Syntax::Coerce(inner, from, to) => self.coercion(inner, from.as_deref(), to),
+            Syntax::Tag(name, argument) => self.tag(name, argument.as_deref(), span, expected),
+            Syntax::Unreachable => {
+                let no = Expr::new(ExprKind::Literal(Literal::Bool(false)), TypeId::BOOL, span);
+                Expr::new(ExprKind::Assert(Box::new(no)), expected.ty, span)
+            }
+            Syntax::Pack(module) => self.pack(module, span, expected),
+            Syntax::Object(object) => self.immediate_object(object, span),
+            Syntax::New(path) => self.new_object(path, span),
+            Syntax::Send(object, name) => self.send(object, name, span),
+            Syntax::SetVariable(name, value) => self.set_variable(name, value, span),
+            Syntax::Override(fields) => self.overriding(fields, span),
             Syntax::Abstract(names, body) => self.abstracted(names, body),
             // Only the semantics has closures, and it does not ask for their types.
             Syntax::Closure(..) => Expr::failed(expected.ty, span),
@@ -135,7 +151,12 @@ impl Checker<'_> {
     ) -> (TypeId, Vec<TypeId>) {
         match self.program.types.view(expected) {
             View::Data(known, arguments) if Some(known) == self.program.root(data) => {
-                (expected, arguments.to_vec())
+                // After its arm, a type that an equation tells no longer shows what it is.
+                let (types, resolved) = (&self.program.types, self.program.types.resolve(expected));
+                (
+                    if types.find(expected) == resolved { expected } else { resolved },
+                    arguments.to_vec(),
+                )
             }
             _ => {
                 let arity = self.program.data[data].parameters.len();

@@ -98,13 +98,18 @@ impl Checker<'_> {
     ) -> ConstructorId {
         let (outer, name) = (take(&mut self.type_variables), &declaration.name);
         let types = self.program.data[data].parameters.clone();
-        let (fields, record) =
-            self.naming(parameters, &types, |it| it.constructor_fields(data, declaration));
+        let failures = self.report.failures;
+        let made = self.naming(parameters, &types, |it| it.constructor(data, declaration));
         self.type_variables = outer;
-        let constructor = Constructor { private, ..Constructor::new(data, &name.text, fields) };
-        let id = self.program.add_addition(constructor);
+        let (record, is_generalised) = (made.inline_record, made.result.is_some());
+        let id = self.program.add_addition(Constructor { private, ..made });
         self.program.attach_inline_record(id, record);
         self.program.infer_variance(record.as_slice());
+        match is_generalised {
+            _ if self.report.failures > failures => {}
+            true => self.check_generalised(id, name),
+            false => self.require_declared(&self.program.constructor_parts(id), &types, name),
+        }
         self.check_added_variance(id, parameters);
         self.define(name, Meaning::Constructor(id));
         id

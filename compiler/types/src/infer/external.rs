@@ -71,7 +71,7 @@ impl Checker<'_> {
     fn fits(&mut self, candidate: Meaning, declared: TypeId, span: Span) -> bool {
         self.program
             .scheme_of(candidate)
-            .is_some_and(|it| self.program.types.is_as_general(it, declared, span))
+            .is_some_and(|it| self.program.is_as_general(it, declared, span))
     }
 
     /// The function for one of the `STRUCTURAL` primitives, if it is sound at this type.
@@ -107,7 +107,7 @@ impl Checker<'_> {
         let types = &mut self.program.types;
         let any = types.variable(GENERIC);
         let [equal, both] = [[any, any], [scheme, sound]].map(|pair| types.tuple(&pair));
-        types.is_as_general(equal, both, span).then(|| Expr::new(function, scheme, span))
+        self.program.is_as_general(equal, both, span).then(|| Expr::new(function, scheme, span))
     }
 
     fn exposed_field(&mut self, record: TypeId, index: u32) -> Option<TypeId> {

@@ -27,13 +27,14 @@ impl Checker<'_> {
         expected: Expected,
     ) -> Expr {
         let (mark, failures) = (self.scope.mark(), self.report.failures);
+        let assumed = self.program.types.assumed();
         let labels = self.labels_of(parameters);
         let arrows = self.arrows(&labels, expected.ty, span);
         let result = arrows.last().map_or(expected.ty, |arrow| arrow.result);
         let ty = arrows.first().map_or(expected.ty, |arrow| arrow.function);
         let checked = parameters.iter().zip(arrows);
         let mut checked: Vec<_> =
-            checked.map(|(it, arrow)| self.bind_parameter(it, arrow, expected)).collect();
+            checked.map(|(it, arrow)| self.bind_parameter(it, arrow, expected, None)).collect();
         // `fun x -> function …` is one function, whose defaults wait for all its arguments.
         let goes_on = matches!(body.kind, syntax::ExprKind::Cases(_))
             && !self.sources.text(body.span).starts_with(['(', 'b']);
@@ -48,6 +49,7 @@ impl Checker<'_> {
             checker.require(body, expected.part(result))
         });
         self.scope.restore(mark);
+        self.program.types.forget(assumed);
         self.warn_if_unerasable(parameters, result, failures);
         if goes_on && let ExprKind::Function(last, rest) = body.kind {
             checked.extend(last);

@@ -15,6 +15,7 @@ impl Checker<'_> {
     /// The value restriction at the end of a `let`, where undecided numbers become `int`.
     pub(super) fn restrict_binding(&mut self, header: &Header, value: &Expr) {
         let (ty, level) = (header.expected.ty, self.level);
+        self.release_rows(&header.instances);
         let variables = self.program.types.variables_below(ty, level);
         for &variable in &variables {
             if self.program.types.is_number(variable) {
@@ -49,7 +50,7 @@ impl Checker<'_> {
     pub(super) fn close_patterns(&mut self, matched: TypeId, variables: &[VarId]) -> bool {
         let types = &mut self.program.types;
         let mut held = types.variables_below(matched, self.level);
-        held.retain(|&variable| !types.is_unknown(variable));
+        held.retain(|&variable| !types.is_flexible(variable));
         types.move_out(held, self.level);
         self.close_all(matched, variables.iter().copied())
     }
@@ -68,7 +69,7 @@ impl Checker<'_> {
     }
 
     /// If the value is expansive, keeps all but the covariant variables of its type weak.
-    fn restrict(&mut self, ty: TypeId, value: &Expr) {
+    pub(super) fn restrict(&mut self, ty: TypeId, value: &Expr) {
         if is_nonexpansive(self.program, value) {
             return;
         }
@@ -86,7 +87,11 @@ impl Checker<'_> {
     /// How many variables the type has that nothing outside knows, and that may become anything.
     fn open_variables(&self, ty: TypeId) -> usize {
         let types = &self.program.types;
-        types.variables_below(ty, self.level).into_iter().filter(|&it| types.is_unknown(it)).count()
+        types
+            .variables_below(ty, self.level)
+            .into_iter()
+            .filter(|&it| types.is_flexible(it))
+            .count()
     }
 
     /// In OCaml, a module must have settled the types of its values when they become its

@@ -182,6 +182,8 @@ impl Checker<'_> {
             ItemKind::Exception(declaration) => self.addition(Extended::EXN, declaration, out),
             ItemKind::ExceptionAlias(name, original) => self.add_alias(DataId::EXN, name, original),
             ItemKind::Extension(extension) => self.extension(extension, out),
+            ItemKind::Classes(classes) => self.classes(classes, out),
+            ItemKind::RecursiveModules(all) => self.recursive_modules(all, out),
             ItemKind::Module(..)
             | ItemKind::Signature(..)
             | ItemKind::Open(_)

@@ -25,7 +25,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn define_variables(&mut self, variables: &[(Name, VarId)]) {
-        variables.iter().for_each(|(name, id)| self.define(name, Meaning::Variable(*id)));
+        variables.iter().for_each(|(name, id)| self.define(name, self.meaning_of(*id)));
+    }
+
+    /// What a name that a pattern binds means.
+    pub(super) fn meaning_of(&self, variable: VarId) -> Meaning {
+        self.disguised.get(&variable).copied().unwrap_or(Meaning::Variable(variable))
     }
 
     /// Puts an entry in scope, and lets its type select it if it is a constructor or a field.

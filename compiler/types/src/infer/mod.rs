@@ -3,6 +3,8 @@
 //! Each expression is checked against the type that its place expects, and the reason for that.
 //! The expectation selects between constructors or fields of one name, turns strings into formats,
 //! and puts an error at the smallest expression that is wrong. After an error the pass goes on.
+//!
+//! The files here are the core of ML. Each further part of OCaml's type system has a folder.
 
 mod abstraction;
 mod alias;
@@ -21,6 +23,7 @@ mod extension;
 mod external;
 mod format;
 mod function;
+mod gadts;
 mod generalise;
 mod index;
 mod item;
@@ -30,14 +33,21 @@ mod list;
 mod lookup;
 mod modules;
 mod naming;
+mod objects;
 mod operator;
+mod packages;
 mod parameter;
 mod pattern;
 mod place;
+mod polymorphism;
 mod record;
 mod recursion;
 mod report;
+mod subtyping;
+mod synonyms;
 mod variable;
+mod variants;
+mod well_formed;
 
 pub use super::expected::{Because, Expected};
 pub(crate) use super::resolve::Home;
@@ -51,7 +61,7 @@ pub use report::MAX_WARNINGS;
 use super::Typing;
 use super::data::DataId;
 use super::explain::{Definitions, Explainer};
-use super::resolve::{DeferredId, Library, Scope};
+use super::resolve::{DeferredId, Library, Meaning, Scope};
 use super::rules::recursion::Locals;
 use super::store::{Birth, GENERIC, Level, TOP, TypeId};
 use super::tree::{Expr, Program, VarId};
@@ -63,6 +73,7 @@ use std::collections::BTreeMap;
 use std::mem::{replace, take};
 use std::rc::Rc;
 use stilt_syntax::source::{FileId, Sources, Span};
+use stilt_syntax::tree::Name;
 
 /// What is known about a program besides its typed tree and its scope.
 #[derive(Clone, Default)]
@@ -106,6 +117,11 @@ pub struct Checker<'a> {
     abstraction_level: Level,
     unfinished: FxHashMap<VarId, recursion::Unfinished>,
     locals: Locals,
+    /// The variables that the declaration at hand has not declared before using them.
+    undeclared: Vec<(TypeId, Name)>,
+    /// The modules and types that patterns bind, by the variables that stand for them.
+    disguised: FxHashMap<VarId, Meaning>,
+    objects: objects::Objects,
     summary: Summary,
 }
 
@@ -155,6 +171,9 @@ impl<'a> Checker<'a> {
             abstraction_level: TOP,
             unfinished: FxHashMap::default(),
             locals: Locals::default(),
+            undeclared: vec![],
+            disguised: FxHashMap::default(),
+            objects: objects::Objects::default(),
             summary: Summary::default(),
         }
     }
@@ -223,7 +242,7 @@ impl<'a> Checker<'a> {
     /// Unifies the two types if that is possible. Checking a construct starts with this, so that
     /// its parts learn what is expected. A failure is reported later, when its type is complete.
     pub fn try_unify(&mut self, ty: TypeId, other: TypeId, span: Span) -> bool {
-        self.program.types.unify(ty, other, span).is_ok()
+        self.program.unify(ty, other, span).is_ok()
     }
 
     /// Reports an expression that does not have the expected type, and then pretends that it has.
@@ -232,7 +251,7 @@ impl<'a> Checker<'a> {
             Typing::Untyped => self.without_optionals(expr, expected.ty),
             _ => expr,
         };
-        if let Err(clash) = self.program.types.unify(expr.ty, expected.ty, expr.span)
+        if let Err(clash) = self.program.unify(expr.ty, expected.ty, expr.span)
             && self.typing != Typing::Untyped
         {
             self.error_with(|checker| checker.explain().expression(&expr, expected, clash));
@@ -245,11 +264,18 @@ impl<'a> Checker<'a> {
 
     /// As `require`, for a pattern.
     fn require_pattern(&mut self, ty: TypeId, span: Span, expected: Expected) {
-        if let Err(clash) = self.program.types.unify(ty, expected.ty, span)
+        if let Err(clash) = self.program.unify(ty, expected.ty, span)
             && self.typing != Typing::Untyped
         {
             self.error_with(|checker| checker.explain().pattern(ty, span, expected, clash));
             self.note_misfit(span, ty);
+        }
+    }
+
+    /// As `require`, for a type that is written at `span`.
+    fn require_type(&mut self, ty: TypeId, span: Span, expected: Expected) {
+        if let Err(clash) = self.program.unify(ty, expected.ty, span) {
+            self.error_with(|checker| checker.explain().written_type(ty, span, expected, clash));
         }
     }
 

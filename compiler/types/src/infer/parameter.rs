@@ -24,12 +24,13 @@ impl Checker<'_> {
         parameters.iter().map(|parameter| self.label(split(parameter).0)).collect()
     }
 
-    /// Checks a parameter, and defines its variables.
+    /// Checks a parameter, and defines its variables. The last argument is as in [`Bound`].
     pub(super) fn bind_parameter(
         &mut self,
         parameter: &syntax::Pattern,
         arrow: Arrow,
         expected: Expected,
+        without_types: Option<&'static str>,
     ) -> Parameter {
         let (label, pattern, default) = split(parameter);
         if label.is_some() && self.typing == Typing::Untyped {
@@ -40,17 +41,19 @@ impl Checker<'_> {
             None => arrow.parameter,
         };
         let (failures, mut bound) = (self.report.failures, Bound::default());
+        (bound.without_types, bound.without_modules) = (without_types, without_types);
         let is_annotated = matches!(pattern.kind, syntax::PatternKind::Annotated(..));
         // Only the `x` of `None as x` has variables of its own to generalise.
         self.level += 1;
-        let pattern = self.pattern(pattern, expected.part(ty), &mut bound);
+        let pattern = self.lone_pattern(pattern, expected.part(ty), &mut bound);
         self.level -= 1;
         self.close_patterns(ty, &bound.variables.iter().map(|it| it.1).collect::<Vec<_>>());
         let own = Expected::new(ty, Because::Rule("a default has the type of its parameter"));
         let check = if is_annotated { Self::passed } else { Self::expr };
         let default = default.map(|default| self.repeatable(|it| check(it, default, own)));
         self.define_variables(&bound.variables);
-        self.warn_if_refutable(&pattern, failures);
+        self.warn_if_refutable(&pattern, ty, failures);
+        self.assume(bound.equations);
         Parameter { pattern, default }
     }
 

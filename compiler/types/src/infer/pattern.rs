@@ -1,9 +1,9 @@
 //! Patterns, and the variables they bind.
 
-use super::list::as_constructor_patterns;
+use super::list::{as_constructor_patterns, constant_pattern_name};
 use super::{Because, Checker, Expected};
 use crate::data::{ConstructorId, DataId};
-use crate::store::{MAX_DEPTH, TypeId};
+use crate::store::{Equation, MAX_DEPTH, TypeId};
 use crate::tree::{Pattern, PatternKind, VarId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -22,6 +22,12 @@ pub struct Bound {
     pub variables: Vec<(Name, VarId)>,
     /// The parts that have an annotation.
     pub annotated: FxHashSet<Span>,
+    /// What it shows for the rest of its arm.
+    pub equations: Vec<Equation>,
+    /// Where it stands, if it cannot bring in new types there.
+    pub without_types: Option<&'static str>,
+    /// The same for modules.
+    pub without_modules: Option<&'static str>,
     /// Whether the current part may be an `exception` pattern.
     may_catch: bool,
     /// Every name so far, where it first stood, and whether the current sides of the enclosing
@@ -44,7 +50,18 @@ impl Checker<'_> {
         bound.may_catch &=
             matches!(pattern.kind, Syntax::Or(_) | Syntax::Open(..) | Syntax::Annotated(..));
         let (kind, ty) = match &pattern.kind {
+            kind if let Some(path) =
+                self.own_constant(constant_pattern_name(kind), span, expected.ty) =>
+            {
+                self.constructor_pattern(&path, None, span, expected, bound)
+            }
             Syntax::Any => (PatternKind::Any, expected.ty),
+            Syntax::Tag(name, argument) => {
+                self.tag_pattern(name, argument.as_deref(), span, expected, bound)
+            }
+            Syntax::Tags(path) => self.tags_pattern(path, span, expected),
+            Syntax::Unpack(name) => (self.unpack_pattern(name, expected, bound), expected.ty),
+            Syntax::Abstract(_, inner) => self.enclosed(inner, expected, bound),
             Syntax::Variable(name) => {
                 (PatternKind::Variable(self.bind(name, expected.ty, bound)), expected.ty)
             }
@@ -89,8 +106,26 @@ impl Checker<'_> {
             }
         };
         bound.may_catch = may_catch;
-        self.require_pattern(ty, span, expected);
-        Pattern { kind, ty, span }
+        let pattern = Pattern { kind, ty, span };
+        if !self.is_refining(&pattern) {
+            self.require_pattern(ty, span, expected);
+        }
+        pattern
+    }
+
+    /// The pattern of a `let` or a parameter.
+    pub(super) fn lone_pattern(
+        &mut self,
+        pattern: &syntax::Pattern,
+        mut expected: Expected,
+        bound: &mut Bound,
+    ) -> Pattern {
+        let (assumed, tagged) =
+            (self.program.types.assumed(), self.begin_tags([pattern], &mut expected));
+        let pattern = self.pattern(pattern, expected, bound);
+        bound.equations = self.program.types.forget(assumed);
+        self.end_tags(tagged, &[&pattern]);
+        pattern
     }
 
     fn enclosed(
@@ -236,8 +271,10 @@ impl Checker<'_> {
         let mut typed: Vec<Pattern> = vec![];
         let mut all: Vec<(Name, VarId)> = vec![];
         for side in sides {
-            let side = self.pattern(side, expected, bound);
-            let own = bound.variables.split_off(start);
+            let side = self.assuming(|checker| checker.pattern(side, expected, bound));
+            let mut own = bound.variables.split_off(start);
+            // A type that one side names means nothing after it.
+            own.retain(|(name, id)| bound.names.get(&name.text).is_some_and(|it| it.0 == *id));
             if let Some((name, _)) = all.iter().find(|(name, _)| !bound.names[&name.text].2) {
                 self.report_one_sided(name, side.span);
             }

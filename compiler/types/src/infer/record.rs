@@ -147,7 +147,7 @@ impl Checker<'_> {
             base.map(|base| self.base(base, paths[0].span(), declaration, &arguments, &others));
         let values = fields.iter().zip(indices).map(|((path, value), index)| {
             let ty = self.field_type(declaration, &arguments, index);
-            (index, self.passed(value, Expected::new(ty, Because::Declaration(path.span()))))
+            (index, self.field_value(value, Expected::new(ty, Because::Declaration(path.span()))))
         });
         let kind = match base {
             Some(base) => ExprKind::Update(data, Box::new(base), values.collect()),
@@ -202,7 +202,9 @@ impl Checker<'_> {
         let (ty, arguments) = self.instance(declaration, record.ty, span);
         let record = Box::new(self.require(record, Expected::new(ty, because)));
         let ty = self.field_type(declaration, &arguments, index);
-        let Some(value) = value else { return Expr::new(ExprKind::Field(record, index), ty, span) };
+        let Some(value) = value else {
+            return Expr::new(ExprKind::Field(record, index), self.any_instance(ty), span);
+        };
         self.require_public(declaration, path.span());
         if !self.program.fields(data)[index as usize].mutable {
             let name = &path.name.text;
@@ -213,7 +215,7 @@ impl Checker<'_> {
                 ));
             self.error(error);
         }
-        let value = self.passed(value, Expected::new(ty, because));
+        let value = self.field_value(value, Expected::new(ty, because));
         Expr::new(ExprKind::SetField(record, index, Box::new(value)), TypeId::UNIT, span)
     }
 
@@ -235,6 +237,7 @@ impl Checker<'_> {
         let (ty, arguments) = self.instance(declaration, expected.ty, span);
         let parts = fields.iter().zip(indices).map(|((path, part), index)| {
             let ty = self.field_type(declaration, &arguments, index);
+            let ty = self.any_instance(ty);
             (index, self.pattern(part, Expected::new(ty, Because::Declaration(path.span())), bound))
         });
         (PatternKind::Record(parts.collect()), ty)

@@ -1,7 +1,7 @@
 //! `let rec`. Inside its group a variable has one type, unless its annotation has a quantifier.
 
 use super::Checker;
-use super::binding::{Defined, Header, is_function, meanings_of, name_of};
+use super::binding::{Defined, Header, is_function, name_of};
 use crate::Typing;
 use crate::resolve::{Meaning, Space};
 use crate::rules::recursion as rule;
@@ -61,18 +61,18 @@ impl Checker<'_> {
             let named = members.filter_map(|(it, value)| Some((it.variables.first()?.1, value)));
             out.push(Statement::Recursive(named.collect()));
         }
-        meanings_of(variables, self.report.failures > failures)
+        self.meanings_of(variables, self.report.failures > failures)
     }
 
-    fn members<'s>(&mut self, bindings: &'s [Binding]) -> (Vec<Header<'s>>, Vec<Expr>) {
+    fn members(&mut self, bindings: &[Binding]) -> (Vec<Header>, Vec<Expr>) {
         let headers: Vec<_> = bindings.iter().map(|binding| self.member_header(binding)).collect();
         let values = bindings.iter().zip(&headers).map(|(it, header)| self.right_side(it, header));
         let values = values.collect();
         (headers, values)
     }
 
-    fn member_header<'s>(&mut self, binding: &'s Binding) -> Header<'s> {
-        let header = self.header(binding, None);
+    fn member_header(&mut self, binding: &Binding) -> Header {
+        let header = self.header(binding, None, true);
         match &header.pattern.kind {
             PatternKind::Variable(_) => {}
             PatternKind::Alias(inner, _) if matches!(inner.kind, PatternKind::Any) => {}
@@ -89,7 +89,7 @@ impl Checker<'_> {
         header
     }
 
-    fn check_right_sides(&mut self, group: &FxHashSet<VarId>, values: &[Expr]) {
+    pub(super) fn check_right_sides(&mut self, group: &FxHashSet<VarId>, values: &[Expr]) {
         if let Err(fault) =
             values.iter().try_for_each(|it| rule::check(self.program, &self.locals, group, it))
         {

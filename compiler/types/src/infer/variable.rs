@@ -17,6 +17,9 @@ impl Checker<'_> {
             return Call::of(place);
         }
         let meaning = self.lookup(Space::Value, path);
+        if self.is_out_of_reach(meaning, span) {
+            return Call::of(Expr::failed(self.fresh(), span));
+        }
         let ty = match meaning {
             Some(Meaning::Recursive(id, scheme)) => self.recursive_use(id, scheme, span),
             Some(Meaning::External(_, scheme)) => {

@@ -98,7 +98,7 @@ pub fn has_new_types(program: &Program, module: ModuleId) -> bool {
             Meaning::Constructor(id) => {
                 program.is_added(id) && program.constructors[id].inline_record.is_some()
             }
-            meaning => matches!(meaning, Meaning::Signature(_)),
+            meaning => matches!(meaning, Meaning::Signature(_) | Meaning::Class(_)),
         }),
         Contents::Functor(_, result) => has_new_types(program, *result),
         Contents::Abstract(_) => true,

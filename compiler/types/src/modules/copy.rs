@@ -2,9 +2,9 @@
 
 use super::apply::applied;
 use super::substitute::{Hidden, Substitution};
-use super::{Contents, Implementation, MAX_COPIED};
+use super::{Contents, Implementation, Knot, MAX_COPIED};
 use crate::resolve::{Entry, Meaning, ModuleId, Space, Table};
-use crate::tree::Variable;
+use crate::tree::{VarId, Variable};
 use std::mem::replace;
 use std::rc::Rc;
 
@@ -143,7 +143,12 @@ impl Substitution<'_> {
                 || !program.is_item(entry.meaning)
         };
         let entries: Vec<_> = table.visible().map(|it| (it, is_part_of_type(it))).collect();
-        let mut new = Table::default();
+        let (mut new, first, outer) =
+            (Table::default(), program.types.count(), self.recursive.len());
+        self.recursive.extend(table.visible().filter_map(|entry| match entry.meaning {
+            Meaning::Module(inner) => program.modules[inner].is_recursive.then_some(inner),
+            _ => None,
+        }));
         for run in entries.chunk_by(|a, b| a.1 && b.1) {
             let equation = |it: &mut Self, entry: &Entry| {
                 let is_meant = |it: &mut Equation| {
@@ -162,6 +167,15 @@ impl Substitution<'_> {
                 let run: Vec<_> = run.iter().map(|it| (it.0, equation(self, it.0))).collect();
                 self.type_group(copy, &run, equal, &mut new)?;
             }
+        }
+        self.recursive.truncate(outer);
+        if outer == 0 && !self.forward.is_empty() {
+            let forward = std::mem::take(&mut self.forward);
+            let types = forward
+                .into_iter()
+                .map(|(source, stand_in)| (stand_in, self.data(source)))
+                .collect();
+            Knot { first, types }.tie(self.reader.program()).map_err(|_| Failure::TooLarge)?;
         }
         Ok(new)
     }
@@ -196,10 +210,25 @@ impl Substitution<'_> {
             Meaning::Constructor(id) => {
                 Meaning::Constructor(self.addition(copy, id, &entry.name).map_err(hidden)?)
             }
+            Meaning::Class(class) => Meaning::Class(self.class(copy, class).map_err(hidden)?),
+            Meaning::ClassType(class) => {
+                Meaning::ClassType(self.class(copy, class).map_err(hidden)?)
+            }
             Meaning::Module(inner) => Meaning::Module(self.inner(copy, inner, entry, equal)?),
             Meaning::Signature(inner) => Meaning::Signature(self.inner(copy, inner, entry, equal)?),
             _ => meaning,
         }))
+    }
+
+    fn class(&mut self, copy: ModuleId, class: VarId) -> Result<VarId, Hidden> {
+        let program = self.reader.program();
+        let (Variable { name, ty, .. }, old) =
+            (program.variables[class].clone(), program.class_types[&class].clone());
+        let (ty, new) = (self.ty(ty)?, old.with_types(&self.types(&old.types())?));
+        let program = self.reader.program();
+        let member = program.variables.push(Variable { name, ty, member_of: Some(copy) });
+        program.class_types.insert(member, new);
+        Ok(member)
     }
 
     /// An inner module or signature is declared by the first item that has it. Others are aliases.
@@ -223,6 +252,7 @@ impl Substitution<'_> {
         let member = self.member(copy, entry);
         let modules = &mut self.reader.program().modules;
         modules[member].signature = modules[target].signature.clone();
+        modules[member].is_recursive = modules[target].is_recursive;
         if space == Space::Module {
             return self.fill(member, target, equal).map(|()| member);
         }
@@ -248,7 +278,7 @@ impl Substitution<'_> {
         Ok(member)
     }
 
-    fn exactly<T>(&mut self, source: ModuleId, copy: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn exactly<T>(&mut self, source: ModuleId, copy: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.plan.exact;
         self.plan.exact = outer.or(Some(source));
         let result = copy(self);

@@ -42,6 +42,11 @@ impl Substitution<'_> {
         }
         self.failed.clear();
         declared.iter().for_each(|&(new, ..)| self.finish_manifest(new, 0));
+        for &(new, source, _) in &declared {
+            if self.reader.program().data[source].manifest.is_none() {
+                self.finish_parameters(new);
+            }
+        }
         let (is_exact, mut sources) = (self.plan.exact.is_some(), vec![]);
         for &(new, source, entry) in &declared {
             if let Some(manifest) = self.reader.program().data[source].manifest.filter(|_| is_exact)
@@ -77,11 +82,15 @@ impl Substitution<'_> {
     fn declare(&mut self, owner: ModuleId, key: &Rc<str>, source: DataId) -> DataId {
         let program = self.reader.program();
         let (prefix, birth) = (&program.modules[owner].prefix, program.modules[owner].birth);
-        let Data { parameters, variance, .. } = &program.data[source];
+        let &Data { ref parameters, ref variance, is_class, is_unboxed, immediacy, .. } =
+            &program.data[source];
         let new = Data {
             key: key.clone(),
             owner: Some(owner),
             variance: variance.clone(),
+            is_class,
+            is_unboxed,
+            immediacy,
             ..Data::new(format!("{prefix}{key}"), parameters.clone(), Definition::Abstract)
         };
         let new = program.add_declared(new, birth);
@@ -107,6 +116,8 @@ impl Substitution<'_> {
             return false;
         }
         let Some(equal) = equal else { return false };
+        self.finish_parameters(new);
+        let program = self.reader.program();
         let manifest = program.apply_type(equal, &program.data[new].parameters.clone());
         program.data[new].manifest = Some(manifest);
         if program.definition_of(source).is_some() {
@@ -195,12 +206,14 @@ impl Substitution<'_> {
         program.data[new].is_of_floats = program.data[source].is_of_floats;
     }
 
-    fn copy_constructor(&mut self, new: DataId, source: ConstructorId, parts: Vec<TypeId>) {
+    fn copy_constructor(&mut self, new: DataId, source: ConstructorId, mut parts: Vec<TypeId>) {
         let old = self.reader.program().constructors[source].clone();
         let owner = self.reader.program().data[new].owner.expect("a copy is in a module");
+        let result = old.result.and_then(|_| parts.pop());
         let (fields, record) = self.arguments(&old, new, owner, parts);
         let program = self.reader.program();
         let id = program.add_constructor(new, &old.name, fields);
+        program.constructors[id].result = result;
         program.attach_inline_record(id, record);
         program.copy_member(old.data, &old.name, Meaning::Constructor(id));
     }
@@ -216,10 +229,12 @@ impl Substitution<'_> {
         let data = self.root(old.data).ok_or(old.data)?;
         let parts = self.reader.program().constructor_parts(source);
         let parts = vec![self.types(&parts)?];
-        let parts = self.reader.program().with_parameters(parts, old.data, data).concat();
+        let mut parts = self.reader.program().with_parameters(parts, old.data, data).concat();
+        let result = old.result.and_then(|_| parts.pop());
         let (fields, record) = self.arguments(&old, data, copy, parts);
         let program = self.reader.program();
-        let new = Constructor { name: name.into(), data, fields, member_of: Some(copy), ..old };
+        let new =
+            Constructor { name: name.into(), data, fields, result, member_of: Some(copy), ..old };
         let id = program.add_addition(new);
         program.attach_inline_record(id, record);
         Ok(id)
@@ -238,9 +253,15 @@ impl Substitution<'_> {
         // Two names for one constructor each get a record.
         let Data { key, private, .. } = self.reader.program().data[record].clone();
         let new = self.declare(owner, &key, record);
+        let program = self.reader.program();
+        program.data[new].parameters = match constructor.result {
+            Some(_) => program.record_parameters(&parts),
+            None => program.data[variant].parameters.clone(),
+        };
+        let arity = program.data[new].parameters.len();
+        program.data[new].variance.resize(arity, Default::default());
         self.copy_fields(new, record, parts);
         let program = self.reader.program();
-        program.data[new].parameters = program.data[variant].parameters.clone();
         program.data[new].private = private;
         (vec![program.declared_type(new)], Some(new))
     }

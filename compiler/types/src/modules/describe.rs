@@ -2,7 +2,7 @@
 
 use super::{Contents, Reader};
 use crate::print::Printer;
-use crate::resolve::{Meaning, ModuleId};
+use crate::resolve::{Meaning, ModuleId, Space};
 use crate::session::written;
 use std::rc::Rc;
 
@@ -64,6 +64,12 @@ impl Describer<'_> {
     pub fn item(&mut self, name: &str, meaning: Meaning, outer: ModuleId) -> Option<String> {
         let (program, mut printer) = (&*self.0.program(), Printer::full());
         Some(match meaning {
+            Meaning::Type(data) if program.data[data].is_class => return None,
+            Meaning::ClassType(_) if program.item(outer, Space::Class, name).is_some() => {
+                return None;
+            }
+            Meaning::Class(class) => printer.print_class(program, name, class, false),
+            Meaning::ClassType(class) => printer.print_class(program, name, class, true),
             Meaning::Type(data) => printer.print_declaration(program, name, data),
             Meaning::Constructor(id) if program.is_added(id) => printer.print_addition(program, id),
             Meaning::Module(inner) if program.modules.is_defined_in(inner, outer, name) => {

@@ -1,7 +1,7 @@
 //! Whether a module fits a signature.
 
 use super::apply::{Operand, apply};
-use super::{Contents, Failure, Implementation, Reader, Substitution};
+use super::{ClassFault, Contents, Failure, Implementation, Reader, Substitution};
 use crate::resolve::{Entry, Meaning, ModuleId, Space, Table};
 use crate::store::{Birth, TypeId};
 use rustc_hash::FxHashSet;
@@ -25,6 +25,7 @@ pub enum Difference {
     Value([TypeId; 2]),
     /// This type or constructor is declared in another way.
     Declaration(Meaning),
+    Class(ClassFault),
     /// What kind of module the signature asks for.
     Kind(&'static str),
     /// An inner module is no alias of this one.
@@ -122,7 +123,11 @@ impl Matcher<'_> {
         if let Some((entry, difference)) = self.misplaced(module, &items) {
             return Err(blame(entry, difference));
         }
-        for (entry, found) in items.into_iter().zip(found) {
+        // A class says better than the type of its objects what is wrong with it.
+        let mut pairs: Vec<_> = items.into_iter().zip(found).collect();
+        let data = &self.reader().program().data;
+        pairs.sort_by_key(|it| it.0.meaning.as_type().is_some_and(|it| data[it].is_class));
+        for (entry, found) in pairs {
             // Two aliases of one file are equal, whatever is in it.
             if found == entry.meaning && matches!(found, Meaning::Deferred(..)) {
                 continue;
@@ -163,7 +168,7 @@ impl Matcher<'_> {
         let is_field = |entry: &&Entry| match entry.meaning {
             Meaning::Module(inner) => program.modules[inner].parent.is_some(),
             meaning => {
-                matches!(meaning.space(), Space::Value | Space::Constructor)
+                matches!(meaning.space(), Space::Value | Space::Constructor | Space::Class)
                     && program.is_item(meaning)
                     && primitive(entry).is_none()
             }
@@ -190,6 +195,14 @@ impl Matcher<'_> {
                 let wanted = self.substitution.module(wanted);
                 return if found == wanted { Ok(()) } else { Err(Difference::Alias(wanted)) };
             }
+            (Meaning::Class(ours), Meaning::Class(theirs))
+            | (Meaning::ClassType(ours), Meaning::ClassType(theirs)) => {
+                let (equal, span) = (found.space() == Space::ClassType, self.options.span);
+                return self
+                    .substitution
+                    .class_fits([ours, theirs], equal, span)
+                    .map_err(Difference::Class);
+            }
             _ => return self.value(found, wanted),
         };
         if fits { Ok(()) } else { Err(Difference::Declaration(found)) }
@@ -201,7 +214,7 @@ impl Matcher<'_> {
         let (found, wanted) = schemes.ok_or(Difference::Broken)?;
         let (span, wanted) = (self.options.span, self.substitution.ty(wanted).unwrap_or(wanted));
         let program = self.reader().program();
-        match program.is_untyped || program.types.is_as_general(found, wanted, span) {
+        match program.is_untyped || program.is_as_general(found, wanted, span) {
             true => Ok(()),
             false => Err(Difference::Value([found, wanted])),
         }

@@ -22,7 +22,9 @@ pub fn meets_constraint(
 
 /// Whether `written` is declared with the same constructors or fields as `original`.
 pub fn repeats_definition(reader: &mut dyn Reader, original: DataId, written: DataId) -> bool {
-    Substitution::new(reader, &[]).definition_fits(original, written)
+    let mut substitution = Substitution::new(reader, &[]);
+    substitution.parameters_fit(original, written)
+        && substitution.definition_fits(original, written)
 }
 
 impl Substitution<'_> {
@@ -32,7 +34,14 @@ impl Substitution<'_> {
         if parameters.len() != program.data[found].parameters.len() {
             return false;
         }
+        if !self.parameters_fit(found, wanted) {
+            return false;
+        }
+        let program = self.reader.program();
         let [ours, theirs] = [found, wanted].map(|it| program.declared_type(it));
+        if program.immediacy(ours) < program.data[wanted].immediacy {
+            return false;
+        }
         let pair = [found, wanted];
         // What it abbreviates has the variance, though a functor's result may have forgotten that.
         let is_known =
@@ -41,6 +50,29 @@ impl Substitution<'_> {
             && representation.is_none_or(|theirs| self.is_behind(pair, ours, theirs))
             && self.definition_fits(found, wanted)
             && (is_known || self.variance_fits(found, wanted))
+    }
+
+    /// Whether they have the same constraints.
+    fn parameters_fit(&mut self, found: DataId, wanted: DataId) -> bool {
+        let program = self.reader.program();
+        let [ours, theirs] = [found, wanted].map(|it| program.data[it].parameters.clone());
+        ![found, wanted].into_iter().any(|it| program.is_constrained(it))
+            || self.types(&theirs).is_ok_and(|it| self.reader.program().are_renamings(&ours, &it))
+    }
+
+    /// Whether a type is within the bounds of a private row.
+    fn is_within_row(&mut self, [found, wanted]: [DataId; 2], ours: TypeId, row: TypeId) -> bool {
+        let parameters =
+            |it: &mut Self, data: DataId| it.reader.program().data[data].parameters.clone();
+        let theirs = [parameters(self, wanted), vec![row]].concat();
+        let (ours, Ok(theirs)) =
+            ([parameters(self, found), vec![ours]].concat(), self.types(&theirs))
+        else {
+            return false;
+        };
+        let program = self.reader.program();
+        let [ours, theirs] = [ours, theirs].map(|types| program.types.tuple(&types));
+        program.trying(|it| it.is_as_general(theirs, ours, Default::default()))
     }
 
     fn variance_fits(&mut self, found: DataId, wanted: DataId) -> bool {
@@ -61,12 +93,17 @@ impl Substitution<'_> {
         let Ok(theirs) = self.ty(theirs) else { return false };
         let program = self.reader.program();
         let theirs = program.part_type(wanted, &program.data[found].parameters.clone(), theirs);
-        program.types.are_equal(ours, theirs)
+        program.are_equal(ours, theirs)
     }
 
     /// Whether `ours` is `theirs`, or a private abbreviation that leads to it.
     fn is_behind(&mut self, pair: [DataId; 2], mut ours: TypeId, theirs: TypeId) -> bool {
-        while !self.is_equal(pair, ours, theirs) {
+        let is_row = self.reader.program().is_private_row(pair[1]);
+        while !(if is_row {
+            self.is_within_row(pair, ours, theirs)
+        } else {
+            self.is_equal(pair, ours, theirs)
+        }) {
             let Some(behind) = self.reader.program().behind_private(ours) else { return false };
             ours = behind;
         }
@@ -81,6 +118,7 @@ impl Substitution<'_> {
         let [a, b] = [&program.data[ours], &program.data[theirs]];
         if is_private([found, ours]) && !is_private([wanted, theirs])
             || a.extensible != b.extensible
+            || a.is_unboxed != b.is_unboxed
             || program.reading == Some(Reading::Ml) && a.is_of_floats != b.is_of_floats
             || a.parameters.len() != b.parameters.len()
         {
@@ -96,8 +134,16 @@ impl Substitution<'_> {
             (Definition::Record(_), Definition::Record(_)) => same_fields(program, [ours, theirs]),
             _ => false,
         };
-        let parts = [found, wanted].map(|it| self.reader.program().definition_parts(it).concat());
-        is_alike && self.are_equal([found, wanted], parts)
+        let is_generalised: Vec<_> = program
+            .variants(ours)
+            .iter()
+            .map(|&it| program.constructors[it].result.is_some())
+            .collect();
+        let [ours, theirs] = [found, wanted].map(|it| self.reader.program().definition_parts(it));
+        is_alike
+            && ours.into_iter().zip(theirs).enumerate().all(|(at, parts)| {
+                self.are_equal([found, wanted], parts.into(), is_generalised.get(at) == Some(&true))
+            })
     }
 
     pub(super) fn addition_fits(&mut self, found: ConstructorId, wanted: ConstructorId) -> bool {
@@ -109,10 +155,20 @@ impl Substitution<'_> {
         program.root(target) == Some(ours.data)
             && (theirs.private || !ours.private)
             && same_arguments(program, [found, wanted])
-            && self.are_equal([ours.data, theirs.data], parts)
+            && self.are_equal([ours.data, theirs.data], parts, ours.result.is_some())
     }
 
-    fn are_equal(&mut self, pair: [DataId; 2], [ours, theirs]: [Vec<TypeId>; 2]) -> bool {
+    fn are_equal(
+        &mut self,
+        pair: [DataId; 2],
+        [ours, theirs]: [Vec<TypeId>; 2],
+        is_generalised: bool,
+    ) -> bool {
+        if is_generalised {
+            return self
+                .types(&theirs)
+                .is_ok_and(|it| self.reader.program().are_renamings(&ours, &it));
+        }
         ours.into_iter().zip(theirs).all(|(a, b)| self.is_equal(pair, a, b))
     }
 }
@@ -121,6 +177,7 @@ impl Substitution<'_> {
 fn same_arguments(program: &Program, pair: [ConstructorId; 2]) -> bool {
     let [ours, theirs] = pair.map(|it| &program.constructors[it]);
     match (ours.inline_record, theirs.inline_record) {
+        _ if ours.result.is_some() != theirs.result.is_some() => false,
         (Some(ours), Some(theirs)) => same_fields(program, [ours, theirs]),
         (None, None) => ours.fields.len() == theirs.fields.len(),
         _ => false,

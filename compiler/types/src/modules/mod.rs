@@ -16,21 +16,28 @@ mod copy;
 mod copy_types;
 mod describe;
 mod matching;
+mod matching_classes;
 mod matching_types;
+mod package;
+mod recursive;
 mod substitute;
 
 pub use apply::{Operand, apply, has_new_types};
 pub use copy::{Equation, Failure};
 pub use describe::Describer;
 pub use matching::{Difference, Mismatch, are_equivalent, matches};
+pub use matching_classes::{ClassFault, class_fits};
 pub use matching_types::{meets_constraint, repeats_definition};
+pub use package::{Package, PackageId, package};
+pub use recursive::Knot;
 pub use substitute::Substitution;
 
+use crate::data::DataId;
 use crate::resolve::{DeferredId, Meaning, ModuleId, Space, Table};
 use crate::store::Birth;
 use crate::tree::{Program, VarId};
 use cranelift_entity::PrimaryMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::iter::successors;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
@@ -53,6 +60,8 @@ pub struct Module {
     pub birth: Birth,
     /// It is the `F(M)` of a type `F(M).t`, or a part of that. It has no values.
     pub is_applied: bool,
+    /// It is one of a `module rec`, so what comes before it may mention its types.
+    pub is_recursive: bool,
     /// The source of its signature, if that is a name, perhaps with constraints.
     pub signature: Option<Rc<str>>,
 }
@@ -80,6 +89,8 @@ pub enum Implementation {
     Same(ModuleId),
     /// In the item of this name in its parent's implementation.
     Member(Space, Rc<str>),
+    /// In a first-class module, which only the running program knows.
+    Unpacked,
 }
 
 #[derive(Clone, Default)]
@@ -91,6 +102,9 @@ pub struct Modules {
     pub(crate) deferred: PrimaryMap<DeferredId, Option<Meaning>>,
     /// The primitive of each `external`, by the place of its name.
     pub(crate) externals: FxHashMap<Span, Rc<str>>,
+    pub packages: Vec<Package>,
+    /// The types of recursive modules that their bodies define only as themselves.
+    pub undefined: FxHashSet<DataId>,
     /// How many names the current phrase has copied.
     pub(crate) copied: usize,
 }
@@ -129,6 +143,7 @@ impl Modules {
             depth: parent.map_or(0, |it| below(&self[it])),
             birth,
             is_applied: false,
+            is_recursive: false,
             signature: None,
         })
     }
@@ -152,11 +167,11 @@ impl Modules {
     }
 
     /// The module, and those that it is declared in.
-    fn ancestors(&self, module: ModuleId) -> impl Iterator<Item = ModuleId> {
+    pub fn ancestors(&self, module: ModuleId) -> impl Iterator<Item = ModuleId> {
         successors(Some(module), |&it| self[it].parent)
     }
 
-    pub(crate) fn is_inside(&self, inner: ModuleId, outer: ModuleId) -> bool {
+    pub fn is_inside(&self, inner: ModuleId, outer: ModuleId) -> bool {
         self.ancestors(inner).any(|it| it == outer)
     }
 
@@ -224,7 +239,9 @@ impl Program {
             }
             _ => None,
         };
-        behind.map_or(module, |it| self.source(it))
+        // A recursive module may be implemented by itself.
+        let is_recursive = self.modules.ancestors(module).any(|it| self.modules[it].is_recursive);
+        behind.filter(|_| !is_recursive).map_or(module, |it| self.source(it))
     }
 
     /// Makes the types and modules from these counts on as old as can be.

@@ -27,11 +27,15 @@ pub enum Space {
     Type,
     Module,
     Signature,
+    Class,
+    ClassType,
 }
 
 impl Space {
-    pub const ALL: [Self; 6] =
-        [Self::Value, Self::Constructor, Self::Field, Self::Type, Self::Module, Self::Signature];
+    pub const ALL: [Self; 8] = {
+        use Space::*;
+        [Value, Constructor, Field, Type, Module, Signature, Class, ClassType]
+    };
 
     /// What a message calls a name of this space.
     pub fn noun(self) -> &'static str {
@@ -42,6 +46,8 @@ impl Space {
             Self::Type => "type",
             Self::Module => "module",
             Self::Signature => "signature",
+            Self::Class => "class",
+            Self::ClassType => "class type",
         }
     }
 }
@@ -58,6 +64,8 @@ pub enum Meaning {
     Type(DataId),
     Module(ModuleId),
     Signature(ModuleId),
+    Class(VarId),
+    ClassType(VarId),
     /// A definition in the library, or a file, that is read when it is needed.
     Deferred(Space, DeferredId),
     /// Its definition has an error, so nothing is said about its uses.
@@ -73,6 +81,8 @@ impl Meaning {
             Self::Type(_) => Space::Type,
             Self::Module(_) => Space::Module,
             Self::Signature(_) => Space::Signature,
+            Self::Class(_) => Space::Class,
+            Self::ClassType(_) => Space::ClassType,
             Self::Deferred(space, _) | Self::Broken(space) => space,
         }
     }

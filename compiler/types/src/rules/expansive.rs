@@ -3,6 +3,7 @@
 //! An expression is *non-expansive* if its result can hold no mutable state that it has made.
 //! It may still have effects, as `print_newline (); fun x -> x` does.
 
+use crate::class::{Class, Part};
 use crate::data::DataId;
 use crate::modules::Contents;
 use crate::primitive::Primitive;
@@ -23,6 +24,10 @@ pub fn is_nonexpansive(program: &Program, expr: &Expr) -> bool {
         ExprKind::Tuple(parts) | ExprKind::Construct(_, parts) => parts.iter().all(one),
         ExprKind::Primitive(Primitive::Raise, parts) => parts.iter().all(one),
         ExprKind::List(heads, tail) => heads.iter().all(one) && one(tail),
+        ExprKind::Tag(_, argument) => argument.as_deref().is_none_or(one),
+        ExprKind::Pack(..) => true,
+        ExprKind::New(_) => program.types.as_arrow(expr.ty).is_some(),
+        ExprKind::Object(class) => has_no_state(program, class),
         ExprKind::Array(elements) => elements.is_empty(),
         ExprKind::Project(whole, _) | ExprKind::Field(whole, _) => one(whole),
         ExprKind::Lazy(_, part) | ExprKind::Assert(part) | ExprKind::WithoutOptionals(part, _) => {
@@ -40,6 +45,7 @@ pub fn is_nonexpansive(program: &Program, expr: &Expr) -> bool {
                 Statement::Recursive(group) => group.iter().all(|(_, value)| one(value)),
                 Statement::Do(_) => true,
                 Statement::Declare(Declaration::Types(_) | Declaration::Functor(..)) => true,
+                Statement::Declare(Declaration::Forward { .. } | Declaration::Complete(..)) => true,
                 Statement::Declare(
                     Declaration::Addition { .. } | Declaration::Application { .. },
                 ) => false,
@@ -60,10 +66,24 @@ pub fn is_nonexpansive(program: &Program, expr: &Expr) -> bool {
         | ExprKind::And(_)
         | ExprKind::Or(_)
         | ExprKind::Try(..)
+        | ExprKind::Send(..)
+        | ExprKind::SetVariable(..)
+        | ExprKind::Override(..)
         | ExprKind::SetField(..)
         | ExprKind::While(..)
         | ExprKind::For { .. } => false,
     }
+}
+
+/// Whether it is an object that inherits nothing, and has only immutable, non-expansive variables.
+fn has_no_state(program: &Program, class: &Class) -> bool {
+    let Class::Object(object) = class else { return false };
+    !object.has_mutable
+        && object.parts.iter().all(|part| match part {
+            Part::Inherit(..) => false,
+            Part::Variable(_, value) | Part::Initializer(value) => is_nonexpansive(program, value),
+            Part::Method(..) => true,
+        })
 }
 
 /// The values of a module, and of those inside it, whose types still have a weak variable. Each
@@ -71,7 +91,7 @@ pub fn is_nonexpansive(program: &Program, expr: &Expr) -> bool {
 pub fn weak_values(program: &Program, module: ModuleId) -> Vec<(VarId, Option<Span>)> {
     let (types, mut found) = (&program.types, vec![]);
     let is_weak =
-        |&variable: &TypeId| types.level(variable) != GENERIC && types.is_unknown(variable);
+        |&variable: &TypeId| types.level(variable) != GENERIC && types.is_flexible(variable);
     let (mut pending, mut seen) = (vec![module], FxHashSet::default());
     while let Some(next) = pending.pop() {
         match &program.modules[next].contents {

@@ -79,7 +79,7 @@ pub fn check(
 pub fn mentions(value: &Expr, group: &FxHashSet<VarId>) -> bool {
     let mut found = false;
     visit::everywhere(value, |part| {
-        found |= matches!(part.kind, ExprKind::Variable(name) if group.contains(&name));
+        found |= matches!(part.kind, ExprKind::Variable(name) | ExprKind::New(name) if group.contains(&name));
     });
     found
 }
@@ -127,6 +127,7 @@ fn outermost_through(mut value: &Expr, may_follow: impl Fn(&VarId) -> bool) -> O
             | ExprKind::Literal(_)
             | ExprKind::Tuple(_)
             | ExprKind::Construct(..)
+            | ExprKind::Tag(..)
             | ExprKind::Array(_)
             | ExprKind::List(..)
             | ExprKind::Record(..)
@@ -160,7 +161,8 @@ impl Uses<'_> {
         let [delay, guard, dereference] =
             [Mode::Delay, Mode::Guard, Mode::Dereference].map(|inner| mode.compose(inner));
         match &expr.kind {
-            Variable(name) => {
+            Variable(name) | New(name) => {
+                let mode = if matches!(expr.kind, New(_)) { dereference } else { mode };
                 let is_member = self.program.variables[*name].member_of.is_some();
                 if (is_member || self.items.contains(name)) && Some(*name) > self.first {
                     self.open_modules(mode);
@@ -201,7 +203,9 @@ impl Uses<'_> {
                     }
                 }
             }
-            Tuple(_) | Construct(..) | List(..) | Array(_) | Record(..) => self.parts(expr, guard),
+            Tuple(_) | Construct(..) | Tag(..) | List(..) | Array(_) | Record(..) => {
+                self.parts(expr, guard)
+            }
             Primitive(self::Primitive::MakeRef, _) => self.parts(expr, guard),
             Block(statements, last) => {
                 let outside = replace(&mut self.modules, Mode::Guard);

@@ -11,6 +11,11 @@ use crate::data::DataId;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Birth(u32);
 
+impl Birth {
+    /// That of the variables of a declaration, which may stand for any type.
+    pub(crate) const LAST: Self = Self(u32::MAX);
+}
+
 impl Types {
     /// The birth of a declaration that no variable so far can mention.
     pub(crate) fn next_birth(&mut self) -> Birth {
@@ -20,6 +25,10 @@ impl Types {
 
     pub(crate) fn now(&self) -> Birth {
         self.now
+    }
+
+    pub(crate) fn birth(&self, ty: TypeId) -> Birth {
+        self.nodes[self.find(ty)].birth
     }
 
     pub(crate) fn set_birth(&mut self, data: DataId, birth: Birth) {
@@ -40,22 +49,34 @@ impl Types {
     /// Makes the variables from this count on at least as old as `birth`.
     pub(crate) fn backdate_variables(&mut self, first: usize, birth: Birth) {
         for node in self.nodes.values_mut().skip(first) {
-            if !matches!(node.kind, Kind::Compound(..)) {
+            if !matches!(node.kind, Kind::Compound(..) | Kind::Row(..)) {
                 node.birth = node.birth.min(birth);
             }
+        }
+    }
+
+    pub(super) fn own_birth(&self, kind: Kind) -> Birth {
+        match kind {
+            Kind::Compound(Head::Data(data), _) => self.births[data],
+            Kind::Compound(Head::Package(package), _) => package.birth,
+            Kind::Compound(Head::Ambivalent(birth), _) => birth,
+            _ => Birth::default(),
         }
     }
 
     /// Lets a variable of this birth stand for `ty`. The birth of a node that is no variable is an
     /// upper bound for those inside it.
     pub(super) fn confine(&mut self, ty: TypeId, birth: Birth, depth: u32) -> Result<(), Clash> {
-        let ty = self.find(ty);
+        let ty = self.follow(ty);
         let node = self.nodes[ty];
-        if node.birth <= birth || self.gives_up(depth) {
-            return Ok(());
-        } else if matches!(node.kind, Kind::Compound(Head::Data(it), _) if self.births[it] > birth)
-        {
-            return Err(Clash::Escape(ty));
+        match node.kind {
+            _ if node.birth <= birth || self.gives_up(depth) => return Ok(()),
+            Kind::Compound(Head::Alias(_), _) => {
+                return self.confine(self.part(node.kind, 0), birth, depth + 1);
+            }
+            _ if self.own_birth(node.kind) <= birth => {}
+            Kind::Compound(Head::Ambivalent(_), _) => return Err(Clash::Ambiguous(ty)),
+            _ => return Err(Clash::Escape(ty)),
         }
         self.change(ty).birth = birth;
         (0..node.kind.part_count())

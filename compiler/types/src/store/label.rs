@@ -1,10 +1,10 @@
 //! The labels of arrows. Only the checker sees them: a [`View`] has none.
 
-use super::{Head, Kind, TypeId, Types, View};
+use super::{Head, Kind, MAX_DEPTH, TypeId, Types, View};
 use crate::data::DataId;
 
 /// The name of a label.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LabelName(u32);
 
 /// How a function takes its argument.
@@ -77,7 +77,7 @@ impl Types {
 
     /// The label, the parameter and the result of a function's type.
     pub(crate) fn as_arrow(&self, ty: TypeId) -> Option<(Label, TypeId, TypeId)> {
-        let Kind::Compound(Head::Arrow(label), run) = self.nodes[self.find(ty)].kind else {
+        let Kind::Compound(Head::Arrow(label), run) = self.nodes[self.resolve(ty)].kind else {
             return None;
         };
         let sides = run.of(&self.parts);
@@ -86,11 +86,13 @@ impl Types {
 
     /// As `as_arrow`, for each parameter that a function is known to have.
     pub(crate) fn arrows(&self, ty: TypeId) -> impl Iterator<Item = (Label, TypeId, TypeId)> {
+        // An equation may make a function its own result.
         std::iter::successors(self.as_arrow(ty), |arrow| self.as_arrow(arrow.2))
+            .take(MAX_DEPTH as usize)
     }
 
     /// What a function gives once it has all the arguments that it is known to take.
-    pub(crate) fn final_result(&self, ty: TypeId) -> TypeId {
+    pub fn final_result(&self, ty: TypeId) -> TypeId {
         self.arrows(ty).last().map_or(ty, |arrow| arrow.2)
     }
 

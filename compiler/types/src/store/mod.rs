@@ -2,25 +2,32 @@
 //!
 //! A variable's level is the depth of `let` at which it may be generalised. The level of any other
 //! node is an upper bound for the variables in it, which lets every walk skip what is settled.
+//! A type may contain itself, but only through a row.
 
 mod birth;
+mod forall;
+mod gadts;
 mod label;
 mod layer;
 mod relax;
 mod replace;
 mod rigid;
+mod rows;
 mod scheme;
 mod unify;
 
 pub use birth::Birth;
+pub use gadts::{Equation, Refinable, Refinement};
 pub use label::Label;
 pub use layer::Layer;
+pub use rows::{Row, RowClash, RowFault, RowField, RowSort, Tail};
 pub use unify::Clash;
 
 use super::data::DataId;
-use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use super::modules::PackageId;
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 use label::LabelName;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::Name;
@@ -65,6 +72,25 @@ pub enum View<'a> {
     /// `unit` is the empty tuple.
     Tuple(&'a [TypeId]),
     Data(DataId, &'a [TypeId]),
+    /// A polymorphic variant or an object.
+    Row(&'a Row),
+    /// `'a 'b. T`, as the body and the variables. Only a field or a method has such a type.
+    Forall(TypeId, &'a [TypeId]),
+    /// A first-class module, with the types that its `with` gives.
+    Package(PackageId, &'a [TypeId]),
+}
+
+impl View<'_> {
+    /// The types directly inside it.
+    pub fn parts(self) -> Vec<TypeId> {
+        match self {
+            Self::Variable { components } => components.iter().map(|it| it.1).collect(),
+            Self::Arrow(from, to) => vec![from, to],
+            Self::Tuple(parts) | Self::Data(_, parts) | Self::Package(_, parts) => parts.into(),
+            Self::Row(row) => row.types().collect(),
+            Self::Forall(body, _) => vec![body],
+        }
+    }
 }
 
 /// A run of elements in one of the store's pools.
@@ -92,6 +118,11 @@ enum Head {
     Data(DataId),
     /// Keeps an alias's name for printing. The parts are the expansion, then the arguments.
     Alias(DataId),
+    /// The parts are the body, then the variables.
+    Forall,
+    Package(PackageId),
+    /// Its one part, which has been equal to another type by an equation of this birth.
+    Ambivalent(Birth),
 }
 
 #[derive(Clone, Copy)]
@@ -107,13 +138,17 @@ enum Kind {
     /// A variable that may become a tuple with these components, sorted by index.
     Projected(Run),
     Compound(Head, Run),
+    /// A variable that a `Forall` binds.
+    Universal,
+    /// An index into `Types::rows`, and the types of that row.
+    Row(u32, Run),
 }
 
 impl Kind {
     fn part_count(self) -> usize {
         match self {
-            Self::Projected(run) | Self::Compound(_, run) => run.len as usize,
-            Self::Link(..) | Self::Flexible | Self::Rigid(_) | Self::Number => 0,
+            Self::Projected(run) | Self::Compound(_, run) | Self::Row(_, run) => run.len as usize,
+            Self::Link(..) | Self::Flexible | Self::Rigid(_) | Self::Number | Self::Universal => 0,
         }
     }
 }
@@ -123,6 +158,8 @@ struct Node {
     kind: Kind,
     level: Level,
     birth: Birth,
+    /// When it stopped being a variable.
+    decided: Birth,
     /// Union by rank keeps chains of links short, so that reading a type never writes.
     rank: u8,
     /// The last walk that came by, and the copy that it made, if it makes any.
@@ -137,6 +174,9 @@ pub struct Types {
     nodes: PrimaryMap<TypeId, Node>,
     parts: Vec<TypeId>,
     components: Vec<(u32, TypeId)>,
+    rows: Vec<Rc<Row>>,
+    /// What the patterns around the current point have shown, oldest first.
+    equations: Vec<Equation>,
     births: SecondaryMap<DataId, Birth>,
     /// The birth of the last declaration.
     now: Birth,
@@ -147,6 +187,8 @@ pub struct Types {
     walk: u32,
     /// The nodes as they were before the unification under way changed them.
     trail: Vec<(TypeId, Node)>,
+    /// How many experiments are under way, which need the trail to be kept.
+    snapshots: u32,
     /// The parts made so far by instantiating unusually large types.
     bulk: usize,
     too_large: bool,
@@ -158,6 +200,9 @@ impl Default for Types {
             nodes: PrimaryMap::new(),
             parts: vec![],
             components: vec![],
+            rows: vec![],
+            equations: vec![],
+            snapshots: 0,
             births: SecondaryMap::new(),
             now: Birth::default(),
             rigid_names: vec![],
@@ -183,19 +228,27 @@ impl Types {
         loop {
             ty = match self.nodes[ty].kind {
                 Kind::Link(target, _) => target,
-                Kind::Compound(Head::Alias(_), run) => run.of(&self.parts)[0],
+                Kind::Compound(Head::Alias(_) | Head::Ambivalent(_), run) => run.of(&self.parts)[0],
                 _ => return ty,
             }
         }
     }
 
     pub fn view(&self, ty: TypeId) -> View<'_> {
+        self.written_view(self.resolve(ty))
+    }
+
+    /// As `view`, without the equations that hold here.
+    pub(crate) fn written_view(&self, ty: TypeId) -> View<'_> {
         match self.nodes[self.find(ty)].kind {
             Kind::Compound(head, run) => match (head, run.of(&self.parts)) {
                 (Head::Data(data), arguments) => View::Data(data, arguments),
                 (Head::Arrow(_), &[parameter, result]) => View::Arrow(parameter, result),
+                (Head::Forall, [body, variables @ ..]) => View::Forall(*body, variables),
+                (Head::Package(package), parts) => View::Package(package, parts),
                 (_, parts) => View::Tuple(parts),
             },
+            Kind::Row(row, _) => View::Row(&self.rows[row as usize]),
             Kind::Projected(run) => View::Variable { components: run.of(&self.components) },
             _ => View::Variable { components: &[] },
         }
@@ -232,6 +285,10 @@ impl Types {
         self.compound(Head::Data(data), arguments)
     }
 
+    pub(super) fn package(&mut self, package: PackageId, parts: &[TypeId]) -> TypeId {
+        self.compound(Head::Package(package), parts)
+    }
+
     /// The same type as `expansion`, printed as the synonym with its arguments.
     pub(super) fn alias(
         &mut self,
@@ -258,8 +315,21 @@ impl Types {
     }
 
     /// Whether nothing at all is known about the type yet.
-    pub(super) fn is_unknown(&self, ty: TypeId) -> bool {
+    pub fn is_unknown(&self, ty: TypeId) -> bool {
         matches!(self.nodes[self.find(ty)].kind, Kind::Flexible)
+    }
+
+    /// Whether it is unknown, or a row that may still change.
+    pub(super) fn is_flexible(&self, ty: TypeId) -> bool {
+        self.is_unknown(ty) || matches!(self.written_view(ty), View::Row(row) if row.is_flexible())
+    }
+
+    /// Whether a node stands for many types, and so has a level of its own.
+    fn is_variable(&self, kind: Kind) -> bool {
+        match kind {
+            Kind::Row(row, _) => self.rows[row as usize].is_variable(),
+            _ => !matches!(kind, Kind::Compound(..) | Kind::Universal | Kind::Link(..)),
+        }
     }
 
     /// Whether the type is `int` or `float`, or will be.
@@ -294,7 +364,7 @@ impl Types {
     fn part(&self, kind: Kind, index: usize) -> TypeId {
         match kind {
             Kind::Projected(run) => run.of(&self.components)[index].1,
-            Kind::Compound(_, run) => run.of(&self.parts)[index],
+            Kind::Compound(_, run) | Kind::Row(_, run) => run.of(&self.parts)[index],
             _ => unreachable!("it has no parts"),
         }
     }
@@ -308,6 +378,7 @@ impl Types {
             kind,
             level,
             birth: self.now,
+            decided: Birth::default(),
             rank: 0,
             visit: (0, TypeId::UNIT),
             is_guessed: false,
@@ -315,14 +386,66 @@ impl Types {
     }
 
     fn compound(&mut self, head: Head, parts: &[TypeId]) -> TypeId {
-        let level = parts.iter().map(|&part| self.level(part)).max().unwrap_or(GROUND);
-        let own = if let Head::Data(data) = head { self.births[data] } else { Birth::default() };
-        let birth =
-            parts.iter().map(|&part| self.nodes[self.find(part)].birth).fold(own, Birth::max);
         let run = Run::add(&mut self.parts, parts);
-        let ty = self.add(Kind::Compound(head, run), level);
-        self.nodes[ty].birth = birth;
+        let ty = self.add(Kind::Compound(head, run), GROUND);
+        self.bound_by_parts(ty);
         ty
+    }
+
+    /// Gives a node that is no variable the level and the birth of its parts. Says if that changed it.
+    fn bound_by_parts(&mut self, ty: TypeId) -> bool {
+        let old = self.nodes[ty];
+        let parts = || self.parts_of(old.kind).map(|part| &self.nodes[self.follow(part)]);
+        let level = parts().map(|part| part.level).max().unwrap_or(GROUND);
+        let birth = parts().map(|part| part.birth).fold(self.own_birth(old.kind), Birth::max);
+        (self.nodes[ty].level, self.nodes[ty].birth) = (level, birth);
+        (level, birth) != (old.level, old.birth)
+    }
+
+    /// Makes the bounds of these nodes exact. They may form cycles.
+    fn tighten(&mut self, mut all: Vec<TypeId>) {
+        all.retain(|&ty| {
+            let kind = self.nodes[ty].kind;
+            kind.part_count() > 0 && !self.is_variable(kind)
+        });
+        for &ty in &all {
+            (self.nodes[ty].level, self.nodes[ty].birth) = (GROUND, Birth::default());
+        }
+        while all.iter().filter(|&&ty| self.bound_by_parts(ty)).count() > 0 {
+            all.reverse();
+        }
+    }
+
+    /// As `tighten`, for all that has been made since there were so many nodes.
+    pub(crate) fn tighten_since(&mut self, count: usize) {
+        self.tighten((count..self.nodes.len()).map(TypeId::new).collect());
+    }
+
+    /// A node of the same kind with other parts. If it is a variable, it has this level.
+    fn rebuild(&mut self, kind: Kind, parts: &[TypeId], level: Level) -> TypeId {
+        match kind {
+            Kind::Compound(head, _) => self.compound(head, parts),
+            Kind::Projected(run) => {
+                let indices = run.of(&self.components).iter().map(|component| component.0);
+                let components: Vec<_> = indices.zip(parts.iter().copied()).collect();
+                let run = Run::add(&mut self.components, &components);
+                self.add(Kind::Projected(run), level)
+            }
+            Kind::Row(row, _) => self.row(self.rows[row as usize].with_types(parts), level),
+            variable => self.add(variable, level),
+        }
+    }
+
+    /// Each node of some types, once. It does not look inside those that are not `wanted`.
+    fn reachable(&self, roots: &[TypeId], wanted: impl Fn(TypeId) -> bool) -> Vec<TypeId> {
+        let (mut pending, mut seen, mut found) = (roots.to_vec(), FxHashSet::default(), vec![]);
+        while let Some(ty) = pending.pop().map(|ty| self.follow(ty)) {
+            if wanted(ty) && seen.insert(ty) {
+                found.push(ty);
+                pending.extend(self.parts_of(self.nodes[ty].kind));
+            }
+        }
+        found
     }
 
     /// Whether a walk that has come this deep must turn back.

@@ -1,6 +1,6 @@
 //! The relaxed value restriction: which variables of a type may be generalised in spite of effects.
 
-use super::{GENERIC, Kind, Level, TypeId, Types, View};
+use super::{GENERIC, Level, TypeId, Types, View};
 use crate::data::DataId;
 use rustc_hash::FxHashSet;
 
@@ -17,11 +17,16 @@ impl Types {
             if self.level(ty) <= level || !seen.insert((ty, weak)) {
                 continue;
             }
-            match self.view(ty) {
+            match self.written_view(ty) {
                 View::Variable { .. } if weak || !self.is_unknown(ty) => {
                     self.move_out(vec![ty], level)
                 }
                 View::Variable { .. } => {}
+                View::Row(row) if weak && row.is_variable() => self.move_out(vec![ty], level),
+                view @ (View::Row(_) | View::Forall(..)) => {
+                    pending.extend(view.parts().into_iter().map(|part| (part, weak)))
+                }
+                View::Package(_, parts) => pending.extend(parts.iter().map(|&part| (part, true))),
                 View::Arrow(parameter, result) => {
                     pending.extend([(parameter, true), (result, weak)])
                 }
@@ -53,7 +58,7 @@ impl Types {
         while let Some(ty) = pending.pop().map(|ty| self.find(ty)) {
             let node = self.nodes[ty];
             if node.level > level && seen.insert(ty) {
-                found.extend((!matches!(node.kind, Kind::Compound(..))).then_some(ty));
+                found.extend(self.is_variable(node.kind).then_some(ty));
                 pending.extend(self.parts_of(node.kind));
             }
         }

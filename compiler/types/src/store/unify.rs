@@ -1,6 +1,11 @@
 //! Unification. One that fails leaves the types as they were, for the message to show.
 
-use super::{Kind, Node, Run, TypeId, Types, View};
+use super::forall::Binders;
+use super::{Head, Kind, Level, Node, Refinement, RowClash, Run, TypeId, Types, View};
+use crate::data::{Constructor, ConstructorId, Data, DataId};
+use crate::tree::Program;
+use cranelift_entity::PrimaryMap;
+use rustc_hash::FxHashSet;
 use stilt_syntax::source::Span;
 
 /// Why two types cannot be made equal.
@@ -12,32 +17,106 @@ pub enum Clash {
     Infinite(TypeId, TypeId),
     /// A variable from outside the scope of this type would have to mention it.
     Escape(TypeId),
+    /// As `Escape`, where an equation has made this type equal to another: either might be meant.
+    Ambiguous(TypeId),
+    Row(RowClash),
 }
 
 /// Equal types that took more steps than this to compare are linked, so that they are compared
 /// once however often they are shared. Smaller ones keep the aliases that they were written with.
 const STEPS_WORTH_A_LINK: usize = 32;
 
-struct Unifier<'a> {
-    types: &'a mut Types,
-    span: Span,
+pub(super) struct Unifier<'a> {
+    pub types: &'a mut Types,
+    pub data: &'a mut PrimaryMap<DataId, Data>,
+    pub constructors: &'a PrimaryMap<ConstructorId, Constructor>,
+    pub span: Span,
+    pub mode: Mode<'a>,
+    /// The pairs that are taken to be equal while their parts are compared.
+    pub met: FxHashSet<(TypeId, TypeId)>,
+    pub binders: Binders,
     steps: usize,
 }
 
-impl Types {
-    /// Makes two types equal, for a reason that stands at `span`.
-    pub(crate) fn unify(&mut self, a: TypeId, b: TypeId, span: Span) -> Result<(), Clash> {
-        self.trail.clear();
-        let result = Unifier { types: self, span, steps: 0 }.unify(a, b, 0);
+#[derive(Clone, Copy)]
+pub(super) enum Mode<'a> {
+    Unify,
+    /// Decides no variable.
+    Compare,
+    /// May also assume equations.
+    Refine(Refinement<'a>),
+}
+
+impl Program {
+    /// Makes the type that is found equal to the expected one, for a reason that stands at `span`.
+    pub(crate) fn unify(
+        &mut self,
+        found: TypeId,
+        expected: TypeId,
+        span: Span,
+    ) -> Result<(), Clash> {
+        self.unifying(Mode::Unify, span, |it| it.unify(found, expected, 0))
+    }
+
+    /// Whether two types are the same already.
+    pub(crate) fn are_equal(&mut self, a: TypeId, b: TypeId) -> bool {
+        self.unifying(Mode::Compare, Span::default(), |it| it.unify(a, b, 0)).is_ok()
+    }
+
+    pub(super) fn unifying(
+        &mut self,
+        mode: Mode,
+        span: Span,
+        work: impl FnOnce(&mut Unifier) -> Result<(), Clash>,
+    ) -> Result<(), Clash> {
+        let Self { types, data, constructors, .. } = self;
+        let (start, assumed, (met, binders)) =
+            (types.trail.len(), types.assumed(), Default::default());
+        let result =
+            work(&mut Unifier { types, data, constructors, span, mode, met, binders, steps: 0 });
         // Past a limit the occurs check gives up, so the links that were made may form a cycle.
-        if result.is_err() || self.too_large {
-            self.undo(0);
+        if result.is_err() || types.too_large {
+            types.undo(start);
+            types.forget(assumed);
+        } else if types.snapshots == 0 {
+            types.commit();
         }
         result
     }
 
+    /// Makes an experiment, and then takes back what it has decided and assumed.
+    pub(crate) fn trying<T>(&mut self, experiment: impl FnOnce(&mut Self) -> T) -> T {
+        let snapshot = self.types.snapshot();
+        let result = experiment(self);
+        self.types.roll_back(snapshot);
+        result
+    }
+}
+
+impl Types {
+    /// A state that `roll_back` must return to.
+    pub(crate) fn snapshot(&mut self) -> [usize; 2] {
+        self.snapshots += 1;
+        [self.trail.len(), self.assumed()]
+    }
+
+    pub(crate) fn roll_back(&mut self, [trail, assumed]: [usize; 2]) {
+        self.snapshots -= 1;
+        self.undo(trail);
+        self.forget(assumed);
+    }
+
+    /// Empties the trail. A row that grows a field at a time would keep all its earlier selves.
+    fn commit(&mut self) {
+        for (ty, before) in self.trail.drain(..) {
+            if let (Kind::Row(row, _), Kind::Link(..)) = (before.kind, self.nodes[ty].kind) {
+                self.rows[row as usize] = Default::default();
+            }
+        }
+    }
+
     /// Takes back the changes since the trail had this length.
-    fn undo(&mut self, length: usize) {
+    pub(super) fn undo(&mut self, length: usize) {
         for (ty, node) in self.trail.drain(length..).rev() {
             self.nodes[ty] = node;
         }
@@ -48,17 +127,33 @@ impl Types {
         &mut self.nodes[ty]
     }
 
-    /// Lowers the variables of `ty` to the level of `variable`, which is to become `whole`.
-    fn lower(
+    /// Lowers the variables of `ty` to `level`. The `variable` may occur in it only inside rows.
+    pub(super) fn lower(
         &mut self,
         ty: TypeId,
-        variable: TypeId,
-        whole: TypeId,
+        level: Level,
+        variable: Option<TypeId>,
+    ) -> Result<(), Clash> {
+        self.walk += 1;
+        let mut guarded = vec![];
+        self.lower_part(ty, level, variable.map(|it| (it, ty)), &mut guarded, 0)?;
+        while let Some(next) = guarded.pop() {
+            self.lower_part(next, level, None, &mut guarded, 0)?;
+        }
+        Ok(())
+    }
+
+    fn lower_part(
+        &mut self,
+        ty: TypeId,
+        level: Level,
+        occurs: Option<(TypeId, TypeId)>,
+        guarded: &mut Vec<TypeId>,
         depth: u32,
     ) -> Result<(), Clash> {
-        let (ty, level) = (self.follow(ty), self.nodes[variable].level);
+        let ty = self.follow(ty);
         let node = self.nodes[ty];
-        if ty == variable {
+        if let Some((variable, whole)) = occurs.filter(|it| it.0 == ty) {
             return Err(Clash::Infinite(variable, whole));
         }
         if node.level < level || node.visit.0 == self.walk || self.gives_up(depth) {
@@ -68,46 +163,90 @@ impl Types {
         match node.kind {
             _ if node.level == level => {}
             Kind::Rigid(_) => return Err(Clash::Escape(ty)),
+            Kind::Row(row, _) if self.rows[row as usize].is_rigid() => {
+                return Err(Clash::Escape(ty));
+            }
             _ => self.change(ty).level = level,
         }
-        (0..node.kind.part_count())
-            .try_for_each(|at| self.lower(self.part(node.kind, at), variable, whole, depth + 1))
+        if matches!(self.nodes[self.find(ty)].kind, Kind::Row(..)) {
+            guarded.extend(self.parts_of(node.kind));
+            return Ok(());
+        }
+        (0..node.kind.part_count()).try_for_each(|at| {
+            self.lower_part(self.part(node.kind, at), level, occurs, guarded, depth + 1)
+        })
     }
 }
 
 impl Unifier<'_> {
-    fn unify(&mut self, left: TypeId, right: TypeId, depth: u32) -> Result<(), Clash> {
+    pub(super) fn unify(&mut self, left: TypeId, right: TypeId, depth: u32) -> Result<(), Clash> {
         let (a, b) = (self.types.find(left), self.types.find(right));
         if a == b || self.types.gives_up(depth) {
             return Ok(());
         }
         self.steps += 1;
-        let different = Err(Clash::Different(left, right));
+        let decides = !matches!(self.mode, Mode::Compare);
         match (self.types.nodes[a].kind, self.types.nodes[b].kind) {
-            (Kind::Flexible, Kind::Flexible) | (Kind::Number, Kind::Number) => self.merge(a, b),
-            (Kind::Flexible, _) => self.bind(a, right)?,
-            (_, Kind::Flexible) => self.bind(b, left)?,
-            (Kind::Number, _) if self.types.is_number(b) => self.bind(a, right)?,
-            (_, Kind::Number) if self.types.is_number(a) => self.bind(b, left)?,
-            (Kind::Projected(x), Kind::Projected(y)) => self.projections((a, x), (b, y), depth)?,
-            (Kind::Projected(run), _) if self.fits(run, b) => self.widen(a, run, right, depth)?,
-            (_, Kind::Projected(run)) if self.fits(run, a) => self.widen(b, run, left, depth)?,
-            (x @ Kind::Compound(head, _), y @ Kind::Compound(other, _))
-                if head == other && x.part_count() == y.part_count() =>
-            {
-                let before = self.steps;
-                for index in 0..x.part_count() {
-                    self.unify(self.types.part(x, index), self.types.part(y, index), depth + 1)?;
-                }
-                let is_guessed = [a, b].map(|ty| self.types.nodes[ty].is_guessed);
-                if is_guessed[0] != is_guessed[1] {
-                    [a, b].into_iter().for_each(|ty| self.types.change(ty).is_guessed = false);
-                }
-                if self.steps - before + x.part_count() > STEPS_WORTH_A_LINK {
-                    self.merge(a, b);
-                }
+            (Kind::Flexible, Kind::Flexible) | (Kind::Number, Kind::Number) if decides => {
+                self.merge(a, b)
             }
-            _ => return different,
+            (Kind::Flexible, _) if decides => self.bind(a, right)?,
+            (_, Kind::Flexible) if decides => self.bind(b, left)?,
+            _ if let Some(result) = self.by_equations(left, right, depth) => result?,
+            (Kind::Number, _) if decides && self.types.is_number(b) => self.bind(a, right)?,
+            (_, Kind::Number) if decides && self.types.is_number(a) => self.bind(b, left)?,
+            (Kind::Projected(x), Kind::Projected(y)) if decides => {
+                self.projections((a, x), (b, y), depth)?
+            }
+            (Kind::Projected(run), _) if decides && self.fits(run, b) => {
+                self.widen(a, run, right, depth)?
+            }
+            (_, Kind::Projected(run)) if decides && self.fits(run, a) => {
+                self.widen(b, run, left, depth)?
+            }
+            (Kind::Compound(Head::Forall, _), Kind::Compound(Head::Forall, _)) => {
+                self.foralls(a, b, depth)?
+            }
+            (Kind::Universal, Kind::Universal) if self.binders.pair(a, b) => {}
+            (x @ Kind::Compound(head, _), y @ Kind::Compound(other, _))
+                if self.are_alike(head, other) && x.part_count() == y.part_count() =>
+            {
+                self.compounds(a, b, depth)?;
+            }
+            _ => self.rows(left, right, depth).unwrap_or(Err(Clash::Different(left, right)))?,
+        }
+        Ok(())
+    }
+
+    pub(super) fn are_alike(&self, a: Head, b: Head) -> bool {
+        match (a, b) {
+            (Head::Package(a), Head::Package(b)) => a.class == b.class,
+            _ => a == b,
+        }
+    }
+
+    fn compounds(&mut self, a: TypeId, b: TypeId, depth: u32) -> Result<(), Clash> {
+        let (before, [x, y]) = (self.steps, [a, b].map(|ty| self.types.nodes[ty].kind));
+        // Types that are equal only for now, or only as a whole, must stay apart.
+        let may_link = matches!(self.mode, Mode::Unify)
+            && self.types.assumed() == 0
+            && self.binders.is_empty();
+        if !may_link && self.met.contains(&(a, b)) {
+            return Ok(());
+        }
+        for index in 0..x.part_count() {
+            self.unify(self.types.part(x, index), self.types.part(y, index), depth + 1)?;
+        }
+        let is_guessed = [a, b].map(|ty| self.types.nodes[ty].is_guessed);
+        if is_guessed[0] != is_guessed[1] {
+            [a, b].into_iter().for_each(|ty| self.types.change(ty).is_guessed = false);
+        }
+        if self.steps - before + x.part_count() > STEPS_WORTH_A_LINK {
+            match [a, b].map(|ty| self.types.find(ty)) {
+                _ if !may_link => _ = self.met.insert((a, b)),
+                [a, b] if a != b => self.merge(a, b),
+                _ => {}
+            }
         }
         Ok(())
     }
@@ -122,27 +261,31 @@ impl Unifier<'_> {
         root.rank += u8::from(x.rank == y.rank);
     }
 
-    fn bind(&mut self, variable: TypeId, ty: TypeId) -> Result<(), Clash> {
-        // What stands in the way may be an argument that a synonym does not use.
-        let (written, expansion) = (self.types.follow(ty), self.types.find(ty));
-        let before = self.types.trail.len();
+    pub(super) fn bind(&mut self, variable: TypeId, ty: TypeId) -> Result<(), Clash> {
+        // What stands in the way may be an argument that a synonym does not use, or a hidden type
+        // that an equation tells.
+        let (written, before) = (self.types.follow(ty), self.types.trail.len());
         let target = match self.make_room(variable, ty) {
             Ok(()) => written,
-            Err(clash) if written == expansion => return Err(clash),
+            Err(clash @ Clash::Ambiguous(_)) => return Err(clash),
             Err(clash) => {
                 self.types.undo(before);
-                self.make_room(variable, expansion).map(|()| expansion).or(Err(clash))?
+                let plain = self.types.without_names(ty, self.types.nodes[variable].birth);
+                self.make_room(variable, plain).map(|()| plain).or(Err(clash))?
             }
         };
-        self.types.change(variable).kind = Kind::Link(target, Some(self.span));
+        let now = self.types.now;
+        let node = self.types.change(variable);
+        (node.kind, node.decided) = (Kind::Link(target, Some(self.span)), now);
         Ok(())
     }
 
     /// Prepares `ty` to take the place of `variable`.
     fn make_room(&mut self, variable: TypeId, ty: TypeId) -> Result<(), Clash> {
-        self.types.walk += 1;
-        self.types.lower(ty, variable, ty, 0)?;
-        self.types.confine(ty, self.types.nodes[variable].birth, 0)
+        let Node { kind, level, birth, .. } = self.types.nodes[variable];
+        self.refuse_universals(ty)?;
+        self.types.lower(ty, level, (!matches!(kind, Kind::Row(..))).then_some(variable))?;
+        self.types.confine(ty, birth, 0)
     }
 
     /// Whether `ty` is a tuple wide enough for the components.

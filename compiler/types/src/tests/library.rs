@@ -90,6 +90,7 @@ fn every_absent_name_of_ocaml_is_refused_as_not_supported() {
             Space::Type => format!("type own = {module}.{name}"),
             Space::Module => format!("open {module}.{name}"),
             Space::Signature => format!("module type Own = {module}.{name}"),
+            Space::Class | Space::ClassType => unreachable!("OCaml's library has no classes"),
         };
         let outcome = last_line(&text, Reading::Ml, Typing::Polymorphic);
         assert!(outcome.ends_with("is not supported"), "{module}.{name}: {outcome}");

@@ -314,6 +314,9 @@ impl Lowerer<'_> {
                     let number = it.slot_number_of(ty, case, value);
                     it.code.int(Binary::Add, number, Atom::Int(it.program.rank_by_size(added)))
                 }
+                Some(tag) if let Some(hash) = it.program.hash_of_tag(tag) => {
+                    Atom::Int(((tag.fields.len() as i64) << 32) + hash)
+                }
                 _ => Atom::Int((offset + case) as i64),
             };
             it.code.jump(done, &[rank]);

@@ -83,7 +83,9 @@ impl Lowerer<'_> {
                 self.text(width.suffix());
                 self.text_either(enclosed, ")", "");
             }
-            TypeKind::Data(data, _) if self.program.data[data].opaque => self.text("<abstr>"),
+            TypeKind::Data(data, _) if let Some(text) = self.program.data[data].placeholder() => {
+                self.text(text)
+            }
             TypeKind::Data(data, _) => match &self.program.data[data].definition {
                 Definition::Variant(constructors) => {
                     return self.each_case(ty, value, |it, case| {

@@ -2,7 +2,7 @@
 
 use crate::ir::{Atom, Atoms};
 use crate::lower::Lowerer;
-use stilt_core::data::{DataId, Storage};
+use stilt_core::data::{DataId, Role, Storage};
 use stilt_core::types::{Type, TypeKind};
 use stilt_syntax::tree::Width;
 
@@ -84,6 +84,17 @@ impl Lowerer<'_> {
         }
         match constructor.and_then(|it| it.slot.as_ref()) {
             Some(slot) => Stored::Added(slot.number, fields),
+            None if let Some(hash) = constructor.and_then(|it| program.hash_of_tag(it)) => {
+                match fields.pop() {
+                    Some(argument) => {
+                        Stored::Block(0, vec![(Type::INT, [Atom::Int(hash)][..].into()), argument])
+                    }
+                    None => Stored::Immediate(Atom::Int(hash)),
+                }
+            }
+            None if program.data[data].role == Some(Role::Object) => {
+                Stored::Sized(Width::Native, fields[0].1[0])
+            }
             None if let Some(width) = data.width() => Stored::Sized(width, fields[0].1[0]),
             None if program.data[data].storage == Storage::Floats => Stored::Floats(fields),
             None if fields.is_empty() => Stored::Immediate(Atom::Int(tag)),

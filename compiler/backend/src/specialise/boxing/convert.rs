@@ -45,13 +45,20 @@ impl Converter<'_> {
         match statement {
             Statement::Do(expr) => self.unboxed(expr),
             Statement::Let { pattern, value, .. } => {
-                self.unboxed(value);
+                self.matched(value, &[pattern]);
                 self.pattern(pattern, value.ty);
             }
             Statement::Recursive { functions, .. } => {
                 functions.iter_mut().for_each(|(_, function)| self.unboxed(function));
             }
         }
+    }
+
+    /// Boxes a value if one of its patterns has another type.
+    fn matched(&mut self, value: &mut Expr, patterns: &[&Pattern]) {
+        let differs =
+            patterns.iter().any(|it| it.ty != value.ty && !matches!(it.kind, PatternKind::Any));
+        self.expr(value, if differs { self.any } else { value.ty });
     }
 
     fn unboxed(&mut self, expr: &mut Expr) {
@@ -62,7 +69,7 @@ impl Converter<'_> {
     fn expr(&mut self, expr: &mut Expr, wanted: Type) {
         let own = expr.ty;
         expr.ty = match &mut expr.kind {
-            ExprKind::Literal(_) => own,
+            ExprKind::Literal(_) | ExprKind::Method(_) => own,
             ExprKind::Variable(name) => self.program.variables[*name].ty,
             ExprKind::Function(..) => self.function(expr),
             ExprKind::Apply(..) => self.apply(expr),
@@ -89,7 +96,7 @@ impl Converter<'_> {
                 own
             }
             ExprKind::Match { scrutinee, arms, handlers, .. } => {
-                self.unboxed(scrutinee);
+                self.matched(scrutinee, &Vec::from_iter(arms.iter().map(|arm| &arm.pattern)));
                 arms.iter_mut().for_each(|arm| self.arm(arm, scrutinee.ty, wanted));
                 handlers.iter_mut().for_each(|arm| self.arm(arm, Type::EXN, wanted));
                 wanted
@@ -156,8 +163,8 @@ impl Converter<'_> {
         };
         if expr.ty != wanted {
             let value = take_expr(expr);
-            *expr =
-                if wanted == self.any { self.boxing(value) } else { self.unboxing(value, wanted) };
+            let boxed = if value.ty == self.any { value } else { self.boxing(value) };
+            *expr = if wanted == self.any { boxed } else { self.unboxing(boxed, wanted) };
         }
     }
 
@@ -304,15 +311,8 @@ impl Converter<'_> {
     /// The constructor of `Any` for a type.
     fn constructor(&mut self, ty: Type) -> ConstructorId {
         *self.constructors.entry(ty).or_insert_with(|| {
-            self.program.add_constructor(Constructor {
-                name: "Box".into(),
-                slot: None,
-                data: self.program.types.as_data(self.any).expect("`Any` is a variant"),
-                index: 0,
-                fields: vec![ty],
-                is_stamped: false,
-                existentials: vec![],
-            })
+            let any = self.program.types.as_data(self.any).expect("`Any` is a variant");
+            self.program.add_constructor(Constructor::new("Box", any, vec![ty]))
         })
     }
 
@@ -337,12 +337,7 @@ impl Converter<'_> {
 
     fn unboxing_arm(&mut self, ty: Type, span: Span, body: impl FnOnce(Expr) -> Expr) -> Arm {
         let (pattern, variable) = self.temporary(ty, span);
-        Arm {
-            snapshot: None,
-            pattern: self.boxed_pattern(pattern),
-            guard: None,
-            body: body(variable),
-        }
+        Arm::new(self.boxed_pattern(pattern), body(variable))
     }
 
     /// A shared `λp. #2 p` finds the width of its tuple from the box.

@@ -24,6 +24,8 @@ struct Flow<'p> {
     variables: PrimaryMap<VarId, Slot>,
     /// The slots of the types inside declared fields.
     fields: FxHashMap<(FieldId, Type), Slot>,
+    /// The slot of each value that is matched, and that of its pattern.
+    matches: Vec<(Slot, Slot)>,
     /// The types in the tree, each with the slot that decides it.
     places: Vec<(&'p mut Type, Slot)>,
 }
@@ -39,11 +41,20 @@ pub fn infer(program: &mut Program, any: Type, aliases: &FxHashMap<VarId, VarId>
         constructors: &constructors,
         aliases,
         fields: FxHashMap::default(),
+        matches: Vec::new(),
         places: Vec::new(),
     };
     program.statements.iter_mut().for_each(|statement| flow.statement(statement));
     program.result.iter_mut().chain(&mut program.on_exit).for_each(|expr| _ = flow.value(expr));
 
+    // A pattern can unbox what it matches, but not box it.
+    while flow
+        .matches
+        .iter()
+        .filter(|&&(matched, own)| flow.slots.box_unless_fit(matched, own))
+        .count()
+        > 0
+    {}
     for (ty, slot) in std::mem::take(&mut flow.places) {
         *ty = flow.slots.solve(slot);
     }
@@ -72,7 +83,7 @@ impl<'p> Flow<'p> {
         match statement {
             Statement::Do(expr) => _ = self.value(expr),
             Statement::Let { pattern, value, .. } => {
-                let value = self.value(value);
+                let value = self.matched(value);
                 self.pattern(pattern, value);
             }
             Statement::Recursive { functions, .. } => {
@@ -83,6 +94,13 @@ impl<'p> Flow<'p> {
 
     fn value(&mut self, expr: &'p mut Expr) -> Slot {
         self.expr(expr, None)
+    }
+
+    /// A value that patterns look at, which they may need boxed.
+    fn matched(&mut self, expr: &'p mut Expr) -> Slot {
+        let matched = self.slots.fresh(expr.ty);
+        self.store(expr, matched);
+        matched
     }
 
     fn store(&mut self, expr: &'p mut Expr, target: Slot) {
@@ -105,7 +123,7 @@ impl<'p> Flow<'p> {
     fn expr(&mut self, expr: &'p mut Expr, tail: Option<Slot>) -> Slot {
         let own = self.note(&mut expr.ty);
         match &mut expr.kind {
-            ExprKind::Literal(_) => {}
+            ExprKind::Literal(_) | ExprKind::Method(_) => {}
             ExprKind::Variable(name) => {
                 *name = self.definition(*name);
                 self.slots.link(self.variables[*name], own);
@@ -146,7 +164,7 @@ impl<'p> Flow<'p> {
                 }
             }
             ExprKind::Match { scrutinee, arms, handlers, .. } => {
-                let (matched, raised) = (self.value(scrutinee), self.slots.fresh(Type::EXN));
+                let (matched, raised) = (self.matched(scrutinee), self.slots.fresh(Type::EXN));
                 arms.iter_mut().for_each(|arm| self.arm(arm, matched, own, tail));
                 handlers.iter_mut().for_each(|arm| self.arm(arm, raised, own, tail));
             }
@@ -225,7 +243,7 @@ impl<'p> Flow<'p> {
 
     fn arm(&mut self, arm: &'p mut Arm, matched: Slot, result: Slot, tail: Option<Slot>) {
         if let Some(snapshot) = &mut arm.snapshot {
-            self.slots.link(self.variables[snapshot.subject], matched);
+            self.slots.unify(self.variables[snapshot.subject], matched);
             snapshot.parts.iter_mut().for_each(|(name, it)| self.store(it, self.variables[*name]));
         }
         self.pattern(&mut arm.pattern, matched);
@@ -235,15 +253,19 @@ impl<'p> Flow<'p> {
 
     fn pattern(&mut self, pattern: &'p mut Pattern, matched: Slot) {
         let own = self.note(&mut pattern.ty);
-        self.slots.link(matched, own);
+        if !matches!(pattern.kind, PatternKind::Any | PatternKind::Saved(..)) {
+            self.slots.box_unless_fit(matched, own);
+            self.matches.push((matched, own));
+            self.slots.link(matched, own);
+        }
         match &mut pattern.kind {
             PatternKind::Any
             | PatternKind::Literal(_)
             | PatternKind::Range(..)
             | PatternKind::Stamp(_) => {}
-            PatternKind::Variable(name) => self.slots.link(own, self.variables[*name]),
+            PatternKind::Variable(name) => self.slots.unify(own, self.variables[*name]),
             PatternKind::Alias(inner, name) => {
-                self.slots.link(own, self.variables[*name]);
+                self.slots.unify(own, self.variables[*name]);
                 self.pattern(inner, own);
             }
             PatternKind::Or(sides) => sides.iter_mut().for_each(|side| self.pattern(side, own)),

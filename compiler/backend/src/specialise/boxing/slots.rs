@@ -105,13 +105,33 @@ impl<'t> Slots<'t> {
     }
 
     /// A value moves between two slots. It can be boxed or unboxed on the way, but its parts cannot.
+    /// If their types rule that out, it is in an arm that a GADT makes dead.
     pub fn link(&mut self, a: Slot, b: Slot) {
         let [ours, theirs] = [a, b].map(|slot| self.parts(slot).to_vec());
         if self.is_boxed(a) || self.is_boxed(b) {
             self.make_boxed([ours, theirs].concat());
-        } else {
+        } else if self.are_alike(a, b) {
             self.unify_all(ours.into_iter().zip(theirs).collect());
         }
+    }
+
+    fn are_alike(&mut self, a: Slot, b: Slot) -> bool {
+        let slots = [self.find(a), self.find(b)];
+        match slots.map(|slot| self.types.get(self.nodes[slot].ty)) {
+            [TypeKind::Arrow(..), TypeKind::Arrow(..)] => true,
+            [TypeKind::Tuple(ours), TypeKind::Tuple(theirs)] => ours.len() == theirs.len(),
+            [TypeKind::Data(ours, _), TypeKind::Data(theirs, _)] => ours == theirs,
+            _ => false,
+        }
+    }
+
+    /// Boxes a value whose pattern could not look at it as it is. Says whether that is a change.
+    pub fn box_unless_fit(&mut self, matched: Slot, pattern: Slot) -> bool {
+        let is_needed = !self.is_boxed(matched) && !self.are_alike(matched, pattern);
+        if is_needed {
+            self.make_boxed(vec![matched]);
+        }
+        is_needed
     }
 
     pub fn unify(&mut self, a: Slot, b: Slot) {
@@ -139,13 +159,7 @@ impl<'t> Slots<'t> {
         if a == b {
             return;
         }
-        let is_alike = match [a, b].map(|slot| self.types.get(self.nodes[slot].ty)) {
-            [TypeKind::Arrow(..), TypeKind::Arrow(..)] => true,
-            [TypeKind::Tuple(ours), TypeKind::Tuple(theirs)] => ours.len() == theirs.len(),
-            [TypeKind::Data(ours, _), TypeKind::Data(theirs, _)] => ours == theirs,
-            _ => false,
-        };
-        if !is_alike {
+        if !self.are_alike(a, b) {
             return self.make_boxed(vec![a, b]);
         }
         if self.nodes[a].parts.is_none() {

@@ -3,6 +3,7 @@
 use super::unify::OWN;
 use crate::constraints::unify::{rename, variables};
 use crate::constraints::unknowns::{apply, named};
+use crate::convert::refuse_beyond_core;
 use crate::declarations::is_declaration;
 use crate::print::{shape_text, variable_text};
 use crate::term::usual_name;
@@ -240,7 +241,10 @@ impl Types {
             }
             TypeKind::Variable(name) if let Some(tuple) = tuples.get(name) => tuple.clone(),
             TypeKind::Variable(name) => Shape::Variable(variable(self, Some(name))),
-            TypeKind::Any => Shape::Variable(variable(self, None)),
+            _ => {
+                refuse_beyond_core(ty)?;
+                Shape::Variable(variable(self, None))
+            }
         })
     }
 

@@ -43,7 +43,7 @@ impl Checker<'_> {
     }
 
     /// The item at a path in a signature, and the part of the signature that has it.
-    fn constrained_item(
+    pub(in crate::infer) fn constrained_item(
         &mut self,
         signature: ModuleId,
         path: &Path,
@@ -113,8 +113,6 @@ impl Checker<'_> {
             Equal::Type(declaration) => {
                 let outer = replace(&mut self.nesting.is_nameless, true);
                 let data = self.as_outermost(|checker| checker.declare_type(declaration));
-                self.program.infer_variance(&[data]);
-                self.check_marks(declaration, data);
                 self.nesting.is_nameless = outer;
                 Meaning::Type(data)
             }

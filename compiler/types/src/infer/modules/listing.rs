@@ -8,7 +8,7 @@ use stilt_syntax::tree::Name;
 
 impl Checker<'_> {
     /// Checks definitions that are not shown.
-    pub(super) fn unlisted<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+    pub(in crate::infer) fn unlisted<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
         let outer = replace(&mut self.nesting.is_unlisted, true);
         let result = check(self);
         self.nesting.is_unlisted = outer;

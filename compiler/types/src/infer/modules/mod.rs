@@ -9,6 +9,7 @@ mod files;
 mod functor;
 mod library;
 mod listing;
+mod recursive;
 mod report;
 mod signature;
 mod structure;
@@ -84,13 +85,7 @@ impl Checker<'_> {
                 self.define(name, file);
             }
             ItemKind::Module(name, written) => {
-                let text = Some(&*name.text).filter(|&text| text != "_");
-                let path = self.item_path().zip(text).map(|(path, name)| format!("{path}.{name}"));
-                let module = self.with_path(path, |checker| {
-                    checker.in_scope_named(text, |it| {
-                        it.named_module(name, |it| it.owned(written, out))
-                    })
-                });
+                let module = self.named_body(name, written, out);
                 self.define_module(name, module);
                 self.list_functor(name, module);
             }
@@ -111,12 +106,27 @@ impl Checker<'_> {
         }
     }
 
-    fn module(&mut self, module: &Module, out: &mut Vec<Statement>) -> Option<Operand> {
+    /// The right side of `module M = …`
+    fn named_body(
+        &mut self,
+        name: &Name,
+        written: &Module,
+        out: &mut Vec<Statement>,
+    ) -> Option<ModuleId> {
+        let text = Some(&*name.text).filter(|&text| text != "_");
+        let path = self.item_path().zip(text).map(|(path, name)| format!("{path}.{name}"));
+        self.with_path(path, |checker| {
+            checker.in_scope_named(text, |it| it.named_module(name, |it| it.owned(written, out)))
+        })
+    }
+
+    pub(super) fn module(&mut self, module: &Module, out: &mut Vec<Statement>) -> Option<Operand> {
         let made = match module {
             Module::Path(path) => return self.lookup_module(path).map(Operand::named),
             Module::Structure(items, span) => {
                 return self.structure(items, *span, out).map(Operand::nameless);
             }
+            Module::Unpack(value, span) => self.unpack(value, *span, out).map(Operand::nameless),
             Module::Unit(span) => return self.structure(&[], *span, out).map(Operand::nameless),
             Module::Functor(functor) => return self.functor(functor, out).map(Operand::nameless),
             Module::Apply(functor, argument, span) => self.with_path(None, |checker| {
@@ -233,7 +243,7 @@ impl Checker<'_> {
     }
 
     /// Checks what is inside the module of this name.
-    fn named_module<T>(&mut self, name: &Name, check: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn named_module<T>(&mut self, name: &Name, check: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.nesting.path.len();
         self.nesting.path.extend([&*name.text, "."]);
         let result = check(self);
@@ -249,7 +259,7 @@ impl Checker<'_> {
     }
 
     /// Checks a functor or a signature, whose types belong to no module yet.
-    fn without_path<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn without_path<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
         let Nesting { path, is_nameless, .. } = &mut self.nesting;
         let outer = (std::mem::take(path), replace(is_nameless, false));
         let result = self.unlisted(check);

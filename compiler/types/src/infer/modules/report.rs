@@ -8,7 +8,7 @@ use stilt_syntax::source::Span;
 
 impl Checker<'_> {
     /// The spans are where the module and the signature are written.
-    pub(super) fn require_match(
+    pub(in crate::infer) fn require_match(
         &mut self,
         module: ModuleId,
         signature: ModuleId,
@@ -28,7 +28,11 @@ impl Checker<'_> {
     }
 
     /// The result of copying a signature for what is written at `span`.
-    pub(super) fn copied<T>(&mut self, outcome: Result<T, Failure>, span: Span) -> Option<T> {
+    pub(in crate::infer) fn copied<T>(
+        &mut self,
+        outcome: Result<T, Failure>,
+        span: Span,
+    ) -> Option<T> {
         let error = match outcome {
             Ok(result) => return Some(result),
             Err(Failure::TooLarge) => {

@@ -27,7 +27,9 @@ impl Checker<'_> {
                 let outcome = Substitution::new(self, &[named]).instantiate(module, named);
                 self.copied(outcome, span).map(|()| module)
             }
-            SignatureKind::Specifications(all) => self.specifications(all, span),
+            SignatureKind::Specifications(all) => {
+                self.specifications(all, span, Self::specification)
+            }
             SignatureKind::Functor(functor) => {
                 self.abstraction(functor, Implementation::Own, |it| it.signature(&functor.body))
             }
@@ -48,7 +50,11 @@ impl Checker<'_> {
         Some(module)
     }
 
-    fn lookup_signature(&mut self, functor: Option<&Module>, path: &Path) -> Option<ModuleId> {
+    pub(in crate::infer) fn lookup_signature(
+        &mut self,
+        functor: Option<&Module>,
+        path: &Path,
+    ) -> Option<ModuleId> {
         let home = functor.map_or(Some(Home::Scope), |it| self.applied_path(it))?;
         match self.lookup_from(home, Space::Signature, path)? {
             Meaning::Signature(signature) => Some(signature),
@@ -91,12 +97,17 @@ impl Checker<'_> {
     }
 
     /// `sig … end`
-    fn specifications(&mut self, all: &[Specification], span: Span) -> Option<ModuleId> {
+    pub(super) fn specifications(
+        &mut self,
+        all: &[Specification],
+        span: Span,
+        each: fn(&mut Self, &Specification, ModuleId),
+    ) -> Option<ModuleId> {
         let (module, mut members) = (self.new_module(Implementation::Own), Members::default());
         let check = |checker: &mut Self| {
             for specification in all {
                 let mark = checker.scope.mark();
-                checker.specification(specification, module);
+                each(checker, specification, module);
                 match specification {
                     Specification::Open(_) | Specification::Local(_) => {}
                     Specification::Include(it) => {
@@ -112,7 +123,7 @@ impl Checker<'_> {
         Some(module)
     }
 
-    fn specification(&mut self, item: &Specification, owner: ModuleId) {
+    pub(super) fn specification(&mut self, item: &Specification, owner: ModuleId) {
         match item {
             Specification::Value(name, ty) => self.value_specification(name, ty, owner),
             Specification::External(name, ty, primitive) => {
@@ -137,6 +148,8 @@ impl Checker<'_> {
                 let module = self.named_module(name, |checker| checker.signature(signature));
                 self.define_member_module(name, module);
             }
+            Specification::RecursiveModules(all) => self.recursive_specifications(all),
+            Specification::Classes(classes) => self.classes(classes, &mut vec![]),
             Specification::Alias(name, path) => self.alias_specification(name, path),
             Specification::Signature(name, it) => _ = self.define_signature(name, it.as_deref()),
             Specification::Local(constraint) => {
@@ -182,7 +195,7 @@ impl Checker<'_> {
         }
     }
 
-    fn define_member_module(&mut self, name: &Name, module: Option<ModuleId>) {
+    pub(super) fn define_member_module(&mut self, name: &Name, module: Option<ModuleId>) {
         if let Some(module) = module {
             let member = Implementation::Member(Space::Module, name.text.clone());
             self.program.modules[module].implementation = member;

@@ -1,13 +1,17 @@
 //! Types as text. A type can be exponentially larger than its graph, so the text has a limit.
 
+mod classes;
+mod rows;
+
 use super::data::{Constructor, ConstructorId, DataId};
-use super::store::{TOP, TypeId, View};
+use super::store::{Label, TOP, TypeId, View};
 use super::tree::Program;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How tightly the surroundings of a type bind.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Precedence {
+    Alias,
     Arrow,
     Sum,
     Product,
@@ -133,14 +137,15 @@ impl Printer {
     pub fn print_declaration(&mut self, program: &Program, name: &str, data: DataId) -> String {
         let mut writer = Writer::new(self, program);
         writer.push("type ");
-        writer.named(name, &program.data[data].parameters);
+        let constrained = writer.head(name, data);
         match program.data[data].manifest {
             None => writer.definition(data),
             Some(manifest) => {
                 writer.push(" = ");
-                writer.write(program.types.find(manifest), Precedence::Arrow);
+                writer.write(program.types.find(manifest), Precedence::Alias);
             }
         }
+        writer.constraints(&constrained);
         writer.text
     }
 
@@ -179,16 +184,21 @@ struct Writer<'a> {
     variables: Vec<TypeId>,
     /// Bounds the descent into types that begin with no text of their own, as `'a list list` does.
     steps: usize,
+    /// The types that need a name, as in `T as 'a`.
+    aliased: FxHashSet<TypeId>,
+    /// The types whose parts have been looked at for that.
+    surveyed: FxHashSet<TypeId>,
 }
 
 impl<'a> Writer<'a> {
     fn new(printer: &'a mut Printer, program: &'a Program) -> Self {
-        let (text, seen, variables) = Default::default();
-        Self { printer, program, text, seen, variables, steps: 0 }
+        let (text, seen, variables, aliased, surveyed) = Default::default();
+        Self { printer, program, text, seen, variables, steps: 0, aliased, surveyed }
     }
 
     fn finish(mut self, ty: TypeId) -> (String, Vec<TypeId>) {
-        self.write(ty, Precedence::Arrow);
+        self.survey(&[ty]);
+        self.write(ty, Precedence::Alias);
         if self.is_full() {
             self.text.push('…');
         }
@@ -206,16 +216,19 @@ impl<'a> Writer<'a> {
     }
 
     fn write(&mut self, ty: TypeId, context: Precedence) {
-        use Precedence::{Argument, Arrow, Product, Sum};
         self.steps += 1;
-        let types = &self.program.types;
-        if self.is_full() {
-            return;
+        if !self.is_full() && !self.by_alias(ty, context) {
+            self.write_out(ty, context);
         }
+    }
+
+    fn write_out(&mut self, ty: TypeId, context: Precedence) {
+        use Precedence::{Argument, Arrow, Product, Sum};
+        let types = &self.program.types;
         if let Some((synonym, arguments)) = types.as_alias(ty) {
             return self.declared(synonym, arguments);
         }
-        match types.view(ty) {
+        match types.written_view(ty) {
             View::Variable { .. } if types.is_number(ty) => self.push("int"),
             _ if let Some(name) = types.rigid_name(ty) => {
                 let name = self.printer.name_of(&name.text, Named::Rigid(types.find(ty)));
@@ -231,6 +244,9 @@ impl<'a> Writer<'a> {
                 self.infix(parts.iter().map(|&part| (part, Argument)), " * ", context > Product);
             }
             View::Data(id, arguments) => self.declared(id, arguments),
+            View::Row(row) => self.row(row),
+            View::Forall(body, variables) => self.forall(body, variables),
+            View::Package(id, parts) => self.package(id, parts),
         }
     }
 
@@ -258,12 +274,23 @@ impl<'a> Writer<'a> {
     }
 
     fn constructor(&mut self, constructor: &Constructor) {
-        let Constructor { fields, inline_record, .. } = constructor;
+        let Constructor { fields, inline_record, result, .. } = constructor;
+        self.survey(fields);
         self.push(constructor.written());
-        self.push(if fields.is_empty() { "" } else { " of " });
+        self.push(if result.is_some() {
+            " : "
+        } else if fields.is_empty() {
+            ""
+        } else {
+            " of "
+        });
         match inline_record {
             Some(record) => self.fields(*record),
             None => self.infix(fields.iter().map(|&ty| (ty, Precedence::Argument)), " * ", false),
+        }
+        if let Some(result) = *result {
+            self.push(if fields.is_empty() { "" } else { " -> " });
+            self.declared(constructor.data, &self.program.types.view(result).parts());
         }
     }
 
@@ -271,7 +298,8 @@ impl<'a> Writer<'a> {
         for (index, field) in self.program.fields(record).iter().enumerate() {
             self.push(if index == 0 { "{ " } else { "; " });
             self.push(&format!("{}{} : ", if field.mutable { "mutable " } else { "" }, field.name));
-            self.write(field.ty, Precedence::Arrow);
+            self.survey(&[field.ty]);
+            self.write(field.ty, Precedence::Alias);
         }
         self.push(" }");
     }
@@ -280,13 +308,17 @@ impl<'a> Writer<'a> {
         let types = &self.program.types;
         let Some((label, from, to)) = types.as_arrow(ty) else { return };
         self.push(if parenthesised { "(" } else { "" });
-        if let Some(name) = label.name() {
-            let mark = if label.is_optional() { "?" } else { "" };
-            self.push(&format!("{mark}{}:", types.label_text(name)));
-        }
+        self.label(label);
         let sides = [(types.as_written(label, from), Precedence::Sum), (to, Precedence::Arrow)];
         self.infix(sides, " -> ", false);
         self.push(if parenthesised { ")" } else { "" });
+    }
+
+    fn label(&mut self, label: Label) {
+        if let Some(name) = label.name() {
+            let mark = if label.is_optional() { "?" } else { "" };
+            self.push(&format!("{mark}{}:", self.program.types.label_text(name)));
+        }
     }
 
     fn infix(
@@ -315,7 +347,7 @@ impl<'a> Writer<'a> {
         match arguments {
             [] => return self.push(name),
             [only] => self.write(*only, Precedence::Argument),
-            _ => self.infix(arguments.iter().map(|&ty| (ty, Precedence::Arrow)), ", ", true),
+            _ => self.infix(arguments.iter().map(|&ty| (ty, Precedence::Alias)), ", ", true),
         }
         self.push(" ");
         self.push(name);
@@ -336,12 +368,21 @@ impl<'a> Writer<'a> {
             }
             self.push(".. as ");
         }
-        let level = self.program.types.level(variable);
-        let known = self.printer.names.get(&variable).cloned();
-        let name = known.unwrap_or_else(|| self.printer.new_name(level == TOP));
+        let name = self.variable_name(variable);
         self.push(&name);
         self.push(if described { ")" } else { "" });
         self.variables.extend(first.then_some(variable));
-        self.printer.names.insert(variable, name);
+    }
+
+    fn variable_name(&mut self, variable: TypeId) -> String {
+        let types = &self.program.types;
+        let is_weak = types.level(variable) == TOP
+            && types.as_row(variable).is_none_or(|it| it.is_variable());
+        let is_weak =
+            is_weak && matches!(types.written_view(variable), View::Variable { .. } | View::Row(_));
+        let known = self.printer.names.get(&variable).cloned();
+        let name = known.unwrap_or_else(|| self.printer.new_name(is_weak));
+        self.printer.names.insert(variable, name.clone());
+        name
     }
 }
