@@ -86,3 +86,11 @@ external bytes_unsafe_set : bytes -> int -> char -> unit = "bytes_set"
 let bytes_unsafe_set' (b : bytes) (i : int) (n : int) : unit = bytes_safe_set' b i n
 external bytes_to_string : bytes -> string = "string_of_bytes"
 external bytes_of_string : string -> bytes = "bytes_of_string"
+
+(* The functions of OCaml's runtime that programs name. *)
+
+let caml_lex_engine (t : Lexing.lex_tables) (state : int) (b : Lexing.lexbuf) : int =
+  Lexing._engine t false state b
+
+let caml_new_lex_engine (t : Lexing.lex_tables) (state : int) (b : Lexing.lexbuf) : int =
+  Lexing._engine t true state b

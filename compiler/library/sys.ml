@@ -87,3 +87,34 @@ let _warnings : bool ref = ref false
 let enable_runtime_warnings (wanted : bool) : unit = _warnings := wanted
 let runtime_warnings_enabled () : bool = !_warnings
 let poll_actions () : unit = ()
+
+(* OCaml's own numbers for signals, which are the same on every system. *)
+
+let sigabrt : int = -1
+let sigalrm : int = -2
+let sigfpe : int = -3
+let sighup : int = -4
+let sigill : int = -5
+let sigint : int = -6
+let sigkill : int = -7
+let sigpipe : int = -8
+let sigquit : int = -9
+let sigsegv : int = -10
+let sigterm : int = -11
+let sigusr1 : int = -12
+let sigusr2 : int = -13
+let sigchld : int = -14
+let sigcont : int = -15
+let sigstop : int = -16
+let sigtstp : int = -17
+let sigttin : int = -18
+let sigttou : int = -19
+let sigvtalrm : int = -20
+let sigprof : int = -21
+let sigbus : int = -22
+let sigpoll : int = -23
+let sigsys : int = -24
+let sigtrap : int = -25
+let sigurg : int = -26
+let sigxcpu : int = -27
+let sigxfsz : int = -28

@@ -102,12 +102,14 @@ impl Translator<'_> {
             && !passed.contains(&(frame, name))
         {
             let known = self.environment.members.get(&(frame, name)).copied();
+            self.frames.stops = may_stop && !self.frames.pending.is_empty();
             match known.or_else(|| self.member((frame, *module), meaning.space(), text)) {
                 Some(next) if next != at => at = next,
                 _ => break,
             }
             passed.push((frame, name));
         }
+        self.frames.stops = false;
         if self.environment.forward.is_empty() {
             self.environment.members.extend(passed.into_iter().map(|member| (member, at)));
         }

@@ -31,7 +31,11 @@ impl Translator<'_> {
     /// The values and classes of a module, and of those inside it, each with its module.
     fn forward_items(&self, module: ModuleId) -> Vec<(ModuleId, Meaning, typed::VarId)> {
         let items = self.items_of(module).into_iter().flat_map(|(_, meaning)| match meaning {
-            Meaning::Module(inner) => self.forward_items(inner),
+            Meaning::Module(inner)
+                if inner != module && self.checked.modules.is_inside(inner, module) =>
+            {
+                self.forward_items(inner)
+            }
             Meaning::Variable(name) | Meaning::Class(name) => vec![(module, meaning, name)],
             _ => vec![],
         });
@@ -46,6 +50,7 @@ impl Translator<'_> {
         out: &mut Vec<Statement>,
     ) {
         self.environment.members.clear();
+        self.frames.pending.push((self.frame, module));
         for (_, _, name) in self.forward_items(module) {
             let declared = self.checked.variables[name].ty;
             let (ty, lazy) =
@@ -100,6 +105,8 @@ impl Translator<'_> {
     }
 
     pub(super) fn complete(&mut self, module: ModuleId, span: Span, out: &mut Vec<Statement>) {
+        let frame = self.frame;
+        self.frames.pending.retain(|&it| it != (frame, module));
         for (module, meaning, name) in self.forward_items(module) {
             let (key, text) = ((self.frame, name), &self.checked.variables[name].name);
             let Forward { cell, target } = self.environment.forward[&key];

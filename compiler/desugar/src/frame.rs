@@ -44,7 +44,10 @@ pub struct Frames {
     all: PrimaryMap<FrameId, Option<Frame>>,
     /// The frame of an application is made when its code or one of its types is first needed.
     applications: FxHashMap<Located<ModuleId>, FrameId>,
-    located: FxHashMap<Located<ModuleId>, Located<ModuleId>>,
+    located: FxHashMap<(Located<ModuleId>, bool), Located<ModuleId>>,
+    /// The recursive modules that have only stand-ins so far, and whether `locate` stops at them.
+    pub pending: Vec<Located<ModuleId>>,
+    pub stops: bool,
     bodies: FxHashMap<ModuleId, Rc<[typed::Statement]>>,
     /// The first frame for each functor and argument, in the first frames of those.
     firsts: FxHashMap<[Located<ModuleId>; 2], FrameId>,
@@ -58,6 +61,8 @@ impl Default for Frames {
             all: PrimaryMap::from_iter([None]),
             applications,
             located,
+            pending: vec![],
+            stops: false,
             bodies,
             firsts,
             identities,
@@ -229,11 +234,23 @@ impl Translator<'_> {
     /// The structure or the functor that a module really is.
     pub(super) fn locate(&mut self, start: Located<ModuleId>) -> Located<ModuleId> {
         let start = (self.home(start), start.1);
-        if let Some(&known) = self.frames.located.get(&start) {
+        let key = (start, self.frames.stops);
+        if self.frames.stops && self.frames.pending.contains(&start) {
+            return start;
+        } else if let Some(&known) = self.frames.located.get(&key) {
             return known;
         }
-        let found = self.nested(|it| it.behind(start).map(|next| it.locate(next)));
-        *self.frames.located.entry(start).or_insert(found.flatten().unwrap_or(start))
+        // A recursive module may turn out to be itself.
+        self.frames.located.insert(key, start);
+        let found = self
+            .nested(|it| it.behind(start).map(|next| it.locate(next)))
+            .flatten()
+            .unwrap_or(start);
+        match self.frames.stops {
+            true => self.frames.located.remove(&key),
+            false => self.frames.located.insert(key, found),
+        };
+        found
     }
 
     /// One step of `locate`.
@@ -280,6 +297,7 @@ impl Translator<'_> {
         &mut self,
         (mut frame, mut data): Located<DataId>,
     ) -> Located<DataId> {
+        let mut passed = vec![];
         loop {
             let about = &self.checked.data[data];
             let Some(owner) = about.owner else { return (FrameId::default(), data) };
@@ -296,6 +314,16 @@ impl Translator<'_> {
                 None => (self.member((home, owner), Space::Type, &about.key))
                     .and_then(|(frame, meaning)| Some((frame, meaning.as_type()?))),
             };
+            // A recursive module may be made from itself. Its signature then has the only definition.
+            if let Some(at) = passed.iter().position(|&it| it == (home, data)) {
+                let cycle = passed[at..].iter().copied();
+                return cycle
+                    .min_by_key(|it: &Located<DataId>| {
+                        (self.checked.data[it.1].manifest.is_some(), it.1)
+                    })
+                    .unwrap_or((home, data));
+            }
+            passed.extend(self.checked.erases.then_some((home, data)));
             match next.filter(|&next| next != (home, data)) {
                 Some(next) => (frame, data) = next,
                 None => return (home, data),

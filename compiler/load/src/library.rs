@@ -56,6 +56,7 @@ const PUBLIC: &[(&str, &str)] = &[
     ("Int32", source!("int32.ml", "sized.ml")),
     ("Int64", source!("int64.ml", "sized.ml")),
     ("Lazy", source!("lazy.ml")),
+    ("Lexing", source!("lexing.ml")),
     ("List", source!("list.ml")),
     ("ListLabels", source!("list_labels.ml")),
     ("Map", source!("map.ml")),

@@ -141,6 +141,7 @@ impl Program {
         let is_generalised =
             self.variants(id).iter().any(|&it| self.constructors[it].result.is_some());
         let is_constrained = self.constrained(&self.data[id].parameters);
+        let is_row = self.is_private_row(id);
         let data = &mut self.data[id];
         // A lazy value is changed only to hold its own result.
         let is_lazy = data.is_lazy();
@@ -158,7 +159,7 @@ impl Program {
                     *variance | Variance::PHANTOM
                 }
                 _ if is_concrete => Variance::PHANTOM,
-                _ if data.private => Variance { injective: false, ..*variance },
+                _ if data.private && !is_row => Variance { injective: false, ..*variance },
                 _ => *variance,
             };
         }
@@ -299,7 +300,13 @@ impl Program {
                         (to, position),
                     ]);
                 }
-                view @ (View::Tuple(_) | View::Row(_) | View::Forall(..)) => {
+                // A tag that may be absent tells nothing of its argument.
+                View::Row(row) => pending.extend(row.fields.iter().flat_map(|field| {
+                    let position =
+                        Variance { injective: position.injective && field.is_required, ..position };
+                    field.types.iter().map(move |&part| (part, position))
+                })),
+                view @ (View::Tuple(_) | View::Forall(..)) => {
                     pending.extend(view.parts().into_iter().map(|part| (part, position)))
                 }
                 View::Package(_, parts) => pending

@@ -149,7 +149,9 @@ impl<'a> Lexer<'a> {
     /// After a single quote: whether blanks and a name follow, as in `' a`.
     fn at_spaced_type_variable(&self) -> bool {
         let rest = self.rest().trim_start_matches(' ');
-        rest.starts_with(starts_name) && !rest.trim_start_matches(starts_name).starts_with('\'')
+        rest.starts_with(starts_name)
+            && (self.reading == crate::Reading::Ml
+                || !rest.trim_start_matches(starts_name).starts_with('\''))
     }
 
     /// After the `(*`. Strings and characters are read inside, so code can be commented out.

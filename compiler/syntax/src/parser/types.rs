@@ -251,6 +251,13 @@ fn parenthesised(input: &mut Input) -> Parsed<TypeKind> {
     if types.len() == 1 { Ok(types.remove(0).kind) } else { named(input, types) }
 }
 
+/// What follows `M.`: a type in parentheses or in brackets.
+fn opened(input: &mut Input) -> Parsed<Type> {
+    let start = input.span();
+    let kind = if input.peek() == Kind::LeftParen { parenthesised(input)? } else { atom(input)? };
+    Ok(Type { kind, span: input.since(start) })
+}
+
 fn atom(input: &mut Input) -> Parsed<TypeKind> {
     Ok(match input.peek() {
         Kind::TypeVariable => TypeKind::Variable(input.take_name().text),
@@ -262,9 +269,14 @@ fn atom(input: &mut Input) -> Parsed<TypeKind> {
         {
             TypeKind::Named(input.take_name().into(), vec![])
         }
-        Kind::Upper if input.ahead(name::after_qualifiers(input)) == Kind::LeftParen => {
+        Kind::Upper
+            if matches!(
+                input.ahead(name::after_qualifiers(input)),
+                Kind::LeftParen | Kind::LeftBracket
+            ) =>
+        {
             let module = name::qualifying_module(name::qualifiers(input));
-            let inside = Box::new(input.enclosed(ty, Kind::RightParen)?);
+            let inside = Box::new(input.nested(opened)?);
             TypeKind::Open(module.expect("a capital has started it"), inside)
         }
         Kind::LeftBracket => input.enclosed(row::variant, Kind::RightBracket)?,

@@ -35,6 +35,7 @@ impl Explainer<'_> {
                     self.show_with(printer, b)
                 )
             }
+            RowFault::Hashes([a, b]) => format!("{} and {} have the same hash", field(a), field(b)),
             RowFault::Disjoint => "they have no tag in common".into(),
             RowFault::Open(Tail::SelfType) => {
                 "`self` may have more methods, in a class that inherits".into()

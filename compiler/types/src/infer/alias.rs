@@ -22,13 +22,14 @@ impl Checker<'_> {
         self.level -= 1;
         let is_general = !self.program.types.variables_below(ty, self.level).is_empty();
         self.program.types.move_out(vec![ty], self.level);
-        is_general.then_some(ty)
+        // A tag or a constructor of a GADT may have a type of its own, which has no variable.
+        (is_general || self.program.erases && !self.program.are_equal(ty, pattern.ty)).then_some(ty)
     }
 
     fn rebuilt_type(&mut self, pattern: &Pattern, bound: &Bound) -> TypeId {
         let (program, span) = (&*self.program, pattern.span);
         match &pattern.kind {
-            _ if bound.annotated.contains(&span) => pattern.ty,
+            _ if let Some(&annotation) = bound.annotated.get(&span) => annotation,
             PatternKind::Alias(inner, _) | PatternKind::Rebuilt(inner, _) => {
                 self.rebuilt_type(inner, bound)
             }
@@ -57,6 +58,10 @@ impl Checker<'_> {
                 let (data, declared) = self.declared_arguments(*id, shown);
                 let parts = declared.into_iter().zip(parts.iter().map(Some));
                 self.rebuilt_data(data, pattern.ty, parts.collect(), bound, span)
+            }
+            PatternKind::Construct(id, parts) if !program.is_added(*id) => {
+                let parts = parts.iter().map(|it| self.rebuilt_type(it, bound)).collect();
+                self.rebuilt_generalised(*id, parts, span).unwrap_or(pattern.ty)
             }
             // A copy of a mutable record would not follow the original.
             PatternKind::Record(given)

@@ -205,11 +205,7 @@ impl Checker<'_> {
 
     fn free_variable(&mut self, name: &str, span: Span, free: Free) -> TypeId {
         match free {
-            Free::Inferred | Free::Declared if name.starts_with('_') && self.is_ocaml() => {
-                let error = Diagnostic::error(format!("a type variable cannot be named `'{name}`"));
-                self.error(error.label(span, "such names are for weak variables"));
-                self.fresh()
-            }
+            Free::Inferred | Free::Declared if self.is_weak_name(name, span) => self.fresh(),
             Free::Inferred => {
                 self.program.types.variable_since(self.item_birth, self.outermost + 1)
             }
@@ -220,6 +216,16 @@ impl Checker<'_> {
             }
             Free::Declared => self.undeclared(&format!("'{name}"), span),
         }
+    }
+
+    /// Reports a name that OCaml keeps for weak variables.
+    pub(super) fn is_weak_name(&mut self, name: &str, span: Span) -> bool {
+        let is_weak = name.starts_with('_') && self.is_ocaml();
+        if is_weak {
+            let error = Diagnostic::error(format!("a type variable cannot be named `'{name}`"));
+            self.error(error.label(span, "such names are for weak variables"));
+        }
+        is_weak
     }
 
     fn undeclared(&mut self, name: &str, span: Span) -> TypeId {

@@ -10,13 +10,19 @@ use stilt_syntax::tree::{self as syntax, Binding, ExprKind, ItemKind};
 impl Checker<'_> {
     /// Gives the variable of a binding the labels and the annotations that it is written with.
     pub(super) fn approximate_binding(&mut self, binding: &Binding, ty: TypeId) {
+        if binds_types(&binding.parameters) {
+            let labels = self.labels_of(&binding.parameters);
+            let function = self.approximate_function(&labels, None);
+            return function
+                .into_iter()
+                .for_each(|it| _ = self.try_unify(ty, it, binding.pattern.span));
+        }
         let annotation = binding.annotation.as_ref().filter(|_| !binding.parameters.is_empty());
         let result = match annotation {
             Some(annotation) => Some(self.approximate_annotated(&binding.value, annotation)),
             None => self.approximate(&binding.value),
         };
-        let labels = self.labels_of(&binding.parameters);
-        if let Some(approximation) = self.approximate_function(&labels, result) {
+        if let Some(approximation) = self.approximate_parameters(&binding.parameters, result) {
             self.try_unify(ty, approximation, binding.pattern.span);
         }
     }
@@ -24,12 +30,12 @@ impl Checker<'_> {
     /// Gives nothing if there is neither a label nor an annotation to go by.
     fn approximate(&mut self, expr: &syntax::Expr) -> Option<TypeId> {
         match &expr.kind {
-            ExprKind::Function(_, parameters, body) => {
-                let (labels, result) = (self.labels_of(parameters), self.approximate(body));
-                self.approximate_function(&labels, result)
+            ExprKind::Function(_, parameters, body) if !binds_types(parameters) => {
+                let result = self.approximate(body);
+                self.approximate_parameters(parameters, result)
             }
             ExprKind::Cases(arms) => {
-                let result = self.approximate(&arms.arms.first()?.body);
+                let result = self.approximate_arms(arms);
                 self.approximate_function(&[Label::Positional], result)
             }
             ExprKind::Tuple(parts) => {
@@ -41,19 +47,26 @@ impl Checker<'_> {
             }
             ExprKind::Annotated(inner, ty) => Some(self.approximate_annotated(inner, ty)),
             ExprKind::Coerce(_, _, ty) => Some(self.annotation(ty).ty),
-            ExprKind::Match(_, arms) => self.approximate(&arms.arms.first()?.body),
+            ExprKind::Match(_, arms) => self.approximate_arms(arms),
             ExprKind::If(branches, _) => self.approximate(&branches[0].1),
             ExprKind::Try(body, _) => self.approximate(body),
             // Any other item may change what the names of types mean.
             ExprKind::Block(items, last)
-                if items
-                    .iter()
-                    .all(|it| matches!(it.kind, ItemKind::Let { .. } | ItemKind::Expr(_))) =>
+                if items.iter().all(|it| match &it.kind {
+                    ItemKind::Let { bindings, .. } => {
+                        !binds_types(bindings.iter().map(|it| &it.pattern))
+                    }
+                    kind => matches!(kind, ItemKind::Expr(_)),
+                }) =>
             {
                 self.approximate(last)
             }
             _ => None,
         }
+    }
+
+    fn approximate_arms(&mut self, arms: &syntax::Arms) -> Option<TypeId> {
+        self.approximate(&arms.arms.first().filter(|it| !binds_types([&it.pattern]))?.body)
     }
 
     fn approximate_annotated(&mut self, inner: &syntax::Expr, annotation: &syntax::Type) -> TypeId {
@@ -64,6 +77,28 @@ impl Checker<'_> {
         ty
     }
 
+    fn approximate_parameters(
+        &mut self,
+        parameters: &[syntax::Pattern],
+        mut result: Option<TypeId>,
+    ) -> Option<TypeId> {
+        let annotations: Vec<_> = parameters.iter().map(annotation_of).collect();
+        if annotations.iter().any(Option::is_some) && self.is_ocaml() {
+            result = result.or_else(|| Some(self.fresh()));
+        }
+        let labels = self.labels_of(parameters);
+        let function = self.approximate_function(&labels, result)?;
+        let arrows = Vec::from_iter(self.program.types.arrows(function));
+        for ((label, parameter, _), annotation) in arrows.into_iter().zip(annotations) {
+            if let Some((written, has_default)) = annotation.filter(|_| self.is_ocaml()) {
+                let ty = self.annotation(written).ty;
+                let ty = if has_default { self.parameter_type(label, ty) } else { ty };
+                self.try_unify(parameter, ty, written.span);
+            }
+        }
+        Some(function)
+    }
+
     fn approximate_function(&mut self, labels: &[Label], result: Option<TypeId>) -> Option<TypeId> {
         let has_labels = labels.iter().any(|&label| label != Label::Positional);
         let result = result.or_else(|| has_labels.then(|| self.fresh()))?;
@@ -72,4 +107,21 @@ impl Checker<'_> {
             self.program.types.labelled_arrow(label, parameter, result)
         }))
     }
+}
+
+/// The type that a parameter is written with, and whether it has a default.
+fn annotation_of(parameter: &syntax::Pattern) -> Option<(&syntax::Type, bool)> {
+    match &parameter.kind {
+        syntax::PatternKind::Annotated(_, ty) => Some((ty, false)),
+        syntax::PatternKind::Labelled(_, inner, default) => {
+            Some((annotation_of(inner)?.0, default.is_some()))
+        }
+        _ => None,
+    }
+}
+
+/// Whether later annotations may name what these patterns bind.
+fn binds_types<'s>(patterns: impl IntoIterator<Item = &'s syntax::Pattern>) -> bool {
+    use syntax::PatternKind::{Abstract, Unpack};
+    patterns.into_iter().any(|it| it.has(|kind| matches!(kind, Unpack(_) | Abstract(..))))
 }

@@ -112,6 +112,7 @@ impl Checker<'_> {
                 let types = own.clone().map(|it| self.program.variables[it].ty).collect();
                 self.program.types.move_out(types, self.level);
             }
+            self.keep_one_type(pattern, whole);
             variables.extend(own);
         }
         (patterns, self.close_patterns(whole, &variables))
@@ -123,9 +124,8 @@ impl Checker<'_> {
         written: &[syntax::Arm],
         bodies: &mut Alike,
     ) -> Vec<Arm> {
-        let birth = self.program.types.next_birth();
         let arm = |((pattern, bound), arm): ((_, Bound), &syntax::Arm)| {
-            self.under_equations(bound.equations, birth, |checker| {
+            self.under_equations(bound.equations, |checker| {
                 checker.define_variables(&bound.variables);
                 let guard = arm.guard.as_ref().map(|guard| checker.condition(guard));
                 Arm { pattern, guard, body: bodies.check(checker, &arm.body) }

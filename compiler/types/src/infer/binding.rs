@@ -54,12 +54,16 @@ fn is_unit(pattern: &syntax::Pattern) -> bool {
 
 fn has_constructor(pattern: &syntax::Pattern) -> bool {
     use syntax::PatternKind::*;
-    pattern.has(|kind| match kind {
-        Tuple(parts) => parts.is_empty(),
-        _ => {
-            matches!(kind, Construct(..) | Cons(..) | List(..) | Literal(syntax::Literal::Bool(_)))
-        }
-    })
+    matches!(pattern.kind, Unpack(_))
+        || pattern.has(|kind| match kind {
+            Tuple(parts) => parts.is_empty(),
+            _ => {
+                matches!(
+                    kind,
+                    Construct(..) | Cons(..) | List(..) | Literal(syntax::Literal::Bool(_))
+                )
+            }
+        })
 }
 
 impl Checker<'_> {
@@ -149,7 +153,7 @@ impl Checker<'_> {
         let expected = match binding.annotation.as_ref().filter(|_| binding.parameters.is_empty()) {
             Some(written @ syntax::Type { kind: TypeKind::Forall(..), span }) => {
                 let (inside, generic);
-                (quantified, instances, inside, generic) = self.promised(written);
+                (quantified, instances, inside, generic) = self.promised(written, is_recursive);
                 scheme = Some(generic);
                 Expected::new(inside, Because::Annotation(*span))
             }
@@ -168,7 +172,7 @@ impl Checker<'_> {
             .without_modules
             .or(value.is_none().then_some("in a `let` with `and` or an annotation"));
         let pattern = self.lone_pattern(&binding.pattern, expected, &mut bound);
-        let is_annotated = bound.annotated.contains(&pattern.span)
+        let is_annotated = bound.annotated.contains_key(&pattern.span)
             || matches!(expected.because, Because::Annotation(_)) && scheme.is_none();
         if let PatternKind::Variable(name) = pattern.kind
             && self.is_ocaml()

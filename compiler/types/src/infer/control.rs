@@ -52,13 +52,14 @@ impl Checker<'_> {
     ) -> Expr {
         let (mark, mut statements) = (self.scope.mark(), vec![]);
         let is_applicative = std::mem::take(&mut self.nesting.is_applicative);
-        let last = self.assuming(|checker| {
-            items.iter().for_each(|item| checker.item(item, &mut statements));
-            checker.expr(last, expected)
-        });
+        let assumed = self.program.types.assumed();
+        items.iter().for_each(|item| self.item(item, &mut statements));
+        let last = self.expr(last, expected);
+        // Its own type may be the expected one only by the equations of a `let`.
+        let ty = if self.program.types.forget(assumed).is_empty() { last.ty } else { expected.ty };
         self.scope.restore(mark);
         self.nesting.is_applicative = is_applicative;
-        last.after(statements)
+        Expr { ty, ..last.after(statements) }
     }
 
     /// An expression whose value is thrown away. As in OCaml, it may have any type.

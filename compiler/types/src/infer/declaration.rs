@@ -33,6 +33,7 @@ impl Checker<'_> {
             self.in_declaration(it, |checker, written, data| checker.define_type(written, data));
         }
         self.program.types.tighten_since(first);
+        self.end_group();
         let mut in_source: Vec<_> = all.iter().collect();
         in_source.sort_by_key(|it| it.written.name.span.start);
         let group = self.program.set_group(&Vec::from_iter(in_source.iter().map(|it| it.data)));
@@ -54,6 +55,7 @@ impl Checker<'_> {
     pub fn declare_type(&mut self, written: &TypeDeclaration) -> DataId {
         let failures = self.report.failures;
         let data = self.declare_in_order(std::slice::from_ref(written), false)[0].data;
+        self.end_group();
         self.program.infer_variance(&[data]);
         if self.report.failures == failures {
             self.check_declaration(written, data);
@@ -78,6 +80,10 @@ impl Checker<'_> {
         let TypeDeclaration { name, parameters: names, alias, definition, private, marks, .. } =
             written;
         self.check_distinct(names, "type parameter", "declared");
+        names
+            .iter()
+            .filter(|it| &*it.text != "_")
+            .for_each(|it| _ = self.is_weak_name(&it.text, it.span));
         let parameters: Vec<_> = names.iter().map(|_| self.unknown(Free::Declared)).collect();
         let variables =
             names.iter().map(|it| it.text.clone()).zip(parameters.iter().copied()).collect();

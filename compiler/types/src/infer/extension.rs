@@ -41,7 +41,9 @@ impl Checker<'_> {
         for addition in &extension.additions {
             match addition {
                 Addition::New(declaration) => self.addition(extended, declaration, out),
-                Addition::Alias(name, original) => self.add_alias(extended.data, name, original),
+                Addition::Alias(name, original) => {
+                    self.add_alias(extended.data, name, original, extended.private)
+                }
             }
         }
     }
@@ -115,7 +117,13 @@ impl Checker<'_> {
         id
     }
 
-    pub(super) fn add_alias(&mut self, data: DataId, name: &Name, original: &Path) {
+    pub(super) fn add_alias(
+        &mut self,
+        data: DataId,
+        name: &Name,
+        original: &Path,
+        is_private: bool,
+    ) {
         let ty = self.program.declared_type(data);
         let found = self.select_constructor(original, ty);
         let fitting = found.filter(|&id| self.program.constructors[id].data == data);
@@ -129,6 +137,10 @@ impl Checker<'_> {
                 Diagnostic::error(title).label(original.span(), "a constructor of another type"),
             );
         }
+        fitting
+            .into_iter()
+            .filter(|_| !is_private)
+            .for_each(|id| self.require_public_constructor(id, data, original.span()));
         let broken = Meaning::Broken(Space::Constructor);
         self.define(name, fitting.map_or(broken, Meaning::Constructor));
     }

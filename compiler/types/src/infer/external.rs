@@ -61,7 +61,12 @@ impl Checker<'_> {
     }
 
     fn candidates(&mut self, primitive: &Name) -> Vec<Meaning> {
-        let Some(name) = primitive.text.strip_prefix('%').filter(|it| !it.ends_with('\'')) else {
+        let Some(name) = primitive
+            .text
+            .strip_prefix('%')
+            .or(primitive.text.starts_with("caml_").then_some(&primitive.text))
+            .filter(|it| !it.ends_with('\''))
+        else {
             return vec![];
         };
         let names = (0..).map(|primes| format!("{name}{}", "'".repeat(primes)));

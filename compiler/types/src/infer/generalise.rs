@@ -16,6 +16,7 @@ impl Checker<'_> {
     pub(super) fn restrict_binding(&mut self, header: &Header, value: &Expr) {
         let (ty, level) = (header.expected.ty, self.level);
         self.release_rows(&header.instances);
+        self.keep_one_type(&header.pattern, ty);
         let variables = self.program.types.variables_below(ty, level);
         for &variable in &variables {
             if self.program.types.is_number(variable) {

@@ -177,10 +177,13 @@ impl Checker<'_> {
             }
             ItemKind::Type { recursive, declarations } => {
                 let group = self.type_group(*recursive, declarations);
+                group.iter().for_each(|&it| self.anchor(it));
                 out.extend(group.first().map(|&it| Statement::Declare(Declaration::Types(it))));
             }
             ItemKind::Exception(declaration) => self.addition(Extended::EXN, declaration, out),
-            ItemKind::ExceptionAlias(name, original) => self.add_alias(DataId::EXN, name, original),
+            ItemKind::ExceptionAlias(name, original) => {
+                self.add_alias(DataId::EXN, name, original, false)
+            }
             ItemKind::Extension(extension) => self.extension(extension, out),
             ItemKind::Classes(classes) => self.classes(classes, out),
             ItemKind::RecursiveModules(all) => self.recursive_modules(all, out),

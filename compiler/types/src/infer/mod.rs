@@ -122,6 +122,13 @@ pub struct Checker<'a> {
     /// The modules and types that patterns bind, by the variables that stand for them.
     disguised: FxHashMap<VarId, Meaning>,
     objects: objects::Objects,
+    /// The types that are being declared together, and whether this is in a `constraint` of one.
+    group: Vec<crate::data::DataId>,
+    in_constraint: bool,
+    /// Each use of one of them that is no synonym, with a tuple of its arguments.
+    sibling_uses: Vec<(crate::data::DataId, TypeId, Span)>,
+    /// For the name of a type in the body of a recursive module, the type that its signature has.
+    anchors: FxHashMap<Span, crate::data::DataId>,
     summary: Summary,
 }
 
@@ -174,6 +181,10 @@ impl<'a> Checker<'a> {
             undeclared: vec![],
             disguised: FxHashMap::default(),
             objects: objects::Objects::default(),
+            group: vec![],
+            in_constraint: false,
+            sibling_uses: vec![],
+            anchors: Default::default(),
             summary: Summary::default(),
         }
     }

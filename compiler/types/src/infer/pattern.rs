@@ -5,7 +5,7 @@ use super::{Because, Checker, Expected};
 use crate::data::{ConstructorId, DataId};
 use crate::store::{Equation, MAX_DEPTH, TypeId};
 use crate::tree::{Pattern, PatternKind, VarId};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
@@ -20,8 +20,8 @@ pub const HANDLER: Expected = Expected {
 #[derive(Default)]
 pub struct Bound {
     pub variables: Vec<(Name, VarId)>,
-    /// The parts that have an annotation.
-    pub annotated: FxHashSet<Span>,
+    /// The parts that have an annotation, with its type.
+    pub annotated: FxHashMap<Span, TypeId>,
     /// What it shows for the rest of its arm.
     pub equations: Vec<Equation>,
     /// Where it stands, if it cannot bring in new types there.
@@ -100,7 +100,7 @@ impl Checker<'_> {
                 let annotated = self.annotation(ty);
                 self.require_pattern(annotated.ty, ty.span, expected);
                 let inner = self.pattern(inner, annotated, bound);
-                bound.annotated.insert(inner.span);
+                bound.annotated.insert(inner.span, annotated.ty);
                 bound.may_catch = may_catch;
                 return inner;
             }
@@ -196,7 +196,11 @@ impl Checker<'_> {
         self.note(name.span, general.unwrap_or(expected.ty));
         match general {
             Some(ty) => PatternKind::Rebuilt(inner, self.bind(name, ty, bound)),
-            None => PatternKind::Alias(inner, self.bind(name, expected.ty, bound)),
+            None => {
+                // Under an equation, the annotation says which of two types is meant.
+                let ty = bound.annotated.get(&inner.span).copied().unwrap_or(expected.ty);
+                PatternKind::Alias(inner, self.bind(name, ty, bound))
+            }
         }
     }
 

@@ -12,6 +12,7 @@ use crate::store::TypeId;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
+use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{TypeDeclaration, TypeKind};
 
@@ -27,6 +28,7 @@ impl Checker<'_> {
             self.define(&head.written.name, Meaning::Type(head.data));
         }
         let mut all = vec![];
+        self.group = heads.iter().flatten().map(|it| it.data).collect();
         for component in components(written, recursive) {
             let mut members: Vec<_> =
                 component.iter().filter_map(|it| heads[it.index()].take()).collect();
@@ -51,9 +53,17 @@ impl Checker<'_> {
         all
     }
 
-    fn constrain_parameters(&mut self, written: &TypeDeclaration, _: DataId) {
+    fn constrain_parameters(&mut self, written: &TypeDeclaration, data: DataId) {
         for [left, right] in &written.constraints {
+            let outer = std::mem::replace(&mut self.in_constraint, true);
             let [a, b] = [left, right].map(|ty| self.type_of(ty, Free::Declared));
+            self.in_constraint = outer;
+            if [a, b]
+                .iter()
+                .any(|&it| self.program.types.as_alias(it).is_some_and(|it| it.0 == data))
+            {
+                return self.error(self.explain().infinite_synonym(&written.name));
+            }
             self.require_type(b, right.span, Expected::new(a, Because::Annotation(left.span)));
         }
     }
@@ -100,6 +110,31 @@ impl Checker<'_> {
         seen.contains(&data)
     }
 
+    /// As in OCaml, a type puts no constraint on another of its group.
+    fn meets_constraints(&mut self, data: DataId, arguments: TypeId, span: Span) -> bool {
+        let declared = self.program.types.tuple(&self.program.data[data].parameters);
+        let fits = !self.program.is_constrained(data)
+            || self.program.trying(|it| it.is_as_general(declared, arguments, span));
+        if !fits {
+            let title = format!(
+                "these arguments do not meet the constraints of `{}`",
+                self.program.data[data].key
+            );
+            self.error(
+                Diagnostic::error(title).label(span, "repeat the constraints in this declaration"),
+            );
+        }
+        fits
+    }
+
+    /// Checks the uses that have waited for their group to be complete.
+    pub(super) fn end_group(&mut self) {
+        self.group.clear();
+        for (data, arguments, span) in std::mem::take(&mut self.sibling_uses) {
+            self.meets_constraints(data, arguments, span);
+        }
+    }
+
     /// Has the arguments of a written type meet the constraints on its parameters.
     pub(super) fn require_constraints(
         &mut self,
@@ -108,6 +143,9 @@ impl Checker<'_> {
         span: Span,
         free: Free,
     ) {
+        if self.program.data[data].manifest.is_none() && self.group.contains(&data) {
+            return self.sibling_uses.push((data, self.program.types.tuple(arguments), span));
+        }
         let (was_constrained, about) =
             (self.program.is_constrained(data), &self.program.data[data]);
         let (is_unfinished, is_class, mut parameters) =
@@ -118,11 +156,26 @@ impl Checker<'_> {
             parameters = self.program.types.instantiate_all(&parameters, self.level_of(free));
         }
         let [given, wanted] = [arguments, &parameters].map(|types| self.program.types.tuple(types));
+        let types = &self.program.types;
+        let is_made = |&it: &TypeId| {
+            types.as_alias(it).is_some_and(|it| self.program.data[it.0].is_unfinished)
+        };
+        let (is_nested, in_constraint) = (arguments.iter().any(is_made), self.in_constraint);
         let is_regular = |it: &mut crate::tree::Program| {
-            it.unify(given, wanted, span).is_ok() && (was_constrained || !it.is_constrained(data))
+            it.are_equal(given, wanted)
+                || !is_nested
+                    && !in_constraint
+                    && it.unify(given, wanted, span).is_ok()
+                    && (was_constrained || !it.is_constrained(data))
         };
         if is_unfinished && !is_class && !self.program.trying(is_regular) {
             return self.error(self.explain().irregular_synonym(data, span));
+        }
+        if !is_unfinished
+            && self.group.contains(&data)
+            && !self.meets_constraints(data, given, span)
+        {
+            return;
         }
         let because = Because::Rule("the declaration of this type constrains its parameter");
         for (&argument, parameter) in arguments.iter().zip(parameters) {

@@ -24,13 +24,13 @@ impl Checker<'_> {
             behind => parts.extend(behind),
         }
         let own_row = data.representation.filter(|_| program.is_private_row(id));
-        let (parameters, is_synonym) = (data.parameters.clone(), data.manifest.is_some());
+        let parameters = data.parameters.clone();
         self.require_declared(
             &parts,
             &[&parameters[..], own_row.as_slice()].concat(),
             &written.name,
         );
-        if !is_synonym && self.program.is_constrained(id) {
+        if self.program.is_constrained(id) {
             self.require_deducible(&parameters, &parts, &written.name);
         }
         generalised.into_iter().for_each(|it| self.check_generalised(it, &written.name));
@@ -59,7 +59,12 @@ impl Checker<'_> {
         }
     }
 
-    fn require_deducible(&mut self, arguments: &[TypeId], parts: &[TypeId], declared: &Name) {
+    pub(super) fn require_deducible(
+        &mut self,
+        arguments: &[TypeId],
+        parts: &[TypeId],
+        declared: &Name,
+    ) {
         if let Some(variable) = self.program.undeducible(arguments, parts) {
             let name = self.undeclared.iter().find(|it| self.program.types.find(it.0) == variable);
             self.error(self.explain().undeducible(name.map(|it| &it.1), declared));
@@ -83,6 +88,11 @@ impl Checker<'_> {
             )
         } else if !is_abstract && self.program.defined_immediacy(id, 0) < written.immediacy {
             ("is not immediate", "that needs `int`, or only constructors without arguments")
+        } else if written.private
+            && written.alias.as_ref().is_some_and(is_open_row)
+            && !self.program.is_private_row(id)
+        {
+            ("is no private row", "its bounds leave nothing to hide")
         } else if written.unboxed && self.program.may_mix_floats(id) {
             ("cannot be unboxed", "its values might be floats, and might be others")
         } else {
@@ -103,6 +113,17 @@ impl Checker<'_> {
             };
         let is_bare = |it: &syntax::ConstructorDeclaration| matches!(&it.arguments, syntax::Arguments::Types(none) if none.is_empty());
         all.iter().all(is_bare) && all.iter().map(|it| &*it.name.text).eq(names.iter().copied())
+    }
+}
+
+fn is_open_row(ty: &syntax::Type) -> bool {
+    use syntax::{Bounds, TypeKind::*};
+    match &ty.kind {
+        Alias(inner, _) => is_open_row(inner),
+        kind => matches!(
+            kind,
+            Object(_, true) | Class(..) | Variant(_, Bounds::AtLeast | Bounds::AtMost(_))
+        ),
     }
 }
 
@@ -151,7 +172,8 @@ impl Program {
     }
 
     fn wraps_one(&self, id: DataId) -> bool {
-        self.definition_of(id).is_some_and(|root| self.wrapped(root).is_some())
+        let is_defined = !matches!(self.data[id].definition, Definition::Abstract);
+        is_defined && self.root(id).is_some_and(|root| self.wrapped(root).is_some())
     }
 
     /// The type of all that a value holds, if that is one immutable part.

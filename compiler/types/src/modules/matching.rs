@@ -176,7 +176,9 @@ impl Matcher<'_> {
         let (ours, theirs) =
             (table.visible().filter(is_field), items.iter().copied().filter(is_field));
         let is_comparable = ours.clone().count() == theirs.clone().count();
-        let (_, first) = ours.zip(theirs).find(|(a, b)| is_comparable && a.name != b.name)?;
+        let (_, first) = ours.zip(theirs).find(|(a, b)| {
+            is_comparable && (&a.name, a.meaning.space()) != (&b.name, b.meaning.space())
+        })?;
         Some((first, Difference::Order))
     }
 
@@ -260,6 +262,9 @@ impl Matcher<'_> {
                     run(self.reader(), options, given, taken, path)?;
                 }
                 let (actual, argument) = (self.scratch(), given.unwrap_or(module));
+                // Its types are new at each application, so no weak variable may become one.
+                let program = self.reader().program();
+                program.modules[actual].birth = program.types.next_birth();
                 apply(self.reader(), actual, Operand::named(module), Operand::named(argument))
                     .map_err(|it| whole(path, module, Difference::Failure(it)))?;
                 return run(self.reader(), options, actual, result, path);

@@ -69,7 +69,7 @@ pub fn class_fits(
 }
 
 impl Substitution<'_> {
-    /// For the classes of a module and of a signature. Class types must be `equal`.
+    /// For the classes of a module and of a signature. Class types must have `equal` methods.
     pub(super) fn class_fits(
         &mut self,
         [found, wanted]: [VarId; 2],
@@ -84,14 +84,15 @@ impl Substitution<'_> {
         if !program.are_renamings(&found.parameters, &wanted.parameters) {
             return Err(ClassFault::Parameters);
         }
-        [[&found, &wanted], [&wanted, &found]][..1 + usize::from(equal)].iter().try_for_each(
-            |[found, wanted]| {
-                let whole = program.types.tuple(&wanted.types());
-                let whole = program.types.rigid_instance(whole, TypeId::INT);
-                let wanted = wanted.with_types(&program.types.view(whole).parts());
-                let found = found.instance(&mut program.types, GENERIC - 1);
-                class_fits(program, &found, &wanted, span)
-            },
-        )
+        let whole = program.types.tuple(&wanted.types());
+        let whole = program.types.rigid_instance(whole, TypeId::INT);
+        let rigid = wanted.with_types(&program.types.view(whole).parts());
+        let instance = found.instance(&mut program.types, GENERIC - 1);
+        class_fits(program, &instance, &rigid, span)?;
+        let [ours, theirs] =
+            [found, wanted].map(|it| [&it.parameters[..], &[it.constructor]].concat());
+        (!equal || program.are_renamings(&ours, &theirs))
+            .then_some(())
+            .ok_or(ClassFault::Parameters)
     }
 }

@@ -44,8 +44,10 @@ impl Substitution<'_> {
         }
         let pair = [found, wanted];
         // What it abbreviates has the variance, though a functor's result may have forgotten that.
-        let is_known =
-            manifest.is_some() || representation.is_some() && !program.data[found].private;
+        let is_known = manifest.is_some()
+            || representation.is_some()
+                && !program.data[found].private
+                && !program.is_private_row(wanted);
         [theirs].into_iter().chain(manifest).all(|theirs| self.is_equal(pair, ours, theirs))
             && representation.is_none_or(|theirs| self.is_behind(pair, ours, theirs))
             && self.definition_fits(found, wanted)
@@ -98,12 +100,10 @@ impl Substitution<'_> {
 
     /// Whether `ours` is `theirs`, or a private abbreviation that leads to it.
     fn is_behind(&mut self, pair: [DataId; 2], mut ours: TypeId, theirs: TypeId) -> bool {
-        let is_row = self.reader.program().is_private_row(pair[1]);
-        while !(if is_row {
-            self.is_within_row(pair, ours, theirs)
-        } else {
-            self.is_equal(pair, ours, theirs)
-        }) {
+        if self.reader.program().is_private_row(pair[1]) {
+            return self.is_within_row(pair, ours, theirs);
+        }
+        while !self.is_equal(pair, ours, theirs) {
             let Some(behind) = self.reader.program().behind_private(ours) else { return false };
             ours = behind;
         }

@@ -62,6 +62,8 @@ pub struct Module {
     pub is_applied: bool,
     /// It is one of a `module rec`, so what comes before it may mention its types.
     pub is_recursive: bool,
+    /// It is a signature that only `:=` has named.
+    pub is_nameless: bool,
     /// The source of its signature, if that is a name, perhaps with constraints.
     pub signature: Option<Rc<str>>,
 }
@@ -105,6 +107,8 @@ pub struct Modules {
     pub packages: Vec<Package>,
     /// The types of recursive modules that their bodies define only as themselves.
     pub undefined: FxHashSet<DataId>,
+    /// The recursive modules whose bodies are being matched with their signatures.
+    pub matching: Vec<ModuleId>,
     /// How many names the current phrase has copied.
     pub(crate) copied: usize,
 }
@@ -144,6 +148,7 @@ impl Modules {
             birth,
             is_applied: false,
             is_recursive: false,
+            is_nameless: false,
             signature: None,
         })
     }

@@ -97,7 +97,9 @@ impl<'r> Substitution<'r> {
                 it if let (true, &Implementation::Application(functor, argument)) =
                     (it.is_applied, &it.implementation) =>
                 {
-                    pending.extend([functor, argument]);
+                    pending.extend(
+                        [functor, argument].into_iter().filter(|it| !modules.matching.contains(it)),
+                    );
                 }
                 it => pending.extend(it.parent),
             }
@@ -119,7 +121,10 @@ impl<'r> Substitution<'r> {
         let target = match (about.implementation.clone(), about.parent) {
             _ if !about.is_applied => return module,
             (Implementation::Application(functor, argument), _) => {
-                let [functor, argument] = [functor, argument].map(|it| self.module(it));
+                // In its own signature, a recursive module goes on being named as itself.
+                let is_own = self.reader.program().modules.matching.contains(&argument);
+                let (functor, argument) =
+                    (self.module(functor), if is_own { argument } else { self.module(argument) });
                 applied(self.reader, functor, argument)
             }
             (Implementation::Member(space, name), Some(parent)) => {
@@ -200,7 +205,11 @@ impl<'r> Substitution<'r> {
         };
         if let Some(placeholder) = self.under_way.remove(&ty).flatten() {
             let types = &mut self.reader.program().types;
-            types.redirect(placeholder, result.unwrap_or(ty));
+            // A synonym that has come to drop its row would expand without end.
+            let is_endless = types.find(result.unwrap_or(ty)) == placeholder;
+            let whole =
+                if is_endless && types.gives_up(u32::MAX) { ty } else { result.unwrap_or(ty) };
+            types.redirect(placeholder, whole);
             types.tighten_since(first);
             if result.is_err() {
                 self.replaced.clear();

@@ -2,7 +2,7 @@
 
 use super::scheme::Copying;
 use super::unify::{Clash, Unifier};
-use super::{GROUND, Head, Kind, Level, Tail, TypeId, Types, View};
+use super::{Birth, GROUND, Head, Kind, Level, Tail, TypeId, Types, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// For each pair of quantifiers that a unification is under, their variables and the partners of those.
@@ -40,6 +40,12 @@ impl Types {
         rows.sort_unstable();
         bound.extend(rows);
         let used: FxHashSet<_> = self.variables_below(body, GROUND).into_iter().collect();
+        // A synonym that drops a variable would still mention it.
+        if bound.iter().any(|it| holders.contains(it) && !used.contains(it)) {
+            let body = self.without_names(body, Birth::LAST);
+            return self
+                .forall(&Vec::from_iter(bound.into_iter().filter(|it| used.contains(it))), body);
+        }
         bound.retain(|variable| used.contains(variable));
         for &variable in &bound {
             self.set_tail(variable, Tail::Universal);
@@ -51,6 +57,14 @@ impl Types {
         } else {
             self.compound(Head::Forall, &[&[body], &bound[..]].concat())
         }
+    }
+
+    /// The body of a quantified type that has come to use none of its variables.
+    pub(super) fn vacuous(&mut self, ty: TypeId) -> Option<TypeId> {
+        let View::Forall(body, variables) = self.view(ty) else { return None };
+        let variables: Vec<_> = variables.iter().map(|&it| self.find(it)).collect();
+        let body = self.without_names(body, Birth::LAST);
+        self.leading_to(&[body], &variables).is_empty().then_some(body)
     }
 
     pub fn is_universal(&self, ty: TypeId) -> bool {
@@ -114,7 +128,23 @@ impl Unifier<'_> {
         let variables = |kind| {
             self.types.parts_of(kind).skip(1).map(|it| (self.types.find(it), None)).collect()
         };
-        self.binders.0.push([variables(left), variables(right)]);
+        let own: [FxHashMap<_, _>; 2] = [variables(left), variables(right)];
+        // In a cyclic type a quantifier may be met again. Its earlier partners then have none.
+        for (side, other) in [(0, b), (1, a)] {
+            let earlier = self
+                .binders
+                .0
+                .iter()
+                .rev()
+                .map(|it| &it[side])
+                .find(|it| it.keys().any(|it| own[side].contains_key(it)));
+            let partners: Vec<_> =
+                earlier.into_iter().flat_map(|it| it.values().flatten().copied()).collect();
+            if partners.iter().any(|&it| !self.types.leading_to(&[other], &[it]).is_empty()) {
+                return Err(Clash::Different(a, b));
+            }
+        }
+        self.binders.0.push(own);
         let result = self.unify(self.types.part(left, 0), self.types.part(right, 0), depth + 1);
         self.binders.0.pop();
         result

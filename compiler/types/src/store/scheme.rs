@@ -66,7 +66,7 @@ impl Types {
     pub(crate) fn instantiate_all(&mut self, schemes: &[TypeId], level: Level) -> Vec<TypeId> {
         let whole = self.tuple(schemes);
         let whole = self.instantiate(whole, level);
-        self.view(whole).parts()
+        if self.too_large { schemes.to_vec() } else { self.view(whole).parts() }
     }
 
     /// As `instantiate`, but the generic variables `parameters` become `arguments`.

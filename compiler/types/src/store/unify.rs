@@ -185,10 +185,25 @@ impl Unifier<'_> {
             return Ok(());
         }
         self.steps += 1;
+        let is_forall = |kind| matches!(kind, Kind::Compound(Head::Forall, _));
         let decides = !matches!(self.mode, Mode::Compare);
         match (self.types.nodes[a].kind, self.types.nodes[b].kind) {
             (Kind::Flexible, Kind::Flexible) | (Kind::Number, Kind::Number) if decides => {
                 self.merge(a, b)
+            }
+            (x, y)
+                if is_forall(x)
+                    && !is_forall(y)
+                    && let Some(body) = self.types.vacuous(a) =>
+            {
+                self.unify(body, right, depth + 1)?
+            }
+            (x, y)
+                if is_forall(y)
+                    && !is_forall(x)
+                    && let Some(body) = self.types.vacuous(b) =>
+            {
+                self.unify(left, body, depth + 1)?
             }
             (Kind::Flexible, _) if decides => self.bind(a, right)?,
             (_, Kind::Flexible) if decides => self.bind(b, left)?,
@@ -276,7 +291,9 @@ impl Unifier<'_> {
         };
         let now = self.types.now;
         let node = self.types.change(variable);
-        (node.kind, node.decided) = (Kind::Link(target, Some(self.span)), now);
+        // A number is no variable to OCaml, so it is never ambivalent.
+        let decided = if matches!(node.kind, Kind::Number) { Default::default() } else { now };
+        (node.kind, node.decided) = (Kind::Link(target, Some(self.span)), decided);
         Ok(())
     }
 

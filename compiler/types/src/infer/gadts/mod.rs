@@ -9,7 +9,7 @@ use super::pattern::Bound;
 use super::{Because, Checker, Expected};
 use crate::data::{Constructor, ConstructorId, DataId};
 use crate::resolve::Meaning;
-use crate::store::{Birth, Clash, Equation, Refinement, TypeId, View};
+use crate::store::{Clash, Equation, Refinement, TypeId, View};
 use crate::tree::{Pattern, PatternKind};
 use std::mem::replace;
 use stilt_syntax::diagnostic::Diagnostic;
@@ -148,9 +148,14 @@ impl Checker<'_> {
         expected: Expected,
         bound: &Bound,
     ) -> (TypeId, Vec<Expected>) {
-        self.instance(declaration, expected.ty, span);
+        // Only the arguments of the type are learnt. That it is this type must be known.
+        let (whole, _) = self.instance(declaration, expected.ty, span);
         let assumed = self.program.types.assumed();
         let (ty, fields, outcome) = match bound.without_types {
+            _ if let Err(clash) = self.program.unify(whole, expected.ty, span) => {
+                let (ty, fields) = self.generalised_instance(id, declaration);
+                (ty, fields, Err(clash))
+            }
             None => self.refine(id, declaration, expected.ty, span),
             Some(place) => {
                 self.program.types.next_birth();
@@ -250,18 +255,45 @@ impl Checker<'_> {
         }
     }
 
-    /// Checks an arm, of a match whose bodies began at `birth`.
+    /// Checks the guard and the body of an arm.
     pub(super) fn under_equations<T>(
         &mut self,
         equations: Vec<Equation>,
-        birth: Birth,
         check: impl FnOnce(&mut Self) -> T,
     ) -> T {
         self.assuming(|checker| {
-            equations
-                .into_iter()
-                .for_each(|it| checker.program.types.assume(Equation { birth, ..it }));
+            checker.assume(equations);
             checker.scoped(check)
         })
+    }
+
+    /// A type that a pattern hides is one type, so what it matches cannot have many.
+    pub(super) fn keep_one_type(&mut self, pattern: &Pattern, matched: TypeId) {
+        let hides =
+            |it: &Pattern| self.is_refining(it) || matches!(it.kind, PatternKind::Unpack(_));
+        if self.program.erases && pattern.everywhere().any(hides) {
+            self.program.types.move_out(vec![matched], self.level);
+        }
+    }
+
+    /// The type of such a pattern read as an expression, from those of its parts, unless it hides a type.
+    pub(super) fn rebuilt_generalised(
+        &mut self,
+        id: ConstructorId,
+        parts: Vec<TypeId>,
+        span: Span,
+    ) -> Option<TypeId> {
+        let constructor = &self.program.constructors[id];
+        if constructor.inline_record.is_some() || self.program.data[constructor.data].private {
+            return None;
+        }
+        self.program.types.next_birth();
+        let (ty, fields) = self.generalised_instance(id, self.program.constructors[id].data);
+        let fits = self.hidden_variables(ty, &fields).is_empty()
+            && fields
+                .into_iter()
+                .zip(parts)
+                .all(|(wanted, found)| self.try_unify(wanted, found, span));
+        fits.then_some(ty)
     }
 }

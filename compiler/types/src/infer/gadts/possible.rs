@@ -146,9 +146,8 @@ impl Checker<'_> {
                 }
             },
             Head::Array(length) => vec![self.instance(DataId::ARRAY, ty, span).1[0]; length],
-            Head::Lazy => {
-                vec![self.program.types.view(ty).parts().pop().unwrap_or_else(|| self.fresh())]
-            }
+            // A lazy value of an empty type exists: it never ends.
+            Head::Lazy => vec![self.fresh()],
             Head::Tag(ref name, true) => {
                 let known =
                     self.program.row_of(ty).and_then(|row| row.field(name)?.types.first().copied());

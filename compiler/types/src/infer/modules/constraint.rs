@@ -22,7 +22,11 @@ impl Checker<'_> {
     ) -> Option<ModuleId> {
         let Constraint { path, removes, .. } = constraint;
         let equal = self.unless_failed(|checker| Some(checker.right_side_of(constraint)))?;
-        let Some((module, entry)) = self.constrained_item(signature, path, equal.space()) else {
+        let found = self.constrained_item(signature, path, equal.space());
+        // The type of a class's objects comes and goes with the class.
+        let is_class =
+            |it: &Entry| it.meaning.as_type().is_some_and(|it| self.program.data[it].is_class);
+        let Some((module, entry)) = found.filter(|it| !is_class(&it.1)) else {
             let title = format!("this signature has no {} `{path}`", equal.space().noun());
             let error = Diagnostic::error(title).label(path.span(), "`with` needs it");
             self.error(error.label(self.explain().first_line(span), ""));
@@ -114,6 +118,17 @@ impl Checker<'_> {
                 let outer = replace(&mut self.nesting.is_nameless, true);
                 let data = self.as_outermost(|checker| checker.declare_type(declaration));
                 self.nesting.is_nameless = outer;
+                if constraint.removes
+                    && self.program.is_constrained(data)
+                    && self.program.renamed_type(data).is_none()
+                {
+                    let error =
+                        Diagnostic::error("`:=` cannot take out a type that has constraints");
+                    self.error(error.label(
+                        declaration.name.span,
+                        "only another type with the same parameters can replace it",
+                    ));
+                }
                 Meaning::Type(data)
             }
             Equal::Module(written) => {

@@ -154,6 +154,12 @@ impl Checker<'_> {
             Specification::Signature(name, it) => _ = self.define_signature(name, it.as_deref()),
             Specification::Local(constraint) => {
                 let meaning = self.right_side_of(constraint);
+                if let (Meaning::Signature(local), stilt_syntax::tree::Equal::Signature(written)) =
+                    (meaning, &constraint.equal)
+                {
+                    self.program.modules[local].is_nameless |=
+                        !matches!(written.kind, SignatureKind::Path(..));
+                }
                 self.define(&constraint.path.name, meaning);
             }
             Specification::Open(written) => {
@@ -171,7 +177,7 @@ impl Checker<'_> {
     }
 
     fn value_specification(&mut self, name: &Name, written: &Type, owner: ModuleId) {
-        let ty = self.deeper(|checker| checker.annotation(written).ty);
+        let ty = self.deeper(|checker| checker.specified_type(name, written));
         self.program.types.close(ty, self.level, true);
         let member = Variable { name: name.text.clone(), ty, member_of: Some(owner) };
         let member = self.program.variables.push(member);

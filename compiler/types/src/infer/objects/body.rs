@@ -26,6 +26,7 @@ pub enum Kind {
 
 pub struct Body {
     pub own: VarId,
+    kind: Kind,
     /// The variable of a method is a function of `self`.
     members: IndexMap<MemberKey, (ClassMember, VarId)>,
     /// Those that this body itself defines.
@@ -50,6 +51,19 @@ struct Declared {
     names: Vec<(Name, VarId)>,
 }
 
+/// A public method of a class type that has no quantifier. It waits for the constraints, which
+/// tell what variables are the class's own.
+fn implicitly_polymorphic(
+    member: &Member,
+    kind: Kind,
+) -> Option<(&MemberDeclaration, &syntax::Type)> {
+    let Member::Declared(it) = member else { return None };
+    let MemberBody::Type(ty) = &it.body else { return None };
+    let is_public = it.sort == MemberSort::Method { is_private: false };
+    (kind == Kind::Type && is_public && !matches!(ty.kind, TypeKind::Forall(..)))
+        .then_some((it, ty))
+}
+
 impl Checker<'_> {
     pub(super) fn object(
         &mut self,
@@ -62,7 +76,7 @@ impl Checker<'_> {
             self.program.types.set_tail(ty, Tail::SelfType);
         }
         let own = self.temporary(ty);
-        self.objects.bodies.push(Body { own, members: IndexMap::new(), defined: vec![] });
+        self.objects.bodies.push(Body { own, kind, members: IndexMap::new(), defined: vec![] });
         let mut bound = Bound::default();
         (bound.without_types, bound.without_modules) = (Some("in `self`"), Some("in `self`"));
         let pattern = written.own.as_ref().map(|it| {
@@ -71,11 +85,16 @@ impl Checker<'_> {
         self.objects.roles.extend(bound.variables.iter().map(|it| (it.1, Role::Own(body))));
         let declared: Vec<_> = self.scoped(|checker| {
             checker.define_early(&bound.variables);
-            written
+            let declared = written
                 .members
                 .iter()
                 .map(|member| checker.declare_member(body, member, kind))
-                .collect()
+                .collect();
+            for method in written.members.iter().filter_map(|it| implicitly_polymorphic(it, kind)) {
+                let found = checker.implicit_polytype(method.1, vec![ty]);
+                checker.add_written(body, method.0, found);
+            }
+            declared
         });
         if kind == Kind::Immediate {
             self.close_self(body, span);
@@ -119,6 +138,7 @@ impl Checker<'_> {
             Member::Inherit { class, name, overrides } => {
                 self.inherit(body, class, name.as_ref(), *overrides, kind)
             }
+            _ if implicitly_polymorphic(member, kind).is_some() => Declared::default(),
             Member::Declared(it) if it.sort.is_method() => {
                 self.declare_method(body, it);
                 Declared::default()
@@ -266,6 +286,13 @@ impl Checker<'_> {
     fn add_member(&mut self, body: usize, mut member: ClassMember, span: Span) -> VarId {
         let own = self.program.variables[self.objects.bodies[body].own].ty;
         let variable = match self.objects.bodies[body].members.get(&member.key()).cloned() {
+            // In a class type, a later instance variable hides an earlier one.
+            Some((old, variable))
+                if self.objects.bodies[body].kind == Kind::Type && !member.sort.is_method() =>
+            {
+                member.is_virtual &= old.is_virtual;
+                variable
+            }
             Some((old, variable)) => {
                 if let Err(clash) = self.program.unify(member.ty, old.ty, span) {
                     self.error_with(|it| {
@@ -370,6 +397,14 @@ impl Checker<'_> {
         self.refuse_virtual(&members, None, span);
         let own = self.program.variables[self.objects.bodies[body].own].ty;
         let Some(row) = self.program.types.as_row(own).cloned() else { return };
+        let types = &self.program.types;
+        let is_shared = |it: &Body| {
+            it.kind != Kind::Immediate
+                && types.find(self.program.variables[it.own].ty) == types.find(own)
+        };
+        if !self.objects.bodies.iter().any(is_shared) {
+            self.program.types.set_tail(own, Tail::Flexible);
+        }
         let closed = self
             .program
             .types

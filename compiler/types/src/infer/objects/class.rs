@@ -37,6 +37,10 @@ impl Checker<'_> {
                     );
                     return None;
                 };
+                let own = ty.own(&self.program.types);
+                if self.program.types.as_row(own).is_some_and(|it| it.is_flexible()) {
+                    self.program.types.set_tail(own, Tail::SelfType);
+                }
                 self.class_arguments(path, &ty.parameters, arguments, Free::Inferred)?;
                 (
                     Class::Named(class, ty.clone(), span),
@@ -50,6 +54,16 @@ impl Checker<'_> {
             }
             ClassKind::Let(item, body) => self.scoped(|checker| {
                 let mut statements = vec![];
+                if let syntax::ItemKind::Let { bindings, .. } = &item.kind
+                    && let Some(it) = bindings.iter().find(|it| {
+                        it.pattern.has(|it| matches!(it, syntax::PatternKind::Unpack(_)))
+                    })
+                {
+                    checker.error(
+                        Diagnostic::error("a pattern cannot bind a module in the `let` of a class")
+                            .label(it.pattern.span, "unpack it inside a method"),
+                    );
+                }
                 checker.assuming(|it| it.item(item, &mut statements));
                 checker
                     .class(body, is_type)

@@ -212,6 +212,15 @@ impl Checker<'_> {
         Some(class)
     }
 
+    /// The types that the group at hand is still deciding.
+    pub(in crate::infer) fn unfinished_classes(&self) -> Vec<TypeId> {
+        let types = self.objects.unfinished.iter().flat_map(|(class, it)| {
+            let parameters = self.program.class_types[class].parameters.iter().copied();
+            it.open_uses.iter().map(|it| it.0).chain([it.closed]).chain(parameters)
+        });
+        types.collect()
+    }
+
     /// Whether this is `(self :> c)` inside `c`, which is checked once `c` is known.
     pub(in crate::infer) fn coerces_self(&mut self, from: TypeId, to: TypeId, span: Span) -> bool {
         let types = &self.program.types;
@@ -270,26 +279,28 @@ impl Checker<'_> {
                 self.require_subtype(own, Expected::new(closed, Because::Unknown), span);
             }
         }
+        let mut all = vec![];
         for &Head { data, variables: [class, _], .. } in heads {
             let (ty, types) = (&self.program.class_types[&class], &mut self.program.types);
             let own = ty.own(types);
             if types.as_row(own).is_some() {
                 types.set_tail(own, Tail::Flexible);
             }
-            let all = [
-                &ty.types()[..],
-                self.program.data[data].manifest.as_slice(),
-                &[self.program.variables[class].ty],
-            ]
-            .concat();
-            let all = types.tuple(&all);
-            types.close(all, self.level, true);
+            all.extend(ty.types().into_iter().chain(self.program.data[data].manifest));
+            all.push(self.program.variables[class].ty);
             self.program.data[data].is_unfinished = false;
         }
+        let all = self.program.types.tuple(&all);
+        self.program.types.close(all, self.level, true);
         self.program.infer_variance(&Vec::from_iter(heads.iter().map(|it| it.data)));
         for head in heads {
             if self.report.failures == failures {
                 self.require_closed_class(head);
+                if let Data { parameters, manifest: Some(objects), .. } =
+                    self.program.data[head.data].clone()
+                {
+                    self.require_deducible(&parameters, &[objects], &head.written.name);
+                }
                 self.check_written_marks(&head.written.parameters, &head.written.marks, head.data);
             }
         }

@@ -30,6 +30,15 @@ impl Checker<'_> {
             unreachable!("the parser has seen to that")
         };
         let (signature, mut given) = (self.lookup_signature(functor.as_deref(), path)?, vec![]);
+        if self.program.modules[signature].is_nameless {
+            let error = Diagnostic::error(format!(
+                "`{path}` is no name that a first-class module can have"
+            ));
+            self.error(
+                error.label(written.span, "`:=` leaves only the signature that it stands for"),
+            );
+            return None;
+        }
         for (path, ty) in equations {
             let (text, item) =
                 (path.to_string(), self.constrained_item(signature, path, Space::Type));
@@ -44,9 +53,13 @@ impl Checker<'_> {
                 Some(data) if !is_open(&self.program.data[data]) => {
                     "has parameters or a definition, so it cannot be given here"
                 }
-                Some(_) => {
-                    given.push((text, self.type_of(ty, free)));
-                    continue;
+                Some(data) => {
+                    let ty = self.type_of(ty, free);
+                    if self.program.immediacy(ty) >= self.program.data[data].immediacy {
+                        given.push((text, ty));
+                        continue;
+                    }
+                    "must be immediate"
                 }
             };
             self.error(
@@ -211,18 +224,27 @@ impl Checker<'_> {
     fn layout(&self, module: ModuleId) -> Vec<Rc<str>> {
         let items =
             self.program.modules.table(module).into_iter().flat_map(|table| table.visible());
-        let names =
-            items.filter(|it| self.program.is_item(it.meaning)).flat_map(|entry| {
-                match entry.meaning {
-                    Meaning::Module(inner) => {
-                        [vec![entry.name.clone()], self.layout(inner), vec!["".into()]].concat()
-                    }
-                    Meaning::Variable(_) | Meaning::Constructor(_) | Meaning::Class(_) => {
-                        vec![entry.name.clone()]
-                    }
-                    _ => vec![],
+        let names = items.filter(|it| self.program.is_item(it.meaning)).flat_map(|entry| {
+            match entry.meaning {
+                // OCaml stores neither an alias nor an external.
+                Meaning::Module(inner) if !self.program.modules.is_inside(inner, module) => {
+                    vec![format!("={}", entry.name).into()]
                 }
-            });
+                _ if entry
+                    .span
+                    .is_some_and(|it| self.program.modules.externals.contains_key(&it)) =>
+                {
+                    vec![format!("%{}", entry.name).into()]
+                }
+                Meaning::Module(inner) => {
+                    [vec![entry.name.clone()], self.layout(inner), vec!["".into()]].concat()
+                }
+                Meaning::Variable(_) | Meaning::Constructor(_) | Meaning::Class(_) => {
+                    vec![entry.name.clone()]
+                }
+                _ => vec![],
+            }
+        });
         names.collect()
     }
 }

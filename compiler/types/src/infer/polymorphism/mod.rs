@@ -28,19 +28,60 @@ impl Checker<'_> {
             return (self.type_of(written, free), vec![]);
         };
         let mut variables: Vec<_> = names.iter().map(|_| self.unknown(free)).collect();
+        let outer =
+            Vec::from_iter(self.type_variables.values().copied().chain(self.unfinished_classes()));
         let body = self.naming(names, &variables, |checker| checker.type_of(body, free));
         let types = &self.program.types;
-        let mut taken: FxHashSet<_> = types
-            .free_variables(&Vec::from_iter(self.type_variables.values().copied()))
-            .into_iter()
-            .collect();
+        let mut taken: FxHashSet<_> = types.free_variables(&outer).into_iter().collect();
         if let Some(at) =
             variables.iter().position(|&it| !types.is_flexible(it) || !taken.insert(types.find(it)))
         {
             self.error(self.explain().constrained_quantifier(&names[at], variables[at]));
             variables.clear();
         }
-        (self.program.types.forall(&variables, body), names.iter().zip(variables).collect())
+        (self.bind_variables(&variables, body), names.iter().zip(variables).collect())
+    }
+
+    /// The names of `as` that mention the variables mean nothing after this.
+    fn bind_variables(&mut self, variables: &[TypeId], body: TypeId) -> TypeId {
+        let types = &mut self.program.types;
+        let bound: Vec<_> = variables.iter().map(|&it| types.find(it)).collect();
+        self.type_variables
+            .retain(|_, ty| !types.free_variables(&[*ty]).iter().any(|it| bound.contains(it)));
+        types.forall(variables, body)
+    }
+
+    /// The type of a method in a class type. It is polymorphic in the variables that only it has.
+    pub(super) fn implicit_polytype(
+        &mut self,
+        written: &syntax::Type,
+        mut outer: Vec<TypeId>,
+    ) -> TypeId {
+        outer.extend(self.type_variables.values());
+        let body = self.type_of(written, Free::Inferred);
+        outer.extend(self.unfinished_classes());
+        let types = &self.program.types;
+        let (taken, mut own) = (types.free_variables(&outer), types.free_variables(&[body]));
+        own.retain(|&it| {
+            types.is_flexible(it) && types.level(it) >= self.level && !taken.contains(&it)
+        });
+        own.sort_unstable();
+        self.bind_variables(&own, body)
+    }
+
+    /// The `T` of `val x : T`. If it has a quantifier, that lists all its variables.
+    pub(super) fn specified_type(&mut self, name: &Name, written: &syntax::Type) -> TypeId {
+        let (ty, named) = self.quantified(written, Free::Inferred);
+        let unlisted = self
+            .type_variables
+            .iter()
+            .filter(|it| !named.is_empty() && self.program.types.is_unknown(*it.1))
+            .min();
+        if let Some((text, &variable)) = unlisted {
+            let unlisted = Name { text: format!("'{text}").into(), span: written.span };
+            self.error(self.explain().undeclared_variable(variable, Some(&unlisted), name));
+        }
+        self.any_instance(ty)
     }
 
     /// What reading a field or calling a method gives.
@@ -83,22 +124,31 @@ impl Checker<'_> {
     pub(super) fn promised(
         &mut self,
         written: &syntax::Type,
+        is_recursive: bool,
     ) -> (Vec<Name>, Vec<TypeId>, TypeId, TypeId) {
         let (ty, named) = self.quantified(written, Free::Inferred);
         let types = &mut self.program.types;
         let bound =
             if let View::Forall(_, bound) = types.view(ty) { bound.to_vec() } else { vec![] };
-        let name = |&it: &TypeId| {
-            named
-                .iter()
-                .find(|(_, own)| types.find(*own) == types.find(it))
-                .unwrap_or(&named[0])
-                .0
-                .clone()
-        };
-        let names = bound.iter().map(name).collect();
         let [(inside, instances), (scheme, _)] =
             [self.level, GENERIC].map(|level| types.open(ty, Tail::Flexible, level));
+        // As in OCaml, an object that only holds such a variable may grow, unless recursive uses rely on it.
+        let promise = |(&it, instance): (&TypeId, TypeId)| {
+            let own = named.iter().find(|(_, own)| types.find(*own) == types.find(it));
+            Some((
+                own.or(named.first().filter(|_| {
+                    is_recursive
+                        || types
+                            .as_row(it)
+                            .is_some_and(|it| it.sort == crate::store::RowSort::Variant)
+                }))?
+                .0
+                .clone(),
+                instance,
+            ))
+        };
+        let (names, instances): (Vec<_>, Vec<_>) =
+            bound.iter().zip(instances).filter_map(promise).unzip();
         // A row that has changed would still look like a variable.
         for &row in &instances {
             if !types.is_unknown(row) {

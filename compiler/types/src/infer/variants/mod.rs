@@ -7,9 +7,7 @@ use super::{Because, Checker, Expected};
 use crate::store::{Row, RowField, RowSort, TypeId};
 use crate::tree::{Expr, ExprKind};
 use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use stilt_core::data::tag_hash;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{self as syntax, Bounds, Name, RowItem};
@@ -69,18 +67,15 @@ impl Checker<'_> {
                 Diagnostic::error(format!("the tag `{} is required, but not allowed", absent.text));
             self.error(error.label(absent.span, "it must also stand before the `>`"));
         }
-        let mut hashes = FxHashMap::default();
-        if let Some((a, b)) =
-            fields.keys().find_map(|it| Some((hashes.insert(tag_hash(it), it)?, it)))
-        {
-            let error = Diagnostic::error(format!("the tags `{a} and `{b} have the same hash"));
-            self.error(error.label(span, "rename one of them"));
-        }
         let row = Row::new(
             RowSort::Variant,
             fields.into_values().collect(),
             !matches!(bounds, Bounds::AtLeast),
         );
+        if let Some([a, b]) = row.same_hashes() {
+            let error = Diagnostic::error(format!("the tags `{a} and `{b} have the same hash"));
+            self.error(error.label(span, "rename one of them"));
+        }
         self.program.types.row(row, self.level_of(free))
     }
 
@@ -126,7 +121,9 @@ impl Checker<'_> {
     ) -> Vec<RowField> {
         let (failures, ty) = (self.report.failures, self.type_of(written, free));
         let row = self.program.types.as_row(ty).filter(|row| row.sort == sort && row.is_exact());
-        let fields = row.map(|row| row.fields.clone());
+        let is_named =
+            sort == RowSort::Object || !matches!(written.kind, syntax::TypeKind::Variable(_));
+        let fields = row.filter(|_| is_named).map(|row| row.fields.clone());
         if fields.is_none() && self.report.failures == failures {
             self.error(self.explain().not_a_row(ty, sort, written.span));
         }

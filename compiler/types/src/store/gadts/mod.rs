@@ -11,7 +11,7 @@ pub use refine::Refinement;
 use super::unify::{Clash, Mode, Unifier};
 use super::{Birth, GENERIC, Head, Kind, TypeId, Types};
 use crate::data::DataId;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// A type that an equation can be about.
@@ -75,6 +75,28 @@ impl Types {
     pub(crate) fn leads_to(&self, ty: TypeId, target: Refinable) -> bool {
         let next = |&ty: &TypeId| Some(self.find(self.equation_of(ty)?.right));
         std::iter::successors(Some(self.find(ty)), next).any(|ty| self.refinable(ty) == target)
+    }
+
+    /// Whether a type holds the target outside a row, perhaps through equations.
+    pub(super) fn is_recursive(&self, target: Refinable, ty: TypeId) -> bool {
+        let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
+        while let Some(ty) = pending.pop().map(|it| self.find(it)) {
+            if self.refinable(ty) == target {
+                return true;
+            } else if seen.insert(ty) && !matches!(self.nodes[ty].kind, Kind::Row(..)) {
+                pending.extend(
+                    self.parts_of(self.nodes[ty].kind)
+                        .chain(self.equation_of(ty).map(|it| it.right)),
+                );
+            }
+        }
+        false
+    }
+
+    /// How many of the equations that hold are as old as a node, or hold for good.
+    pub(super) fn assumed_for(&self, ty: TypeId) -> usize {
+        let is_later = |it: &Equation| it.birth != Birth::LAST && it.birth > self.nodes[ty].birth;
+        self.equations.iter().position(is_later).unwrap_or(self.equations.len())
     }
 
     /// The first refinable type on the way from a type to its representative that is `wanted`.
@@ -147,10 +169,14 @@ impl Unifier<'_> {
         if self.types.refinable(a) == self.types.refinable(b) && !has_parts {
             return Some(Ok(()));
         }
-        // The later equation may lead to the left side of the earlier.
+        // One side may lead to the other. If not, the later equation may lead to the earlier.
         let sides = [a, b].map(|ty| self.types.refinable(ty));
+        let direct = [(a, sides[1]), (b, sides[0])]
+            .into_iter()
+            .find(|it| sides[0] != sides[1] && self.types.leads_to(it.0, it.1));
+        let latest = || self.types.equations.iter().rfind(|it| sides.contains(&it.left));
         let Some(equation) =
-            self.types.equations.iter().rfind(|it| sides.contains(&it.left)).cloned()
+            direct.and_then(|it| self.types.equation_of(it.0)).or_else(latest).cloned()
         else {
             return self.refine(left, right, depth);
         };

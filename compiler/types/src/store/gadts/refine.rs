@@ -56,11 +56,19 @@ impl Unifier<'_> {
             {
                 (0..x.part_count()).try_for_each(|at| {
                     let (left, right) = (self.types.part(x, at), self.types.part(y, at));
-                    match self.data[data].variance[at].is_injective() {
+                    match self.data[data].variance[at].is_injective()
+                        || self.is_own_abstract(data, refinement)
+                    {
                         true => self.unify(left, right, depth + 1),
                         false => self.unify_if_possible(left, right, refinement, depth),
                     }
                 })
+            }
+            _ if let Some(result) = self
+                .assume_row(a, right, refinement, depth)
+                .or_else(|| self.assume_row(b, left, refinement, depth)) =>
+            {
+                result
             }
             (_, Kind::Row(..), Kind::Row(..)) => {
                 let (trail, assumed) = (self.types.trail.len(), self.types.assumed());
@@ -111,6 +119,14 @@ impl Unifier<'_> {
         !is_builtin && (data.opaque || matches!(data.definition, Definition::Abstract) && !is_own)
     }
 
+    /// It has no definition in the module at hand, so it is a new type for each list of arguments.
+    fn is_own_abstract(&self, id: DataId, refinement: Refinement) -> bool {
+        let data = &self.data[id];
+        matches!(data.definition, Definition::Abstract)
+            && data.representation.is_none()
+            && !self.may_hide(id, refinement)
+    }
+
     fn assume(
         &mut self,
         abstracted: TypeId,
@@ -120,8 +136,50 @@ impl Unifier<'_> {
         self.refuse_universals(ty)?;
         self.reify(ty, refinement)?;
         let left = self.types.refinable(abstracted);
-        self.types.assume(Equation { left, right: ty, parameters: [].into(), birth: Birth::LAST });
+        // As in OCaml, nothing is learnt from `a = a list`: a type may drop its argument.
+        if !self.types.is_recursive(left, ty) && !self.holds_constrained(abstracted, ty) {
+            self.types.assume(Equation {
+                left,
+                right: ty,
+                parameters: [].into(),
+                birth: refinement.birth,
+            });
+        }
         Ok(())
+    }
+
+    /// A hidden row may turn out to be any row within its bounds.
+    fn assume_row(
+        &mut self,
+        hidden: TypeId,
+        ty: TypeId,
+        refinement: Refinement,
+        depth: u32,
+    ) -> Option<Result<(), Clash>> {
+        let data = &self.data[self.types.own_data(hidden)?];
+        let bounds = data.representation.filter(|_| data.is_existential)?;
+        self.types.as_row(ty)?;
+        let bounds =
+            self.types.refresh(&[bounds], &[bounds], Tail::Flexible, crate::store::GENERIC)[0];
+        Some(self.unify(bounds, ty, depth + 1).and_then(|()| self.assume(hidden, ty, refinement)))
+    }
+
+    /// Whether a type is in a constrained argument, from whose row it may be taken out again.
+    fn holds_constrained(&self, abstracted: TypeId, ty: TypeId) -> bool {
+        let types = &*self.types;
+        let holds = |argument| {
+            types
+                .nodes_of(argument, |_| true)
+                .into_iter()
+                .any(|it| types.refinable(it) == types.refinable(abstracted))
+        };
+        types.nodes_of(ty, |it| types.as_row(it).is_none()).into_iter().any(|node| {
+            let parameters =
+                types.own_data(node).into_iter().flat_map(|it| &self.data[it].parameters);
+            parameters
+                .zip(types.written_view(node).parts())
+                .any(|(&parameter, argument)| !types.is_unknown(parameter) && holds(argument))
+        })
     }
 
     /// Where equal types may have different arguments, nothing is learnt from those.

@@ -11,6 +11,7 @@ use crate::data::{Data, DataId};
 use crate::tree::Program;
 use cranelift_entity::PrimaryMap;
 use std::rc::Rc;
+use stilt_core::data::tag_hash;
 
 #[derive(Clone, Debug, Default)]
 pub struct Row {
@@ -75,6 +76,8 @@ pub enum RowFault {
     /// These parts of the two types of a field differ.
     Types(LabelName, TypeId, TypeId),
     Disjoint,
+    /// Nothing would tell these tags apart at run time.
+    Hashes([LabelName; 2]),
     /// It may have fields that are not known.
     Open(Tail),
 }
@@ -99,6 +102,14 @@ impl Row {
 
     pub fn types(&self) -> impl Iterator<Item = TypeId> {
         self.fields.iter().flat_map(|field| field.types.iter().copied())
+    }
+
+    /// Two of its tags that have one hash.
+    pub fn same_hashes(&self) -> Option<[&Rc<str>; 2]> {
+        let mut seen = rustc_hash::FxHashMap::default();
+        self.fields
+            .iter()
+            .find_map(|it| Some([seen.insert(tag_hash(&it.name), &it.name)?, &it.name]))
     }
 
     pub fn is_exact(&self) -> bool {

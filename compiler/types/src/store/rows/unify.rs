@@ -33,7 +33,17 @@ impl Unifier<'_> {
             return Ok(());
         }
         let mut pairs = vec![];
-        let both = self.intersect(sides, is_flexible, &mut pairs)?;
+        // A row from outside an arm keeps its own types, which equations may make equal to others.
+        let held = [a, b].map(|ty| self.types.assumed_for(ty));
+        let is_old = [0, 1].map(|at| {
+            is_flexible[at] && held[at] < self.types.assumed() && matches!(self.mode, Mode::Unify)
+        });
+        let mut both = self.intersect(sides, is_flexible, &mut pairs)?;
+        for field in
+            both.fields.iter_mut().filter(|it| is_old == [false, true] && it.types.len() == 1)
+        {
+            field.types[0] = sides[1].1.field(&field.name).map_or(field.types[0], |it| it.types[0]);
+        }
         for (side, _) in sides.iter().zip(is_flexible).filter(|it| !it.1) {
             self.require_unchanged(side, &both)?;
         }
@@ -48,7 +58,13 @@ impl Unifier<'_> {
             _ if both.is_exact() || self.binders.pair(a, b) => {}
             _ => return Err(Clash::Different(sides[0].0, sides[1].0)),
         }
-        pairs.into_iter().try_for_each(|(name, left, right)| {
+        let is_shared = is_old == [true; 2] || is_old != [false; 2] && is_flexible != [true; 2];
+        let hidden = self.types.forget(if is_shared {
+            held[usize::from(!is_old[0])]
+        } else {
+            self.types.assumed()
+        });
+        let result = pairs.into_iter().try_for_each(|(name, left, right)| {
             match self.unify(left, right, depth + 1) {
                 Err(Clash::Different(x, y)) => {
                     let fault = RowFault::Types(self.types.label_name(&name), x, y);
@@ -56,7 +72,9 @@ impl Unifier<'_> {
                 }
                 result => result,
             }
-        })
+        });
+        hidden.into_iter().for_each(|it| self.types.assume(it));
+        result
     }
 
     fn intersect(
@@ -90,6 +108,16 @@ impl Unifier<'_> {
         let was_empty = [ours, theirs].iter().any(|it| it.is_closed && it.fields.is_empty());
         if sort == RowSort::Variant && both.is_closed && both.fields.is_empty() && !was_empty {
             return Err(clash(sort, sides[0].0, RowFault::Disjoint));
+        }
+        if sort == RowSort::Variant
+            && both.fields.len() > ours.fields.len().max(theirs.fields.len())
+            && let Some(tags) = both.same_hashes()
+        {
+            return Err(clash(
+                sort,
+                sides[0].0,
+                RowFault::Hashes(tags.map(|it| self.types.label_name(it))),
+            ));
         }
         let is_self = [ours, theirs].iter().any(|it| it.tail == Tail::SelfType);
         Ok(if is_self { Row { tail: Tail::SelfType, ..both } } else { both })

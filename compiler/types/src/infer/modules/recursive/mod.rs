@@ -8,13 +8,13 @@ mod outline;
 
 use crate::data::DataId;
 use crate::infer::Checker;
-use crate::modules::{Contents, Implementation, Knot, Reader};
+use crate::modules::{Contents, Implementation, Knot, Reader, repeats_definition};
 use crate::resolve::{Meaning, ModuleId, Space};
 use crate::store::{Birth, Equation, Refinable};
 use crate::tree::Statement;
 use order::Member;
 use stilt_syntax::diagnostic::Diagnostic;
-use stilt_syntax::tree::{Module, Name, Signature};
+use stilt_syntax::tree::{ItemKind, Module, Name, Signature};
 
 impl Checker<'_> {
     pub(in crate::infer) fn recursive_modules(
@@ -26,20 +26,27 @@ impl Checker<'_> {
         let Some(modules) = self.recursive_signatures(&heads) else { return };
         let members = all.iter().zip(&modules).map(|((name, _, written), &module)| {
             let mut code = vec![];
-            let body =
-                self.unless_failed(|it| it.unlisted(|it| it.named_body(name, written, &mut code)))?;
+            self.find_anchors(module, written);
+            let body = self.assuming(|it| {
+                it.unless_failed(|it| it.unlisted(|it| it.named_body(name, written, &mut code)))
+            })?;
             Some(Member { name, module, body, code, span: written.span() })
         });
         let Some(members) = Vec::from_iter(members).into_iter().collect::<Option<Vec<_>>>() else {
             return;
         };
+        self.program.modules.matching = modules;
         let fits = self.assuming(|checker| {
             members.iter().for_each(|it| checker.reveal(it.module, it.body));
             let mut pairs = members.iter().zip(all);
             pairs.all(|(it, written)| {
-                checker.require_match(it.body, it.module, [it.span, written.1.span]).is_some()
+                it.body == it.module
+                    || checker
+                        .require_match(it.body, it.module, [it.span, written.1.span])
+                        .is_some()
             })
         });
+        self.program.modules.matching.clear();
         for member in members.iter().filter(|_| fits) {
             if member.body != member.module {
                 self.program.modules[member.module].implementation =
@@ -101,6 +108,23 @@ impl Checker<'_> {
             self.error(self.explain().infinite_synonym(&name));
             return None;
         }
+        // A `with` may have changed one side of `type u = t = A of x`, and no body need show that.
+        for (data, _) in
+            modules.iter().flat_map(|&it| self.paired_types(it, it)).collect::<Vec<_>>()
+        {
+            let named = self
+                .program
+                .renamed_type(data)
+                .filter(|_| self.program.data[data].repeated_parts.is_some());
+            if named.is_some_and(|named| !repeats_definition(self, named, data)) {
+                let title = format!(
+                    "the definition of `{}` differs from the type it is equal to",
+                    self.program.data[data].name
+                );
+                self.error(Diagnostic::error(title).label(all[0].1.span, "in this signature"));
+                return None;
+            }
+        }
         Some(modules)
     }
 
@@ -122,7 +146,7 @@ impl Checker<'_> {
                     pairs
                         .extend(theirs.filter(|&it| arity(it) == arity(ours)).map(|it| (ours, it)));
                 }
-                Meaning::Module(ours) if is_own(self, Some(ours)) => {
+                Meaning::Module(ours) if ours != signature && is_own(self, Some(ours)) => {
                     if let Some(Meaning::Module(theirs)) =
                         self.read_item(module, Space::Module, &entry.name)
                     {
@@ -135,20 +159,62 @@ impl Checker<'_> {
         pairs
     }
 
-    /// A body names its types both as its own and through its signature. Only here are those one.
+    /// A body names its types both as its own and through its signature. Here all are one.
     fn reveal(&mut self, module: ModuleId, body: ModuleId) {
-        for (specified, defined) in self.paired_types(module, body) {
-            if self.program.data[specified].manifest.is_some() {
-                continue;
+        self.paired_types(module, body)
+            .into_iter()
+            .for_each(|(specified, defined)| self.equate(specified, defined));
+    }
+
+    fn equate(&mut self, specified: DataId, defined: DataId) {
+        if self.program.data[specified].manifest.is_some() {
+            return;
+        }
+        let (right, left) = (self.program.declared_type(defined), Refinable::Declared(specified));
+        if self.program.types.leads_to(right, left) {
+            self.program.modules.undefined.insert(specified);
+        } else {
+            let parameters = self.program.data[defined].parameters[..].into();
+            self.program.types.assume(Equation { left, right, parameters, birth: Birth::LAST });
+        }
+    }
+
+    /// Finds the types that a body declares for those of its signature.
+    fn find_anchors(&mut self, module: ModuleId, body: &Module) {
+        let Module::Structure(items, _) = body else { return };
+        for item in items {
+            match &item.kind {
+                ItemKind::Type { declarations, .. } => {
+                    for it in declarations {
+                        let specified = self
+                            .read_item(module, Space::Type, &it.name.text)
+                            .and_then(Meaning::as_type);
+                        let fits = |&data: &DataId| {
+                            self.program.data[data].parameters.len() == it.parameters.len()
+                        };
+                        self.anchors
+                            .extend(specified.filter(fits).map(|data| (it.name.span, data)));
+                    }
+                }
+                ItemKind::Module(name, inner) => {
+                    if let Some(Meaning::Module(own)) =
+                        self.read_item(module, Space::Module, &name.text)
+                        && self.program.modules.is_inside(own, module)
+                    {
+                        self.find_anchors(own, inner);
+                    }
+                }
+                _ => {}
             }
-            let (right, left) =
-                (self.program.declared_type(defined), Refinable::Declared(specified));
-            if self.program.types.leads_to(right, left) {
-                self.program.modules.undefined.insert(specified);
-            } else {
-                let parameters = self.program.data[defined].parameters[..].into();
-                self.program.types.assume(Equation { left, right, parameters, birth: Birth::LAST });
-            }
+        }
+    }
+
+    /// As in OCaml, a type that is no synonym is known to be its signature's in the rest of the body.
+    pub(in crate::infer) fn anchor(&mut self, defined: DataId) {
+        if let Some(specified) =
+            self.program.data[defined].span.and_then(|it| self.anchors.remove(&it))
+        {
+            self.equate(specified, defined);
         }
     }
 

@@ -90,7 +90,7 @@ fn is_safe(program: &Program, module: ModuleId) -> bool {
                 || types.as_data(ty).is_some_and(|it| program.data[it].is_lazy())
         }
         Meaning::Module(inner) => {
-            !program.modules.is_inside(inner, module) || is_safe(program, inner)
+            inner == module || !program.modules.is_inside(inner, module) || is_safe(program, inner)
         }
         Meaning::Constructor(id) => !program.is_added(id),
         _ => true,

@@ -26,7 +26,17 @@ impl Checker<'_> {
     fn outline_item(&mut self, item: &Specification, owner: ModuleId) {
         match item {
             Specification::Types { declarations, .. } => {
-                declarations.iter().for_each(|it| self.outline_type(&it.name, &it.marks))
+                for it in declarations {
+                    // Whether a synonym is injective must be shown, and not by assuming it.
+                    let injective = |marks: &Marks| {
+                        it.alias.is_none() && (marks.injective || it.definition.is_some())
+                    };
+                    let marks = it
+                        .marks
+                        .iter()
+                        .map(|marks| Marks { injective: injective(marks), ..*marks });
+                    self.outline_type(&it.name, &Vec::from_iter(marks));
+                }
             }
             Specification::Classes(classes) => {
                 classes.declarations.iter().for_each(|it| self.outline_type(&it.name, &it.marks))
