@@ -3,6 +3,7 @@
 //! `size` is roughly how many nodes to spend. Every expression is an atom or in parentheses.
 
 mod hazard;
+pub mod hidden;
 mod modular;
 mod stored;
 
@@ -39,6 +40,7 @@ impl Generator {
             81..82 if size > 5 => Some(self.local_modules(ty, size)),
             82..84 if size > 3 => Some(self.labelled_call(ty, size)),
             84..86 if size > 3 => Some(self.lazy_value(ty, size)),
+            86..96 if size > 3 => self.veiled(ty, size),
             _ => None,
         };
         let term = attempt.unwrap_or_else(|| self.construct(ty, size - 1));
@@ -235,7 +237,8 @@ impl Generator {
                 self.arm(ty, share, |this| format!("exception {}", this.exception_pattern())),
             );
         }
-        if self.chance(96) {
+        // Without it, the tags that are matched would be the only ones allowed.
+        if self.chance(96) || self.has_tags {
             arms.push(self.scoped(|this| {
                 term!["\n  | ", this.bind(&matched), " -> ", this.expression(ty, share)]
             }));

@@ -4,6 +4,7 @@
 //! because recursion and loops spend a counter or a structure, and a function that is stored in a
 //! mutable place cannot call any other.
 
+use crate::expression::hidden::Feature;
 use crate::term::Term;
 use crate::types::{BOOL, Constructor, Declaration, FLOAT, Head, INT, STRING, Type};
 use crate::{FILE, NOTES_FILE};
@@ -50,6 +51,10 @@ pub struct Generator {
     pub asks_identity: bool,
     /// Whether expressions neither print nor assign, so that their order does not show.
     pub is_pure: bool,
+    /// Those of the type system that it has declared.
+    pub features: Vec<&'static Feature>,
+    /// Whether its variants may be polymorphic ones.
+    pub has_tags: bool,
     names: usize,
 }
 
@@ -87,6 +92,8 @@ impl Generator {
             for_ocaml: false,
             asks_identity: false,
             is_pure: false,
+            features: Vec::new(),
+            has_tags: false,
             names: 2,
         }
     }
@@ -105,6 +112,8 @@ impl Generator {
     fn program(&mut self, most_groups: usize) -> Term {
         let mut items = vec![self.inputs(), "let latest = ref Exit".into()];
         items.extend(self.for_ocaml.then(|| TRACING.into()));
+        items.extend(self.declare_features());
+        self.has_tags = self.chance(40);
         for _ in 0..self.rng.usize(0..=3) {
             items.push(self.declare_type());
         }

@@ -57,6 +57,10 @@ fn setting(name: &str, default: u64) -> u64 {
     var(name).map_or(default, |text| text.parse().expect(name))
 }
 
+fn most_groups() -> usize {
+    setting("STILT_RANDOM_GROUPS", MOST_GROUPS).max(1) as usize
+}
+
 /// Where failures go, if a run is to go on after them.
 fn kept_file(seed: u64, extension: &str) -> Option<PathBuf> {
     let folder = PathBuf::from(var_os("STILT_RANDOM_KEEP")?);
@@ -119,8 +123,7 @@ fn the_engines_agree_on_random_programs() {
 
 /// Gives how the program ends, or a report on what it has shrunk to.
 fn compare_engines(sandbox: &Sandbox, seed: u64) -> Result<&'static str, String> {
-    let groups = setting("STILT_RANDOM_GROUPS", MOST_GROUPS).max(1);
-    let mut program = generator::program(seed, groups as usize);
+    let mut program = generator::program(seed, most_groups());
     let trial = Trial::new(sandbox, &program).sharing(seed);
     let expected = trial.run(Engine::INTERP, &program.term);
     if ending(&expected) == "refused" {
@@ -151,10 +154,11 @@ fn a_failure_shrinks_to_a_short_program() {
     assert!(program.term.to_string().len() < before / 4, "{}", program.term);
 }
 
-/// Compiling is most of the cost, so stress goes to each kind of code in turn.
+/// Compiling is most of the cost, so stress goes to each kind of code in turn. Few are linked.
 fn rivals(seed: u64) -> Vec<Engine> {
     match seed % 2 {
         _ if !cfg!(native) => vec![Engine::INTERP_STRESS],
+        _ if seed % 16 == 1 => vec![Engine::BUILD, Engine::UNOPTIMISED_STRESS],
         0 => vec![Engine::STRESS, Engine::UNOPTIMISED],
         _ => vec![Engine::RUN, Engine::UNOPTIMISED_STRESS],
     }

@@ -3,7 +3,7 @@
 
 use crate::support::{Engine, Ran, Sandbox, consults_oracle};
 use crate::term::Term;
-use crate::{MOST_GROUPS, Trial, each_seed, ending, generator, rivals};
+use crate::{Trial, each_seed, ending, generator, most_groups, rivals};
 
 #[test]
 fn random_programs_do_as_in_ocaml() {
@@ -11,7 +11,7 @@ fn random_programs_do_as_in_ocaml() {
 }
 
 fn compare(sandbox: &Sandbox, seed: u64) -> Result<&'static str, String> {
-    let mut program = generator::ocaml_program(seed, MOST_GROUPS as usize);
+    let mut program = generator::ocaml_program(seed, most_groups());
     let trial = Trial::new(sandbox, &program).sharing(seed);
     let expected = trial.run(Engine::INTERP, &program.term);
     if ending(&expected) == "refused" {

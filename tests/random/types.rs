@@ -259,6 +259,9 @@ impl Generator {
 
     fn variant(&mut self, id: usize, itself: &Type) -> (Definition, String) {
         let (is_recursive, count) = (self.chance(50), self.count(1, 4, 12));
+        // Tags are shared between types, with other arguments.
+        let (is_polymorphic, is_generalised) =
+            (self.has_tags && self.chance(70), self.has_tags && self.chance(50));
         let (mut constructors, mut texts) = (Vec::new(), Vec::new());
         for index in 0..count {
             let mut fields = if self.chance(if count > 4 { 60 } else { 20 }) {
@@ -271,12 +274,21 @@ impl Generator {
                 let choices = [itself, itself, itself, &list, &option, field, field, field, field];
                 *field = self.pick(&choices).clone();
             }
-            let (name, types) = (format!("C{id}_{index}"), fields.iter().map(Type::to_string));
-            let of = if fields.is_empty() { "" } else { " of " };
-            texts.push(format!("{name}{of}{}", types.collect::<Vec<_>>().join(" * ")));
+            let name = if is_polymorphic { format!("`T{index}") } else { format!("C{id}_{index}") };
+            let types = Vec::from_iter(fields.iter().map(Type::to_string)).join(" * ");
+            texts.push(match (is_generalised && !is_polymorphic, fields.is_empty()) {
+                (false, true) => name.clone(),
+                (false, false) => format!("{name} of {types}"),
+                (true, true) => format!("{name} : {itself}"),
+                (true, false) => format!("{name} : {types} -> {itself}"),
+            });
             constructors.push(Constructor { name, fields });
         }
-        (Definition::Variant(constructors), texts.join(" | "))
+        let text = texts.join(" | ");
+        (
+            Definition::Variant(constructors),
+            if is_polymorphic { format!("[ {text} ]") } else { text },
+        )
     }
 
     fn record(&mut self, id: usize, itself: &Type) -> (Definition, String) {

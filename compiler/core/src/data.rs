@@ -323,3 +323,8 @@ pub fn tag_hash(name: &str) -> i64 {
         name.bytes().fold(0_i32, |hash, byte| hash.wrapping_mul(223).wrapping_add(byte.into()));
     (hash << 1 >> 1).into()
 }
+
+/// The tags of OCaml's blocks, which order values of different types. The last stands for the rest.
+pub const STRING_TAG: i64 = 252;
+pub const FLOAT_TAG: i64 = 253;
+pub const OTHER_TAG: i64 = 254;

@@ -388,8 +388,8 @@ impl Translator<'_> {
     pub(super) fn box_recursive_types(&mut self) {
         if self.program.data.values().any(|data| data.storage == Storage::Unboxed) {
             for data in self.program.recursive_types() {
-                let storage = &mut self.program.data[data].storage;
-                if *storage == Storage::Unboxed {
+                let Data { storage, role, .. } = &mut self.program.data[data];
+                if *storage == Storage::Unboxed && *role != Some(Role::Any) {
                     *storage = Storage::Block;
                 }
             }

@@ -3,10 +3,11 @@
 use super::fault::{Fault, Result};
 use super::machine::Machine;
 use super::room::reserve;
+use super::stored::Stored;
 use super::value::{Block, Tag, Value};
 use rustc_hash::FxHashSet;
 use std::cmp::Ordering::{self, Equal};
-use stilt_core::data::{ConstructorId, Role};
+use stilt_core::data::{ConstructorId, FLOAT_TAG, OTHER_TAG, Role, STRING_TAG};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -76,14 +77,33 @@ impl Machine<'_> {
             (Value::String(a), Value::String(b)) | (Value::Bytes(a), Value::Bytes(b)) => {
                 heap.text(a).cmp(heap.text(b))
             }
-            (Value::Compound(tag, a), Value::Compound(other, b)) => {
-                return self.look_at_compounds((tag, a), (other, b));
+            (Value::Compound(tag, x), Value::Compound(other, y)) => {
+                return self
+                    .look_at_compounds((tag, x), (other, y))
+                    .or_else(|_| self.look_at_stored(a, b));
             }
             _ if mode == Mode::Total && a.is_the_function(b) => Equal,
             _ if a.is_function() && b.is_function() => return Err(Fault::ComparedFunction),
-            _ => return Err(Fault::Stuck),
+            _ => return self.look_at_stored(a, b),
         };
         Ok(Look::Order(Some(order)))
+    }
+
+    /// Behind an existential, two values may have different types.
+    fn look_at_stored(&self, a: Value, b: Value) -> Result<Look> {
+        self.program.any.ok_or(Fault::Stuck)?;
+        let [(ours, left), (theirs, right)] = [a, b].map(|value| match self.stored(value) {
+            Stored::Immediate(n) => ((-1, n), None),
+            Stored::Block(tag, fields) => ((tag, fields.len.into()), Some(fields)),
+            Stored::Text(_) => ((STRING_TAG, 0), None),
+            Stored::Float(_) => ((FLOAT_TAG, 0), None),
+            _ => ((OTHER_TAG, 0), None),
+        });
+        Ok(match left.zip(right) {
+            Some((left, right)) if ours == theirs => Look::Parts(left, right),
+            _ if ours == theirs && ours.0 > 0 => Look::Order(Some(Ordering::Greater)),
+            _ => Look::Order(Some(ours.cmp(&theirs))),
+        })
     }
 
     fn look_at_compounds(&self, (tag, a): (Tag, Block), (other, b): (Tag, Block)) -> Result<Look> {

@@ -8,7 +8,7 @@ use super::{Specialised, rewrite};
 use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use stilt_core::data::{ConstructorId, Definition, Role};
+use stilt_core::data::{ConstructorId, Definition, Role, tag_hash};
 use stilt_core::tree::{ExprKind, Pattern, PatternKind, Program, Statement};
 use stilt_core::types::{Type, TypeKind};
 use stilt_core::visit;
@@ -92,6 +92,10 @@ pub fn merge_copies(Specialised { program, any, .. }: &mut Specialised, copies: 
         all.retain(|id| {
             program.constructors[*id].existentials.is_empty() && !replaced.contains_key(id)
         });
+        // Then tags without arguments compare as their indices do.
+        if data.role == Some(Role::Tags) {
+            all.sort_by_key(|&id| tag_hash(&program.constructors[id].name[1..]));
+        }
         (0..).zip(all).for_each(|(index, id)| program.constructors[*id].index = index);
     }
 }

@@ -133,10 +133,19 @@ fn used_as_constructors(tokens: &[Token]) -> FxHashSet<u32> {
 /// The capitalised names that stand as the name of a `let`, or as a parameter.
 fn binders(tokens: &[Token]) -> Vec<usize> {
     use Kind::*;
-    let mut found = vec![];
+    let (mut found, mut has_recursive_modules) = (vec![], false);
     for (start, opening) in tokens.iter().enumerate() {
         let has_dot = match opening.kind {
             Lambda | Backslash => true,
+            Rec if kind(tokens, start.wrapping_sub(1)) == Module => {
+                has_recursive_modules = true;
+                continue;
+            }
+            And if has_recursive_modules
+                && [1, 2].map(|it| kind(tokens, start + it)) == [Upper, Colon] =>
+            {
+                continue;
+            }
             Rec => kind(tokens, start.wrapping_sub(1)) != Let,
             Let | And | Fun => false,
             _ => continue,

@@ -349,7 +349,7 @@ impl<'a> Lexer<'a> {
         let in_path = previous == Some(Kind::Upper) && self.rest().starts_with(starts_name);
         self.binder.take_if(|binder| binder.ended);
         match (kind, &mut self.binder) {
-            (Kind::Rec, _) if previous == Some(Kind::Let) => {}
+            (Kind::Rec, _) if matches!(previous, Some(Kind::Let | Kind::Module)) => {}
             (Kind::Lambda | Kind::Backslash | Kind::Rec, _) => {
                 self.binder = Some(Binder::default())
             }

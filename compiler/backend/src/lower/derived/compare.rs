@@ -277,6 +277,13 @@ impl Lowerer<'_> {
             it.compare_fields(mode, ty, case, [a, b]);
         });
         self.code.enter(differ);
+        // Behind an existential, the two may have different types.
+        if ty == self.forms.any {
+            let [ours, theirs] = [a, b].map(|value| self.stored_outline(ty, value));
+            (0..2).for_each(|at| self.return_if_ints_differ(mode, ours[at], theirs[at]));
+            let is_immediate = self.code.compare(Comparison::Less, ours[0], ZERO);
+            self.return_if(is_immediate, ZERO);
+        }
         if mode.orders() {
             let [a, b] = [a, b].map(|value| self.rank(ty, value));
             let less = self.code.compare(Comparison::Less, a, b);

@@ -1,8 +1,8 @@
 //! Values as OCaml stores them, which decides their hashes and the text of an exception.
 
-use crate::ir::{Atom, Atoms};
+use crate::ir::{Atom, Atoms, Kind};
 use crate::lower::Lowerer;
-use stilt_core::data::{DataId, Role, Storage};
+use stilt_core::data::{DataId, FLOAT_TAG, OTHER_TAG, Role, STRING_TAG, Storage};
 use stilt_core::types::{Type, TypeKind};
 use stilt_syntax::tree::Width;
 
@@ -52,7 +52,12 @@ impl Lowerer<'_> {
                     body(it, result.map_or(Stored::Code, |(ty, result)| Stored::As(ty, result)));
                 });
             }
-            TypeKind::Data(..) if self.forms.is_enumeration(ty) => Stored::Immediate(value[0]),
+            TypeKind::Data(data, _)
+                if self.forms.is_enumeration(ty)
+                    && self.program.data[data].role != Some(Role::Tags) =>
+            {
+                Stored::Immediate(value[0])
+            }
             TypeKind::Data(data, _) => {
                 let tags: Vec<_> = self.program.tags(data).collect();
                 return self.each_case(ty, value, |it, case| {
@@ -63,6 +68,28 @@ impl Lowerer<'_> {
             }
         };
         body(self, stored);
+    }
+
+    /// What OCaml orders any two values by first: a tag and a size, or -1 and an immediate.
+    pub(super) fn stored_outline(&mut self, ty: Type, value: &[Atom]) -> Atoms {
+        let done = self.code.join(&[Kind::Int; 2]);
+        self.each_stored(ty, value, |it, stored| {
+            let size = |fields: Fields| Atom::Int(fields.len() as i64);
+            let (tag, size) = match stored {
+                Stored::As(inner, value) if inner != it.forms.any => {
+                    let outline = it.stored_outline(inner, &value);
+                    return it.code.jump(done, &outline);
+                }
+                Stored::Immediate(n) => (-1, n),
+                Stored::Block(tag, fields) => (tag, size(fields)),
+                Stored::Array(_, array) => (0, it.length(array)),
+                Stored::Text(_) => (STRING_TAG, Atom::Int(0)),
+                Stored::Float(_) => (FLOAT_TAG, Atom::Int(0)),
+                _ => (OTHER_TAG, Atom::Int(0)),
+            };
+            it.code.jump(done, &[Atom::Int(tag), size]);
+        });
+        self.code.enter(done)
     }
 
     pub(super) fn stored_case(
