@@ -65,7 +65,9 @@ impl Translator<'_> {
         span: Span,
     ) -> Expr {
         if let Contents::Functor(parameter, result) = self.checked.modules[shown].contents {
-            return self.pack_functor(module, signature, parameter, result, span);
+            let function = self.pack_functor(module, signature, parameter, result, span);
+            let kind = ExprKind::Construct(self.functor_constructor(), vec![function]);
+            return Expr { kind, ty: self.erased(Role::Package), span };
         }
         let mut fields = vec![];
         for (name, seen) in self.items_of(shown) {
@@ -175,14 +177,9 @@ impl Translator<'_> {
         items.collect()
     }
 
-    /// The type of the value for a module of this signature.
-    fn package_type(&mut self, signature: ModuleId) -> Type {
-        let Contents::Functor(parameter, result) = self.checked.modules[signature].contents else {
-            return self.erased(Role::Package);
-        };
-        let sides =
-            (parameter.map_or(Type::UNIT, |it| self.package_type(it)), self.package_type(result));
-        self.program.types.intern(TypeKind::Arrow(sides.0, sides.1))
+    /// Holds the function that a functor is.
+    fn functor_constructor(&mut self) -> ConstructorId {
+        self.erased_constructor(Role::Package, "(functor)".into(), 1)
     }
 
     /// The pattern for a package of a signature, which binds those of its items that `module` has.
@@ -192,12 +189,18 @@ impl Translator<'_> {
         (frame, signature): Located<ModuleId>,
         span: Span,
     ) -> Pattern {
-        let ty = self.package_type(signature);
-        if let Contents::Functor(..) = self.checked.modules[signature].contents {
-            let function = self.temporary(ty);
+        let ty = self.erased(Role::Package);
+        if let Contents::Functor(parameter, _) = self.checked.modules[signature].contents {
+            let function = self.program.types.function(&[parameter.map_or(Type::UNIT, |_| ty)], ty);
+            let function = self.temporary(function);
             self.environment.functors.insert((self.frame, module), function);
             self.environment.layouts.insert((self.frame, module), (frame, signature));
-            return self.binder(function, span);
+            let parts = vec![self.binder(function, span)];
+            return Pattern {
+                kind: PatternKind::Construct(self.functor_constructor(), parts),
+                ty,
+                span,
+            };
         }
         let mut parts = vec![];
         for (name, shown) in self.items_of(signature) {
@@ -271,10 +274,10 @@ impl Translator<'_> {
         argument: Located<ModuleId>,
         span: Span,
     ) -> Expr {
-        let ((frame, parameter, result), function) =
+        let ((frame, parameter, _), function) =
             (self.functor_layout(functor), self.functor_value(functor));
         let argument = parameter.map_or(unit(span), |it| self.pack_as(argument, (frame, it), span));
-        let ty = self.package_type(result);
+        let ty = self.erased(Role::Package);
         self.call_of(ExprKind::Variable(function), vec![argument], ty, span)
     }
 

@@ -136,6 +136,10 @@ impl Translator<'_> {
             }
             Typed::Array(items) => Array(all(self, items)),
             Typed::Or(sides) => {
+                // A variable has one type, whatever each side shows of it.
+                if !self.checked.equations.is_empty() {
+                    sides[0].variables().into_iter().for_each(|name| _ = self.name(name, walk));
+                }
                 Or(sides.iter().map(|side| self.assuming(|it| it.walk(side, walk))).collect())
             }
             Typed::Tag(name, argument) => Construct(

@@ -371,15 +371,12 @@ impl Checker<'_> {
     }
 }
 
-/// Takes out the `let`s that run once, where the class is defined.
+/// Takes out the `let`s that run once, where the class is defined. As in OCaml, a class type keeps them in.
 fn without_lets(class: Class, out: &mut Vec<Statement>) -> Class {
     match class {
         Class::Block(statements, inner) => {
             out.extend(statements);
             without_lets(*inner, out)
-        }
-        Class::Sealed(inner, visible) => {
-            Class::Sealed(Box::new(without_lets(*inner, out)), visible)
         }
         class => class,
     }
