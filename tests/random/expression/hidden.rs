@@ -13,7 +13,7 @@ pub struct Feature {
     uses: &'static [&'static str],
 }
 
-const FEATURES: [Feature; 9] = [
+const FEATURES: [Feature; 10] = [
     Feature {
         declarations: "
 type 'a either_tag = [ `A of 'a | `B of ('a -> 'a) * 'a ]
@@ -172,6 +172,35 @@ end",
             "let o = if n > 1 then (new loud v f :> _ store) else new stepping v f in o#turn; o#fold (fun x y -> print_float y; x)",
             "let o = new loud v f in let p = Oo.copy o in o#turn; if n > 1 then p#get else o#reset#get",
             "(object inherit [_] store v method change x = f (f x) initializer scale <- 4.0 end)#fold (fun x _ -> x)",
+        ],
+    },
+    // Declarations that mention a `(type a)`, used where less or more is known of it.
+    Feature {
+        declarations: "
+type _ known = Pairs : ('a * float) known | Unknown : 'a known
+type escape = { escape : 'b. unit -> 'b }
+module type Trap = sig type t exception Sprung of t list val spring : unit -> t val out : t -> unit end
+let thrown (type a) (w : a known) n (x : a) : a =
+  let exception Got of a in
+  let o = object method throw : a = raise (Got x) end in
+  try match w with
+    | Pairs -> raise (Got (fst x, snd x +. 1.0))
+    | Unknown -> if n > 1 then o#throw else { escape = (fun () -> raise (Got x)) }.escape ()
+  with Got y -> y
+let trap (type a) (x : a) (out : a -> unit) =
+  (module struct type t = a exception Sprung of t list let spring () = raise (Sprung [ x ]) let out = out end : Trap)
+let spring (module T : Trap) = try T.out (T.spring ()) with T.Sprung all -> List.iter T.out all
+let housed (type a) (w : a known) g (x : a) : a =
+  let open struct type home = Empty | Home of { mutable held : a; size : float } end in
+  let home = match w with Pairs -> Home { held = (fst x, 2.5); size = snd x } | Unknown -> Home { held = x; size = 0.5 } in
+  let o = object method turn = function Home h -> h.held <- g h.held | Empty -> () end in
+  o#turn home; match `Lives home with `Lives (Home h) -> print_float h.size; h.held | _ -> x",
+        uses: &[
+            "thrown Unknown n (f v)",
+            "fst (thrown Pairs n (v, 0.5))",
+            "let r = ref v in spring (trap v (fun x -> r := f x)); !r",
+            "housed Unknown f v",
+            "fst (housed Pairs (fun (x, y) -> (f x, y)) (v, 1.5))",
         ],
     },
 ];

@@ -1,4 +1,4 @@
-//! The constructors of polymorphic variants and of first-class modules.
+//! The constructors of polymorphic variants and of first-class modules, and exceptions that carry a `(type a)`.
 //!
 //! Copying gives one for each list of types that its fields have. A value that is made with one may be
 //! matched with another, if they differ only where a type is not known. Those become one constructor.
@@ -58,7 +58,7 @@ pub fn generalise(program: &mut Program, a: Type, b: Type, any: Type) -> Type {
 
 pub fn merge_copies(Specialised { program, any, .. }: &mut Specialised, copies: &Copies) {
     let is_erased = |program: &Program, id: ConstructorId| {
-        matches!(program.data[program.constructors[id].data].role, Some(Role::Tags | Role::Package))
+        program.data[program.constructors[id].data].role != Some(Role::Instance)
     };
     let mut groups = IndexMap::<_, Vec<_>>::new();
     for ((original, fields), &copy) in copies.iter().filter(|it| is_erased(program, *it.1)) {
