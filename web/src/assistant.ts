@@ -78,7 +78,7 @@ export function assistant(work: () => Work, file: number): Extension {
     return span ? { pos: span.from, end: span.to, above: true, create: () => ({ dom: element("pre", "type", span.text) }) } : null;
   };
   const complete = async (context: CompletionContext): Promise<CompletionResult | null> => {
-    if (!context.view || !(context.explicit || context.matchBefore(/\w\w|[A-Z]\w*\.\w?/))) return null;
+    if (!context.view || !(context.explicit || context.matchBefore(/\w\w|[A-Z]\w*\.\w?|[\w)]#\w?/))) return null;
     return (await ask(work, { kind: "complete", file, at: context.pos }, context.view).catch(() => null)) ?? null;
   };
   // A keyboard or a finger cannot hover, so the type at the cursor is shown too.

@@ -6,9 +6,9 @@ import { EditorView } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
 const KEYWORDS = new Set(
-  `and as assert begin do done downto else end exception external for fun function functor if in include inl inr land lazy
-  let lor lsl lsr lxor asr match mod module mutable nonrec of open private rec sig struct then to try type val when while
-  with LET REC IN FUN IF THEN ELSE MATCH WITH`.split(/\s+/),
+  `and as assert begin class constraint do done downto else end exception external for fun function functor if in include
+  inherit initializer inl inr land lazy let lor lsl lsr lxor asr match method mod module mutable new nonrec object of open
+  private rec sig struct then to try type val virtual when while with LET REC IN FUN IF THEN ELSE MATCH WITH`.split(/\s+/),
 );
 const CONSTANTS = new Set(["true", "false", "nil", "TRUE", "FALSE"]);
 
@@ -45,7 +45,7 @@ function token(stream: StringStream, place: Place): string | null {
   const wasInComment = place.comments > 0;
   if (quoted(stream, place)) return wasInComment || place.comments > 0 ? "comment" : "string";
   if (stream.match(CHARACTER)) return "string";
-  if (stream.match(/^'[a-z_]\w*/)) return "typeName";
+  if (stream.match(/^('[a-z_]|`[A-Za-z_])\w*/)) return "typeName";
   if (stream.match(/^(0[xob][\w.]+|\d[\d_]*(\.[\d_]*)?(e[+-]?\d+)?[lLn]?)/)) return "number";
   if (stream.match(/^([λ\\⊢⇓⇝→⇒↦∀]|[-=]>|\|-)/)) return "keyword";
   if (!stream.match(/^((?!λ)[\p{L}\p{N}_'])+/u)) {

@@ -19,8 +19,10 @@ pub fn initialize() -> InitializeResult {
         save: Some(true.into()),
         ..Default::default()
     };
-    let completion =
-        CompletionOptions { trigger_characters: Some(vec![".".into()]), ..Default::default() };
+    let completion = CompletionOptions {
+        trigger_characters: Some(vec![".".into(), "#".into()]),
+        ..Default::default()
+    };
     let capabilities = ServerCapabilities {
         text_document_sync: Some(sync.into()),
         hover_provider: Some(true.into()),

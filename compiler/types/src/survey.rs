@@ -34,7 +34,8 @@ pub enum Root<'a> {
 /// A name that could stand at the cursor.
 pub struct Offer {
     pub name: String,
-    pub space: Space,
+    /// A method is in none.
+    pub space: Option<Space>,
     pub is_function: bool,
     pub detail: Option<String>,
 }
@@ -180,7 +181,12 @@ impl Survey {
             let detailed = entries.iter_mut().filter(|entry| entry.meaning.space() == Space::Value);
             detailed.for_each(|entry| entry.meaning = checker.force(entry.meaning));
         });
-        entries.iter().map(|entry| self.offer(entry)).collect()
+        let methods = self.index.methods.iter().filter(|it| it.0.starts_with(prefix));
+        let methods = methods.map(|(name, ty)| {
+            let detail = Some(Printer::brief().print(self.session.program(), *ty));
+            Offer { name: name.to_string(), space: None, is_function: true, detail }
+        });
+        entries.iter().map(|entry| self.offer(entry)).chain(methods).collect()
     }
 
     fn offer(&self, entry: &Entry) -> Offer {
@@ -195,7 +201,7 @@ impl Survey {
             _ => ty.map(|ty| printer.print(program, ty)),
         };
         let is_function = ty.is_some_and(|ty| program.types.as_arrow(ty).is_some());
-        Offer { name: entry.name.to_string(), space, is_function, detail }
+        Offer { name: entry.name.to_string(), space: Some(space), is_function, detail }
     }
 }
 

@@ -151,7 +151,7 @@ fn is_interface(path: &Path) -> bool {
 }
 
 fn completion(Offer { name, space, is_function, detail }: Offer) -> Completion {
-    let kind = match space {
+    let kind = space.map_or(Kind::Method, |space| match space {
         Space::Value if is_function => Kind::Function,
         Space::Value => Kind::Value,
         Space::Constructor => Kind::Constructor,
@@ -160,7 +160,7 @@ fn completion(Offer { name, space, is_function, detail }: Offer) -> Completion {
         Space::Module => Kind::Module,
         Space::Signature => Kind::Signature,
         Space::Class | Space::ClassType => Kind::Class,
-    };
+    });
     Completion { name, kind, detail }
 }
 

@@ -94,6 +94,15 @@ fn completion_offers_what_can_stand_there() {
         ),
         ("module M = struct let a = 1 end let x = M.§\nlet y = 2", &["a : int"]),
         ("type t = Leaf | Lift of int let f x = match x with Lif§", &["Lift : Lift of int"]),
+        ("let o = object method m = 1 method n = 'c' end let x = o#§", &["m : int", "n : char"]),
+        (
+            "class c = object (self) method private size : int = 1 method m = self#s§ end",
+            &["size : int"],
+        ),
+        (
+            "class c = object method m = 1 end class d = object inherit c as up method n = up#§ end",
+            &["m : int"],
+        ),
         ("let x = Hasht§", &["Hashtbl"]),
         ("type colour = Red let f (x : colo§", &["colour"]),
         ("let f x = let inner = x in§", &[]),
@@ -178,6 +187,11 @@ fn the_outline_nests() {
     let sketched = "Type t(Constructor A())Module M(Function f(Value y()))Value a()Value b()";
     assert_eq!(sketch(&analysed("a.ml", text).0.outline()), sketched);
     assert_eq!(sketch(&analysed("a.mli", "val f : int -> int").0.outline()), "Function f()");
+    let text = "module rec M : sig end = struct class c = object val x = 1 method m = x end end";
+    assert_eq!(
+        sketch(&analysed("a.ml", text).0.outline()),
+        "Module M(Class c(Field x()Method m()))"
+    );
     let outline = analysed("a.stilt", "let id x = x in id 1").0.outline();
     assert_eq!(outline[0].detail.as_deref(), Some("'a -> 'a"));
 }

@@ -27,6 +27,8 @@ pub struct Index {
     pub cursor: Option<(PathBuf, u32)>,
     /// What could stand there, starting with what hides the rest.
     pub offers: Vec<Entry>,
+    /// The same after a `#`, with their types.
+    pub methods: Vec<(Rc<str>, TypeId)>,
 }
 
 /// A name, where it is defined or used.
@@ -129,6 +131,20 @@ impl Checker<'_> {
             let entries = fields.filter_map(|key| self.program.members.get(&key));
             let offers = entries.filter(|entry| self.names().sees(entry)).cloned().collect();
             self.set_offers(offers);
+        }
+    }
+
+    /// As `offer`, for a method.
+    pub(super) fn offer_methods(
+        &mut self,
+        name: &Name,
+        methods: impl FnOnce(&Self) -> Vec<(Rc<str>, TypeId)>,
+    ) {
+        if self.has_cursor(name) {
+            let methods = methods(self);
+            if let Some(index) = self.index_mut().filter(|index| index.methods.is_empty()) {
+                index.methods = methods;
+            }
         }
     }
 

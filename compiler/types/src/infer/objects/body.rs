@@ -12,6 +12,7 @@ use crate::resolve::Meaning;
 use crate::store::{Row, Tail, TypeId, View};
 use crate::tree::{Expr, VarId};
 use indexmap::IndexMap;
+use std::rc::Rc;
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::source::Span;
 use stilt_syntax::tree::{self as syntax, Member, MemberBody, MemberDeclaration, Name, TypeKind};
@@ -36,6 +37,10 @@ pub struct Body {
 impl Body {
     pub fn method(&self, name: &str) -> Option<VarId> {
         self.members.get(&(true, name.into())).map(|it| it.1)
+    }
+
+    pub fn methods(&self) -> impl Iterator<Item = (Rc<str>, VarId)> {
+        self.members.iter().filter(|it| it.0.0).map(|(key, it)| (key.1.clone(), it.1))
     }
 
     pub fn variable(&self, name: &str) -> Option<VarId> {

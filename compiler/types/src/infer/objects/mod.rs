@@ -89,6 +89,15 @@ impl Checker<'_> {
         Some((variable, self.objects.roles.get(&variable)?.clone()))
     }
 
+    /// The variable of a method is a function of `self`.
+    fn method_type(&self, method: VarId) -> TypeId {
+        self.program.types.view(self.program.variables[method].ty).parts()[1]
+    }
+
+    fn typed(&self, methods: impl Iterator<Item = (Rc<str>, VarId)>) -> Vec<(Rc<str>, TypeId)> {
+        methods.map(|(name, method)| (name, self.method_type(method))).collect()
+    }
+
     /// `object#name`. On `self` and on a parent it is a plain call, since the class is known by the time it runs.
     pub(super) fn send(&mut self, object: &syntax::Expr, name: &Name, span: Span) -> Expr {
         let role = if let syntax::ExprKind::Variable(path) = &object.kind {
@@ -97,8 +106,12 @@ impl Checker<'_> {
             None
         };
         let (body, method) = match role.map(|it| it.1) {
-            Some(Role::Own(body)) => (body, self.objects.bodies[body].method(&name.text)),
+            Some(Role::Own(body)) => {
+                self.offer_methods(name, |it| it.typed(it.objects.bodies[body].methods()));
+                (body, self.objects.bodies[body].method(&name.text))
+            }
             Some(Role::Parent(body, methods)) => {
+                self.offer_methods(name, |it| it.typed(methods.iter().cloned()));
                 match methods.iter().find(|it| it.0 == name.text) {
                     Some(&(_, method)) => (body, Some(method)),
                     None => {
@@ -116,8 +129,7 @@ impl Checker<'_> {
         };
         if let Some(method) = method {
             let own = self.reference(self.objects.bodies[body].own, object.span);
-            let ty = self.program.types.view(self.program.variables[method].ty).parts()[1];
-            let ty = self.any_instance(ty);
+            let ty = self.any_instance(self.method_type(method));
             let function =
                 Expr::new(ExprKind::Variable(method), self.program.types.arrow(own.ty, ty), span);
             // A block keeps this call apart from the method's own arguments, whose labels count from the first.
@@ -126,6 +138,8 @@ impl Checker<'_> {
         }
         let (failures, object) = (self.report.failures, self.infer(object));
         let row = self.program.row_of(object.ty).filter(|row| row.sort == RowSort::Object);
+        let fields = row.iter().flat_map(|row| &row.fields);
+        self.offer_methods(name, |_| fields.map(|it| (it.name.clone(), it.types[0])).collect());
         let ty = row
             .as_ref()
             .and_then(|row| row.field(&name.text))
