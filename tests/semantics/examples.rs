@@ -174,6 +174,11 @@ fn what_the_rules_do_not_cover_is_named() {
         ("let exception E in 1", "local exceptions"),
         ("Printf.printf \"%t\" ignore", "`%t`"),
         ("module M = struct end", "modules"),
+        ("match `A with `A -> 1", "polymorphic variants"),
+        ("type _ t = I : int t;; I", "GADTs"),
+        ("type t = { id : 'a. 'a -> 'a };; 1", "polymorphic fields"),
+        ("(object method m = 1 end)#m", "objects"),
+        ("class c = object end", "classes"),
     ] {
         for words in ["step", "derive", "step --untyped"] {
             stilt(words, text).fails(1, &[name, "not supported"]);

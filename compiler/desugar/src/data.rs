@@ -280,11 +280,12 @@ impl Translator<'_> {
     fn constructor_fields_here(&mut self, written: &typed::Constructor) -> Vec<Type> {
         let (checked, placeholders) = (self.checked, self.placeholders(written.data));
         let results = written.result.map_or(vec![], |it| checked.types.view(it).parts());
+        // The `a` of a `(type a)` around the declaration is no variable of its own.
         let shown = results
             .into_iter()
             .map(|it| checked.types.find(it))
             .zip(0..)
-            .filter(|it| checked.types.is_unknown(it.0));
+            .filter(|it| checked.types.is_unknown(it.0) && self.is_generic([it.0]));
         let shown: FxHashMap<_, usize> = shown.collect();
         match written.inline_record.filter(|_| written.result.is_some()) {
             Some(record) => {

@@ -35,26 +35,38 @@ const GRAMMAR: &[(char, &[&str])] = &[
         "module $M = $O", "open $O", "include $O", "module type S = $G", "module $M : $G = $O", "module $M ($M : $G) = $O",
         ";; $E ;;", "external $x : $T = \"add\"",
         "external $x : $T -> $T = \"%$e\"", "type 'a $t = [] | (::) of $T * $T",
+        "module rec $M : $G = $O and $M : $G = $O", "class c $P = $K", "class virtual ['a] c = $K and d = $K", "class type c = object $J $J end",
+        "type $t += $C : $T -> $T",
         "type $t += $C of $T | $C = $C", "type 'a $M.$t += private $C of { $f : $T }",
     ]),
-    ('O', &["$M", "$M", "struct $I $I end", "$M ($O)", "$M ()", "($O : $G)", "functor ($M : $G) -> $O", "functor () -> $O"]),
+    ('K', &["c", "[$T] c", "(c $E)", "object $H end", "object ($P) $H $H $H end", "let $B in $K", "fun $P -> $K", "($K : object $J end)"]),
+    ('H', &[
+        "method $f = $E", "method private $f $P = $E", "method $f : 'a. $T = $E", "method virtual $f : $T", "val mutable $x = $E",
+        "inherit $K as $x", "initializer $E", "constraint $T = $T", "method $f = {< $x = $E >}", "method! $f = $x <- $E",
+    ]),
+    ('J', &["method $f : $T", "val $x : $T", "inherit c", "constraint $T = $T"]),
+    ('O', &["(val $E)", "(val $E : S)", "$M", "$M", "struct $I $I end", "$M ($O)", "$M ()", "($O : $G)", "functor ($M : $G) -> $O", "functor () -> $O"]),
     ('G', &[
         "S", "sig $Q $Q end", "sig $Q end", "$G with type $t = $T", "$G with type 'a $t := $T", "$G with module $M = $M",
         "module type of $O", "functor ($M : $G) -> $G",
     ]),
     ('Q', &[
         "type $t", "val $x : $T", "type $D", "type $t = private $T", "exception $C of $T", "module $M : $G", "module $M = $M",
-        "include $G", "module type S = $G", "type $t := $T", "type $t += $C of $T", "type 'a $t += $C",
+        "class c : $T -> object $J end", "module rec $M : $G", "include $G", "module type S = $G", "type $t := $T", "type $t += $C of $T", "type 'a $t += $C",
     ]),
     ('B', &["$x $x = $E", "$P = $E", "$x $P $P : $T = $E", "$x : 'a. $T = $E", "$x : type a. $T = $E", "$x (type t) $P = $E", "( $o ) $x $x = $E", "[@tail_mod_cons] $x $P = $E :: $x $E"]),
     ('D', &[
         "$t", "$t = $T", "'a $t = $T", "'a $t = $C | $C of $T * $T", "$t = { $f : $T; mutable $f : $T }",
         "('a, 'b) $t = $C of { $f : $T } | $C of $T", "$t = $T = $C | $C", "'a $t = { $f : $T }",
+        "_ $t = $C : $T -> $T u | $C : int u", "_ u = $C : $T * $T -> $T u | $C : { $f : $T } -> $T u", "$t = { $f : 'a. $T }", "'a $t = $T constraint $T = $T", "$t = private $T",
         "$t = ..", "'a $t = $T = ..", "'a $t = $C of $T [@@unboxed]", "$t = { $f : $T } [@@unboxed]",
     ]),
-    ('T', &["$t", "'a", "'b", "_", "$T $t", "($T -> $T)", "(x:$T -> ?y:$T -> $T)", "($T * $T)", "($T + $T)", "($T, $T) $t", "$M.t", "$M($M).t", "$T list", "A", "($T * .. as 'b)"]),
+    ('T', &["$t", "'a", "'b", "_", "$T $t", "($T -> $T)", "(x:$T -> ?y:$T -> $T)", "($T * $T)", "($T + $T)", "($T, $T) $t", "$M.t", "$M($M).t", "$T list", "A", "($T * .. as 'b)",
+        "[ `$C of $T | $T ]", "[> `$C ]", "[< `$C of $T & $T | `A > `A ]", "< $f : 'a. $T; .. >", "< $f : $T >", "#c", "c", "($T as 'a)", "(module S with type t = $T)",
+    ]),
     ('E', &[
         "$x", "$x", "$x", "$L", "$L", "$v", "$C", "($C $E)", "($C ($E, $E))", "($E $E)", "($x $E $E)",
+        "`$C", "(`$C $E)", "(object $H $H end)", "($E#$f)", "(new c)", "(module $O : S)", "($E : $T :> $T)",
         "($v $E $E)", "($E ~$x:$E $E)", "($x ?$x $E ~$x)", "(fun ~$x ?($x = $E) $P -> $E)",
         "($E $o $E)", "($E $o $E $o $E)", "(- $E)", "(! $E)", "(fun $P $P -> $E)",
         "(λ$x. $E)", "(rec $x $x. $E)", "(function $A)", "(let $B in $E)", "(let rec $B and $B in $E)",
@@ -67,11 +79,11 @@ const GRAMMAR: &[(char, &[&str])] = &[
         "(let rec $x = $E :: $x and $x = ($x, lazy $E) in $E)",
         "(Format.asprintf \"$F\" $E)", "(Scanf.sscanf \"1 a\" \"$F\" $E)",
     ]),
-    ('A', &["$P -> $E", "$P -> $E | $A", "$P when $E -> $E | $A", "$P => $E, $P => $E", "$P ↦ $E, $P ↦ $E"]),
+    ('A', &["$P -> $E", "$P -> .", "$P -> $E | $A", "$P when $E -> $E | $A", "$P => $E, $P => $E", "$P ↦ $E, $P ↦ $E"]),
     ('P', &[
         "$x", "_", "_", "$L", "$C", "($C $P)", "($C ($P, $P))", "($P, $P)", "($P :: $P)", "[$P; $P]", "[|$P|]",
         "($P | $P)", "($P as $x)", "($P : $T)", "{ $f = $P; _ }", "{ $f; $f }", "'a' .. 'z'", "exception $P",
-        "$P | exception $P", "(lazy $P)", "((::) $P)", "$M.($P)",
+        "$P | exception $P", "(`$C $P)", "`$C", "#$t", "(module $M : S)", "($C (type a) ($P : $T))", "(lazy $P)", "((::) $P)", "$M.($P)",
     ]),
     ('F', &["%d", "$F$F", "%$w$c", "%$w.$w$c", "%$c", "é", "%", "%_$w$c", "%($F%)", "%{$F%}", "@$c", "@[<$F>", "@<$w>$F"]),
     ('w', &["", "-", "0", "*", "+5", "# ", "99999999999999999999"]),
@@ -91,6 +103,7 @@ const GRAMMAR: &[(char, &[&str])] = &[
 const PRELUDE: &str = "type t = A | B of t * int type 'a u = { a : 'a; mutable b : int }
     type e = .. module M = struct type t = int type 'a e = .. let x = 1 end module N = M
     module type S = sig type t val x : t end module F (X : S) = struct include X type u = A end
+    class c = object method a = 1 end
     let x = 1 let y = [] let f v = v let g a b = (a, b) let š = ref None\n";
 
 /// The part of the prelude that `step` and `derive` take.

@@ -1,5 +1,5 @@
 (* status: 1 *)
 (* oracle: no *)
-(* stderr: object *)
+(* stderr: bigarrays *)
 (* stderr: not supported *)
-let o = object method x = 1 end
+let first a = a.{0}

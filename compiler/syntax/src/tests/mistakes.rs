@@ -76,7 +76,6 @@ mistakes! {
     reserved_parameter: Ml "let range start end = end - start"
     reserved_field: Ml "type token = { type : string }"
     operator_as_name: Stilt "let mod = 1 in mod"
-    arrow_on_a_variable: Ml "let f x = x <- x + 1"
     commas_in_a_record_type: Ml "type point = { x : int, y : int }"
     function_as_argument: Ml "let l = List.map fun x -> x [1]"
     no_space_after_equals: Ml "let x=-1"
@@ -101,7 +100,6 @@ mistakes! {
     haskell_comprehension: Stilt "[x * x | x <- l]"
     haskell_backquotes: Stilt "7 `div` 2"
     haskell_section: Stilt "List.map (> 0) [1]"
-    haskell_list_type: Stilt "let f (l : [int]) = l"
     haskell_type_parameter: Stilt "type tree a = Leaf"
     haskell_comment: Stilt "-- doubles a number\nlet double x = 2 * x"
     sml_fun: Stilt "fun fact n = if n = 0 then 1 else n * fact (n - 1)"
@@ -148,28 +146,7 @@ mistakes! {
 #[test]
 fn missing_features_are_named() {
     for (text, feature) in [
-        ("let o = object end", "objects"),
-        ("class c = object end", "classes"),
-        ("let x = o#m", "objects"),
-        ("let x = new c", "objects"),
-        ("type t = < m : int >", "objects"),
-        ("let x = `A", "polymorphic variants"),
-        ("let x = [`A; `B]", "polymorphic variants"),
-        ("let f = function `A -> 1", "polymorphic variants"),
-        ("type t = [ `A | `B ]", "polymorphic variants"),
-        ("let f (x : [< `A ]) = x", "polymorphic variants"),
-        ("let f (x : [ a | b ]) = x", "polymorphic variants"),
-        ("type _ t = A : int t", "GADTs"),
-        ("let f = function _ -> .", "GADTs"),
-        ("module rec M : S = struct end", "recursive modules"),
-        ("let m = (module M : S)", "first-class modules"),
-        ("module M = (val m)", "first-class modules"),
-        ("type t = { f : 'a. 'a -> 'a }", "polymorphic record fields"),
-        ("type 'a t = 'a list constraint 'a = int", "constraints"),
-        ("type t = false | true", "constructors named"),
-        ("type t = A | ()", "constructors named"),
         ("let x = a.{0}", "bigarrays"),
-        ("let ( .%() ) a i = a", "index operators"),
         ("let%test x = 1", "extension"),
         ("let x = [%show: int]", "extension"),
         ("#use \"other.ml\";;", "load code"),

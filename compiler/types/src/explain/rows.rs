@@ -55,8 +55,15 @@ impl Explainer<'_> {
         } else {
             "methods of an object"
         };
-        Diagnostic::error(format!("the type {} is no exact list of the {what}", self.show(ty)))
-            .label(span, "it must be completely defined before it is used here")
+        let error =
+            Diagnostic::error(format!("the type {} is no exact list of the {what}", self.show(ty)));
+        if self.program.types.is_unknown(ty)
+            || self.program.types.as_row(ty).is_some()
+            || sort == RowSort::Object
+        {
+            return error.label(span, "it must be completely defined before it is used here");
+        }
+        error.label(span, "").hint("a list type is written `int list`")
     }
 
     /// A parent class has no type.

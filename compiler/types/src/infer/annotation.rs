@@ -245,7 +245,10 @@ impl Checker<'_> {
         let parameters = self.program.data[declared].parameters.clone();
         if parameters.len() == arguments.len() {
             self.require_constraints(declared, arguments, path.span(), free);
-            let ty = self.program.apply_type(declared, arguments);
+            let ty = match self.awaits_group(declared) {
+                true => self.program.types.data(declared, arguments),
+                false => self.program.apply_type(declared, arguments),
+            };
             self.note_signature(path.span(), |it| {
                 [parameters, vec![it.declared_type(declared)]].concat()
             });

@@ -3,7 +3,7 @@
 use super::Checker;
 use super::annotation::Free;
 use crate::data::{Constructor, Data, DataId, Definition, Field};
-use crate::modules::repeats_definition;
+use crate::modules::{first_difference, repeats_definition};
 use crate::resolve::{Entry, Meaning, Space};
 use crate::store::TypeId;
 use crate::variance::Variance;
@@ -182,9 +182,16 @@ impl Checker<'_> {
             self.define_entry(Entry { repeated_by: Some(data), ..entry });
         }
         if original.is_none() && self.report.failures == failures {
-            let reason = match is_extensible {
-                true => "that type is not declared with `= ..`",
-                false => "it must repeat all the constructors or fields of that type, as they are",
+            let reason = match self
+                .program
+                .renamed_type(data)
+                .and_then(|it| first_difference(self, it, written))
+            {
+                _ if is_extensible => "that type is not declared with `= ..`".into(),
+                Some(name) => format!("`{name}` is not as that type has it"),
+                None => {
+                    "it must repeat all the constructors or fields of that type, as they are".into()
+                }
             };
             let title = format!(
                 "the definition of `{}` differs from the type it is equal to",

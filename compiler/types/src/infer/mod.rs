@@ -123,7 +123,7 @@ pub struct Checker<'a> {
     disguised: FxHashMap<VarId, Meaning>,
     objects: objects::Objects,
     /// The types that are being declared together, and whether this is in a `constraint` of one.
-    group: Vec<crate::data::DataId>,
+    group: rustc_hash::FxHashSet<crate::data::DataId>,
     in_constraint: bool,
     /// Each use of one of them that is no synonym, with a tuple of its arguments.
     sibling_uses: Vec<(crate::data::DataId, TypeId, Span)>,
@@ -181,7 +181,7 @@ impl<'a> Checker<'a> {
             undeclared: vec![],
             disguised: FxHashMap::default(),
             objects: objects::Objects::default(),
-            group: vec![],
+            group: Default::default(),
             in_constraint: false,
             sibling_uses: vec![],
             anchors: Default::default(),

@@ -127,6 +127,11 @@ impl Checker<'_> {
         fits
     }
 
+    /// Whether the constraints of a type are checked only once its group is complete.
+    pub(super) fn awaits_group(&self, data: DataId) -> bool {
+        self.program.data[data].manifest.is_none() && self.group.contains(&data)
+    }
+
     /// Checks the uses that have waited for their group to be complete.
     pub(super) fn end_group(&mut self) {
         self.group.clear();
@@ -143,7 +148,7 @@ impl Checker<'_> {
         span: Span,
         free: Free,
     ) {
-        if self.program.data[data].manifest.is_none() && self.group.contains(&data) {
+        if self.awaits_group(data) {
             return self.sibling_uses.push((data, self.program.types.tuple(arguments), span));
         }
         let (was_constrained, about) =

@@ -27,6 +27,32 @@ pub fn repeats_definition(reader: &mut dyn Reader, original: DataId, written: Da
         && substitution.definition_fits(original, written)
 }
 
+/// The first constructor or field of `written` that `original` has under another name or type.
+pub fn first_difference(
+    reader: &mut dyn Reader,
+    original: DataId,
+    written: DataId,
+) -> Option<String> {
+    let program = reader.program();
+    let names = |data| {
+        let constructors =
+            program.variants(data).iter().map(|&it| program.constructors[it].name.clone());
+        Vec::from_iter(constructors.chain(program.fields(data).iter().map(|it| it.name.clone())))
+    };
+    let (ours, theirs) = (names(program.definition_of(original)?), names(written));
+    (program.data[original].parameters.len() == program.data[written].parameters.len())
+        .then_some(())?;
+    let [left, right] = [original, written].map(|it| program.definition_parts(it));
+    let mut substitution = Substitution::new(reader, &[]);
+    let mut pairs = ours.into_iter().zip(theirs).zip(left.into_iter().zip(right));
+    let differs = pairs.find(|((a, b), (left, right))| {
+        a != b
+            || left.len() != right.len()
+            || !substitution.are_equal([original, written], [left.clone(), right.clone()], true)
+    });
+    differs.map(|it| it.0.1)
+}
+
 impl Substitution<'_> {
     pub(super) fn fits(&mut self, found: DataId, wanted: DataId) -> bool {
         let program = self.reader.program();

@@ -27,7 +27,7 @@ pub use copy::{Equation, Failure};
 pub use describe::Describer;
 pub use matching::{Difference, Mismatch, are_equivalent, matches};
 pub use matching_classes::{ClassFault, class_fits};
-pub use matching_types::{meets_constraint, repeats_definition};
+pub use matching_types::{first_difference, meets_constraint, repeats_definition};
 pub use package::{Package, PackageId, package};
 pub use recursive::Knot;
 pub use substitute::Substitution;

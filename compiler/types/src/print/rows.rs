@@ -24,6 +24,7 @@ impl Writer<'_> {
                 self.aliased.extend(is_weak.then_some(key));
                 let parts = match (types.as_alias(node), types.written_view(node)) {
                     (Some((_, arguments)), _) => arguments.to_vec(),
+                    (_, View::Row(Row { class: Some(_), is_closed: false, .. })) => vec![],
                     (_, View::Forall(body, variables)) => [variables, &[body]].concat(),
                     (_, view) => view.parts(),
                 };
@@ -84,6 +85,10 @@ impl Writer<'_> {
     }
 
     fn object(&mut self, row: &Row) {
+        if let Some(class) = row.class.filter(|_| !row.is_closed) {
+            self.push("#");
+            return self.named(&self.program.data[class].name, &[]);
+        }
         self.push("< ");
         for (index, field) in row.fields.iter().enumerate() {
             self.push(&format!("{}{} : ", if index > 0 { "; " } else { "" }, field.name));

@@ -57,7 +57,7 @@ impl Types {
 
     pub(super) fn own_birth(&self, kind: Kind) -> Birth {
         match kind {
-            Kind::Compound(Head::Data(data), _) => self.births[data],
+            Kind::Compound(Head::Data(data) | Head::Alias(data), _) => self.births[data],
             Kind::Compound(Head::Package(package), _) => package.birth,
             Kind::Compound(Head::Ambivalent(birth), _) => birth,
             _ => Birth::default(),
@@ -72,7 +72,12 @@ impl Types {
         match node.kind {
             _ if node.birth <= birth || self.gives_up(depth) => return Ok(()),
             Kind::Compound(Head::Alias(_), _) => {
-                return self.confine(self.part(node.kind, 0), birth, depth + 1);
+                // A name that is not in scope there gives way to what it stands for.
+                let expansion = self.part(node.kind, 0);
+                if self.own_birth(node.kind) > birth {
+                    self.change(ty).kind = Kind::Link(expansion, None);
+                }
+                return self.confine(expansion, birth, depth + 1);
             }
             _ if self.own_birth(node.kind) <= birth => {}
             Kind::Compound(Head::Ambivalent(_), _) => return Err(Clash::Ambiguous(ty)),

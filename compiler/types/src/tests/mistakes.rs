@@ -61,6 +61,7 @@ mistakes! { Polymorphic;
     recursive_value_used_early: Ml "let rec greet =\n  let peek () = greet \"early\" in\n  let first = peek () in\n  fun s -> first ^ s",
     recursion_at_another_type: Ml "let rec f x = f 1; f true",
     inline_record_escapes: Ml "type t = A of { n : int }\nlet f (A r) = r",
+    field_of_one_type: Ml "type t = { pick : 'a. 'a list -> 'a }\nlet sum = { pick = List.fold_left ( + ) 0 }",
     less_general_than_promised: Ml "let f : 'a. 'a -> 'a = fun x -> x + 1",
 }
 
@@ -181,7 +182,16 @@ mistakes! { Polymorphic;
     function_before_its_own_call: Stilt "let twice f x = f f x",
     fix_in_an_ml_file: Ml "let f = fix",
     group_without_rec: Stilt "let a n = b n and b n = a n in 1",
-    absent_name_by_any_path: Ml "module S = Stdlib.Sys\nlet _ = S.sigint\nopen Sys\nlet _ = catch_break",
+    absent_name_by_any_path: Ml "module S = Stdlib.Sys\nlet _ = S.signal\nopen Sys\nlet _ = catch_break",
+    arrow_on_a_variable: Ml "let f x = x <- x + 1",
+    haskell_list_type: Stilt "let f (l : [int]) = l",
+    tag_that_is_not_allowed: Ml "let f = function `Red -> 1 | `Green -> 2\nlet n = f `Blue",
+    misspelt_method: Ml "let o = object method size = 1 end\nlet n = o#sise",
+    method_of_another_type: Ml "let f o = o#size + 1\nlet n = f (object method size = 1.5 end)",
+    hidden_type_escapes: Ml "type any = Any : 'a -> any\nlet get (Any x) = x",
+    gadt_without_annotation: Ml "type _ t = I : int t | B : bool t\nlet f = function I -> 1 | B -> 2",
+    unpacked_type_escapes: Ml "module type S = sig type t val x : t end\nlet get (module M : S) = M.x",
+    virtual_method_left: Ml "class virtual a = object method virtual m : int end\nclass b = object inherit a end",
 }
 
 // Warnings.

@@ -54,9 +54,9 @@ const REFUSED: &[(&str, &str)] = &[
     ("module M : sig type t = private A end = struct type t = A end let a = M.A", "is private"),
     ("type t = private { mutable a : int } let f r = r.a <- 1", "is private"),
     ("type t = private { a : int; b : int } let f r = { r with a = 1 }", "is private"),
-    ("type t = private int let f (n : int) = (n :> t)", "expected `t`, found `int`"),
-    ("type t = private int let f (n : t ref) = (n :> int ref)", "expected `int ref`"),
-    ("module M : O = A let n = (M.x :> int)", "expected `int`, found `M.t`"),
+    ("type t = private int let f (n : int) = (n :> t)", "`int` is not a subtype of `t`"),
+    ("type t = private int let f (n : t ref) = (n :> int ref)", "not a subtype of `int ref`"),
+    ("module M : O = A let n = (M.x :> int)", "`M.t` is not a subtype of `int`"),
     ("module H (X : sig module M : sig end module N = M end) = X module R = H (struct module M = A module N = M end) let x = R.N.x", "unknown name `R.N.x`"),
     ("type t = A type t += B", "cannot be extended"),
     ("module M : sig type t end = struct type t = .. end type M.t += B", "cannot be extended"),
@@ -83,8 +83,6 @@ const REFUSED: &[(&str, &str)] = &[
     ("module type S = sig module M : O val y : M.t end with type M.t := int module H (X : S) = struct type u = X.M.t end", "unknown type `X.M.t`"),
     ("module M : sig type +'a t end = struct type 'a t = 'a ref list end", "type `t` is not as"),
     ("module M : sig type +'a t end = struct type 'a t = T of ('a -> int) end", "type `t` is not as"),
-    ("module rec M : O = A", "recursive modules are not supported"),
-    ("let m = (module A : O)", "first-class modules are not supported"),
 ];
 
 #[test]

@@ -56,12 +56,18 @@ macro_rules! tables {
 tables!(
     abstract_signatures,
     annotations,
+    classes,
+    gadts,
     labels,
     modules,
+    packages,
     patterns,
+    polymorphism,
     recursion,
+    recursive_modules,
     repeated,
     rigid,
+    rows,
     values,
     variance
 );

@@ -7,7 +7,7 @@ use crate::infer::call::Call;
 use crate::infer::{Because, Checker, Expected};
 use crate::modules::class_fits;
 use crate::resolve::{Meaning, Space};
-use crate::store::{Tail, TypeId};
+use crate::store::{Row, Tail, TypeId};
 use crate::tree::{Expr, VarId};
 use stilt_syntax::diagnostic::Diagnostic;
 use stilt_syntax::tree::{self as syntax, ClassKind, Path, TypeKind};
@@ -191,6 +191,19 @@ impl Checker<'_> {
             }
         };
         self.class_arguments(path, &parameters, arguments, free);
+        if let Some(row) = self
+            .program
+            .types
+            .as_row(own)
+            .filter(|it| parameters.is_empty() && !it.fields.is_empty())
+            .cloned()
+        {
+            let class = self
+                .lookup(Space::Type, path)
+                .and_then(Meaning::as_type)
+                .filter(|&it| self.program.data[it].is_class);
+            self.program.types.set_row(own, Row { class, ..row });
+        }
         own
     }
 }

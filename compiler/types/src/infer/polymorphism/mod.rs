@@ -106,10 +106,10 @@ impl Checker<'_> {
         }
         self.level += 1;
         let (body, variables) = self.program.types.open(expected.ty, Tail::Rigid, self.level);
-        let value = check(self, expected.part(body));
+        let (failures, value) = (self.report.failures, check(self, expected.part(body)));
         variables.iter().for_each(|&it| self.program.types.release(it, self.level));
         self.level -= 1;
-        if is_restricted && self.typing != Typing::Untyped {
+        if is_restricted && self.typing != Typing::Untyped && self.report.failures == failures {
             self.restrict(body, &value);
             if variables.iter().any(|&it| self.program.types.level(it) <= self.level) {
                 self.error(self.explain().weak_field(expected.ty, value.span));

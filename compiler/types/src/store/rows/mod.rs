@@ -21,6 +21,8 @@ pub struct Row {
     /// It can gain no field.
     pub is_closed: bool,
     pub tail: Tail,
+    /// It is written `#c`, and has no other methods so far.
+    pub class: Option<DataId>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -93,7 +95,7 @@ impl RowField {
 impl Row {
     pub fn new(sort: RowSort, mut fields: Vec<RowField>, is_closed: bool) -> Self {
         fields.sort_by(|a, b| a.name.cmp(&b.name));
-        Self { sort, fields, is_closed, tail: Tail::Flexible }
+        Self { sort, fields, is_closed, tail: Tail::Flexible, class: None }
     }
 
     pub fn field(&self, name: &str) -> Option<&RowField> {

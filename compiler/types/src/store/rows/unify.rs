@@ -104,7 +104,10 @@ impl Unifier<'_> {
             };
             fields.push(self.join([a, b], is_flexible, pairs).ok_or_else(|| arity(self))?);
         }
-        let both = Row::new(sort, fields, ours.is_closed || theirs.is_closed);
+        let class = [ours, theirs]
+            .iter()
+            .find_map(|it| it.class.filter(|_| it.fields.len() == fields.len()));
+        let both = Row { class, ..Row::new(sort, fields, ours.is_closed || theirs.is_closed) };
         let was_empty = [ours, theirs].iter().any(|it| it.is_closed && it.fields.is_empty());
         if sort == RowSort::Variant && both.is_closed && both.fields.is_empty() && !was_empty {
             return Err(clash(sort, sides[0].0, RowFault::Disjoint));
