@@ -18,6 +18,16 @@ fn types() {
 }
 
 #[test]
+fn advanced_types() {
+    follow("docs/advanced-types.md");
+}
+
+#[test]
+fn objects() {
+    follow("docs/objects.md");
+}
+
+#[test]
 fn modules() {
     follow("docs/modules.md");
 }
