@@ -235,7 +235,10 @@ impl Checker<'_> {
             return (PatternKind::Any, expected.ty);
         };
         let (ty, arguments) = self.instance(declaration, expected.ty, span);
-        let parts = fields.iter().zip(indices).map(|((path, part), index)| {
+        // The equations of a GADT reach the fields that are declared after it.
+        let mut fields = Vec::from_iter(fields.iter().zip(indices));
+        fields.sort_by_key(|it| it.1);
+        let parts = fields.into_iter().map(|((path, part), index)| {
             let ty = self.field_type(declaration, &arguments, index);
             let ty = self.any_instance(ty);
             (index, self.pattern(part, Expected::new(ty, Because::Declaration(path.span())), bound))
