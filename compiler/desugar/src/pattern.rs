@@ -40,6 +40,13 @@ struct Walk<'t> {
     rest: Rest<'t>,
 }
 
+impl Walk<'_> {
+    fn new(names: Names, is_forced: bool) -> Self {
+        let (bound, postponed, rest) = Default::default();
+        Self { names, is_forced, bound, postponed, rest }
+    }
+}
+
 impl Translator<'_> {
     pub(super) fn pattern<'t>(
         &mut self,
@@ -47,8 +54,7 @@ impl Translator<'_> {
         names: Names,
         is_forced: bool,
     ) -> (Pattern, Rest<'t>) {
-        let (bound, postponed, rest) = Default::default();
-        let mut walk = Walk { names, is_forced, bound, postponed, rest };
+        let mut walk = Walk::new(names, is_forced);
         (self.walk(pattern, &mut walk), walk.rest)
     }
 
@@ -59,8 +65,7 @@ impl Translator<'_> {
         names: Names,
         is_forced: bool,
     ) -> (Pattern, Rest<'t>) {
-        let (bound, postponed, rest) = Default::default();
-        let mut walk = Walk { names, is_forced, bound, postponed, rest };
+        let mut walk = Walk::new(names, is_forced);
         self.assume(pattern);
         let parts = pattern.parts().into_iter().map(|part| self.walk(part, &mut walk)).collect();
         let fields = tuple_pattern(&mut self.program.types, parts, pattern.span);

@@ -101,5 +101,5 @@ impl MemberSort {
 #[derive(Clone, Debug)]
 pub enum MemberBody {
     Type(Type),
-    Value(Binding),
+    Value(Box<Binding>),
 }

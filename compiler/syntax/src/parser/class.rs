@@ -217,7 +217,7 @@ fn declared(input: &mut Input, is_type: bool) -> Parsed<MemberDeclaration> {
         return input.expected(Expected::Token(Kind::Equal));
     } else {
         input.at = at;
-        MemberBody::Value(binding::binding(input)?)
+        MemberBody::Value(Box::new(binding::binding(input)?))
     };
     Ok(MemberDeclaration { name, sort, is_virtual, overrides, body })
 }

@@ -21,7 +21,9 @@ pub fn coercion(input: &mut Input) -> Parsed<Option<Type>> {
 
 /// `T = U`
 pub fn equation(input: &mut Input) -> Parsed<[Type; 2]> {
-    input.run((rule(ty), token(Kind::Equal), rule(ty))).map(|(left, _, right)| [left, right])
+    let left = ty(input)?;
+    input.expect(Kind::Equal)?;
+    Ok([left, ty(input)?])
 }
 
 /// `'a 'b.`, or nothing.

@@ -38,6 +38,7 @@ mistakes! {
     missing_separator: Stilt "type t = A | B\nmatch A with A -> 1 | B -> 2"
     missing_operand: Stilt "let x = 1 + in x"
     operator_after_open: Ml "open ~- List"
+    half_a_constraint: Ml "type 'a t = 'a list constraint 'a\nlet x = 1"
     missing_of: Ml "type shape = Circle float | Square float"
     unclosed_parenthesis: Stilt "let x = (1 + 2 in\nx"
     unclosed_parenthesis_far_away: Ml "let f x =\n  print_int (x + (2 * x)\n\nlet g y = y"
