@@ -9,6 +9,7 @@ use combine::{many1, sep_by1, token};
 
 /// Between brackets: `items`, `> items` or `< items > tags`.
 pub fn variant(input: &mut Input) -> Parsed<TypeKind> {
+    let opening = input.at - 1;
     let [is_open, is_upper] = [">", "<"].map(|it| input.is_operator(0, it));
     if is_open || is_upper {
         input.bump();
@@ -16,8 +17,13 @@ pub fn variant(input: &mut Input) -> Parsed<TypeKind> {
     if is_open && input.peek() == Kind::RightBracket {
         return Ok(TypeKind::Variant(vec![], Bounds::AtLeast));
     }
-    input.eat(Kind::Bar);
-    let items = input.run(sep_by1(rule(tag), token(Kind::Bar)))?;
+    let is_plain = !input.eat(Kind::Bar) && !is_open && !is_upper;
+    let items: Vec<_> = input.run(sep_by1(rule(tag), token(Kind::Bar)))?;
+    if is_plain && matches!(items[..], [RowItem::Inherited(_)]) {
+        // That is Haskell's list, so the bracket is at fault.
+        input.at = opening;
+        return input.expected(Expected::Type);
+    }
     let bounds = match (is_open, is_upper) {
         (true, _) => Bounds::AtLeast,
         (_, true) if input.eat_operator(">") => {
@@ -49,14 +55,12 @@ fn tag(input: &mut Input) -> Parsed<RowItem> {
 /// `< m : T; other; .. >`
 pub fn object(input: &mut Input) -> Parsed<TypeKind> {
     input.bump();
-    let mut items = vec![];
-    while !input.is_operator(0, ">") && input.peek() != Kind::DotDot {
+    let (mut items, mut goes_on) = (vec![], true);
+    while goes_on && !input.is_operator(0, ">") && input.peek() != Kind::DotDot {
         items.push(method(input)?);
-        if !input.eat(Kind::Semicolon) {
-            break;
-        }
+        goes_on = input.eat(Kind::Semicolon);
     }
-    let is_open = input.eat(Kind::DotDot);
+    let is_open = goes_on && input.eat(Kind::DotDot);
     match input.eat_operator(">") {
         true => Ok(TypeKind::Object(items, is_open)),
         false => input.expected(Expected::EndOfMethods),

@@ -57,13 +57,10 @@ impl Explainer<'_> {
         };
         let error =
             Diagnostic::error(format!("the type {} is no exact list of the {what}", self.show(ty)));
-        if self.program.types.is_unknown(ty)
-            || self.program.types.as_row(ty).is_some()
-            || sort == RowSort::Object
-        {
+        if self.program.types.is_unknown(ty) || self.program.types.as_row(ty).is_some() {
             return error.label(span, "it must be completely defined before it is used here");
         }
-        error.label(span, "").hint("a list type is written `int list`")
+        error.label(span, "")
     }
 
     /// A parent class has no type.

@@ -184,7 +184,6 @@ mistakes! { Polymorphic;
     group_without_rec: Stilt "let a n = b n and b n = a n in 1",
     absent_name_by_any_path: Ml "module S = Stdlib.Sys\nlet _ = S.signal\nopen Sys\nlet _ = catch_break",
     arrow_on_a_variable: Ml "let f x = x <- x + 1",
-    haskell_list_type: Stilt "let f (l : [int]) = l",
     tag_that_is_not_allowed: Ml "let f = function `Red -> 1 | `Green -> 2\nlet n = f `Blue",
     misspelt_method: Ml "let o = object method size = 1 end\nlet n = o#sise",
     method_of_another_type: Ml "let f o = o#size + 1\nlet n = f (object method size = 1.5 end)",
