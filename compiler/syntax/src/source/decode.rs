@@ -40,10 +40,12 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
     let bytes = &bytes[mark..];
-    let mut text = match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
-        Some(text) => with_stray_bytes(text.as_bytes()),
-        None if encoding == UTF_8 => with_stray_bytes(bytes),
-        None => return Err("it starts as UTF-16 but is damaged or cut short".into()),
+    // The playground's files are all UTF-8, and a decoder would bring it the tables of every encoding.
+    let mut text = if encoding == UTF_8 || cfg!(target_family = "wasm") {
+        with_stray_bytes(bytes)
+    } else {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+        with_stray_bytes(text.ok_or("it starts as UTF-16 but is damaged or cut short")?.as_bytes())
     };
     if text.contains('\r') {
         text = text.replace("\r\n", "\n");
