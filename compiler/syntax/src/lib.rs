@@ -20,6 +20,7 @@ pub mod source;
 mod tests;
 mod token;
 pub mod tree;
+mod types;
 mod width;
 
 pub use reading::Reading;
