@@ -57,11 +57,11 @@ pub fn generalise(program: &mut Program, a: Type, b: Type, any: Type) -> Type {
 }
 
 pub fn merge_copies(Specialised { program, any, .. }: &mut Specialised, copies: &Copies) {
-    let is_erased = |program: &Program, id: ConstructorId| {
+    let may_merge = |program: &Program, id: ConstructorId| {
         program.data[program.constructors[id].data].role != Some(Role::Instance)
     };
     let mut groups = IndexMap::<_, Vec<_>>::new();
-    for ((original, fields), &copy) in copies.iter().filter(|it| is_erased(program, *it.1)) {
+    for ((original, fields), &copy) in copies.iter().filter(|it| may_merge(program, *it.1)) {
         groups.entry(*original).or_default().push((copy, fields));
     }
     let mut replaced = FxHashMap::default();
